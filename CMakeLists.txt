@@ -1,0 +1,24 @@
+cmake_minimum_required(VERSION 3.25)
+project(Ritz VERSION 0.1.0 DESCRIPTION "An interpreter for FreeFEM's language of variational forms" LANGUAGES CXX)
+
+option(RITZ_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(RITZ_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+set(RITZ_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(cmake/Targets.cmake)
+
+find_package(fmt REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+
+ritz_add_subdirectories(src)
+ritz_add_subdirectories(src/modules)
+
+if(RITZ_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,134 @@
+#include "base/thread_pool.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <exception>
+#include <mutex>
+#include <sched.h>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+namespace ritz {
+namespace {
+
+int available_cores() {
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+/// Returns once `value` differs from `old`. Loops follow each other closely, and waking a sleeping thread takes
+/// longer than many of them, so it polls for a moment first.
+void await_change(const std::atomic<int>& value, int old) {
+    using Clock = std::chrono::steady_clock;
+    const auto deadline = Clock::now() + std::chrono::microseconds(200);
+    while (value.load() == old && Clock::now() < deadline) std::this_thread::yield();
+    value.wait(old);
+}
+
+/// One call of run().
+class Loop {
+public:
+    Loop(std::size_t count, const ThreadPool::Task& task) : count_(count), task_(task), failed_task_(count) {}
+
+    void work(int worker) {
+        for (std::size_t index = next_++; index < count_; index = next_++) {
+            try {
+                task_(index, worker);
+            } catch (...) {
+                next_ = count_;
+                const std::lock_guard lock(failure_mutex_);
+                if (index < failed_task_) {
+                    failed_task_ = index;
+                    failure_ = std::current_exception();
+                }
+            }
+        }
+    }
+
+    void rethrow_failure() const {
+        if (failure_) std::rethrow_exception(failure_);
+    }
+
+private:
+    std::size_t count_;
+    const ThreadPool::Task& task_;
+    std::atomic<std::size_t> next_ = 0;
+    std::mutex failure_mutex_;
+    std::size_t failed_task_;
+    std::exception_ptr failure_;
+};
+
+} // namespace
+
+class ThreadPool::Workers {
+public:
+    explicit Workers(int size) {
+        try {
+            for (int worker = 1; worker < size; ++worker) threads_.emplace_back([this, worker] { serve(worker); });
+        } catch (const std::system_error&) {
+            // Under a limit on threads or memory, those that started share the work.
+        }
+    }
+
+    ~Workers() {
+        stopping_ = true;
+        wake();
+        for (std::thread& thread : threads_) thread.join();
+    }
+
+    /// Waits only for the workers that joined in, so one that is slow to wake delays nothing.
+    void share(Loop& loop) {
+        loop_ = &loop;
+        wake();
+        loop.work(0);
+        loop_ = nullptr;
+        for (int helping = helping_; helping != 0; helping = helping_) await_change(helping_, helping);
+    }
+
+    /// Guards against a task that calls run().
+    std::atomic<bool> in_use = false;
+
+private:
+    void wake() {
+        ++generation_;
+        generation_.notify_all();
+    }
+
+    void serve(int worker) {
+        for (int seen = 0; !stopping_;) {
+            await_change(generation_, seen);
+            seen = generation_;
+            ++helping_;
+            if (Loop* loop = loop_) loop->work(worker);
+            --helping_;
+            helping_.notify_all();
+        }
+    }
+
+    std::atomic<Loop*> loop_ = nullptr;
+    std::atomic<int> generation_ = 0;
+    std::atomic<int> helping_ = 0;
+    std::atomic<bool> stopping_ = false;
+    std::vector<std::thread> threads_;
+};
+
+ThreadPool::ThreadPool(int size) : size_(size > 0 ? size : available_cores()) {}
+
+ThreadPool::~ThreadPool() = default;
+
+void ThreadPool::run(std::size_t count, const Task& task) {
+    const bool worth_sharing = size_ > 1 && count > 1;
+    if (worth_sharing && !workers_) workers_ = std::make_unique<Workers>(size_);
+    if (!worth_sharing || workers_->in_use.exchange(true)) {
+        for (std::size_t index = 0; index < count; ++index) task(index, 0);
+        return;
+    }
+    Loop loop(count, task);
+    workers_->share(loop);
+    workers_->in_use = false;
+    loop.rethrow_failure();
+}
+
+} // namespace ritz

@@ -1,0 +1,70 @@
+#include "base/diagnostic.hpp"
+#include "base/files.hpp"
+#include "base/memory.hpp"
+#include "base/thread_pool.hpp"
+#include "support/scratch_folder.hpp"
+
+#include <gtest/gtest.h>
+
+namespace ritz {
+namespace {
+
+TEST(ThreadPool, RunsEveryTaskOnceAlsoWhenNested) {
+    ThreadPool pool(3);
+    std::vector<int> runs(400);
+    for (int round = 0; round < 50; ++round)
+        pool.run(20, [&](std::size_t i, int) { pool.run(20, [&](std::size_t j, int) { ++runs[20 * i + j]; }); });
+    EXPECT_EQ(runs, std::vector<int>(400, 50));
+}
+
+TEST(ThreadPool, RethrowsFromTheLowestTask) {
+    ThreadPool pool(3);
+    try {
+        pool.run(100, [](std::size_t task, int) {
+            if (task >= 7) fail("task {}", task);
+        });
+        FAIL();
+    } catch (const Error& error) {
+        EXPECT_STREQ(error.what(), "task 7");
+    }
+}
+
+TEST(Files, DecodesEachEncodingToTheSameText) {
+    using namespace std::string_literals;
+    for (const std::string& bytes :
+         {"a\xC3\xA9\n"s, "\xEF\xBB\xBF\x61\xC3\xA9\r\n"s, "a\xE9\r"s, "\xFF\xFE\x61\0\xE9\0\n\0"s, "\0a\0\xE9\0\n"s})
+        EXPECT_EQ(decode_text(bytes), "a\u00E9\n");
+}
+
+TEST(Files, ReplacesAFileAndReportsAFullDisk) {
+    const testing::ScratchFolder folder;
+    const std::string path = folder.write("data", "earlier");
+    write_file(path, "later");
+    EXPECT_EQ(read_bytes(path), "later");
+    EXPECT_THROW(write_file("/dev/full", "later"), Error);
+    EXPECT_THROW(read_bytes(folder.path()), Error);
+}
+
+TEST(Memory, RefusesWhatCannotFit) {
+    EXPECT_NO_THROW(require_memory(1e8, "this"));
+    EXPECT_THROW(require_memory(1e18, "this"), Error);
+}
+
+TEST(Diagnostic, UnderlinesThePlace) {
+    Sources sources;
+    const auto file = sources.add_file("heat.edp", "real a;\nreal b = cost;\n");
+    EXPECT_EQ(render({{file, 17, 21}, "`cost` is not declared", "did you mean `cos`?"}, sources),
+              "heat.edp:2:10: error: `cost` is not declared\n"
+              "    2 | real b = cost;\n"
+              "      |          ^~~~\n"
+              "help: did you mean `cos`?\n");
+}
+
+TEST(Diagnostic, SuggestsOnlyCloseNames) {
+    EXPECT_EQ(nearest_name("viscosty", {"velocity", "viscosity"}), "viscosity");
+    EXPECT_EQ(nearest_name("th", {"x", "Th"}), "Th");
+    EXPECT_EQ(nearest_name("speed", {"velocity", "viscosity"}), "");
+}
+
+} // namespace
+} // namespace ritz

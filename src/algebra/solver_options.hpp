@@ -1,0 +1,55 @@
+// What a caller can ask of a linear solve.
+#pragma once
+
+#include "algebra/linear_map.hpp"
+#include "base/error.hpp"
+#include "base/numbers.hpp"
+#include "base/point.hpp"
+
+#include <vector>
+
+namespace ritz {
+
+enum class SolverMethod {
+    /// CHOLMOD if the matrix is Hermitian and positive definite, and UMFPACK otherwise.
+    automatic,
+    umfpack,
+    cg,
+    gmres,
+};
+
+/// How UMFPACK chooses its pivots.
+struct Pivoting {
+    enum class Strategy { automatic, unsymmetric, symmetric };
+    Strategy strategy = Strategy::automatic;
+    /// A pivot is at least this fraction of its column's largest entry.
+    double tolerance = 0.1;
+    /// The same, for the diagonal pivots that the symmetric strategy prefers.
+    double diagonal_tolerance = 0.001;
+
+    bool operator==(const Pivoting&) const = default;
+};
+
+struct SolverOptions {
+    SolverMethod method = SolverMethod::automatic;
+    Pivoting pivoting;
+    /// Gives the position of each unknown, for nested dissection. Optional, and called only for a large new pattern.
+    std::function<std::vector<Point>()> coordinates;
+
+    /// CG and GMRES divide the residual by 1/eps; a negative eps asks for a residual below -eps.
+    double eps = 1e-6;
+    /// Zero chooses one from the size of the matrix.
+    Integer iteration_limit = 0;
+    Integer krylov_dimension = 1000;
+    /// For real and for complex systems. Without one, CG and GMRES divide by the diagonal.
+    VectorMap<double> preconditioner;
+    VectorMap<Complex> complex_preconditioner;
+    /// Preconditions CG or GMRES with algebraic multigrid.
+    bool multigrid = false;
+    /// The penalty on the diagonal of the rows that hold a boundary condition.
+    double tgv = 1e30;
+    /// Told when CG or GMRES stops short of eps. Without it, that is an Error.
+    WarningSink warn;
+};
+
+} // namespace ritz

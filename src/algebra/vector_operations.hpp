@@ -1,0 +1,51 @@
+// The few operations on dense vectors that the iterative methods share.
+#pragma once
+
+#include "algebra/linear_map.hpp"
+#include "base/numbers.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace ritz {
+
+/// Conjugates `a`.
+template <class Scalar>
+Scalar inner_product(VectorView<Scalar> a, VectorView<Scalar> b) {
+    // Independent sums let the compiler use vector instructions without reordering anything.
+    constexpr std::size_t lanes = 4;
+    std::array<Scalar, lanes> sums{};
+    std::size_t i = 0;
+    for (; i + lanes <= a.size(); i += lanes)
+        for (std::size_t lane = 0; lane < lanes; ++lane) sums[lane] += conjugate(a[i + lane]) * b[i + lane];
+    for (; i < a.size(); ++i) sums[0] += conjugate(a[i]) * b[i];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+template <class Scalar>
+double euclidean_norm(VectorView<Scalar> x) {
+    return std::sqrt(std::real(inner_product<Scalar>(x, x)));
+}
+
+/// y += factor x
+template <class Scalar>
+void add_multiple(Scalar factor, VectorView<Scalar> x, VectorSpan<Scalar> y) {
+    for (std::size_t i = 0; i < x.size(); ++i) y[i] += factor * x[i];
+}
+
+/// Within a factor of sqrt(2) of the modulus, and much cheaper.
+template <class Scalar>
+double magnitude(Scalar value) {
+    if constexpr (is_complex<Scalar>)
+        return std::abs(value.real()) + std::abs(value.imag());
+    else
+        return std::abs(value);
+}
+
+template <class Scalar>
+bool all_finite(VectorView<Scalar> x) {
+    return std::all_of(x.begin(), x.end(), [](Scalar value) { return std::isfinite(magnitude(value)); });
+}
+
+} // namespace ritz

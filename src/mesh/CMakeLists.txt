@@ -1,0 +1,1 @@
+ritz_library(mesh NUMERICAL USES ritz_base)

@@ -69,6 +69,9 @@ enum class Operation : std::uint8_t {
     logical_or,
 };
 
+/// One operation on numbers. `right` is ignored if it takes one operand.
+double evaluate(Operation operation, double left, double right = 0);
+
 enum class Role : std::uint8_t { trial, test };
 
 /// Real and imaginary parts.
@@ -79,6 +82,53 @@ struct ComplexSymbol {
 
 /// Called at each point in turn, in the order of the cells, on the thread that started the evaluation.
 using PointCallback = std::function<Complex(const PointState&)>;
+
+enum class NodeKind : std::uint8_t {
+    constant,
+    quantity,
+    field,
+    argument,
+    callback,
+    operation,
+    function,
+    select,
+    /// Operands of `at` and `convect`: up to three symbols as one.
+    tuple,
+    /// Operands: the value and the position.
+    at,
+    /// Operands: the value, the velocity and the time.
+    convect,
+    other_side,
+    // The rest appear only after lowering (lowering.hpp), where derivatives are along the reference axes.
+    /// A coordinate of the map from the reference cell.
+    geometry,
+    /// A component of Frame::direction.
+    direction,
+    /// A component of the normal that came with a PointState.
+    given_normal,
+    /// A set of points, at which the leaves that have it as their operand are evaluated.
+    frame,
+};
+
+struct Node {
+    NodeKind kind = NodeKind::constant;
+    /// The Operation, Quantity, Role or FrameKind.
+    std::uint8_t code = 0;
+    Derivative derivative = Derivative::none;
+    /// Of a field, an argument or a vector; 1 for the imaginary part of a callback.
+    int component = 0;
+    /// The number of the field, callback or function in the graph's tables.
+    Index source = no_index;
+    std::array<Symbol, 3> operands;
+    double value = 0;
+};
+
+/// One of the two is set.
+struct PureFunction {
+    double (*unary)(double) = nullptr;
+    double (*binary)(double, double) = nullptr;
+    bool operator==(const PureFunction&) const = default;
+};
 
 class Graph {
 public:
@@ -113,6 +163,43 @@ public:
     std::optional<double> constant_value(Symbol symbol) const;
     /// Whether `symbol` depends on a callback.
     bool has_callback(Symbol symbol) const;
+    bool has_argument(Symbol symbol) const;
+    bool is_zero(Symbol symbol) const { return constant_value(symbol) == 0.0; }
+
+    Symbol add(Symbol left, Symbol right) { return apply(Operation::add, left, right); }
+    Symbol subtract(Symbol left, Symbol right) { return apply(Operation::subtract, left, right); }
+    Symbol multiply(Symbol left, Symbol right) { return apply(Operation::multiply, left, right); }
+    Symbol divide(Symbol left, Symbol right) { return apply(Operation::divide, left, right); }
+    Symbol negate(Symbol value) { return apply(Operation::negate, value); }
+
+    /// Operands always come before the nodes that use them.
+    Index size() const { return static_cast<Index>(nodes_.size()); }
+    Node node(Symbol symbol) const { return nodes_[symbol.node]; }
+    const Field& field_of(const Node& node) const { return fields_[node.source]; }
+    const PointCallback& callback_of(const Node& node) const { return callbacks_[node.source]; }
+    PureFunction function_of(const Node& node) const { return functions_[node.source]; }
+    /// Adds a node as it is, unless an equal one exists.
+    Symbol insert(const Node& node);
+    /// Adds a node whose operands were changed, folding what can now be folded.
+    Symbol rebuild(const Node& node);
+    /// The nodes that `roots` depend on, themselves included, in increasing order.
+    std::vector<Symbol> dependencies(std::span<const Symbol> roots) const;
+
+private:
+    Symbol tuple(std::span<const Symbol> symbols);
+    Symbol apply(PureFunction function, Symbol left, Symbol right);
+    std::optional<Symbol> simplify(Operation operation, Symbol left, Symbol right);
+    std::optional<Symbol> expand_power(Symbol base, double exponent);
+    Index& slot_of(const Node& node);
+
+    std::vector<Node> nodes_;
+    /// For each node, a bit for each NodeKind that it depends on.
+    std::vector<std::uint32_t> kinds_;
+    /// A hash table of node numbers, with open addressing.
+    std::vector<Index> slots_;
+    std::vector<Field> fields_;
+    std::vector<PointCallback> callbacks_;
+    std::vector<PureFunction> functions_;
 };
 
 } // namespace ritz

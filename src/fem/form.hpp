@@ -1,0 +1,80 @@
+// Variational forms: integrals over parts of meshes, and Dirichlet conditions. Their symbols belong to one Graph.
+#pragma once
+
+#include "element/quadrature.hpp"
+#include "fem/expression.hpp"
+#include "fem/space.hpp"
+
+#include <optional>
+#include <vector>
+
+namespace ritz {
+
+enum class DomainKind : std::uint8_t {
+    cells,
+    borders,
+    /// Each facet of each cell, so an inner facet is visited from both sides.
+    cell_facets,
+    /// Each edge of each cell.
+    cell_edges,
+    /// Where the level set, taken as linear on each cell, is zero, and where it is negative.
+    level_set,
+    below_level_set,
+};
+
+struct Domain {
+    MeshPtr mesh;
+    DomainKind kind = DomainKind::cells;
+    /// Keeps the borders with these labels or, for the other kinds, the cells of these regions.
+    std::optional<std::vector<int>> labels;
+    Symbol level_set;
+    /// Of dimension domain_dimension(). If null, `order` chooses it.
+    QuadraturePtr rule;
+    /// As `qforder`. By default 6, or more for hierarchic elements.
+    std::optional<int> order;
+};
+
+int domain_dimension(const Domain& domain);
+
+struct Integral {
+    Domain domain;
+    ComplexSymbol integrand;
+};
+
+struct BoundaryValue {
+    /// Of the trial function, counted through all its spaces.
+    int component = 0;
+    ComplexSymbol value;
+};
+
+struct DirichletCondition {
+    std::vector<int> labels;
+    std::vector<BoundaryValue> values;
+};
+
+struct Form {
+    /// The columns and the rows: the degrees of freedom of one space after another. A linear form may leave `trial`
+    /// empty.
+    std::vector<SpacePtr> trial;
+    std::vector<SpacePtr> test;
+    /// Bilinear and linear ones together: a matrix takes the first kind, and a vector the second.
+    std::vector<Integral> integrals;
+    /// The later one wins.
+    std::vector<DirichletCondition> conditions;
+    /// `tgv`: the diagonal entry of a constrained row. If negative, rows are cleared instead: -1 leaves 1 on the
+    /// diagonal and -10 leaves 0; -2 and -20 clear the columns too; -3 and -30 clear only the columns.
+    double penalty = 1e30;
+};
+
+/// A component of the unknown of a non-linear form, as the residual reads it.
+struct UnknownComponent {
+    Field field;
+    int component = 0;
+};
+
+/// The bilinear form that is the derivative of `residual`, a linear form, with respect to its unknowns.
+/// `unknowns` has an entry for each component of the trial function. Throws an Error if an unknown is read
+/// through something that has no derivative.
+Form jacobian_form(Graph& graph, const Form& residual, std::span<const UnknownComponent> unknowns);
+
+} // namespace ritz

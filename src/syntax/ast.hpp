@@ -88,6 +88,8 @@ struct Expression {
     Location location;
     std::variant<Literal, Name, Prefix, Postfix, Binary, Assignment, Conditional, Range, Call, Subscript, Member, List>
         form;
+    /// The levels of the tree from here down, which the parser bounds (syntax/limits.hpp).
+    int height = 1;
 };
 
 /// `real`, `matrix<complex>`, `real[int, int]`, `real[int][int]`, `Vh<complex>[int]`.
@@ -172,6 +174,7 @@ struct Statement {
     std::variant<Declaration, ExpressionStatement, Block, If, Loop, ForEach, Break, Continue, Return, Try, Function,
                  Border, Load>
         form;
+    int height = 1;
 };
 
 } // namespace ritz::ast

@@ -1,0 +1,189 @@
+#include "syntax/macros.hpp"
+
+#include "syntax/limits.hpp"
+
+#include <algorithm>
+
+namespace ritz::syntax {
+namespace {
+
+Token blank(std::string_view space, Location location) {
+    return {TokenKind::blank, {}, space, location};
+}
+
+Note definition_of(const Macro& macro) {
+    return {macro.name.location, fmt::format("`{}` is defined here", macro.name.text)};
+}
+
+} // namespace
+
+std::string spell(const Tokens& tokens) {
+    std::string text;
+    for (const Token& token : tokens)
+        if (!token.is_comment() && !token.is("#")) text += token.text;
+    return text;
+}
+
+const Macro* Macros::find(std::string_view name) const {
+    const auto found = macros_.find(name);
+    return found == macros_.end() ? nullptr : &found->second;
+}
+
+void Macros::close_block() {
+    if (blocks_.size() == 1) return;
+    for (const std::string_view name : blocks_.back()) macros_.erase(name);
+    blocks_.pop_back();
+}
+
+void Macros::define(Macro macro) {
+    const std::string_view name = macro.name.text;
+    const Macro* earlier = find(name);
+    if (earlier == nullptr) {
+        blocks_.back().push_back(name);
+        macros_.emplace(name, std::move(macro));
+        return;
+    }
+    if (macro.parameters == earlier->parameters && spell(macro.body) == spell(earlier->body)) return;
+    Diagnostic clash{macro.name.location,
+                     fmt::format("the macro `{}` is defined already", name),
+                     fmt::format("choose another name, or define it between `IFMACRO(!{})` and `ENDIFMACRO`", name),
+                     {definition_of(*earlier)}};
+    // In FreeFEM the definition of an outer block wins, in silence.
+    if (std::find(blocks_.back().begin(), blocks_.back().end(), name) == blocks_.back().end()) {
+        clash.severity = Severity::warning;
+        clash.message += ", so this definition has no effect";
+    }
+    diagnostics_.push_back(std::move(clash));
+}
+
+void Macros::define_from_command_line(const std::string& name, const std::string& body) {
+    const std::int32_t file = sources_.add_file("command line", fmt::format("-D{}={}", name, body));
+    const std::string_view text = sources_.file(file).text;
+    const auto name_end = static_cast<std::uint32_t>(2 + name.size());
+    Macro macro{{TokenKind::name, text.substr(2, name.size()), {}, {file, 2, name_end}}};
+    macro.body = tokenize(text.substr(name_end + 1), file);
+    for (Token& token : macro.body) {
+        token.location.begin += name_end + 1;
+        token.location.end += name_end + 1;
+    }
+    define(std::move(macro));
+}
+
+void Macros::read_definition(const Token& directive) {
+    Macro macro{input_.take_visible()};
+    if (macro.name.kind != TokenKind::name)
+        throw FatalMistake{{directive.location,
+                            fmt::format("`{}` must be followed by the macro's name", directive.text),
+                            "a macro is written `macro twice(a) (2*(a)) //`"}};
+    const bool has_parentheses = input_.take_if("(");
+    if (has_parentheses) read_parameters(macro);
+    read_body(macro, directive);
+    if (!has_parentheses) macro.body.front().space = {};
+    define(std::move(macro));
+}
+
+void Macros::read_parameters(Macro& macro) {
+    Token token = input_.take_visible();
+    if (token.is(")")) return;
+    while (token.kind == TokenKind::name) {
+        macro.parameters.push_back(token.text);
+        token = input_.take_visible();
+        if (token.is(")")) return;
+        if (!token.is(",")) break;
+        token = input_.take_visible();
+    }
+    throw FatalMistake{
+        {token.location.known() ? token.location : macro.name.location,
+         fmt::format("the parameters of the macro `{}` must be names with commas between them", macro.name.text),
+         fmt::format("if the parenthesis starts its body, write `{}()` before it", macro.name.text)}};
+}
+
+void Macros::read_body(Macro& macro, const Token& directive) {
+    const bool ends_at_comment = directive.is("macro");
+    int inner_definitions = 0;
+    while (!input_.at_end_of_file()) {
+        const Token token = input_.take_unjoined();
+        if (token.is("NewMacro")) ++inner_definitions;
+        if (ends_at_comment ? token.kind == TokenKind::line_comment
+                            : token.is("EndMacro") && inner_definitions-- == 0) {
+            macro.body.push_back(blank(token.space, token.location));
+            return;
+        }
+        macro.body.push_back(token);
+    }
+    throw FatalMistake{{sources_.join(directive.location, macro.name.location),
+                        fmt::format("the macro `{}` never ends", macro.name.text),
+                        fmt::format("write `{}` after its body", ends_at_comment ? "//" : "EndMacro")}};
+}
+
+Token Macros::read_arguments(const Token& name, std::vector<Tokens>& arguments) {
+    arguments.emplace_back();
+    int open_brackets = 0;
+    for (Token token = input_.take(); token.kind != TokenKind::end; token = input_.take()) {
+        if (open_brackets == 0 && token.is(")")) return token;
+        if (open_brackets == 0 && token.is(",")) {
+            arguments.emplace_back();
+            continue;
+        }
+        if (token.opens()) ++open_brackets;
+        if (token.closes() && open_brackets > 0) --open_brackets;
+        // A blank at the start would come between `#` and the argument.
+        if (token.kind != TokenKind::blank || !arguments.back().empty()) arguments.back().push_back(token);
+    }
+    throw FatalMistake{{name.location, fmt::format("the `(` after the macro `{}` is never closed", name.text),
+                        "add `)` after its last argument"}};
+}
+
+Tokens Macros::substitute(const Macro& macro, const std::vector<Tokens>& arguments, const Token& name, Location use) {
+    const std::int32_t expansion = sources_.add_expansion(std::string(name.text), use);
+    Tokens result{blank(name.space, use)};
+    const auto append = [&](const Token& token) {
+        input_.count_expanded(1, token.text.size() + token.space.size(), use);
+        result.push_back(token);
+    };
+    for (Token token : macro.body) {
+        token.location.expansion = expansion;
+        const auto parameter = std::find(macro.parameters.begin(), macro.parameters.end(), token.text);
+        if (parameter == macro.parameters.end()) {
+            append(token);
+            continue;
+        }
+        const Tokens& argument = arguments[parameter - macro.parameters.begin()];
+        if (argument.empty() || (!token.space.empty() && !result.back().is("#")))
+            append(blank(token.space, token.location));
+        for (const Token& written : argument) append(written);
+    }
+    return result;
+}
+
+bool Macros::expand(const Macro& macro, const Token& name) {
+    const int depth = input_.macro_depth() + 1;
+    if (depth > max_macro_depth)
+        throw FatalMistake{{sources_.outermost(name.location),
+                            fmt::format("the macro `{}` expands more than {} levels deep", name.text, max_macro_depth),
+                            "a macro cannot use itself; a `func` can",
+                            {definition_of(macro)}}};
+    Location use = name.location;
+    std::vector<Tokens> arguments;
+    if (!macro.parameters.empty()) {
+        const Token open = input_.take_visible();
+        if (open.is("("))
+            use = sources_.join(use, read_arguments(name, arguments).location);
+        else
+            input_.push_expansion({open}, depth - 1);
+    }
+    if (const std::size_t needed = macro.parameters.size(); arguments.size() != needed) {
+        diagnostics_.push_back({use,
+                                fmt::format("the macro `{}` takes {} argument{}, but is given {}", name.text, needed,
+                                            needed == 1 ? "" : "s", arguments.size()),
+                                {},
+                                {definition_of(macro)}});
+        return false;
+    }
+    for (Tokens& argument : arguments)
+        while (!argument.empty() && argument.back().kind == TokenKind::blank) argument.pop_back();
+    input_.push_expansion(substitute(macro, arguments, name, use), depth);
+    return true;
+}
+
+} // namespace ritz::syntax

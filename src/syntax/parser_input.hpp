@@ -1,0 +1,62 @@
+// Feeds the parser: tells keywords and type names from other names, tracks open brackets, and after a mistake
+// skips to the next statement.
+#pragma once
+
+#include "syntax/preprocessor.hpp"
+
+#include <deque>
+#include <map>
+
+namespace ritz::syntax {
+
+struct OpenBracket {
+    Token token;
+    /// The `(` of a `for` or a `border`, within which `;` ends nothing.
+    bool holds_semicolons = false;
+};
+
+class ParserInput {
+public:
+    ParserInput(Preprocessor& tokens, const Sources& sources, const std::vector<std::string>& type_names);
+
+    const Token& next();
+
+    /// The token given last, and the one before it.
+    const Token& current() const { return current_; }
+    const Token& previous() const { return previous_; }
+    /// Before the current token; null if there is none.
+    const OpenBracket* innermost_bracket() const { return brackets_.empty() ? nullptr : &brackets_.back(); }
+    bool on_later_line(const Token& first, const Token& second) const;
+
+    /// A space's name starts declarations, to the end of the block; a variable hides a type.
+    void declare(const std::string& name, bool is_type) { scopes_.back()[name] = is_type; }
+    /// For the block that opens next.
+    void declare_parameter(const std::string& name) { parameters_[name] = false; }
+
+    /// The current token is a mistake. The next is `resume`, followed by the next statement.
+    void skip_statement();
+    /// The same, where the current token starts that statement.
+    void resume_at_current();
+
+private:
+    using Scope = std::map<std::string, bool, std::less<>>;
+
+    const Token& peek(std::size_t distance);
+    Token take();
+    void track_brackets(const Token& token);
+    void forget_parentheses();
+    bool is_type(std::string_view name) const;
+    bool at_statement_start() const;
+    TokenKind role_of_name(const Token& name);
+    bool starts_type_index();
+
+    Preprocessor& tokens_;
+    const Sources& sources_;
+    std::deque<Token> ahead_;
+    Token current_, previous_, before_previous_;
+    std::vector<OpenBracket> brackets_;
+    std::vector<Scope> scopes_{1};
+    Scope parameters_;
+};
+
+} // namespace ritz::syntax

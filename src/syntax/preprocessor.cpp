@@ -1,0 +1,128 @@
+#include "syntax/preprocessor.hpp"
+
+#include "base/files.hpp"
+#include "syntax/limits.hpp"
+#include "syntax/literals.hpp"
+
+#include <filesystem>
+
+namespace ritz::syntax {
+
+namespace fs = std::filesystem;
+
+Preprocessor::Preprocessor(std::int32_t file, Sources& sources, const ParseOptions& options,
+                           std::vector<Diagnostic>& diagnostics)
+    : sources_(sources), options_(options), input_(sources), macros_(input_, sources, diagnostics),
+      conditions_(input_, macros_) {
+    for (const auto& [name, body] : options.definitions) macros_.define_from_command_line(name, body);
+    input_.push_file(file);
+}
+
+Token Preprocessor::next() {
+    for (;;) {
+        const Token token = next_expanded();
+        if (token.kind == TokenKind::blank) continue;
+        if (token.is("macro") || token.is("NewMacro")) {
+            macros_.read_definition(token);
+        } else if (token.is("IFMACRO") || token.is("ELSEIFMACRO") || token.is("ENDIFMACRO")) {
+            conditions_.follow(token);
+        } else if (token.is("include")) {
+            include(token);
+        } else if (token.is("EndMacro")) {
+            throw FatalMistake{{token.location, "this `EndMacro` has no `NewMacro`"}};
+        } else {
+            if (token.is("{")) macros_.open_block();
+            if (token.is("}")) macros_.close_block();
+            if (token.kind == TokenKind::end) conditions_.require_all_closed();
+            return token.is("Stringification") ? stringify(token) : token;
+        }
+    }
+}
+
+Token Preprocessor::next_expanded() {
+    for (;;) {
+        Token token = input_.take();
+        if (token.kind != TokenKind::name) return token;
+        if (const Macro* macro = macros_.find(token.text)) {
+            if (macros_.expand(*macro, token)) continue;
+            token.kind = TokenKind::reported;
+        } else if (token.is("FILE")) {
+            return string_token(sources_.file(token.location.file).name, token);
+        } else if (token.is("LINE")) {
+            token.kind = TokenKind::number;
+            token.text = input_.keep(std::to_string(sources_.position(token.location).line), token.location);
+        }
+        return token;
+    }
+}
+
+Token Preprocessor::string_token(std::string_view value, const Token& origin) {
+    return {TokenKind::string, input_.keep(quote(value), origin.location), origin.space, origin.location};
+}
+
+Token Preprocessor::stringify(const Token& directive) {
+    std::string text;
+    if (input_.take_visible().is("(")) {
+        int open_parentheses = 1;
+        for (Token token = next_expanded(); token.kind != TokenKind::end; token = next_expanded()) {
+            text += token.space;
+            if (token.is("(")) ++open_parentheses;
+            if (token.is(")") && --open_parentheses == 0) {
+                Token whole = directive;
+                whole.location = sources_.join(directive.location, token.location);
+                return string_token(text, whole);
+            }
+            text += token.text;
+        }
+    }
+    throw FatalMistake{{directive.location, "`Stringification` needs its text between `(` and `)`"}};
+}
+
+std::string Preprocessor::find_include(const std::string& name, Location place) const {
+    std::vector<fs::path> folders{"", fs::path(sources_.file(place.file).name).parent_path()};
+    folders.insert(folders.end(), options_.include_folders.begin(), options_.include_folders.end());
+    std::error_code ignored;
+    for (const fs::path& folder : folders)
+        if (const fs::path path = folder / name; fs::is_regular_file(path, ignored)) return path.string();
+
+    std::vector<std::string> files;
+    for (const fs::path& folder : folders)
+        for (const auto& entry : fs::directory_iterator(folder.empty() ? "." : folder, ignored))
+            files.push_back(entry.path().filename().string());
+    const std::string near = nearest_name(name, files);
+    throw FatalMistake{{place, fmt::format("cannot find the file `{}` to include", name),
+                        near.empty() ? "it is looked for in the working folder, beside the including file, in "
+                                       "FF_INCLUDEPATH and in Ritz's library"
+                                     : fmt::format("did you mean `{}`?", near)}};
+}
+
+void Preprocessor::include(const Token& directive) {
+    Token name = next_expanded();
+    while (name.kind == TokenKind::blank) name = next_expanded();
+    if (name.is("Stringification")) name = stringify(name);
+    if (name.kind != TokenKind::string)
+        throw FatalMistake{{directive.location, "`include` needs a file's name between straight double quotes",
+                            "write `include \"name.idp\"`"}};
+    const Location place = sources_.join(directive.location, name.location);
+    const std::string path = find_include(unquote(name.text), place);
+    if (input_.include_depth() > max_include_depth)
+        throw FatalMistake{{place, fmt::format("files include each other more than {} levels deep", max_include_depth),
+                            fmt::format("does `{}` include itself?", path)}};
+
+    auto [known, is_new] = included_files_.try_emplace(path);
+    if (is_new) {
+        try {
+            known->second = sources_.add_file(path, read_text(path));
+        } catch (const Error& error) {
+            throw FatalMistake{{place, error.what(), error.help()}};
+        }
+    } else {
+        // Looking for the file and reading its tokens again is what repeated includes cost.
+        constexpr std::size_t cost_of_search = 100;
+        constexpr std::size_t bytes_per_token = 4;
+        input_.count_expanded(cost_of_search + sources_.file(known->second).text.size() / bytes_per_token, 0, place);
+    }
+    input_.push_file(known->second);
+}
+
+} // namespace ritz::syntax

@@ -1,0 +1,33 @@
+// Gives a script's tokens with its includes read and its macros expanded. Each keeps the place it came from.
+#pragma once
+
+#include "syntax/conditions.hpp"
+#include "syntax/parse.hpp"
+
+namespace ritz::syntax {
+
+class Preprocessor {
+public:
+    Preprocessor(std::int32_t file, Sources& sources, const ParseOptions& options,
+                 std::vector<Diagnostic>& diagnostics);
+
+    /// Never a comment or a blank.
+    Token next();
+
+private:
+    /// The next token with macros and `FILE`, `LINE` replaced, but no directive followed.
+    Token next_expanded();
+    Token stringify(const Token& directive);
+    Token string_token(std::string_view value, const Token& origin);
+    void include(const Token& directive);
+    std::string find_include(const std::string& name, Location place) const;
+
+    Sources& sources_;
+    const ParseOptions& options_;
+    TokenStack input_;
+    Macros macros_;
+    Conditions conditions_;
+    std::unordered_map<std::string, std::int32_t> included_files_;
+};
+
+} // namespace ritz::syntax

@@ -19,7 +19,8 @@ namespace ritz {
 /// A node of a Graph.
 struct Symbol {
     Index node = no_index;
-    bool operator==(const Symbol&) const = default;
+    explicit operator bool() const { return node != no_index; }
+    auto operator<=>(const Symbol&) const = default;
 };
 
 /// Comparisons and logic give 0 or 1, and any other number than 0 is true.
@@ -102,10 +103,8 @@ enum class NodeKind : std::uint8_t {
     // The rest appear only after lowering (lowering.hpp), where derivatives are along the reference axes.
     /// A coordinate of the map from the reference cell.
     geometry,
-    /// A component of Frame::direction.
+    /// A component of Batch::direction.
     direction,
-    /// A component of the normal that came with a PointState.
-    given_normal,
     /// A set of points, at which the leaves that have it as their operand are evaluated.
     frame,
 };
@@ -145,6 +144,7 @@ public:
     /// Functions with no Operation. They have no side effect and may be called from any thread.
     Symbol apply(double (*function)(double), Symbol operand);
     Symbol apply(double (*function)(double, double), Symbol left, Symbol right);
+    Symbol apply(PureFunction function, Symbol left, Symbol right);
     Symbol select(Symbol condition, Symbol if_true, Symbol if_false);
 
     /// `value` at another position.
@@ -164,6 +164,7 @@ public:
     /// Whether `symbol` depends on a callback.
     bool has_callback(Symbol symbol) const;
     bool has_argument(Symbol symbol) const;
+    bool depends_on(Symbol symbol, NodeKind kind) const;
     bool is_zero(Symbol symbol) const { return constant_value(symbol) == 0.0; }
 
     Symbol add(Symbol left, Symbol right) { return apply(Operation::add, left, right); }
@@ -178,16 +179,13 @@ public:
     const Field& field_of(const Node& node) const { return fields_[node.source]; }
     const PointCallback& callback_of(const Node& node) const { return callbacks_[node.source]; }
     PureFunction function_of(const Node& node) const { return functions_[node.source]; }
+    Symbol tuple(std::span<const Symbol> symbols);
     /// Adds a node as it is, unless an equal one exists.
     Symbol insert(const Node& node);
-    /// Adds a node whose operands were changed, folding what can now be folded.
-    Symbol rebuild(const Node& node);
     /// The nodes that `roots` depend on, themselves included, in increasing order.
     std::vector<Symbol> dependencies(std::span<const Symbol> roots) const;
 
 private:
-    Symbol tuple(std::span<const Symbol> symbols);
-    Symbol apply(PureFunction function, Symbol left, Symbol right);
     std::optional<Symbol> simplify(Operation operation, Symbol left, Symbol right);
     std::optional<Symbol> expand_power(Symbol base, double exponent);
     Index& slot_of(const Node& node);

@@ -12,6 +12,7 @@
 namespace ritz {
 
 class Workspace;
+struct CellBasis;
 
 /// One element of a product.
 struct Factor {
@@ -19,6 +20,8 @@ struct Factor {
     int first_component = 0;
     /// Where its degrees of freedom start among those of a cell.
     int first_local_dof = 0;
+    /// The basis on each cell; empty for an element whose basis is the same on all.
+    std::vector<std::shared_ptr<const CellBasis>> cell_bases;
 };
 
 /// Equal spaces share one.
@@ -29,8 +32,8 @@ struct DofMap {
     Index dof_count = 0;
     /// dofs_per_cell entries for each cell; no_index for one that the local order leaves out.
     std::vector<Index> cell_dofs;
-    /// Orders the vertices, and so directs edges and faces, alike on periodic sides. Empty: by their numbers.
-    std::vector<Index> vertex_keys;
+    /// For each degree of freedom, its last position in cell_dofs.
+    std::vector<Index> last_uses;
 };
 
 class Space {

@@ -1,0 +1,1 @@
+ritz_library(element NUMERICAL USES ritz_mesh)

@@ -1,0 +1,231 @@
+#include "element/element.hpp"
+
+#include "base/error.hpp"
+#include "mesh/simplex.hpp"
+
+#include <algorithm>
+
+namespace ritz {
+namespace {
+
+constexpr int max_degree = 15;
+
+/// Gauss-Jordan elimination with partial pivoting, on a square matrix stored by rows.
+std::vector<long double> inverse(std::vector<long double> matrix, int size) {
+    std::vector<long double> result(matrix.size());
+    for (int row = 0; row < size; ++row) result[row * size + row] = 1;
+    for (int column = 0; column < size; ++column) {
+        int pivot = column;
+        for (int row = column + 1; row < size; ++row)
+            if (std::abs(matrix[row * size + column]) > std::abs(matrix[pivot * size + column])) pivot = row;
+        const long double divisor = matrix[pivot * size + column];
+        if (!(std::abs(divisor) > 0)) fail("the degrees of freedom of a finite element do not determine its functions");
+        for (auto* entries : {&matrix, &result})
+            for (int k = 0; k < size; ++k) {
+                std::swap((*entries)[pivot * size + k], (*entries)[column * size + k]);
+                (*entries)[column * size + k] /= divisor;
+            }
+        for (int row = 0; row < size; ++row) {
+            const long double factor = matrix[row * size + column];
+            if (row == column || factor == 0) continue;
+            for (auto* entries : {&matrix, &result})
+                for (int k = 0; k < size; ++k) (*entries)[row * size + k] -= factor * (*entries)[column * size + k];
+        }
+    }
+    return result;
+}
+
+/// Removes the rounding from numbers that are whole, so that nodal values and sparsity are exact.
+double cleaned(long double value, double tolerance) {
+    const long double whole = std::round(value);
+    return static_cast<double>(std::abs(value - whole) < tolerance ? whole : value) + 0.0;
+}
+
+/// Numbers the orders of up to four vertices, from 0 for the increasing one.
+int order_number(const std::array<Index, 4>& keys, int dimension) {
+    int number = 0;
+    for (int vertex = 0; vertex <= dimension; ++vertex) {
+        number *= dimension + 1 - vertex;
+        for (int later = vertex + 1; later <= dimension; ++later) number += keys[later] < keys[vertex];
+    }
+    return number;
+}
+
+bool is_on_facet(int dimension, Entity entity, int facet) {
+    const std::span<const int> vertices = entity_vertices(dimension, entity.dimension, entity.number);
+    return std::find(vertices.begin(), vertices.end(), opposite_vertex(dimension, facet)) == vertices.end();
+}
+
+int mapped_component_count(const ElementDefinition& definition, int space_dimension) {
+    if (definition.mapping == Mapping::identity) return definition.components;
+    return space_dimension + (definition.mapping == Mapping::value_and_gradient);
+}
+
+} // namespace
+
+Element::Element(ElementDefinition definition, int space_dimension)
+    : definition_(std::move(definition)), component_count_(mapped_component_count(definition_, space_dimension)) {
+    CellShape cell{reference_simplex(dimension())};
+    dofs_ = definition_.functionals(cell);
+    derive_reference_functions();
+    nodal_ = is_plain() && component_count_ == 1 && std::all_of(dofs_.begin(), dofs_.end(), [](const Functional& dof) {
+                 return dof.samples.size() == 1 && dof.samples[0].weight == 1;
+             });
+    facet_dofs_.resize(dimension() + 1);
+    for (int facet = 0; facet <= dimension(); ++facet)
+        for (int dof = 0; dof < dof_count(); ++dof)
+            if (is_on_facet(dimension(), dof_entity(dof), facet)) facet_dofs_[facet].push_back(dof);
+    do {
+        collect_points(cell);
+        variants_.push_back(derive_cell_basis(cell));
+    } while (!is_plain() && std::next_permutation(cell.keys.begin(), cell.keys.begin() + dimension() + 1));
+}
+
+const double* Element::coefficients(int component, Derivative derivative, int piece) const {
+    const std::size_t table =
+        (piece * definition_.components + component) * derivative_count + static_cast<int>(derivative);
+    return coefficients_.data() + table * function_count_ * monomials_.size();
+}
+
+void Element::tabulate(int component, Derivative derivative, const Point& point, double* values, int piece) const {
+    if (piece < 0) piece = is_piecewise() ? definition_.piece_at(point) : 0;
+    Point powers[max_degree + 1];
+    powers[0] = {1, 1, 1};
+    for (int power = 0; power < degree_; ++power)
+        powers[power + 1] = {powers[power].x * point.x, powers[power].y * point.y, powers[power].z * point.z};
+    double terms[max_functions];
+    const std::size_t count = monomials_.size();
+    for (std::size_t term = 0; term < count; ++term) {
+        const auto [x, y, z] = monomials_[term];
+        terms[term] = powers[x].x * powers[y].y * powers[z].z;
+    }
+    const double* row = coefficients(component, derivative, piece);
+    for (int function = 0; function < function_count_; ++function, row += count) {
+        double sum = 0;
+        for (std::size_t term = 0; term < count; ++term) sum += row[term] * terms[term];
+        values[function] = sum;
+    }
+}
+
+const CellBasis& Element::on_cell(const CellShape& cell, CellBasis& scratch) const {
+    if (dependence() == Dependence::cell_shape) return scratch = derive_cell_basis(cell);
+    return variants_[is_plain() ? 0 : order_number(cell.keys, dimension())];
+}
+
+void Element::evaluate(const CellShape& cell, int component, Derivative derivative, const Point& point,
+                       double* values) const {
+    const CellMap map(cell.simplex);
+    const std::array<double, derivative_count> chain = map.chain_rule(derivative);
+    CellBasis scratch;
+    const CellBasis& basis = on_cell(cell, scratch);
+    std::fill_n(values, dof_count(), 0.0);
+    double table[max_functions];
+    for (int source = 0; source < reference_component_count(); ++source)
+        for (int along = 0; along < derivative_count; ++along) {
+            const double factor = chain[along] == 0 ? 0 : chain[along] * map.push_forward(mapping(), component, source);
+            if (factor == 0) continue;
+            tabulate(source, static_cast<Derivative>(along), point, table);
+            for (const auto& [dof, function, weight] : basis.shares) values[dof] += factor * weight * table[function];
+        }
+}
+
+/// The degrees of freedom, then as many of the constraints as the reference functions have yet to meet.
+std::vector<Functional> Element::conditions(const CellShape& cell) const {
+    std::vector<Functional> all = definition_.functionals(cell);
+    if (function_count_ > dof_count() && definition_.constraints)
+        for (Functional& constraint : definition_.constraints(cell)) all.push_back(std::move(constraint));
+    if (std::ssize(all) != function_count_)
+        fail("a finite element has {} functions for {} conditions", function_count_, all.size());
+    return all;
+}
+
+/// Row i combines the stored functions into the one on which condition i is 1 and the others are 0.
+std::vector<long double> Element::dual_combinations(const CellShape& cell,
+                                                    const std::vector<Functional>& conditions) const {
+    const CellMap map(cell.simplex);
+    const int size = function_count_;
+    std::vector<long double> matrix(std::size_t(size) * size);
+    double values[max_functions];
+    for (int condition = 0; condition < size; ++condition)
+        for (const Sample& sample : conditions[condition].samples)
+            for (int source = 0; source < reference_component_count(); ++source) {
+                const long double weight = sample.weight * map.push_forward(mapping(), sample.component, source);
+                if (weight == 0) continue;
+                tabulate(source, Derivative::none, sample.point, values, sample.piece);
+                for (int function = 0; function < size; ++function)
+                    matrix[function * size + condition] += weight * values[function];
+            }
+    return inverse(std::move(matrix), size);
+}
+
+void Element::store(const std::vector<ShapeFunction>& functions) {
+    function_count_ = static_cast<int>(functions.size());
+    coefficients_.clear();
+    for (int part = 0; part < definition_.piece_count * definition_.components; ++part)
+        for (int along = 0; along < derivative_count; ++along) {
+            const auto derivative = static_cast<Derivative>(along);
+            for (const ShapeFunction& function : functions) {
+                Polynomial polynomial = function[part % function.size()];
+                for (int step = 0; step < derivative_order(derivative); ++step)
+                    polynomial = polynomial.derivative(derivative_axes(derivative)[step]);
+                for (const Exponents& monomial : monomials_) coefficients_.push_back(polynomial.coefficient(monomial));
+            }
+        }
+}
+
+void Element::derive_reference_functions() {
+    for (const ShapeFunction& function : definition_.span)
+        for (const Polynomial& part : function) degree_ = std::max(degree_, part.degree());
+    monomials_ = ritz::monomials(dimension(), degree_);
+    if (degree_ > max_degree || std::max(monomials_.size(), definition_.span.size()) > max_functions)
+        fail("a finite element of degree {} is beyond what Ritz can build", degree_);
+    store(definition_.span);
+
+    const CellShape cell{reference_simplex(dimension())};
+    const std::vector<long double> duals = dual_combinations(cell, conditions(cell));
+    const std::size_t size = function_count_;
+    const std::size_t width = monomials_.size();
+    if (dependence() != Dependence::cell_shape) function_count_ = dof_count();
+    std::vector<double> combined;
+    for (std::size_t table = 0; table < coefficients_.size(); table += size * width)
+        for (int function = 0; function < function_count_; ++function)
+            for (std::size_t term = 0; term < width; ++term) {
+                long double sum = 0;
+                for (std::size_t k = 0; k < size; ++k)
+                    sum += duals[function * size + k] * coefficients_[table + k * width + term];
+                combined.push_back(cleaned(sum, 1e-13));
+            }
+    coefficients_ = std::move(combined);
+}
+
+int Element::point_number(const Point& point) const {
+    const auto near = [&](const Point& known) { return dot(known - point, known - point) < 1e-24; };
+    return static_cast<int>(std::find_if(points_.begin(), points_.end(), near) - points_.begin());
+}
+
+void Element::collect_points(const CellShape& cell) {
+    for (const Functional& functional : definition_.functionals(cell))
+        for (const Sample& sample : functional.samples)
+            if (point_number(sample.point) == std::ssize(points_)) points_.push_back(sample.point);
+}
+
+CellBasis Element::derive_cell_basis(const CellShape& cell) const {
+    const std::vector<Functional> functionals = conditions(cell);
+    const std::vector<long double> duals = dual_combinations(cell, functionals);
+    // On a cell of the mesh the weights scale with its size, so none can be taken for a whole number.
+    const double tolerance = dependence() == Dependence::cell_shape ? 0 : 1e-9;
+    CellBasis basis;
+    for (int dof = 0; dof < dof_count(); ++dof) {
+        for (int function = 0; function < function_count_; ++function)
+            if (const double weight = cleaned(duals[dof * function_count_ + function], tolerance); weight != 0)
+                basis.shares.push_back({dof, function, weight});
+        for (const Sample& sample : functionals[dof].samples) {
+            const int point = point_number(sample.point);
+            if (point == std::ssize(points_)) fail("the points of a finite element depend on the shape of the cell");
+            basis.terms.push_back({dof, point, sample.component, sample.weight});
+        }
+    }
+    return basis;
+}
+
+} // namespace ritz

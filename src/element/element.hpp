@@ -1,0 +1,106 @@
+// The one construction that derives a basis from a definition.
+//
+// The reference functions are dual to the functionals on the reference cell, its vertices in increasing order. On any
+// other cell the basis is a linear combination of their images, found by applying that cell's functionals to them
+// and inverting. So directions of edges and faces, and elements that are not affine-equivalent, need no code of
+// their own.
+#pragma once
+
+#include "element/catalogue.hpp"
+#include "element/definition.hpp"
+
+namespace ritz {
+
+/// An element on one cell.
+struct CellBasis {
+    /// Basis function `dof` holds `weight` times the image of a reference function.
+    struct Share {
+        int dof;
+        int function;
+        double weight;
+    };
+    /// Degree of freedom `dof` takes `weight` times a component at one of Element::points().
+    struct Term {
+        int dof;
+        int point;
+        int component;
+        double weight;
+    };
+
+    std::vector<Share> shares;
+    /// The components are reference ones, unless the element depends on the cell's shape.
+    std::vector<Term> terms;
+};
+
+class Element {
+public:
+    Element(ElementDefinition definition, int space_dimension);
+
+    int dimension() const { return definition_.dimension; }
+    Mapping mapping() const { return definition_.mapping; }
+    Dependence dependence() const { return definition_.dependence; }
+    bool is_hierarchic() const { return definition_.hierarchic; }
+    bool is_piecewise() const { return definition_.piece_count > 1; }
+    /// The highest degree of its polynomials.
+    int degree() const { return degree_; }
+    int component_count() const { return component_count_; }
+    int reference_component_count() const { return definition_.components; }
+
+    int dof_count() const { return static_cast<int>(dofs_.size()); }
+    Entity dof_entity(int dof) const { return dofs_[dof].entity; }
+    int dof_order(int dof) const { return dofs_[dof].order; }
+    /// The degrees of freedom that `on` sets on a facet.
+    const std::vector<int>& facet_dofs(int facet) const { return facet_dofs_[facet]; }
+
+    /// Where interpolation reads a function.
+    const std::vector<Point>& points() const { return points_; }
+    /// Whether it is scalar and each degree of freedom is the value at one point, whatever the cell.
+    bool is_nodal() const { return nodal_; }
+    /// Of a nodal element.
+    const Point& node(int dof) const { return dofs_[dof].samples[0].point; }
+
+    /// More than dof_count() where the space itself depends on the cell's shape.
+    int function_count() const { return function_count_; }
+    /// The monomials up to degree(), by increasing degree.
+    const std::vector<Exponents>& monomials() const { return monomials_; }
+    /// For each reference function, the coefficient of each monomial.
+    const double* coefficients(int component, Derivative derivative, int piece = 0) const;
+    /// Writes a value for each reference function.
+    void tabulate(int component, Derivative derivative, const Point& point, double* values, int piece = -1) const;
+
+    /// Whether the basis is the image of the reference functions as they are, on every cell.
+    bool is_plain() const { return dependence() == Dependence::nothing; }
+    /// The result is the element's own, or else `scratch`.
+    const CellBasis& on_cell(const CellShape& cell, CellBasis& scratch) const;
+    /// Writes a value for each degree of freedom: a component on `cell`, and a derivative along the axes of space.
+    void evaluate(const CellShape& cell, int component, Derivative derivative, const Point& point,
+                  double* values) const;
+
+private:
+    std::vector<Functional> conditions(const CellShape& cell) const;
+    std::vector<long double> dual_combinations(const CellShape& cell, const std::vector<Functional>& conditions) const;
+    void store(const std::vector<ShapeFunction>& functions);
+    void derive_reference_functions();
+    void collect_points(const CellShape& cell);
+    int point_number(const Point& point) const;
+    CellBasis derive_cell_basis(const CellShape& cell) const;
+
+    ElementDefinition definition_;
+    int component_count_;
+    int degree_ = 0;
+    int function_count_ = 0;
+    bool nodal_ = false;
+    std::vector<Functional> dofs_;
+    std::vector<std::vector<int>> facet_dofs_;
+    std::vector<Exponents> monomials_;
+    /// By piece, component, derivative, function and monomial.
+    std::vector<double> coefficients_;
+    std::vector<Point> points_;
+    /// For each order of the vertices.
+    std::vector<CellBasis> variants_;
+};
+
+/// Bounds the monomials and the reference functions of any element, so that scratch space fits on the stack.
+inline constexpr int max_functions = 512;
+
+} // namespace ritz

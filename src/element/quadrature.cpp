@@ -79,7 +79,7 @@ QuadraturePtr symmetric_rule(int dimension, int degree, std::initializer_list<Or
     QuadratureRule rule{dimension, degree};
     for (Orbit orbit : orbits) {
         const auto end = orbit.point.begin() + dimension + 1;
-        std::sort(orbit.point.begin(), end, std::greater());
+        std::stable_sort(orbit.point.begin(), end, std::greater());
         do {
             rule.points.push_back(reference_point(orbit.point));
             rule.weights.push_back(orbit.weight);

@@ -83,7 +83,7 @@ Symbol Differentiator::operator()(Symbol value) {
 }
 
 Symbol Differentiator::derive(Symbol value) {
-    const Node node = graph_.node(value);
+    const GraphNode node = graph_.node(value);
     const Formula zero{&graph_, graph_.constant(0)};
     const auto [first, second, third] = node.operands;
     if (node.kind == NodeKind::constant) return zero;
@@ -106,7 +106,7 @@ Symbol Differentiator::derive(Symbol value) {
            central_difference(b, [&](Symbol at) { return graph_.apply(function, a, at); }) * db;
 }
 
-Symbol Differentiator::through_position(const Node& at) {
+Symbol Differentiator::through_position(const GraphNode& at) {
     const std::array<Symbol, 3> position = graph_.node(at.operands[1]).operands;
     Formula sum{&graph_, graph_.constant(0)};
     for (int axis = 0; axis < 3; ++axis)
@@ -116,7 +116,7 @@ Symbol Differentiator::through_position(const Node& at) {
 }
 
 Symbol Graph::differentiate(Symbol value, int axis) {
-    const auto rule = [&](Node leaf, Differentiator& derivative) {
+    const auto rule = [&](GraphNode leaf, Differentiator& derivative) {
         switch (leaf.kind) {
         case NodeKind::quantity: return constant(leaf.code == axis);
         case NodeKind::at: return derivative.through_position(leaf);

@@ -10,13 +10,13 @@ namespace ritz {
 class Differentiator {
 public:
     /// Gives the derivative of a node that is no constant, operation, function or selection.
-    using LeafRule = std::function<Symbol(const Node& leaf, Differentiator& derivative)>;
+    using LeafRule = std::function<Symbol(const GraphNode& leaf, Differentiator& derivative)>;
 
     Differentiator(Graph& graph, LeafRule rule) : graph_(graph), rule_(std::move(rule)) {}
 
     Symbol operator()(Symbol value);
     /// The part of the derivative of an `at` node that comes from the motion of its position.
-    Symbol through_position(const Node& at);
+    Symbol through_position(const GraphNode& at);
 
 private:
     Symbol derive(Symbol value);

@@ -11,7 +11,7 @@ namespace {
 /// Higher powers lose more to repeated rounding than they gain over std::pow.
 constexpr double max_expanded_power = 16;
 
-std::array<std::uint64_t, 4> words_of(const Node& node) {
+std::array<std::uint64_t, 4> words_of(const GraphNode& node) {
     const auto pack = [](std::uint32_t high, std::uint32_t low) { return std::uint64_t{high} << 32 | low; };
     const std::uint32_t codes =
         unsigned(node.kind) | unsigned(node.code) << 4 | unsigned(node.derivative) << 12 | node.component << 16;
@@ -60,7 +60,7 @@ ComplexSymbol Graph::callback(PointCallback function) {
 }
 
 Symbol Graph::apply(Operation operation, Symbol operand) {
-    const Node inner = node(operand);
+    const GraphNode inner = node(operand);
     if (inner.kind == NodeKind::constant) return constant(evaluate(operation, inner.value));
     if (operation == Operation::negate && inner.kind == NodeKind::operation && operation_of(inner) == operation)
         return inner.operands[0];
@@ -142,7 +142,7 @@ Symbol Graph::select(Symbol condition, Symbol if_true, Symbol if_false) {
 }
 
 Symbol Graph::tuple(std::span<const Symbol> symbols) {
-    Node node{.kind = NodeKind::tuple};
+    GraphNode node{.kind = NodeKind::tuple};
     for (std::size_t index = 0; index < node.operands.size(); ++index)
         node.operands[index] = index < symbols.size() ? symbols[index] : constant(0);
     return insert(node);
@@ -171,7 +171,7 @@ Symbol Graph::other_side(Symbol value) {
 }
 
 std::optional<double> Graph::constant_value(Symbol symbol) const {
-    const Node& node = nodes_[symbol.node];
+    const GraphNode& node = nodes_[symbol.node];
     return node.kind == NodeKind::constant ? std::optional(node.value) : std::nullopt;
 }
 
@@ -187,7 +187,7 @@ bool Graph::has_argument(Symbol symbol) const {
     return depends_on(symbol, NodeKind::argument);
 }
 
-Index& Graph::slot_of(const Node& node) {
+Index& Graph::slot_of(const GraphNode& node) {
     const std::array<std::uint64_t, 4> words = words_of(node);
     std::uint64_t hash = 0;
     for (const std::uint64_t word : words) hash = std::rotl((hash ^ word) * 0x9e3779b97f4a7c15, 27);
@@ -197,7 +197,7 @@ Index& Graph::slot_of(const Node& node) {
     }
 }
 
-Symbol Graph::insert(const Node& node) {
+Symbol Graph::insert(const GraphNode& node) {
     if (slots_.size() <= 2 * nodes_.size()) {
         slots_.assign(std::max<std::size_t>(64, 4 * slots_.size()), no_index);
         for (Index known = 0; known < size(); ++known) slot_of(nodes_[known]) = known;

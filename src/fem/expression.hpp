@@ -109,7 +109,7 @@ enum class NodeKind : std::uint8_t {
     frame,
 };
 
-struct Node {
+struct GraphNode {
     NodeKind kind = NodeKind::constant;
     /// The Operation, Quantity, Role or FrameKind.
     std::uint8_t code = 0;
@@ -175,22 +175,22 @@ public:
 
     /// Operands always come before the nodes that use them.
     Index size() const { return static_cast<Index>(nodes_.size()); }
-    Node node(Symbol symbol) const { return nodes_[symbol.node]; }
-    const Field& field_of(const Node& node) const { return fields_[node.source]; }
-    const PointCallback& callback_of(const Node& node) const { return callbacks_[node.source]; }
-    PureFunction function_of(const Node& node) const { return functions_[node.source]; }
+    GraphNode node(Symbol symbol) const { return nodes_[symbol.node]; }
+    const Field& field_of(const GraphNode& node) const { return fields_[node.source]; }
+    const PointCallback& callback_of(const GraphNode& node) const { return callbacks_[node.source]; }
+    PureFunction function_of(const GraphNode& node) const { return functions_[node.source]; }
     Symbol tuple(std::span<const Symbol> symbols);
     /// Adds a node as it is, unless an equal one exists.
-    Symbol insert(const Node& node);
+    Symbol insert(const GraphNode& node);
     /// The nodes that `roots` depend on, themselves included, in increasing order.
     std::vector<Symbol> dependencies(std::span<const Symbol> roots) const;
 
 private:
     std::optional<Symbol> simplify(Operation operation, Symbol left, Symbol right);
     std::optional<Symbol> expand_power(Symbol base, double exponent);
-    Index& slot_of(const Node& node);
+    Index& slot_of(const GraphNode& node);
 
-    std::vector<Node> nodes_;
+    std::vector<GraphNode> nodes_;
     /// For each node, a bit for each NodeKind that it depends on.
     std::vector<std::uint32_t> kinds_;
     /// A hash table of node numbers, with open addressing.

@@ -57,7 +57,7 @@ template <class Use>
     return use([](double a, double b) { return a != 0 || b != 0 ? 1.0 : 0.0; });
 }
 
-inline Operation operation_of(const Node& node) {
+inline Operation operation_of(const GraphNode& node) {
     return static_cast<Operation>(node.code);
 }
 

@@ -1,0 +1,5 @@
+find_path(FLTK_INCLUDE_DIR FL/Fl.H REQUIRED)
+find_library(FLTK_LIBRARY fltk REQUIRED)
+pkg_check_modules(X11 REQUIRED IMPORTED_TARGET x11)
+ritz_module(window USES ritz_plot ${FLTK_LIBRARY} PkgConfig::X11)
+target_include_directories(ritz_module_window SYSTEM PRIVATE ${FLTK_INCLUDE_DIR})

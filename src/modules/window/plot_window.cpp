@@ -1,0 +1,302 @@
+#include "plot_window.hpp"
+
+#include "base/error.hpp"
+#include "plot/picture.hpp"
+
+#include <FL/Fl.H>
+#include <FL/Fl_Box.H>
+#include <FL/Fl_Button.H>
+#include <FL/Fl_File_Chooser.H>
+#include <FL/Fl_Hor_Slider.H>
+#include <unistd.h>
+
+namespace ritz::plot {
+namespace {
+
+constexpr int window_width = 860;
+constexpr int toolbar_height = 38;
+constexpr int area_height = 600;
+constexpr int footer_height = 56;
+constexpr int control_height = 26;
+constexpr double pan_step = 40;
+constexpr double replay_interval = 0.06;
+
+/// FLTK draws a symbol for what follows a single `@`.
+void set_text(Fl_Widget& widget, const std::string& text) {
+    std::string label;
+    for (const char c : text) label.append(c == '@' ? 2 : 1, c);
+    if (widget.label() == nullptr || label != widget.label()) widget.copy_label(label.c_str());
+}
+
+void enable(Fl_Widget& widget, bool active) {
+    active ? widget.activate() : widget.deactivate();
+}
+
+Fl_Button* make_button(int x, int y, int width, const char* label) {
+    auto* button = new Fl_Button(x, y, width, control_height, label);
+    button->box(FL_THIN_UP_BOX);
+    button->selection_color(fl_rgb_color(188, 214, 238));
+    return button;
+}
+
+Fl_Slider* make_slider(int x, int y, int width) {
+    auto* slider = new Fl_Hor_Slider(x, y + 5, width, control_height - 10);
+    slider->box(FL_THIN_DOWN_BOX);
+    slider->color(FL_WHITE, fl_rgb_color(110, 160, 205));
+    slider->slider_size(18.0 / width);
+    return slider;
+}
+
+Fl_Box* make_label(int x, int y, int width, Fl_Align side) {
+    auto* box = new Fl_Box(FL_FLAT_BOX, x, y, width, control_height - 2, nullptr);
+    box->align(side | FL_ALIGN_INSIDE | FL_ALIGN_CLIP);
+    return box;
+}
+
+std::string unused_picture_name() {
+    for (int number = 1;; ++number)
+        if (std::string name = fmt::format("ritz-{:04}.png", number); access(name.c_str(), F_OK) != 0) return name;
+}
+
+} // namespace
+
+PlotWindow::PlotWindow(Channel& channel, std::string title, std::function<void()> notify)
+    : Fl_Double_Window(window_width, toolbar_height + area_height + footer_height), channel_(channel),
+      title_(std::move(title)), notify_(std::move(notify)) {
+    build_toolbar();
+    area_ = new PlotArea(0, toolbar_height, w(), area_height, viewer_,
+                         [this](const std::string& text) { set_status(text); });
+    build_footer();
+    end();
+    resizable(area_);
+    size_range(480, 360);
+    xclass("ritz");
+    connect(*this, nullptr, [this] { close(); });
+}
+
+PlotWindow::~PlotWindow() {
+    Fl::remove_timeout(replay_step, this);
+}
+
+void PlotWindow::connect(Fl_Widget& widget, const char* tip, std::function<void()> action) {
+    // Keys always go to the window.
+    widget.clear_visible_focus();
+    widget.tooltip(tip);
+    widget.callback([](Fl_Widget*, void* held) { (*static_cast<std::function<void()>*>(held))(); },
+                    &actions_.emplace_back(std::move(action)));
+}
+
+void PlotWindow::build_toolbar() {
+    constexpr int top = (toolbar_height - control_height) / 2;
+    constexpr int gap = 12;
+    auto* bar = new Fl_Group(0, 0, w(), toolbar_height);
+    int left = 6;
+    const auto add = [&](int width, const char* label, const char* tip, std::function<void()> action) {
+        Fl_Button* button = make_button(left, top, width, label);
+        connect(*button, tip, std::move(action));
+        left += width + 2;
+        return button;
+    };
+    const auto add_key = [&](int width, const char* label, const char* tip, char key) {
+        return add(width, label, tip, [this, key] { press(key); });
+    };
+    const auto add_switch = [&](int width, const char* label, const char* tip, char key, bool View::* flag) {
+        switches_.push_back({add_key(width, label, tip, key), flag});
+        switches_.back().button->type(FL_TOGGLE_BUTTON);
+    };
+
+    go_on_ = add(84, "", "Go on (Enter)", [this] { go_on(); });
+    left += gap;
+    add_switch(42, "Fill", "Colours between the isovalues (f)", 'f', &View::fill);
+    add_switch(52, "Mesh", "The cells (m)", 'm', &View::mesh);
+    add_switch(58, "Border", "The boundary (B)", 'B', &View::boundary);
+    add_switch(58, "Values", "The colour bar (v)", 'v', &View::colour_bar);
+    add_switch(42, "3D", "Flat or in perspective (3)", '3', &View::perspective);
+    left += gap;
+    add_switch(42, "Cut", "Cut the scene open (c); x turns the plane", 'c', &View::cut);
+    cut_slider_ = make_slider(left + 2, top, 120);
+    cut_slider_->bounds(-1, 1);
+    connect(*cut_slider_, "Move the cut plane ([ and ])", [this] {
+        viewer_.place_cut(cut_slider_->value());
+        press('r');
+    });
+    left += cut_slider_->w() + 4 + gap;
+    add_key(30, "−", "Zoom out (-)", '-');
+    add_key(30, "+", "Zoom in (+)", '+');
+    add_key(54, "Reset", "The script's own view (=)", '=');
+    left += gap;
+    add(64, "Save…", "Save as PNG, SVG, PDF or EPS", [this] { choose_file(); });
+    add_key(50, "Keys", "List the keys (?)", '?');
+    bar->resizable(nullptr);
+    bar->end();
+}
+
+void PlotWindow::build_footer() {
+    constexpr int top = toolbar_height + area_height;
+    auto* footer = new Fl_Group(0, top, w(), footer_height);
+    replay_ = make_button(6, top + 4, 70, "");
+    connect(*replay_, "Replay the plots (Space)", [this] { toggle_replay(); });
+    history_slider_ = make_slider(84, top + 4, w() - 240);
+    history_slider_->step(1);
+    connect(*history_slider_, "Earlier plots (p, Enter)", [this] {
+        replaying_ = false;
+        go_to(std::llround(history_slider_->value()));
+    });
+    position_ = make_label(w() - 152, top + 5, 148, FL_ALIGN_RIGHT);
+    status_ = make_label(4, top + 31, w() - 284, FL_ALIGN_LEFT);
+    script_state_ = make_label(w() - 280, top + 31, 276, FL_ALIGN_RIGHT);
+    // Only what overlaps this strip stretches: the slider and the status.
+    footer->resizable(new Fl_Box(100, top, 1, footer_height));
+    footer->end();
+}
+
+void PlotWindow::refresh() {
+    // The plot that the script has stopped for is the one to see.
+    const bool stopped = channel_.script == ScriptState::paused && go_on_->active() == 0;
+    if (follows_ || stopped) go_to(channel_.history.newest());
+    update_controls();
+}
+
+void PlotWindow::go_to(Integer number) {
+    History::Entry entry = channel_.history.nearest(number);
+    follows_ = number >= channel_.history.newest() || (follows_ && number > shown_ && !replaying_);
+    if (entry.number != shown_) {
+        shown_ = entry.number;
+        viewer_.show(std::move(entry.scene));
+        area_->invalidate();
+    }
+    update_controls();
+}
+
+void PlotWindow::go_on() {
+    replaying_ = false;
+    follows_ = true;
+    channel_.script = ScriptState::running;
+    notify_();
+    refresh();
+}
+
+void PlotWindow::close() {
+    hide();
+    replaying_ = false;
+    channel_.closed = true;
+    notify_();
+}
+
+void PlotWindow::toggle_replay() {
+    replaying_ = !replaying_;
+    Fl::remove_timeout(replay_step, this);
+    if (replaying_) Fl::add_timeout(replay_interval, replay_step, this);
+    go_to(replaying_ && shown_ == channel_.history.newest() ? channel_.history.oldest() : shown_);
+}
+
+void PlotWindow::replay_step(void* window) {
+    auto& self = *static_cast<PlotWindow*>(window);
+    if (!self.replaying_) return;
+    self.replaying_ = self.shown_ + 1 < self.channel_.history.newest();
+    self.go_to(self.shown_ + 1);
+    Fl::add_timeout(replay_interval, replay_step, window);
+}
+
+void PlotWindow::save(const std::string& path) {
+    try {
+        const std::optional<Format> format = format_of(path);
+        const std::string name = format ? path : path + ".png";
+        save_picture(viewer_.scene(), viewer_.view(), name, format.value_or(Format::png));
+        set_status("Saved " + name);
+    } catch (const std::exception& error) {
+        set_status(error.what());
+    }
+}
+
+void PlotWindow::choose_file() {
+    Fl_File_Chooser chooser(unused_picture_name().c_str(), "Pictures (*.{png,svg,pdf,eps})", Fl_File_Chooser::CREATE,
+                            "Save as .png, .svg, .pdf or .eps");
+    chooser.preview(0);
+    chooser.show();
+    while (chooser.shown() != 0) Fl::wait();
+    if (chooser.value() == nullptr || shown() == 0) return;
+    const std::string path = chooser.value();
+    const bool exists = access((format_of(path) ? path : path + ".png").c_str(), F_OK) == 0;
+    if (!exists || fl_choice("This file exists. Replace it?", "Keep it", "Replace", nullptr) == 1) save(path);
+}
+
+bool PlotWindow::press(char key) {
+    if (key == '?')
+        area_->toggle_help();
+    else if (key == 'p')
+        go_to(shown_ - 1);
+    else if (key == ' ')
+        toggle_replay();
+    else if (key == 'w')
+        save(unused_picture_name());
+    else if (viewer_.press(key, area_->cursor()))
+        area_->invalidate();
+    else
+        return false;
+    if (key == '*') set_status(viewer_.keeps_viewpoint() ? "The viewpoint is kept" : "Each plot has its own viewpoint");
+    update_controls();
+    return true;
+}
+
+bool PlotWindow::press_named(int key) {
+    const auto pan = [this](double x, double y) {
+        viewer_.pan(pan_step * x, pan_step * y);
+        area_->invalidate();
+    };
+    switch (key) {
+    case FL_Enter:
+    case FL_KP_Enter: follows_ ? go_on() : go_to(shown_ + 1); break;
+    case FL_Home: go_to(channel_.history.oldest()); break;
+    case FL_End: go_to(channel_.history.newest()); break;
+    case FL_Escape: area_->shows_help() ? area_->toggle_help() : close(); break;
+    case FL_Left: pan(-1, 0); break;
+    case FL_Right: pan(1, 0); break;
+    case FL_Up: pan(0, -1); break;
+    case FL_Down: pan(0, 1); break;
+    default: return false;
+    }
+    return true;
+}
+
+int PlotWindow::handle(int event) {
+    if (event != FL_KEYBOARD && event != FL_SHORTCUT) return Fl_Double_Window::handle(event);
+    return press_named(Fl::event_key()) || (Fl::event_length() == 1 && press(Fl::event_text()[0])) ? 1 : 0;
+}
+
+void PlotWindow::update_controls() {
+    static constexpr std::array<const char*, 3> states{"running", "paused", "finished"};
+    static constexpr std::array<const char*, 3> hints{"The script is running", "Paused: press Enter to go on",
+                                                      "Finished: press Enter to close"};
+    const ScriptState script = channel_.script;
+    const bool can_cut = viewer_.can_cut();
+    for (const auto& [button, flag] : switches_) {
+        button->value(viewer_.view().*flag ? 1 : 0);
+        enable(*button, flag != &View::cut || can_cut);
+    }
+    cut_slider_->value(viewer_.view().cut_shift);
+    enable(*cut_slider_, can_cut);
+    set_text(*go_on_, script == ScriptState::finished ? "Close" : "Continue");
+    enable(*go_on_, script != ScriptState::running);
+    go_on_->color(script == ScriptState::paused ? fl_rgb_color(255, 214, 110) : FL_BACKGROUND_COLOR);
+
+    const Integer oldest = channel_.history.oldest();
+    const Integer newest = channel_.history.newest();
+    history_slider_->bounds(static_cast<double>(std::min(oldest, newest - 1)), static_cast<double>(newest));
+    history_slider_->value(static_cast<double>(shown_));
+    enable(*history_slider_, newest > oldest);
+    enable(*replay_, newest > oldest);
+    set_text(*replay_, replaying_ ? "Stop" : "Replay");
+
+    const std::string position = fmt::format("plot {} of {}", shown_, newest);
+    set_text(*position_, position);
+    set_text(*script_state_, hints[static_cast<int>(script)]);
+    const std::string title = fmt::format("{} - {} - {}", title_, position, states[static_cast<int>(script)]);
+    if (label() == nullptr || title != label()) copy_label(title.c_str());
+}
+
+void PlotWindow::set_status(const std::string& text) {
+    set_text(*status_, text);
+}
+
+} // namespace ritz::plot

@@ -1,0 +1,208 @@
+// Runs the plot windows with FLTK, on a thread that the script never has to wait for.
+#include "plot/screen.hpp"
+
+#include "plot_window.hpp"
+
+#include <FL/Fl.H>
+#include <FL/x.H>
+#include <condition_variable>
+#include <csignal>
+#include <fmt/core.h>
+#include <map>
+#include <sys/eventfd.h>
+#include <thread>
+#include <unistd.h>
+
+namespace ritz::plot {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// FLTK's state belongs to the process, so one Screen has it at a time.
+std::atomic_flag& toolkit_taken() {
+    static std::atomic_flag taken;
+    return taken;
+}
+
+/// FLTK would end the process if it could not open the display itself.
+bool open_display() {
+    if (fl_display != nullptr) return true;
+    Display* display = XOpenDisplay(nullptr);
+    if (display == nullptr) return false;
+    fl_open_display(display);
+    Fl::visual(FL_RGB);
+    Fl::background(236, 238, 241);
+    FL_NORMAL_SIZE = 13;
+    return true;
+}
+
+class WindowScreen final : public Screen {
+public:
+    explicit WindowScreen(std::string title) : title_(std::move(title)), thread_([this] { run(); }) {}
+
+    ~WindowScreen() override {
+        stopping_ = true;
+        wake();
+        wait_until([this] { return phase_ == Phase::ended || phase_ == Phase::lost; }, [] {});
+        phase_ == Phase::lost ? thread_.detach() : thread_.join();
+        ::close(alarm_);
+        if (phase_ != Phase::lost) toolkit_taken().clear();
+    }
+
+    bool has_display() {
+        wait_until([this] { return phase_ != Phase::starting; }, [] {});
+        return phase_ == Phase::open;
+    }
+
+    bool accepts(Integer window) override { return phase_ == Phase::open && !channel(window).closed; }
+
+    void show(Integer window, ScenePtr scene) override {
+        channel(window).history.add(std::move(scene));
+        wake();
+    }
+
+    void pause(Integer window, const Check& check) override {
+        Channel& paused = channel(window);
+        paused.script = ScriptState::paused;
+        wake();
+        wait_until([&] { return phase_ != Phase::open || paused.closed || paused.script == ScriptState::running; },
+                   check);
+    }
+
+    void linger(const Check& check) override {
+        for (auto& [number, channel] : channels_) channel.script = ScriptState::finished;
+        wake();
+        const auto done = [this] {
+            bool any_open = false;
+            for (const auto& [number, channel] : channels_) {
+                if (channel.script == ScriptState::running) return true;
+                any_open |= !channel.closed && channel.history.newest() > 0;
+            }
+            return phase_ != Phase::open || !any_open;
+        };
+        wait_until(done, check);
+    }
+
+private:
+    enum class Phase { starting, open, ended, lost };
+
+    // On the script's thread, which alone adds channels.
+
+    Channel& channel(Integer window) {
+        const std::scoped_lock lock(mutex_);
+        return channels_[window];
+    }
+
+    void wake() const { eventfd_write(alarm_, 1); }
+
+    void wait_until(const std::function<bool()>& done, const Check& check) {
+        std::unique_lock lock(mutex_);
+        while (!changed_.wait_for(lock, 50ms, done)) check();
+    }
+
+    // On the windows' thread.
+
+    void notify() {
+        const std::scoped_lock lock(mutex_);
+        changed_.notify_all();
+    }
+
+    void enter(Phase phase) {
+        const std::scoped_lock lock(mutex_);
+        phase_ = phase;
+        changed_.notify_all();
+    }
+
+    void run() {
+        // Ctrl-C is for the script, and a broken connection must not raise SIGPIPE.
+        sigset_t signals;
+        sigfillset(&signals);
+        pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+        if (alarm_ >= 0 && open_display()) {
+            XSetIOErrorHandler([](Display*) { return 0; });
+            XSetIOErrorExitHandler(fl_display, lose_display, this);
+            XSetErrorHandler([](Display*, XErrorEvent*) { return 0; });
+            enter(Phase::open);
+            serve();
+        }
+        enter(Phase::ended);
+    }
+
+    void serve() {
+        listen(this);
+        try {
+            while (!stopping_) Fl::wait(1);
+        } catch (const std::bad_alloc&) {
+            // The windows close, and leave their memory to the script.
+        }
+        Fl::remove_fd(alarm_);
+        Fl::remove_timeout(listen, this);
+        windows_.clear();
+        XSync(fl_display, 0);
+    }
+
+    /// Xlib cannot go on without its server, and would end the process. This thread stops here instead.
+    [[noreturn]] static void lose_display(Display* /*display*/, void* screen) {
+        static_cast<WindowScreen*>(screen)->enter(Phase::lost);
+        for (;;) ::pause();
+    }
+
+    static void listen(void* screen) {
+        const auto on_alarm = [](int, void* self) { static_cast<WindowScreen*>(self)->catch_up(); };
+        Fl::add_fd(static_cast<WindowScreen*>(screen)->alarm_, FL_READ, on_alarm, screen);
+    }
+
+    void catch_up() {
+        eventfd_t count = 0;
+        eventfd_read(alarm_, &count);
+        if (stopping_) {
+            // This also ends the loop of any dialog.
+            while (Fl_Window* window = Fl::first_window()) window->hide();
+            return;
+        }
+        // Resting for twice as long as it draws leaves most of this core to the solver.
+        std::chrono::duration<double> rest = 25ms;
+        for (const auto& [number, channel] : open_channels()) {
+            std::unique_ptr<PlotWindow>& window = windows_[number];
+            if (!window) {
+                const std::string title = number == 0 ? title_ : fmt::format("{} [{}]", title_, number);
+                window = std::make_unique<PlotWindow>(*channel, title, [this] { notify(); });
+            }
+            window->refresh();
+            if (window->shown() == 0) window->show();
+            rest += 2 * window->drawing_time();
+        }
+        Fl::remove_fd(alarm_);
+        Fl::add_timeout(rest.count(), listen, this);
+    }
+
+    std::map<Integer, Channel*> open_channels() {
+        const std::scoped_lock lock(mutex_);
+        std::map<Integer, Channel*> open;
+        for (auto& [number, channel] : channels_)
+            if (!channel.closed && channel.history.newest() > 0) open[number] = &channel;
+        return open;
+    }
+
+    std::string title_;
+    std::mutex mutex_;
+    std::condition_variable changed_;
+    std::map<Integer, Channel> channels_;
+    std::map<Integer, std::unique_ptr<PlotWindow>> windows_;
+    std::atomic<Phase> phase_ = Phase::starting;
+    std::atomic<bool> stopping_ = false;
+    /// Readable when the script has something new for the windows.
+    int alarm_ = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    std::thread thread_;
+};
+
+std::unique_ptr<Screen> open_screen(const std::string& title) {
+    if (toolkit_taken().test_and_set()) return nullptr;
+    auto screen = std::make_unique<WindowScreen>(title);
+    return screen->has_display() ? std::move(screen) : nullptr;
+}
+
+} // namespace
+} // namespace ritz::plot
+
+extern "C" const ritz::plot::WindowModule ritz_window{ritz::plot::open_screen};

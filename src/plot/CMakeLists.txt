@@ -1,0 +1,1 @@
+ritz_library(plot NUMERICAL USES ritz_base ritz_mesh)

@@ -1,0 +1,27 @@
+// Turns a scene into a file or into pixels, with no display. Cairo does the last step, in a module of its own.
+#pragma once
+
+#include "plot/figure.hpp"
+#include "plot/scene.hpp"
+
+namespace ritz::plot {
+
+enum class Format { png, svg, pdf, eps };
+
+/// By the path's extension, in either case; `.ps` is written as EPS.
+std::optional<Format> format_of(const std::string& path);
+
+/// Writes the whole file, or throws an Error and leaves what was there.
+void save_picture(const Scene& scene, const View& view, const std::string& path, Format format);
+
+/// One pixel for each unit of the figure.
+Image to_pixels(const Figure& figure);
+
+/// What lib/ritz/picture.so exports.
+struct PictureModule {
+    /// `scale` gives pixels, or points, for one unit of the figure.
+    std::string (*encode)(const Figure& figure, Format format, double scale);
+    Image (*to_pixels)(const Figure& figure);
+};
+
+} // namespace ritz::plot

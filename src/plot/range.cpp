@@ -1,0 +1,58 @@
+#include "plot/range.hpp"
+
+#include <fmt/core.h>
+
+namespace ritz::plot {
+namespace {
+
+/// Turns "-1.5e-07" into "−1.5e−7".
+std::string typeset(const std::string& number) {
+    const std::size_t mark = number.find('e');
+    const std::string plain = mark == std::string::npos
+                                  ? number
+                                  : number.substr(0, mark + 1) + std::to_string(std::stoi(number.substr(mark + 1)));
+    std::string text;
+    for (const char c : plain) text += c == '-' ? std::string("−") : std::string(1, c);
+    return text;
+}
+
+int decade(double value) {
+    return static_cast<int>(std::floor(std::log10(value) + 1e-9));
+}
+
+/// All the labels of an axis have one form, with the digits that its step needs.
+std::string tick_label(double value, double step, double largest) {
+    if (largest >= 1e-3 && largest < 1e6) return typeset(fmt::format("{:.{}f}", value, std::max(0, -decade(step))));
+    if (value == 0) return "0";
+    return typeset(fmt::format("{:.{}e}", value, std::max(0, decade(largest) - decade(step))));
+}
+
+} // namespace
+
+double round_step(double step) {
+    const double unit = std::pow(10.0, decade(step));
+    for (const double factor : {1.0, 2.0, 5.0})
+        if (factor * unit >= step * (1 - 1e-6)) return factor * unit;
+    return 10 * unit;
+}
+
+std::vector<Tick> round_ticks(Range range, double intervals) {
+    if (range.empty() || !std::isfinite(range.width())) return {};
+    if (range.is_point()) return {{range.middle(), number_label(range.middle(), 6)}};
+    const double step = round_step(range.width() / std::max(intervals, 2.5));
+    const double first = std::ceil(range.lower / step - 1e-6);
+    const double last = std::floor(range.upper / step + 1e-6);
+    const double largest = std::max({std::abs(first), std::abs(last), 1.0}) * step;
+    std::vector<Tick> ticks;
+    for (int i = 0; i <= last - first; ++i) {
+        const double value = (first + i) * step;
+        ticks.push_back({value, tick_label(value, step, largest)});
+    }
+    return ticks;
+}
+
+std::string number_label(double value, int digits) {
+    return typeset(fmt::format("{:.{}g}", value == 0 ? 0.0 : value, digits));
+}
+
+} // namespace ritz::plot

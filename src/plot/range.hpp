@@ -1,0 +1,49 @@
+// An interval of values, and the round numbers that mark it on an axis.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <string>
+#include <vector>
+
+namespace ritz::plot {
+
+/// False for what is infinite or not a number, and for what is so large that differences would overflow.
+inline bool is_drawable(double value) {
+    return std::abs(value) < 1e300;
+}
+
+struct Range {
+    double lower = std::numeric_limits<double>::infinity();
+    double upper = -std::numeric_limits<double>::infinity();
+
+    bool empty() const { return lower > upper; }
+    double width() const { return upper - lower; }
+    double middle() const { return (lower + upper) / 2; }
+    /// One value, but for rounding errors.
+    bool is_point() const { return width() <= 1e-12 * std::abs(middle()) + 1e-290; }
+
+    void include(double value) {
+        if (!is_drawable(value)) return;
+        lower = std::min(lower, value);
+        upper = std::max(upper, value);
+    }
+    bool operator==(const Range&) const = default;
+};
+
+struct Tick {
+    double value = 0;
+    std::string label;
+};
+
+/// The smallest of 1, 2 and 5 times a power of ten that is at least `step`.
+double round_step(double step);
+
+/// Round values in the range, at most `intervals` + 1, with labels that tell them apart.
+std::vector<Tick> round_ticks(Range range, double intervals);
+
+/// With a true minus sign, and a short exponent where one is needed.
+std::string number_label(double value, int digits);
+
+} // namespace ritz::plot

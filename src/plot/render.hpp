@@ -1,0 +1,32 @@
+// Lays a scene out on a page and draws it, and tells what lies at a place on that page.
+#pragma once
+
+#include "plot/camera.hpp"
+
+namespace ritz::plot {
+
+struct Page {
+    double width = 800;
+    double height = 600;
+    /// Pixels of the image for one unit of the page.
+    double resolution = 1;
+    /// Draws four samples for each pixel, which smooths the edges of what is filled.
+    bool smooth = false;
+    /// Keeps lines as lines, unless they are too many or can be hidden.
+    bool vector_lines = false;
+};
+
+/// The page less the room that the scene leaves empty.
+Page cropped(const Stage& stage, Page page);
+
+Camera camera_for(const Stage& stage, const Page& page);
+
+Figure render(const Stage& stage, const Page& page);
+
+/// The point of a field that is seen at a place on the page, and the value drawn there.
+std::optional<Vertex> probe(const Stage& stage, const Camera& camera, Spot spot);
+
+/// The values of the fields inside the frame.
+Range visible_values(const Stage& stage, const Camera& camera);
+
+} // namespace ritz::plot

@@ -1,0 +1,88 @@
+#include "plot/scene.hpp"
+
+#include "plot/pieces.hpp"
+
+namespace ritz::plot {
+namespace {
+
+Range range_of(std::span<const double> values) {
+    Range range;
+    for (const double value : values) range.include(value);
+    return range;
+}
+
+/// Such a field has no isolines.
+bool is_constant_on_cells(const SampledField& field) {
+    const std::span<const double> values = field.real[0];
+    const std::size_t count = values.size() / std::max(field.mesh->cell_count(), 1);
+    for (std::size_t first = 0; first < values.size(); first += count)
+        if (!range_of(values.subspan(first, count)).is_point()) return false;
+    return true;
+}
+
+/// Most of what happens to the field happens inside its volume.
+bool is_hidden_by_boundary(const SampledField& field) {
+    if (field.mesh->dimension() < 3) return false;
+    Pieces pieces(*field.mesh, field.subdivision, field.real[0], std::nullopt);
+    Range outside;
+    for (const SkinFacet& facet : skin(*field.mesh))
+        if (field.mesh->neighbours()[4 * facet.place.cell + facet.place.facet].cell == no_index)
+            pieces.for_each_on(facet.place, [&](const Piece& piece) { outside.include(piece[0].value); });
+    return outside.width() < 0.6 * range_of(field.real[0]).width();
+}
+
+} // namespace
+
+BoundingBox content_box(const Scene& scene) {
+    std::array<Range, 3> ranges;
+    const auto include = [&](const Point& point) {
+        if (!is_drawable(point.x) || !is_drawable(point.y) || !is_drawable(point.z)) return;
+        for (int axis = 0; axis < 3; ++axis) ranges[axis].include(point[axis]);
+    };
+    for (const Mesh* mesh : meshes_of(scene)) {
+        if (mesh->cell_count() == 0) continue;
+        const BoundingBox box = mesh->bounding_box();
+        include(box.lower);
+        include(box.upper);
+    }
+    for (const Curve& curve : scene.curves)
+        for (const Point& point : curve.points) include(point);
+    if (ranges[0].empty()) return {{0, 0, 0}, {1, 1, 0}};
+    return {{ranges[0].lower, ranges[1].lower, ranges[2].lower}, {ranges[0].upper, ranges[1].upper, ranges[2].upper}};
+}
+
+void choose_defaults(Scene& scene) {
+    const BoundingBox box = content_box(scene);
+    View& view = scene.view;
+    view.perspective = box.upper.z > box.lower.z;
+    view.mesh = !scene.meshes.empty();
+    for (const SampledField& field : scene.scalars) {
+        view.fill |= (view.perspective && field.mesh->dimension() < 3) || is_constant_on_cells(field);
+        view.cut |= is_hidden_by_boundary(field);
+    }
+    // The two axes of a graph have unrelated units.
+    const auto is_border = [](const Curve& curve) { return curve.is_border; };
+    scene.equal_axes = !meshes_of(scene).empty() || std::any_of(scene.curves.begin(), scene.curves.end(), is_border);
+}
+
+std::size_t own_bytes(const Scene& scene) {
+    std::size_t numbers = scene.isovalues.size() + scene.arrow_values.size();
+    for (const auto* fields : {&scene.scalars, &scene.vectors})
+        for (const SampledField& field : *fields)
+            numbers += (field.real.size() + field.imaginary.size()) * field.real[0].size();
+    for (const Curve& curve : scene.curves) numbers += 3 * curve.points.size() + curve.values.size();
+    return sizeof(Scene) + scene.caption.size() + numbers * sizeof(double);
+}
+
+std::vector<const Mesh*> meshes_of(const Scene& scene) {
+    std::vector<const Mesh*> meshes;
+    const auto add = [&](const MeshPtr& mesh) {
+        if (std::find(meshes.begin(), meshes.end(), mesh.get()) == meshes.end()) meshes.push_back(mesh.get());
+    };
+    for (const MeshPtr& mesh : scene.meshes) add(mesh);
+    for (const SampledField& field : scene.scalars) add(field.mesh);
+    for (const SampledField& field : scene.vectors) add(field.mesh);
+    return meshes;
+}
+
+} // namespace ritz::plot

@@ -1,0 +1,65 @@
+// A scene under one view, with all that follows from the pair worked out: the values shown, their colours, the
+// box to frame and the cut plane.
+#pragma once
+
+#include "plot/pieces.hpp"
+#include "plot/scene.hpp"
+
+namespace ritz::plot {
+
+/// The one real number that a field shows at each sample: a part of a complex value, the length of a vector.
+class ShownField {
+public:
+    ShownField(const SampledField& field, ComplexPart part);
+
+    const SampledField& samples() const { return *field_; }
+    const Mesh& mesh() const { return *field_->mesh; }
+    std::span<const double> values() const { return derived_.empty() ? field_->real[0] : derived_; }
+    Point vector(std::size_t sample) const;
+
+private:
+    const SampledField* field_;
+    ComplexPart part_;
+    std::vector<double> derived_;
+};
+
+struct LegendEntry {
+    std::string name;
+    Colour colour = ink;
+    /// A patch of colour, not a line.
+    bool is_area = false;
+};
+
+/// Refers to the scene, which must outlive it.
+struct Stage {
+    Stage(const Scene& shown, const View& chosen);
+
+    Pieces pieces(const Mesh& mesh) const;
+    Pieces pieces(const ShownField& field) const;
+
+    bool has_fields() const { return !scalars.empty() || !vectors.empty(); }
+    /// What is nearer hides what is farther, rather than what is later what is earlier.
+    bool has_depth() const { return view.perspective || box.upper.z > box.lower.z; }
+
+    Colour label_colour(std::optional<int> label) const;
+    Colour region_colour(int region) const;
+    Colour curve_colour(std::size_t curve) const;
+    Colour line_colour(const ColourScale& scale, double value) const;
+    std::vector<LegendEntry> legend() const;
+
+    const Scene& scene;
+    View view;
+    std::vector<ShownField> scalars;
+    std::vector<ShownField> vectors;
+    std::optional<ValueAxis> value_axis;
+    BoundingBox box;
+    std::optional<Plane> cut;
+    ColourScale scalar_scale;
+    /// Empty if the arrows are drawn in one colour.
+    ColourScale arrow_scale;
+    /// Those that are told apart by colour, ascending.
+    std::vector<int> labels;
+    std::vector<int> regions;
+};
+
+} // namespace ritz::plot

@@ -1,0 +1,1 @@
+ritz_library(io USES ritz_mesh)

@@ -1,0 +1,122 @@
+#include "io/mesh_file.hpp"
+
+#include "base/files.hpp"
+#include "io/freefem_format.hpp"
+#include "io/medit_format.hpp"
+#include "io/medit_stream.hpp"
+#include "mesh/geometry.hpp"
+
+#include <cctype>
+#include <unistd.h>
+
+namespace ritz {
+namespace {
+
+std::string with_implied_extension(const std::string& path) {
+    for (const char* extension : {"", ".meshb", ".mesh"})
+        if (access((path + extension).c_str(), F_OK) == 0) return path + extension;
+    return path;
+}
+
+/// The kind of mesh whose .msh file would hold as many numbers as this one.
+std::optional<MeshKind> kind_by_size(const std::string& path, std::string_view text) {
+    TextScanner scanner(path, text);
+    const Integer vertices = scanner.count("vertices");
+    const Integer cells = scanner.count("cells");
+    const Integer borders = scanner.count("border elements");
+    Integer numbers = 0;
+    for (; !scanner.at_end(); ++numbers) scanner.word("a number");
+    for (const MeshKind kind : {MeshKind::plane, MeshKind::volume, MeshKind::surface, MeshKind::curve}) {
+        const int corners = cell_dimension(kind) + 1;
+        if (numbers == vertices * (kind == MeshKind::plane ? 3 : 4) + cells * (corners + 1) + borders * corners)
+            return kind;
+    }
+    return std::nullopt;
+}
+
+/// A .msh file does not say what kind of mesh it holds, so a failure may come from asking for the wrong one.
+ListedMesh parse_msh_of_kind(TextScanner& scanner, const std::string& path, std::string_view text, MeshKind kind) {
+    try {
+        return parse_msh(scanner, kind);
+    } catch (const Error& error) {
+        const std::optional<MeshKind> likely = kind_by_size(path, text);
+        if (!likely || likely == kind) throw;
+        throw Error(error.what(),
+                    fmt::format("the file has the size of a `{}`: if it is one, read it as such", type_name(*likely)));
+    }
+}
+
+ListedMesh parse_text(const std::string& path, std::string_view text, MeshKind kind, const WarningSink& warn) {
+    TextScanner scanner(path, text);
+    const std::string_view first = scanner.peek();
+    if (first == "MeshVersionFormatted" || first == "Dimension" ||
+        (path.ends_with(".mesh") && !first.empty() && std::isalpha(static_cast<unsigned char>(first[0])) != 0))
+        return parse_medit(path, text, kind);
+
+    ListedMesh listed = path.ends_with(".am_fmt")  ? parse_am_fmt(scanner)
+                        : path.ends_with(".amdba") ? parse_amdba(scanner)
+                        : path.ends_with(".ftq")   ? parse_ftq(scanner)
+                                                   : parse_msh_of_kind(scanner, path, text, kind);
+    if (!scanner.at_end())
+        warn(fmt::format("`{}` goes on after the mesh that its first line announces; the rest is not read", path));
+    return listed;
+}
+
+std::string format_mesh(const Mesh& mesh, const std::string& path) {
+    const bool plane = mesh.space_dimension() == 2;
+    if (path.ends_with(".msh")) return format_msh(mesh);
+    for (const auto& [extension, format] :
+         {std::pair{".am_fmt", &format_am_fmt}, std::pair{".amdba", &format_amdba}, std::pair{".ftq", &format_ftq}}) {
+        if (!path.ends_with(extension)) continue;
+        if (!plane) throw Error(fmt::format("a `{}` file holds only plane meshes", extension), "use `.mesh`");
+        return format(mesh);
+    }
+    for (const char* extension : {".nopo", ".am", ".h5"})
+        if (path.ends_with(extension))
+            throw Error(fmt::format("cannot write `{}`: the format `{}` is not supported", path, extension),
+                        "use `.msh` or `.mesh`");
+    // FreeFEM reads a plane mesh only as text, whatever its name.
+    return format_medit(mesh, path.ends_with(".meshb") && !plane);
+}
+
+} // namespace
+
+MeshPtr read_mesh(const std::string& path, MeshKind kind, const WarningSink& warn) {
+    const std::string found = with_implied_extension(path);
+    std::string bytes = read_bytes(found);
+    if (is_binary_medit(bytes)) return import_mesh(parse_medit(found, bytes, kind), kind, found);
+    return import_mesh(parse_text(found, decode_text(std::move(bytes)), kind, warn), kind, found);
+}
+
+void write_mesh(const Mesh& mesh, const std::string& path, const WarningSink& warn) {
+    write_file(path, format_mesh(mesh, path));
+    if (mesh.geometry_order() > 1)
+        warn(fmt::format("`{}` holds the mesh with straight edges; `savegmsh` keeps the curved ones", path));
+}
+
+void write_points_and_faces(const Mesh& mesh, std::span<const Point> positions, const std::string& stem) {
+    TextWriter points;
+    points.row(mesh.vertex_count());
+    for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex)
+        points.row(Coordinates{positions[vertex]}, mesh.vertex_label(vertex));
+    write_file(stem + ".points", points.text());
+
+    TextWriter faces;
+    faces.row(mesh.cell_count());
+    for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+        faces.row(3, FromOne{mesh.cell(cell)}, mesh.region(cell), 0, 0, 0);
+    write_file(stem + ".faces", faces.text());
+}
+
+void write_gnuplot(const Mesh& mesh, const std::string& path) {
+    TextWriter out;
+    for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+        out.row(Coordinates{cell_centre(mesh.data(), cell), 2}, cell, "\n\n");
+        for (const int corner : {0, 1, 2, 0})
+            out.row(Coordinates{mesh.vertex(mesh.cell(cell)[corner]), 2}, mesh.cell(cell)[corner]);
+        out.row("\n");
+    }
+    write_file(path, out.text());
+}
+
+} // namespace ritz

@@ -1,0 +1,28 @@
+// Reads a mesh from a file of any known format, and writes one in the format that its name asks for.
+#pragma once
+
+#include "base/error.hpp"
+#include "mesh/mesh.hpp"
+
+#include <span>
+#include <string>
+
+namespace ritz {
+
+enum class MeshKind { plane, volume, surface, curve };
+
+/// Recognises the format by the file's content where that shows it, and by its extension otherwise. If `path` does
+/// not exist, tries it with `.meshb` and `.mesh`. A surface or a curve may be read from the file of a larger mesh.
+MeshPtr read_mesh(const std::string& path, MeshKind kind, const WarningSink& warn);
+
+/// `.msh` is FreeFEM's format and `.meshb` Medit's binary one; in the plane there are also `.am_fmt`, `.amdba` and
+/// `.ftq`. Any other name gets Medit's text format.
+void write_mesh(const Mesh& mesh, const std::string& path, const WarningSink& warn);
+
+/// Writes `stem`.points and `stem`.faces, for Medit: the triangles, with their vertices at `positions`.
+void write_points_and_faces(const Mesh& mesh, std::span<const Point> positions, const std::string& stem);
+
+/// Each triangle's centre and number, then its outline with its vertices' numbers, as blocks for gnuplot.
+void write_gnuplot(const Mesh& mesh, const std::string& path);
+
+} // namespace ritz

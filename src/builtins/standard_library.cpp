@@ -1,0 +1,22 @@
+#include "builtins/standard_library.hpp"
+
+#include "builtins/core/topics.hpp"
+#include "builtins/fem/topics.hpp"
+#include "builtins/text/topics.hpp"
+#include "compile/library.hpp"
+
+namespace ritz {
+
+const Library& standard_library() {
+    // Never destroyed: taking it apart would only delay the end of the process.
+    static const Library* const library = [] {
+        auto* declared = new Library;
+        declare_core(*declared);
+        declare_text(*declared);
+        declare_fem(*declared);
+        return declared;
+    }();
+    return *library;
+}
+
+} // namespace ritz

@@ -1,0 +1,30 @@
+#include "builtins/values/dense_matrix.hpp"
+
+#include "base/error.hpp"
+#include "base/memory.hpp"
+
+namespace ritz {
+
+template <class T>
+DenseMatrix<T>::DenseMatrix(Integer row_count, Integer column_count)
+    : row_count_(row_count), column_count_(column_count), column_stride_(row_count) {
+    constexpr double surely_fits = 1 << 20;
+    if (row_count < 0 || column_count < 0)
+        fail("an array cannot have the negative size {} by {}", row_count, column_count);
+    const double size = static_cast<double>(row_count) * static_cast<double>(column_count);
+    if (size > surely_fits)
+        require_memory(size * sizeof(T), fmt::format("an array of {} by {} entries", row_count, column_count));
+    first_ = Array<T>(row_count * column_count).shared_data();
+}
+
+template <class T>
+DenseMatrix<T>::DenseMatrix(const DenseMatrix& other) : DenseMatrix(other.row_count_, other.column_count_) {
+    for (Integer j = 0; j < column_count_; ++j)
+        for (Integer i = 0; i < row_count_; ++i) (*this)(i, j) = other(i, j);
+}
+
+template class DenseMatrix<Integer>;
+template class DenseMatrix<double>;
+template class DenseMatrix<Complex>;
+
+} // namespace ritz

@@ -1,0 +1,29 @@
+#include "builtins/values/services.hpp"
+
+#include "algebra/linear_solver.hpp"
+#include "fem/workspace.hpp"
+
+namespace ritz {
+namespace {
+
+struct WorkspaceService : Service {
+    explicit WorkspaceService(Session& session) : workspace(session.threads, session.warning_sink()) {}
+    Workspace workspace;
+};
+
+struct SolverService : Service {
+    explicit SolverService(Session& session) : solvers(session.threads) {}
+    SolverCache solvers;
+};
+
+} // namespace
+
+Workspace& workspace(Session& session) {
+    return session.service<WorkspaceService>().workspace;
+}
+
+SolverCache& solvers(Session& session) {
+    return session.service<SolverService>().solvers;
+}
+
+} // namespace ritz

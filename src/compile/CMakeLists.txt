@@ -1,0 +1,1 @@
+ritz_library(compile USES ritz_runtime ritz_syntax)

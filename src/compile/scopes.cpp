@@ -1,0 +1,64 @@
+#include "compile/scopes.hpp"
+
+#include <algorithm>
+
+namespace ritz {
+
+void Scopes::declare(const ast::Identifier& name, decltype(Binding::meaning) meaning) {
+    Frame& frame = frames_.back();
+    const auto earlier = frame.names.find(name.text);
+    if (earlier != frame.names.end() && !std::holds_alternative<Broken>(earlier->second.meaning))
+        throw ScriptError({name.location,
+                           fmt::format("`{}` is already declared in this block", name.text),
+                           "choose another name; to change the value, leave out the type",
+                           {{earlier->second.location, "it was declared here"}}});
+    if (const auto* variable = std::get_if<VariablePtr>(&meaning)) {
+        frame.variables.push_back(*variable);
+        if (function != nullptr) function->locals.push_back(*variable);
+    }
+    frame.names[name.text] = {name.location, std::move(meaning)};
+}
+
+void Scopes::declare_function(const ast::Identifier& name, Overload overload, NodePtr value) {
+    const Overload* added = &overloads_.emplace_back(std::move(overload));
+    const auto earlier = frames_.back().names.find(name.text);
+    auto* functions =
+        earlier != frames_.back().names.end() ? std::get_if<ScriptFunctions>(&earlier->second.meaning) : nullptr;
+    const auto same_parameters = [&](const Overload* other) { return other->parameters == added->parameters; };
+    if (functions == nullptr || std::any_of(functions->overloads.begin(), functions->overloads.end(), same_parameters))
+        return declare(name, ScriptFunctions{{added}, std::move(value)});
+    functions->overloads.push_back(added);
+    functions->value = std::move(value);
+}
+
+void Scopes::declare_broken(const ast::Identifier& name) {
+    frames_.back().names.try_emplace(name.text, Binding{name.location, Broken{}});
+}
+
+const Binding* Scopes::find(const std::string& name) const {
+    for (auto frame = frames_.rbegin(); frame != frames_.rend(); ++frame)
+        if (const auto found = frame->names.find(name); found != frame->names.end()) return &found->second;
+    return nullptr;
+}
+
+std::vector<std::string> Scopes::visible_names() const {
+    std::vector<std::string> names;
+    for (const Frame& frame : frames_)
+        for (const auto& [name, binding] : frame.names) names.push_back(name);
+    std::sort(names.begin(), names.end());
+    return names;
+}
+
+bool Scopes::is_local(const Node& place) const {
+    if (function == nullptr) return false;
+    const Node* whole = &place;
+    while (variable_of(*whole) == nullptr && !whole->operands.empty()) whole = whole->operands.front().get();
+    const Variable* variable = variable_of(*whole);
+    const auto among = [&](const std::vector<VariablePtr>& variables) {
+        return std::any_of(variables.begin(), variables.end(), [&](const auto& own) { return own.get() == variable; });
+    };
+    if (!among(function->locals) || std::holds_alternative<void*>(variable->value)) return false;
+    return variable->type->is_number() || !among(function->parameters);
+}
+
+} // namespace ritz

@@ -1,0 +1,173 @@
+// Compiles statements. An error ends the statement that it is in, and the next one is compiled as usual.
+#include "compile/declarations.hpp"
+#include "compile/scopes.hpp"
+
+namespace ritz {
+namespace {
+
+class StatementCompiler {
+public:
+    StatementCompiler(Compiler& compiler, Location location)
+        : compiler_(compiler), session_(compiler.session()), scopes_(compiler.scopes()), location_(location) {}
+
+    StatementPtr operator()(const ast::Declaration& declaration) const {
+        return compile_declaration(compiler_, declaration);
+    }
+
+    StatementPtr operator()(const ast::ExpressionStatement& statement) const {
+        return make_evaluation(session_, compiler_.compile(*statement.expression), location_);
+    }
+
+    StatementPtr operator()(const ast::Block& block) const {
+        const Compiler::Scope scope(compiler_);
+        std::vector<StatementPtr> statements;
+        for (const ast::StatementPtr& statement : block.statements) statements.push_back(compiler_.compile(*statement));
+        return scope.block(std::move(statements));
+    }
+
+    StatementPtr operator()(const ast::If& branch) const {
+        NodePtr test = condition(*branch.condition);
+        StatementPtr then = nested(*branch.then);
+        return make_if(session_, test, std::move(then), branch.otherwise ? nested(*branch.otherwise) : nullptr,
+                       branch.condition->location);
+    }
+
+    StatementPtr operator()(const ast::Loop& loop) const {
+        const Compiler::Scope scope(compiler_);
+        std::vector<StatementPtr> steps;
+        if (loop.start) steps.push_back(compiler_.compile(*loop.start));
+        NodePtr test = loop.condition ? condition(*loop.condition) : make_constant(true, location_);
+        NodePtr step = loop.step ? compiler_.compile(*loop.step) : nullptr;
+        steps.push_back(make_loop(session_, test, step, loop_body(*loop.body), location_));
+        return scope.block(std::move(steps));
+    }
+
+    StatementPtr operator()(const ast::ForEach& loop) const {
+        const NodePtr container = compiler_.compile(*loop.container);
+        const Traversal& traversal = traversal_of(*container, loop.names.size());
+        const Compiler::Scope scope(compiler_);
+        std::vector<VariablePtr> variables;
+        for (std::size_t i = 0; i < loop.names.size(); ++i) {
+            const auto [type, passing] = traversal.variables[i];
+            variables.push_back(compiler_.declare_variable(
+                loop.names[i], type != nullptr ? *type : *container->type->parts.front(), passing == Passing::reference));
+        }
+        std::vector<StatementPtr> steps;
+        steps.push_back(make_for_each(session_, container, traversal.traverse, variables, loop_body(*loop.body)));
+        return scope.block(std::move(steps));
+    }
+
+    StatementPtr operator()(const ast::Break& /*statement*/) const { return jump("break", Flow::leave_loop); }
+    StatementPtr operator()(const ast::Continue& /*statement*/) const { return jump("continue", Flow::next_turn); }
+
+    StatementPtr operator()(const ast::Return& statement) const {
+        if (scopes_.function == nullptr)
+            compile_error(location_, "`return` is outside any function", "`exit(0);` ends a script");
+        const VariablePtr& result = scopes_.function->result;
+        if (!statement.value)
+            compile_error(location_, fmt::format("`{}` must return a value of type `{}`", result->name, result->type->name));
+        NodePtr value = compiler_.convert(compiler_.compile(*statement.value), *result->type);
+        std::vector<StatementPtr> steps;
+        steps.push_back(make_evaluation(session_, make_initialization(result, value, location_), location_));
+        steps.push_back(make_jump(Flow::leave_function));
+        return make_block(std::move(steps));
+    }
+
+    StatementPtr operator()(const ast::Try& attempt) const {
+        StatementPtr body = nested(*attempt.body);
+        return make_try(std::move(body), nested(*attempt.handler));
+    }
+
+    StatementPtr operator()(const ast::Function& function) const {
+        compile_function(compiler_, function);
+        return make_block({});
+    }
+
+    StatementPtr operator()(const ast::Border& border) const {
+        const Override outside_loops(scopes_.in_loop, false);
+        scopes_.declare_broken(border.name);
+        return compiler_.library().catalogue().border_declarer(compiler_, border);
+    }
+
+    StatementPtr operator()(const ast::Load& load) const {
+        const auto& plugins = compiler_.library().catalogue().plugins;
+        if (plugins.contains(load.plugin)) return make_block({});
+        const std::string nearest = nearest_name(load.plugin, {plugins.begin(), plugins.end()});
+        throw ScriptError({.location = location_,
+                           .message = fmt::format("the plugin `{}` is not built into Ritz", load.plugin),
+                           .help = nearest.empty() ? "Ritz cannot load FreeFEM's compiled plugins"
+                                                   : fmt::format("did you mean `{}`?", nearest),
+                           .kind = ErrorKind::plugin});
+    }
+
+private:
+    NodePtr condition(const ast::Expression& expression) const {
+        return compiler_.convert(compiler_.compile(expression), type_of<bool>());
+    }
+
+    /// What a branch or a body declares ends with it, with or without braces.
+    StatementPtr nested(const ast::Statement& statement) const {
+        const Compiler::Scope scope(compiler_);
+        std::vector<StatementPtr> steps;
+        steps.push_back(compiler_.compile(statement));
+        return scope.block(std::move(steps));
+    }
+
+    StatementPtr loop_body(const ast::Statement& body) const {
+        const Override inside(scopes_.in_loop, true);
+        return nested(body);
+    }
+
+    StatementPtr jump(std::string_view word, Flow flow) const {
+        if (!scopes_.in_loop) compile_error(location_, fmt::format("`{}` is outside any loop", word));
+        return make_jump(flow);
+    }
+
+    const Traversal& traversal_of(const Node& container, std::size_t variable_count) const {
+        std::string help;
+        for (const Traversal& traversal : compiler_.library().catalogue().traversals) {
+            if (!container.type->is_a(*traversal.container)) continue;
+            if (traversal.variables.size() == variable_count) return traversal;
+            help = fmt::format("it takes {} names: the position, then the value", traversal.variables.size());
+        }
+        compile_error(container.location,
+                      fmt::format("`for` cannot go through a `{}` with {} names", container.type->name, variable_count),
+                      help);
+    }
+
+    Compiler& compiler_;
+    Session& session_;
+    Scopes& scopes_;
+    Location location_;
+};
+
+} // namespace
+
+StatementPtr Compiler::compile(const ast::Statement& statement) {
+    try {
+        try {
+            return std::visit(StatementCompiler(*this, statement.location), statement.form);
+        } catch (const Error& error) {
+            compile_error(statement.location, error.what(), error.help());
+        }
+    } catch (const ScriptError& error) {
+        scopes_->diagnostics->push_back(error.diagnostic);
+    } catch (const FollowOnError&) {
+        if (scopes_->diagnostics->empty())
+            scopes_->diagnostics->push_back({statement.location, "this uses a name whose declaration failed"});
+    }
+    return make_block({});
+}
+
+StatementPtr Compiler::compile_script(const ast::Block& script, std::vector<Diagnostic>& diagnostics) {
+    const Override reporting(scopes_->diagnostics, &diagnostics);
+    std::vector<StatementPtr> statements;
+    for (const ast::StatementPtr& statement : script.statements) {
+        statements.push_back(compile(*statement));
+        // Without its plugin, the rest of the script would only be a list of undeclared names.
+        if (!diagnostics.empty() && diagnostics.back().kind == ErrorKind::plugin) break;
+    }
+    return make_block(std::move(statements));
+}
+
+} // namespace ritz

@@ -1,0 +1,95 @@
+#include "runtime/node.hpp"
+
+#include "runtime/script_error.hpp"
+
+#include <algorithm>
+
+namespace ritz {
+namespace {
+
+template <class T>
+class Constant final : public Expression<T> {
+public:
+    explicit Constant(T value) : value_(std::move(value)) {
+        this->storage = &value_;
+        this->constant = true;
+    }
+    T evaluate() const override { return value_; }
+
+private:
+    T value_;
+};
+
+template <class T>
+class Computed final : public Expression<T> {
+public:
+    explicit Computed(std::function<Value()> compute) : compute_(std::move(compute)) {}
+    T evaluate() const override { return std::get<T>(compute()); }
+    void run() const override { compute(); }
+
+private:
+    Value compute() const {
+        try {
+            return compute_();
+        } catch (...) {
+            rethrow_at(this->location);
+        }
+    }
+
+    std::function<Value()> compute_;
+};
+
+class ListNode final : public Expression<Handle> {
+public:
+    Handle evaluate() const override { return std::make_shared<List>(); }
+    void run() const override {
+        for (const NodePtr& item : operands) item->run();
+    }
+};
+
+} // namespace
+
+Node::~Node() = default;
+
+Value evaluate(const Node& node) {
+    if (node.type->storage == Storage::nothing) {
+        node.run();
+        return {};
+    }
+    return with_storage(*node.type, [&]<class T>(const T&) { return Value(as<T>(node).evaluate()); });
+}
+
+std::shared_ptr<Node> make_node(std::unique_ptr<Node> node, const Type& type, Location location,
+                                std::vector<NodePtr> operands) {
+    // Evaluation recurses through the tree, and a chain of `func` definitions can be deeper than any one of them.
+    constexpr int deepest = 5000;
+    node->type = &type;
+    node->location = location;
+    node->operands = std::move(operands);
+    for (const NodePtr& operand : node->operands) {
+        node->traits |= operand->traits;
+        node->depth = std::max(node->depth, operand->depth + 1);
+    }
+    if (node->depth > deepest)
+        compile_error(location, fmt::format("this expression is nested more than {} deep", deepest));
+    return node;
+}
+
+NodePtr make_constant(const Type& type, Value value, Location location) {
+    return with_storage(type, [&]<class T>(const T&) {
+        return make_node(std::make_unique<Constant<T>>(std::get<T>(std::move(value))), type, location);
+    });
+}
+
+std::shared_ptr<Node> make_computed(const Type& type, Location location, std::vector<NodePtr> operands,
+                                    std::function<Value()> compute) {
+    return with_storage(type, [&]<class T>(const T&) {
+        return make_node(std::make_unique<Computed<T>>(std::move(compute)), type, location, std::move(operands));
+    });
+}
+
+NodePtr make_list(std::vector<NodePtr> items, Location location, const Type& type) {
+    return make_node(std::make_unique<ListNode>(), type, location, std::move(items));
+}
+
+} // namespace ritz

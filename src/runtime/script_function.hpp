@@ -1,0 +1,38 @@
+// A function that a script defines, and calls to it.
+#pragma once
+
+#include "runtime/statement.hpp"
+
+#include <span>
+
+namespace ritz {
+
+class ScriptFunction {
+public:
+    ScriptFunction(Session& session, std::string name, const Type& result_type);
+
+    /// Takes one value for each parameter: a pointer for a reference to a number. Gives std::monostate if the body
+    /// ends without `return`.
+    Value call(std::span<Value> arguments);
+    /// For a caller that needs a result: warns, and makes one up, if there is none.
+    Value call_for_result(std::span<Value> arguments);
+
+    const std::string& name() const { return result->name; }
+
+    VariablePtr result;
+    std::vector<VariablePtr> parameters;
+    /// The parameters, and every variable that the body declares.
+    std::vector<VariablePtr> locals;
+    StatementPtr body;
+    Traits traits;
+
+private:
+    class Activation;
+    Session& session_;
+    int active_calls_ = 0;
+};
+
+/// The arguments have the parameters' types.
+NodePtr make_call(ScriptFunction& function, std::vector<NodePtr> arguments, Location location);
+
+} // namespace ritz

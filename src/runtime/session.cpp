@@ -1,0 +1,58 @@
+#include "runtime/session.hpp"
+
+#include "runtime/script_error.hpp"
+
+#include <algorithm>
+#include <iostream>
+
+namespace ritz {
+
+Session::Session(Settings initial_settings)
+    : settings(std::move(initial_settings)), threads(settings.threads), verbosity(settings.verbosity) {
+    if (settings.input == nullptr) settings.input = &std::cin;
+    if (settings.output == nullptr) settings.output = &std::cout;
+    if (settings.errors == nullptr) settings.errors = &std::cerr;
+}
+
+Session::~Session() {
+    // A service may use those that were made before it.
+    while (!services_.empty()) services_.pop_back();
+}
+
+void Session::flush() {
+    settings.output->flush();
+    for (const auto& [key, service] : services_) service->flush();
+}
+
+void Session::finish() {
+    for (const auto& [key, service] : services_) service->finish();
+}
+
+void Session::warn(const std::string& message, const std::string& help) {
+    if (std::find(warned_.begin(), warned_.end(), running.load()) != warned_.end()) return;
+    warned_.push_back(running);
+    settings.output->flush();
+    *settings.errors << render({.location = location(), .message = message, .help = help, .severity = Severity::warning},
+                               sources);
+}
+
+Location Session::location() const {
+    const Location* statement = running;
+    return statement != nullptr ? *statement : Location{};
+}
+
+void Session::stop() {
+    throw Interruption{};
+}
+
+Service* Session::find_service(const std::type_info& key) const {
+    for (const auto& [type, service] : services_)
+        if (type == &key) return service.get();
+    return nullptr;
+}
+
+Service& Session::add_service(const std::type_info& key, std::unique_ptr<Service> service) {
+    return *services_.emplace_back(&key, std::move(service)).second;
+}
+
+} // namespace ritz

@@ -1,0 +1,81 @@
+// What one interpreter's script shares while it runs: settings, streams, threads, and the built-ins' own state.
+#pragma once
+
+
+#include "base/error.hpp"
+#include "base/source.hpp"
+#include "base/thread_pool.hpp"
+#include "runtime/settings.hpp"
+#include "runtime/type.hpp"
+
+#include <atomic>
+#include <typeinfo>
+
+namespace ritz {
+
+class Session;
+
+/// State that some built-ins keep for the length of a session: a cache, a window, the open files.
+/// It is made on first use, from a Session& if it has such a constructor.
+class Service {
+public:
+    Service() = default;
+    Service(const Service&) = delete;
+    Service& operator=(const Service&) = delete;
+    virtual ~Service() = default;
+
+    /// Writes out what is pending, when the script ends for any reason. May throw an Error. After Ctrl-C during a
+    /// long computation it is called from another thread.
+    virtual void flush() {}
+    /// Then, if the script ended well: the last plot waits here.
+    virtual void finish() {}
+};
+
+class Session {
+public:
+    explicit Session(Settings initial_settings);
+    Session(const Session&) = delete;
+    Session& operator=(const Session&) = delete;
+    ~Session();
+
+    template <class State>
+    State& service() {
+        if (Service* found = find_service(typeid(State))) return static_cast<State&>(*found);
+        if constexpr (std::is_constructible_v<State, Session&>)
+            return static_cast<State&>(add_service(typeid(State), std::make_unique<State>(*this)));
+        else
+            return static_cast<State&>(add_service(typeid(State), std::make_unique<State>()));
+    }
+    void flush();
+    void finish();
+
+    /// Reports once for each statement, however often it runs.
+    void warn(const std::string& message, const std::string& help = {});
+    WarningSink warning_sink() {
+        return [this](const std::string& message) { warn(message); };
+    }
+
+    /// Throws an Interruption if one was asked for. Loops that may run long call it.
+    void check_interruption() const {
+        if (interrupted.load(std::memory_order_relaxed)) stop();
+    }
+    /// Of the statement that is running.
+    Location location() const;
+
+    Settings settings;
+    Sources sources;
+    ThreadPool threads;
+    Integer verbosity;
+    std::atomic<const Location*> running = nullptr;
+    std::atomic<bool> interrupted = false;
+
+private:
+    [[noreturn]] static void stop();
+    Service* find_service(const std::type_info& key) const;
+    Service& add_service(const std::type_info& key, std::unique_ptr<Service> service);
+
+    std::vector<std::pair<const std::type_info*, std::unique_ptr<Service>>> services_;
+    std::vector<const Location*> warned_;
+};
+
+} // namespace ritz

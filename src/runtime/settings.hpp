@@ -1,0 +1,35 @@
+// How a script is run: what the command line sets.
+#pragma once
+
+#include <iosfwd>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace ritz {
+
+struct Settings {
+    /// The script's ARGV.
+    std::vector<std::string> arguments;
+    /// Searched by `include`, before the standard library.
+    std::vector<std::string> include_folders;
+    /// Macros: names and bodies.
+    std::vector<std::pair<std::string, std::string>> definitions;
+    int verbosity = 1;
+    /// Zero for one a core.
+    int threads = 0;
+
+    /// Plots open a window, where there is a display.
+    bool window = false;
+    /// `wait=` pauses, and the last plot stays up.
+    bool wait = true;
+    /// Where every plot is saved; empty for nowhere.
+    std::string plot_folder;
+
+    /// Null for the process's own.
+    std::istream* input = nullptr;
+    std::ostream* output = nullptr;
+    std::ostream* errors = nullptr;
+};
+
+} // namespace ritz

@@ -1,0 +1,63 @@
+#include "runtime/tracer.hpp"
+
+#include "runtime/current_point.hpp"
+#include "runtime/script_error.hpp"
+
+namespace ritz {
+
+Complex number_of(const Node& node) {
+    switch (node.type->storage) {
+    case Storage::boolean: return value_of<bool>(node) ? 1 : 0;
+    case Storage::integer: return static_cast<double>(value_of<Integer>(node));
+    case Storage::real: return value_of<double>(node);
+    default: return value_of<Complex>(node);
+    }
+}
+
+ComplexSymbol Tracer::trace(const Node& node) {
+    if (const auto found = traced_.find(&node); found != traced_.end()) return found->second;
+
+    ComplexSymbol symbol;
+    if (!node.traits.varies && node.traits.pure()) {
+        const Complex value = number_of(node);
+        symbol = {graph.constant(value.real()), graph.constant(value.imag())};
+    } else if (node.rule) {
+        try {
+            symbol = node.rule->trace(*this, node);
+        } catch (...) {
+            rethrow_at(node.location);
+        }
+    } else {
+        symbol = point_by_point(node);
+    }
+    if (node.traits.pure()) traced_.emplace(&node, symbol);
+    return symbol;
+}
+
+std::vector<Symbol> Tracer::real(const std::vector<NodePtr>& nodes) {
+    std::vector<Symbol> symbols;
+    for (const NodePtr& node : nodes) symbols.push_back(real(*node));
+    return symbols;
+}
+
+std::optional<ComplexSymbol> Tracer::trace_if_harmless(const Node& node) {
+    try {
+        const ComplexSymbol symbol = trace(node);
+        if (!graph.has_callback(symbol.real) && !graph.has_callback(symbol.imaginary)) return symbol;
+    } catch (const ScriptError&) {
+        // It will fail again, in its turn, if the condition holds somewhere.
+    }
+    return std::nullopt;
+}
+
+ComplexSymbol Tracer::point_by_point(const Node& node) {
+    const ComplexSymbol symbol =
+        graph.callback([&node, &owner = session, &point = session.service<CurrentPoint>()](const PointState& state) {
+            owner.check_interruption();
+            const CurrentPoint::Visit visit(point, state);
+            return number_of(node);
+        });
+    return node.type->storage == Storage::complex ? symbol : as_complex(symbol.real);
+}
+
+} // namespace ritz

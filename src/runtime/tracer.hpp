@@ -1,0 +1,39 @@
+// Turns expressions of the current point into a graph, which src/fem evaluates at many points at once.
+// Whatever does not depend on the point is evaluated now, so the graph holds the variables' present values.
+#pragma once
+
+#include "fem/expression.hpp"
+#include "runtime/node.hpp"
+#include "runtime/session.hpp"
+
+#include <unordered_map>
+
+namespace ritz {
+
+class Tracer {
+public:
+    explicit Tracer(Session& owner) : session(owner) {}
+
+    /// `node` is a number, and outlives the graph's use.
+    ComplexSymbol trace(const Node& node);
+    Symbol real(const Node& node) { return trace(node).real; }
+    std::vector<Symbol> real(const std::vector<NodePtr>& nodes);
+
+    /// For a node that is evaluated only where a condition holds: none if it cannot be evaluated everywhere.
+    std::optional<ComplexSymbol> trace_if_harmless(const Node& node);
+    /// Leaves `node` to be evaluated one point at a time.
+    ComplexSymbol point_by_point(const Node& node);
+
+    ComplexSymbol as_complex(Symbol real_part) { return {real_part, graph.constant(0)}; }
+
+    Session& session;
+    Graph graph;
+
+private:
+    std::unordered_map<const Node*, ComplexSymbol> traced_;
+};
+
+/// The value of a number of any type.
+Complex number_of(const Node& node);
+
+} // namespace ritz

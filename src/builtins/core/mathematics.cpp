@@ -1,0 +1,179 @@
+// The elementary functions.
+#include "builtins/core/checked.hpp"
+#include "builtins/core/topics.hpp"
+#include "builtins/values/point_rules.hpp"
+#include "compile/compiler.hpp"
+#include "fem/complex_expression.hpp"
+
+namespace ritz {
+namespace {
+
+using UnaryRule = ComplexSymbol (*)(Graph&, ComplexSymbol);
+using BinaryRule = ComplexSymbol (*)(Graph&, ComplexSymbol, ComplexSymbol);
+
+struct RealFunction {
+    std::string_view heading;
+    std::string_view help;
+    Operation operation;
+    double (*compute)(double);
+};
+
+constexpr RealFunction real_functions[] = {
+    {"abs(a)", "The absolute value.", Operation::abs, ::fabs},
+    {"fabs(a)", "The absolute value.", Operation::abs, ::fabs},
+    {"sign(a)", "-1, 0 or 1.", Operation::sign, [](double a) { return a > 0 ? 1.0 : a < 0 ? -1.0 : 0.0; }},
+    {"floor(a)", "Rounds down.", Operation::floor, ::floor},
+    {"ceil(a)", "Rounds up.", Operation::ceil, ::ceil},
+    {"sqrt(a)", "The square root.", Operation::sqrt, ::sqrt},
+    {"exp(a)", "The exponential.", Operation::exp, ::exp},
+    {"log(a)", "The natural logarithm.", Operation::log, ::log},
+    {"log10(a)", "The decimal logarithm.", Operation::log10, ::log10},
+    {"sin(a)", "The sine.", Operation::sin, ::sin},
+    {"cos(a)", "The cosine.", Operation::cos, ::cos},
+    {"tan(a)", "The tangent.", Operation::tan, ::tan},
+    {"asin(a)", "The inverse sine.", Operation::asin, ::asin},
+    {"acos(a)", "The inverse cosine.", Operation::acos, ::acos},
+    {"atan(a)", "The inverse tangent.", Operation::atan, ::atan},
+    {"sinh(a)", "The hyperbolic sine.", Operation::sinh, ::sinh},
+    {"cosh(a)", "The hyperbolic cosine.", Operation::cosh, ::cosh},
+    {"tanh(a)", "The hyperbolic tangent.", Operation::tanh, ::tanh},
+    {"asinh(a)", "The inverse hyperbolic sine.", Operation::asinh, ::asinh},
+    {"acosh(a)", "The inverse hyperbolic cosine.", Operation::acosh, ::acosh},
+    {"atanh(a)", "The inverse hyperbolic tangent.", Operation::atanh, ::atanh},
+    {"erf(a)", "The error function.", Operation::erf, ::erf},
+    {"erfc(a)", "1 - erf(a).", Operation::erfc, ::erfc},
+};
+
+struct TwoRealFunction {
+    std::string_view heading;
+    std::string_view help;
+    Operation operation;
+    double (*compute)(double, double);
+};
+
+constexpr TwoRealFunction two_real_functions[] = {
+    {"pow(a, b)", "The power.", Operation::power, ::pow},
+    {"atan2(y, x)", "The angle of the point (x, y), from -pi to pi.", Operation::atan2, ::atan2},
+    {"atan(y, x)", "The same as `atan2`.", Operation::atan2, ::atan2},
+    {"hypot(a, b)", "The length of the vector (a, b).", Operation::hypot, ::hypot},
+    {"fmod(a, b)", "The remainder of the division.", Operation::remainder, ::fmod},
+    {"min(a, b)", "The smaller.", Operation::min, [](double a, double b) { return std::min(a, b); }},
+    {"max(a, b)", "The larger.", Operation::max, [](double a, double b) { return std::max(a, b); }},
+    {"fmin(a, b)", "The smaller.", Operation::min, ::fmin},
+    {"fmax(a, b)", "The larger.", Operation::max, ::fmax},
+};
+
+struct ComplexFunction {
+    std::string_view heading;
+    UnaryRule rule;
+    Complex (*compute)(Complex);
+};
+
+constexpr ComplexFunction complex_functions[] = {
+    {"sqrt(z)", sqrt, [](Complex z) { return std::sqrt(z); }}, {"exp(z)", exp, [](Complex z) { return std::exp(z); }},
+    {"log(z)", log, [](Complex z) { return std::log(z); }},    {"sin(z)", sin, [](Complex z) { return std::sin(z); }},
+    {"cos(z)", cos, [](Complex z) { return std::cos(z); }},    {"tan(z)", tan, [](Complex z) { return std::tan(z); }},
+    {"sinh(z)", sinh, [](Complex z) { return std::sinh(z); }}, {"cosh(z)", cosh, [](Complex z) { return std::cosh(z); }},
+    {"tanh(z)", tanh, [](Complex z) { return std::tanh(z); }},
+};
+
+void declare_complex_parts(Library& library) {
+    const auto part = [&](std::string_view heading, std::string_view help, double (*compute)(Complex), UnaryRule rule) {
+        library.function(heading, help, compute).traced(rule_for(rule));
+    };
+    const auto real_part = [](Complex z) { return z.real(); };
+    const auto imaginary_part = [](Complex z) { return z.imag(); };
+    const UnaryRule real_rule = [](Graph& graph, ComplexSymbol z) { return to_complex(graph, z.real); };
+    const UnaryRule imaginary_rule = [](Graph& graph, ComplexSymbol z) { return to_complex(graph, z.imaginary); };
+    part("real(z)", "The real part.", real_part, real_rule);
+    part(".re(z)", "The real part.", real_part, real_rule);
+    part("imag(z)", "The imaginary part.", imaginary_part, imaginary_rule);
+    part(".im(z)", "The imaginary part.", imaginary_part, imaginary_rule);
+    part(
+        "abs(z)", "The modulus.", [](Complex z) { return std::abs(z); },
+        [](Graph& graph, ComplexSymbol z) { return to_complex(graph, abs(graph, z)); });
+    part(
+        "arg(z)", "The argument, from -pi to pi.", [](Complex z) { return std::arg(z); },
+        [](Graph& graph, ComplexSymbol z) { return to_complex(graph, arg(graph, z)); });
+    part(
+        "norm(z)", "The square of the modulus.", [](Complex z) { return std::norm(z); },
+        [](Graph& graph, ComplexSymbol z) { return to_complex(graph, multiply(graph, z, conjugate(graph, z)).real); });
+}
+
+void declare_complex_functions(Library& library) {
+    for (const auto& [heading, rule, compute] : complex_functions)
+        library.function(heading, "The principal value, for a complex number.", compute).traced(rule_for(rule));
+    library.function("pow(z, w)", "The power.", [](Complex z, Complex w) { return std::pow(z, w); })
+        .traced(rule_for(BinaryRule(power)));
+    library
+        .function("polar(r, angle)", "The complex number with this modulus and argument.",
+                  [](double r, double angle) { return Complex(r * std::cos(angle), r * std::sin(angle)); })
+        .traced(rule_for(BinaryRule([](Graph& graph, ComplexSymbol r, ComplexSymbol angle) {
+            return multiply(graph, r, exp(graph, {graph.constant(0), angle.real}));
+        })));
+    declare_complex_parts(library);
+}
+
+template <class T>
+void declare_for_every_type(Library& library) {
+    const UnaryRule squared = [](Graph& graph, ComplexSymbol a) { return multiply(graph, a, a); };
+    for (const std::string_view heading : {"square(a)", "sqr(a)"})
+        library.function(heading, "a*a.", [](T a) { return checked::multiply(a, a); }).traced(rule_for(squared));
+    library.function("conj(a)", "The conjugate.", [](T a) { return conjugate(a); })
+        .traced(rule_for(UnaryRule(conjugate), Linearity::first_operand));
+}
+
+void declare_integer_functions(Library& library) {
+    library.function("abs(n)", "The absolute value.", [](Integer n) { return n < 0 ? checked::negate(n) : n; })
+        .traced(rule_for(Operation::abs));
+    library.function("sign(n)", "-1, 0 or 1.", [](Integer n) -> Integer { return n > 0 ? 1 : n < 0 ? -1 : 0; })
+        .traced(rule_for(Operation::sign));
+    library.function("min(m, n)", "The smaller.", [](Integer m, Integer n) { return std::min(m, n); })
+        .traced(rule_for(Operation::min));
+    library.function("max(m, n)", "The larger.", [](Integer m, Integer n) { return std::max(m, n); })
+        .traced(rule_for(Operation::max));
+}
+
+void declare_rounding(Library& library) {
+    using Unary = double (*)(double);
+    library.function("rint(a)", "The nearest whole number; a half goes to the even one.", Unary(::rint))
+        .traced(rule_for(Unary(::rint)));
+    library.function("round(a)", "The nearest whole number; a half goes away from zero.", Unary(::round))
+        .traced(rule_for(Unary(::round)));
+    library.function("lrint(a)", "`rint`, as an `int`.", [](double a) { return checked::to_integer(std::rint(a)); })
+        .traced(rule_for(Unary(::rint)));
+    library.function("lround(a)", "`round`, as an `int`.", [](double a) { return checked::to_integer(std::round(a)); })
+        .traced(rule_for(Unary(::round)));
+}
+
+void declare_extrema_of_many(Library& library) {
+    const Parameter number{&type_of<double>()};
+    for (const std::string name : {"min", "max"})
+        for (const Type* type : {&type_of<Integer>(), number.type})
+            library.form(name + "(a, b, c, more)", "The smallest, or the largest, of several numbers.",
+                         {{type}, {type}, {type}, {type, Passing::rest}}, [name](const Call& call) {
+                             NodePtr extremum = call.arguments.front();
+                             for (const NodePtr& next : std::span(call.arguments).subspan(1))
+                                 extremum = call.compiler.apply(name, {extremum, next}, call.location);
+                             return extremum;
+                         });
+}
+
+} // namespace
+
+void declare_mathematics(Library& library) {
+    library.topic("Elementary functions");
+    declare_integer_functions(library);
+    for (const auto& [heading, help, operation, compute] : real_functions)
+        library.function(heading, help, compute).traced(rule_for(operation));
+    for (const auto& [heading, help, operation, compute] : two_real_functions)
+        library.function(heading, help, compute).traced(rule_for(operation));
+    declare_complex_functions(library);
+    declare_for_every_type<Integer>(library);
+    declare_for_every_type<double>(library);
+    declare_for_every_type<Complex>(library);
+    declare_rounding(library);
+    declare_extrema_of_many(library);
+}
+
+} // namespace ritz

@@ -1,0 +1,78 @@
+// What a script can ask of the run itself.
+#include "builtins/core/topics.hpp"
+#include "builtins/values/stream.hpp"
+#include "compile/catalogue.hpp"
+#include "compile/compiler.hpp"
+
+#include <malloc.h>
+#include <ostream>
+
+namespace ritz {
+namespace {
+
+/// Switches that tune FreeFEM's own workings. Scripts set them, and no result depends on them.
+struct Switches : Service {
+    Integer search_method = 0;
+    bool show_cpu = false;
+};
+
+NodePtr make_assertion(const Call& call) {
+    const NodePtr& condition = call.arguments.front();
+    const auto check = [condition, words = call.compiler.quote(condition->location)] {
+        if (!value_of<bool>(*condition)) fail("the assertion {} failed", words);
+        return Value(true);
+    };
+    const auto node = make_computed(type_of<bool>(), call.location, {condition}, check);
+    node->traits.has_effects = true;
+    return node;
+}
+
+NodePtr make_dump(const Call& call) {
+    const NodePtr& output = call.arguments.front();
+    const auto node = make_computed(*output->type, call.location, {output}, [output, &library = call.compiler.library()] {
+        const OutputPtr target = value_of<OutputStream>(*output);
+        for (const auto& entry : library.catalogue().entries)
+            target->stream() << (entry.overload != nullptr ? entry.overload->signature() : entry.name) << "\n    "
+                             << entry.help << '\n';
+        return Value(Handle(target));
+    });
+    node->traits.has_effects = true;
+    return node;
+}
+
+Integer bytes_in_use() {
+    const struct mallinfo2 heap = mallinfo2();
+    return static_cast<Integer>(heap.uordblks + heap.hblkhd);
+}
+
+Integer bytes_reserved() {
+    const struct mallinfo2 heap = mallinfo2();
+    return static_cast<Integer>(heap.arena + heap.hblkhd);
+}
+
+} // namespace
+
+void declare_program(Library& library) {
+    library.topic("The run");
+    library.form("assert(condition)", "Stops with an error unless the condition holds.", {{&type_of<bool>()}},
+                 make_assertion);
+    library.function("exit(code)", "Ends the script with this exit code.",
+                     [](Integer code) { throw ExitRequest{static_cast<int>(code)}; });
+    library.value("verbosity", "How much Ritz says of its work; 0 for nothing.",
+                  [](Session& session) -> Integer& { return session.verbosity; });
+    library.constant("version", "The version of FreeFEM whose behaviour Ritz follows.", 4.9);
+    library.form("dumptable(stream)", "Lists every name of the language.", {{&type_of<OutputStream>()}}, make_dump);
+
+    library.function("storageused()", "The bytes of memory in use.", bytes_in_use).with_effects();
+    library.function("storagetotal()", "The bytes of memory taken from the system.", bytes_reserved).with_effects();
+    library.function("ShowAlloc(title, bytes)", "Sets `bytes` to the memory in use, and gives it.",
+                     [](const std::string& /*title*/, Integer& bytes) { return bytes = bytes_in_use(); });
+
+    library.value("searchMethod", "Has no effect: Ritz always finds the cell that holds a point.",
+                  [](Session& session) -> Integer& { return session.service<Switches>().search_method; });
+    for (const std::string_view name : {"showCPU", "CPUTime"})
+        library.value(name, "Has no effect: `--profile` shows where the time goes.",
+                      [](Session& session) -> bool& { return session.service<Switches>().show_cpu; });
+}
+
+} // namespace ritz

@@ -1,0 +1,4 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(ritz ${sources})
+target_link_libraries(ritz PRIVATE ritz_api)
+add_dependencies(ritz ritz_modules)

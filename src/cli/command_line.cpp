@@ -1,0 +1,156 @@
+#include "cli/command_line.hpp"
+
+#include "base/error.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cstdlib>
+#include <unistd.h>
+
+namespace ritz {
+namespace {
+
+int read_number(std::string_view name, std::string_view text, int lowest, int highest) {
+    int number = 0;
+    const auto [end, problem] = std::from_chars(text.data(), text.data() + text.size(), number);
+    if (problem != std::errc() || end != text.data() + text.size() || number < lowest || number > highest)
+        fail("{} takes a whole number from {} to {}, not `{}`", name, lowest, highest, text);
+    return number;
+}
+
+int read_verbosity(std::string_view name, std::string_view text) {
+    constexpr int highest = 1'000'000'000;
+    return read_number(name, text, -highest, highest);
+}
+
+void read_environment(Settings& settings) {
+    if (const char* verbosity = std::getenv("FF_VERBOSITY"); verbosity != nullptr && *verbosity != '\0')
+        settings.verbosity = read_verbosity("FF_VERBOSITY", verbosity);
+    const char* path = std::getenv("FF_INCLUDEPATH");
+    for (std::string_view rest = path != nullptr ? path : ""; !rest.empty();) {
+        const std::size_t end = std::min(rest.find_first_of(";:"), rest.size());
+        if (end > 0) settings.include_folders.emplace_back(rest.substr(0, end));
+        rest.remove_prefix(std::min(end + 1, rest.size()));
+    }
+}
+
+class Reader {
+public:
+    explicit Reader(CommandLine& line) : line_(line), settings_(line.settings), arguments_(line.settings.arguments) {}
+
+    void read() {
+        for (; next_ < arguments_.size();) {
+            const std::string& argument = arguments_[next_++];
+            if (argument.starts_with("--"))
+                read_own_flag(argument);
+            else if (argument.starts_with('-'))
+                read_freefem_flag(argument);
+            else
+                words_.push_back(argument);
+        }
+        if (line_.subject.empty()) line_.subject = choose_script();
+    }
+
+private:
+    const std::string& value_of(std::string_view flag) {
+        if (next_ == arguments_.size()) fail("{} needs a value after it", flag);
+        return arguments_[next_++];
+    }
+
+    void read_own_flag(const std::string& flag) {
+        constexpr int most_threads = 1024;
+        if (flag == "--help")
+            line_.action = Action::help;
+        else if (flag == "--version")
+            line_.action = Action::version;
+        else if (flag == "--doc")
+            line_.action = Action::doc;
+        else if (flag == "--check")
+            line_.action = Action::check;
+        else if (flag == "--threads")
+            settings_.threads = read_number(flag, value_of(flag), 1, most_threads);
+        else if (flag == "--plots")
+            settings_.plot_folder = value_of(flag);
+        else if (words_.empty() && line_.subject.empty())
+            throw Error(fmt::format("there is no option `{}`", flag),
+                        "`ritz --help` lists them; a script's own arguments go after its name");
+    }
+
+    /// Any other is the script's.
+    void read_freefem_flag(const std::string& flag) {
+        if (flag == "-v") {
+            settings_.verbosity = read_verbosity(flag, value_of(flag));
+        } else if (flag == "-nw" || flag == "-wg") {
+            settings_.window = flag == "-wg";
+        } else if (flag == "-nowait" || flag == "-wait") {
+            settings_.wait = flag == "-wait";
+        } else if (flag == "-cd") {
+            line_.change_folder = true;
+        } else if (flag == "-jc") {
+            line_.action = Action::check;
+        } else if (flag == "-f" && line_.subject.empty() && words_.empty()) {
+            line_.subject = value_of(flag);
+        } else if (flag.starts_with("-D") && flag.size() > 2) {
+            const std::size_t end = std::min(flag.find('='), flag.size());
+            settings_.definitions.emplace_back(flag.substr(2, end - 2), flag.substr(std::min(end + 1, flag.size())));
+        }
+    }
+
+    /// The value of one of the script's own options may stand before it.
+    std::string choose_script() const {
+        if (words_.empty()) return {};
+        const auto exists = [](const std::string& path) { return access(path.c_str(), F_OK) == 0; };
+        const std::string& first = words_.front();
+        if (line_.action == Action::doc || exists(first)) return first;
+        if (exists(first + ".edp")) return first + ".edp";
+        const auto named =
+            std::find_if(words_.begin(), words_.end(), [](const std::string& word) { return word.ends_with(".edp"); });
+        return named != words_.end() ? *named : first;
+    }
+
+    CommandLine& line_;
+    Settings& settings_;
+    const std::vector<std::string>& arguments_;
+    std::size_t next_ = 1;
+    std::vector<std::string> words_;
+};
+
+} // namespace
+
+CommandLine read_command_line(std::vector<std::string> arguments) {
+    CommandLine line;
+    line.settings.arguments = std::move(arguments);
+    line.settings.window = true;
+    read_environment(line.settings);
+    Reader(line).read();
+    return line;
+}
+
+std::string_view usage() {
+    return R"(usage: ritz [OPTIONS] SCRIPT [ARGUMENTS]
+
+Runs a script written in FreeFEM's language. Every argument is in the script's ARGV.
+
+  --check         compile the script and report its mistakes, without running it
+  --threads N     use N threads (default: one for each core)
+  --plots DIR     save every plot in DIR
+  --doc [NAME]    describe a name of the language, or all of them
+  --version       print the version
+  --help          print this
+
+FreeFEM's flags, before or after the script:
+  -v N            set `verbosity`
+  -nw, -wg        run without, or with, the plot window
+  -nowait, -wait  do not pause, or pause, at `wait=1` and at the end
+  -cd             run in the script's folder
+  -jc             the same as --check
+  -f FILE         name the script
+  -DNAME=value    define a macro
+  -ns, -ne        accepted: Ritz never echoes the script
+
+Environment: FF_VERBOSITY; FF_INCLUDEPATH, the folders that `include` searches.
+Exit code: 0; 1 compile error; 2 unknown plugin; 5 mesher; 8 run-time error; 130 Ctrl-C; n after `exit(n)`.
+)";
+}
+
+} // namespace ritz

@@ -1,0 +1,25 @@
+// What the arguments of `ritz` ask for.
+#pragma once
+
+#include "runtime/settings.hpp"
+
+#include <string_view>
+
+namespace ritz {
+
+enum class Action { run, check, help, version, doc };
+
+struct CommandLine {
+    Action action = Action::run;
+    /// The script, or the name that `--doc` looks up.
+    std::string subject;
+    bool change_folder = false;
+    Settings settings;
+};
+
+/// Reads FF_VERBOSITY and FF_INCLUDEPATH too. Throws an Error for arguments that make no sense.
+CommandLine read_command_line(std::vector<std::string> arguments);
+
+std::string_view usage();
+
+} // namespace ritz

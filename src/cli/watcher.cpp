@@ -1,0 +1,84 @@
+#include "cli/watcher.hpp"
+
+#include <chrono>
+#include <csignal>
+#include <fmt/core.h>
+#include <semaphore.h>
+#include <utility>
+#include <unistd.h>
+
+namespace ritz {
+namespace {
+
+/// Posted by a signal, and at the end. A handler can reach nothing but a static.
+sem_t& wake_up() {
+    static sem_t semaphore;
+    return semaphore;
+}
+
+bool wait_for_wake_up(double seconds) {
+    constexpr long billion = 1'000'000'000;
+    timespec deadline{};
+    clock_gettime(CLOCK_MONOTONIC, &deadline);
+    deadline.tv_nsec += static_cast<long>(seconds * billion);
+    deadline.tv_sec += deadline.tv_nsec / billion;
+    deadline.tv_nsec %= billion;
+    while (sem_clockwait(&wake_up(), CLOCK_MONOTONIC, &deadline) != 0)
+        if (errno != EINTR) return false;
+    return true;
+}
+
+void handle_signals(void (*handler)(int)) {
+    std::signal(SIGINT, handler);
+    std::signal(SIGTERM, handler);
+}
+
+} // namespace
+
+Watcher::Watcher(Interpreter& interpreter, ProgressLine* progress) : interpreter_(interpreter), progress_(progress) {
+    sem_init(&wake_up(), 0, 0);
+    handle_signals([](int /*signal*/) { sem_post(&wake_up()); });
+    thread_ = std::thread([this] { watch(); });
+}
+
+Watcher::~Watcher() {
+    ended_ = true;
+    sem_post(&wake_up());
+    thread_.join();
+    handle_signals(SIG_DFL);
+    if (progress_ != nullptr) progress_->hide();
+}
+
+void Watcher::watch() {
+    constexpr double tick_seconds = 0.25;
+    const auto start = std::chrono::steady_clock::now();
+    while (!wait_for_wake_up(tick_seconds))
+        if (progress_ != nullptr)
+            show_progress(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    if (!ended_) stop_script();
+}
+
+void Watcher::show_progress(double seconds) {
+    constexpr double quiet_seconds = 2;
+    constexpr double least_work_seconds = 0.02;
+    // A script that waits for the keyboard or for a plot is not at work.
+    const double earlier = std::exchange(cpu_seconds_, static_cast<double>(std::clock()) / CLOCKS_PER_SEC);
+    const std::optional<Place> place = interpreter_.running();
+    if (!place || seconds < quiet_seconds || cpu_seconds_ - earlier < least_work_seconds) return progress_->hide();
+    const int whole = static_cast<int>(seconds);
+    progress_->show(fmt::format("{}:{}  {}:{:02} elapsed", place->file, place->line, whole / 60, whole % 60));
+}
+
+void Watcher::stop_script() {
+    constexpr double patience_seconds = 0.5;
+    constexpr int interrupted_exit_code = 130;
+    interpreter_.interrupt();
+    wait_for_wake_up(patience_seconds);
+    if (ended_) return;
+    // It is inside a library, such as a long factorisation.
+    if (progress_ != nullptr) progress_->hide();
+    std::fputs(interpreter_.abandon().rendered.c_str(), stderr);
+    _exit(interrupted_exit_code);
+}
+
+} // namespace ritz

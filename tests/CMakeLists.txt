@@ -14,14 +14,14 @@ foreach(name ${folders})
     gtest_discover_tests(test_${name} TEST_PREFIX ${name}/ DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
 endforeach()
 
-# Each script is a test, and so is each page of the manual that has code: run_script says what is checked.
+# Each script is a test, and so is each page of the manual that has code: run_script.py says what is checked.
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      scripts/*/*.edp ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/README.md)
 foreach(script ${scripts})
     file(STRINGS ${PROJECT_SOURCE_DIR}/${script} blocks REGEX "^```freefem")
     if(blocks OR script MATCHES "\\.edp$")
         string(REGEX REPLACE "^tests/" "" name ${script})
-        add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run_script $<TARGET_FILE:ritz> ${PROJECT_SOURCE_DIR}/${script})
+        add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run_script.py $<TARGET_FILE:ritz> ${PROJECT_SOURCE_DIR}/${script})
         set_tests_properties(${name} PROPERTIES TIMEOUT 300)
     endif()
 endforeach()

@@ -111,7 +111,8 @@ private:
     }
 
     Message message_of(const Diagnostic& diagnostic) const {
-        return {place_of(diagnostic.location), diagnostic.message, diagnostic.help, render(diagnostic, session.sources)};
+        return {place_of(diagnostic.location), diagnostic.message, diagnostic.help,
+                render(diagnostic, session.sources)};
     }
 
     Compiler compiler_;

@@ -23,7 +23,8 @@ private:
 
     int_type overflow(int_type letter) override {
         const char byte = traits_type::to_char_type(letter);
-        return letter == traits_type::eof() || xsputn(&byte, 1) == 1 ? traits_type::not_eof(letter) : traits_type::eof();
+        return letter == traits_type::eof() || xsputn(&byte, 1) == 1 ? traits_type::not_eof(letter)
+                                                                     : traits_type::eof();
     }
 
     int sync() override { return std::fflush(file_); }

@@ -4,8 +4,8 @@
 #include <csignal>
 #include <fmt/core.h>
 #include <semaphore.h>
-#include <utility>
 #include <unistd.h>
+#include <utility>
 
 namespace ritz {
 namespace {

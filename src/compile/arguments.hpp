@@ -249,7 +249,8 @@ public:
     template <class T>
     void write_reference(std::string_view name, T value) const {
         Handle owner;
-        if (const NodePtr given = node(name, {&type_of<T>(), Passing::reference})) *as<T>(*given).address(owner) = value;
+        if (const NodePtr given = node(name, {&type_of<T>(), Passing::reference}))
+            *as<T>(*given).address(owner) = value;
     }
 
     /// The argument as it was compiled, or null.

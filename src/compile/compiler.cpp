@@ -31,7 +31,8 @@ Compiler::~Compiler() {
 
 NodePtr Compiler::lookup(const ast::Identifier& name) {
     if (const Binding* binding = scopes_->find(name.text)) {
-        if (const auto* variable = std::get_if<VariablePtr>(&binding->meaning)) return make_use(*variable, name.location);
+        if (const auto* variable = std::get_if<VariablePtr>(&binding->meaning))
+            return make_use(*variable, name.location);
         if (const auto* alias = std::get_if<NodePtr>(&binding->meaning)) return *alias;
         if (const auto* functions = std::get_if<ScriptFunctions>(&binding->meaning))
             return make_constant(*functions->value->type, evaluate(*functions->value), name.location);

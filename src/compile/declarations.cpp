@@ -119,7 +119,8 @@ void compile_function(Compiler& compiler, const ast::Function& syntax) {
     std::vector<StatementPtr> steps;
     for (std::size_t i = 0; i < syntax.parameters.size(); ++i) {
         const ast::Parameter& parameter = syntax.parameters[i];
-        const VariablePtr variable = compiler.declare_variable(parameter.name, *signature[i + 1], parameter.by_reference);
+        const VariablePtr variable =
+            compiler.declare_variable(parameter.name, *signature[i + 1], parameter.by_reference);
         function->parameters.push_back(variable);
         if (variable->type->passed_by_copy && !parameter.by_reference)
             steps.push_back(copy_on_entry(compiler, variable, parameter.name.location));

@@ -109,7 +109,8 @@ private:
         return overloads.empty() ? nullptr : &overloads;
     }
 
-    NodePtr call_function(const std::string& name, const OverloadSet& overloads, const ast::Arguments& arguments) const {
+    NodePtr call_function(const std::string& name, const OverloadSet& overloads,
+                          const ast::Arguments& arguments) const {
         const Call call = compiler_.compile(arguments, location_);
         if (NodePtr node = resolve_call(overloads, call)) return node;
         report_mismatch(name, overloads, call);
@@ -120,7 +121,8 @@ private:
         const std::string name = "." + member.name.text;
         Call call = with_object(compile(member.base), syntax.arguments);
         if (NodePtr node = compiler_.try_apply(name, call)) return node;
-        NodePtr value = compiler_.try_apply(name, {compiler_, call.session, syntax.callee->location, {call.arguments[0]}});
+        NodePtr value =
+            compiler_.try_apply(name, {compiler_, call.session, syntax.callee->location, {call.arguments[0]}});
         if (!value) return compiler_.apply(name, call);
         call.arguments.front() = value;
         return compiler_.apply("()", call);
@@ -169,8 +171,8 @@ private:
         const Type* best = nullptr;
         int lowest = 0;
         // Numbers come first: two finite element functions are chosen between at each point.
-        for (const Type* type : {&type_of<bool>(), &type_of<Integer>(), &type_of<double>(), &type_of<Complex>(), a.type,
-                                 b.type}) {
+        for (const Type* type :
+             {&type_of<bool>(), &type_of<Integer>(), &type_of<double>(), &type_of<Complex>(), a.type, b.type}) {
             const auto cost_a = compiler_.conversion_cost(a, *type);
             const auto cost_b = compiler_.conversion_cost(b, *type);
             if (!cost_a || !cost_b || type->is_a(type_of<List>())) continue;
@@ -180,8 +182,9 @@ private:
             }
         }
         if (best == nullptr)
-            compile_error(location_, fmt::format("the two results of this `?` have the types `{}` and `{}`, which do not agree",
-                                                 a.type->name, b.type->name));
+            compile_error(location_,
+                          fmt::format("the two results of this `?` have the types `{}` and `{}`, which do not agree",
+                                      a.type->name, b.type->name));
         return *best;
     }
 

@@ -68,7 +68,8 @@ OverloadSet overloads_for(const Node& object, const OverloadSet& overloads) {
     compile_error(call.location,
                   fmt::format("a value of type `{}` cannot be assigned to {}, of type `{}`", describe_type(value),
                               call.compiler.quote(target.location), describe_type(target)),
-                  value.type == &type_of<Complex>() ? "take its `real`, `imag` or `abs`, or use a complex variable" : "");
+                  value.type == &type_of<Complex>() ? "take its `real`, `imag` or `abs`, or use a complex variable"
+                                                    : "");
 }
 
 } // namespace
@@ -77,7 +78,8 @@ std::string list_signatures(const OverloadSet& overloads) {
     constexpr std::size_t most_shown = 10;
     if (overloads.size() == 1) return fmt::format("it is declared as `{}`", overloads.front()->signature());
     std::string list = overloads.empty() ? "" : "these exist:";
-    for (std::size_t i = 0; i < std::min(overloads.size(), most_shown); ++i) list += "\n    " + overloads[i]->signature();
+    for (std::size_t i = 0; i < std::min(overloads.size(), most_shown); ++i)
+        list += "\n    " + overloads[i]->signature();
     if (overloads.size() > most_shown) list += fmt::format("\n    and {} more", overloads.size() - most_shown);
     return list;
 }
@@ -88,8 +90,9 @@ void report_mismatch(std::string_view name, const OverloadSet& overloads, const 
     if (name == "()" || name == "[]") {
         const Node& object = *call.arguments.front();
         compile_error(call.location,
-                      fmt::format("{} has the type `{}`, and cannot be {} with {}", call.compiler.quote(object.location),
-                                  describe_type(object), name == "()" ? "called" : "indexed",
+                      fmt::format("{} has the type `{}`, and cannot be {} with {}",
+                                  call.compiler.quote(object.location), describe_type(object),
+                                  name == "()" ? "called" : "indexed",
                                   list_types(std::span(call.arguments).subspan(1))),
                       object.type->is_number() ? "if a product is meant, write its `*`"
                                                : list_signatures(overloads_for(object, overloads)));
@@ -101,8 +104,8 @@ void report_mismatch(std::string_view name, const OverloadSet& overloads, const 
 }
 
 void report_unconvertible(const Compiler& compiler, const Node& node, const Type& type) {
-    compile_error(node.location, fmt::format("{} has the type `{}`, where `{}` is needed", compiler.quote(node.location),
-                                             describe_type(node), type.name));
+    compile_error(node.location, fmt::format("{} has the type `{}`, where `{}` is needed",
+                                             compiler.quote(node.location), describe_type(node), type.name));
 }
 
 void report_bad_option(const NamedArgument& option, const OptionList& allowed, std::string_view owner) {
@@ -121,7 +124,8 @@ void report_bad_option(const NamedArgument& option, const OptionList& allowed, s
     if (types.empty())
         compile_error(option.location, fmt::format("`{}` has no option `{}`", owner, option.name),
                       choose_among(option.name, names, "options"));
-    compile_error(option.location, fmt::format("`{}=` takes {}, not `{}`", option.name, types, describe_type(*option.value)));
+    compile_error(option.location,
+                  fmt::format("`{}=` takes {}, not `{}`", option.name, types, describe_type(*option.value)));
 }
 
 } // namespace ritz

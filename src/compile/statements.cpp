@@ -49,8 +49,9 @@ public:
         std::vector<VariablePtr> variables;
         for (std::size_t i = 0; i < loop.names.size(); ++i) {
             const auto [type, passing] = traversal.variables[i];
-            variables.push_back(compiler_.declare_variable(
-                loop.names[i], type != nullptr ? *type : *container->type->parts.front(), passing == Passing::reference));
+            variables.push_back(compiler_.declare_variable(loop.names[i],
+                                                           type != nullptr ? *type : *container->type->parts.front(),
+                                                           passing == Passing::reference));
         }
         std::vector<StatementPtr> steps;
         steps.push_back(make_for_each(session_, container, traversal.traverse, variables, loop_body(*loop.body)));
@@ -65,7 +66,8 @@ public:
             compile_error(location_, "`return` is outside any function", "`exit(0);` ends a script");
         const VariablePtr& result = scopes_.function->result;
         if (!statement.value)
-            compile_error(location_, fmt::format("`{}` must return a value of type `{}`", result->name, result->type->name));
+            compile_error(location_,
+                          fmt::format("`{}` must return a value of type `{}`", result->name, result->type->name));
         NodePtr value = compiler_.convert(compiler_.compile(*statement.value), *result->type);
         std::vector<StatementPtr> steps;
         steps.push_back(make_evaluation(session_, make_initialization(result, value, location_), location_));

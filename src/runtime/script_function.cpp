@@ -159,9 +159,8 @@ Value ScriptFunction::call_for_result(std::span<Value> arguments) {
 
 NodePtr make_call(ScriptFunction& function, std::vector<NodePtr> arguments, Location location) {
     const Type& type = *function.result->type;
-    auto call = with_storage(type, [&]<class T>(const T&) -> std::unique_ptr<Node> {
-        return std::make_unique<FunctionCall<T>>(function);
-    });
+    auto call = with_storage(
+        type, [&]<class T>(const T&) -> std::unique_ptr<Node> { return std::make_unique<FunctionCall<T>>(function); });
     call->traits = function.traits;
     return make_node(std::move(call), type, location, std::move(arguments));
 }

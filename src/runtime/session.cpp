@@ -32,8 +32,8 @@ void Session::warn(const std::string& message, const std::string& help) {
     if (std::find(warned_.begin(), warned_.end(), running.load()) != warned_.end()) return;
     warned_.push_back(running);
     settings.output->flush();
-    *settings.errors << render({.location = location(), .message = message, .help = help, .severity = Severity::warning},
-                               sources);
+    *settings.errors << render(
+        {.location = location(), .message = message, .help = help, .severity = Severity::warning}, sources);
 }
 
 Location Session::location() const {

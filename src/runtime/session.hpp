@@ -1,7 +1,6 @@
 // What one interpreter's script shares while it runs: settings, streams, threads, and the built-ins' own state.
 #pragma once
 
-
 #include "base/error.hpp"
 #include "base/source.hpp"
 #include "base/thread_pool.hpp"

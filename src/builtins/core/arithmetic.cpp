@@ -120,12 +120,12 @@ void declare_arithmetic(Library& library) {
     declare_equality<Complex>(library);
 
     library.function("!(a)", "Not.", [](bool a) { return !a; }).traced(rule_for(Operation::logical_not));
-    library.function("&(a, b)", "And. Unlike `&&`, it always evaluates both sides.", [](bool a, bool b) {
-               return a && b;
-           }).traced(rule_for(Operation::logical_and));
-    library.function("|(a, b)", "Or. Unlike `||`, it always evaluates both sides.", [](bool a, bool b) {
-               return a || b;
-           }).traced(rule_for(Operation::logical_or));
+    library
+        .function("&(a, b)", "And. Unlike `&&`, it always evaluates both sides.", [](bool a, bool b) { return a && b; })
+        .traced(rule_for(Operation::logical_and));
+    library
+        .function("|(a, b)", "Or. Unlike `||`, it always evaluates both sides.", [](bool a, bool b) { return a || b; })
+        .traced(rule_for(Operation::logical_or));
 }
 
 } // namespace ritz

@@ -13,7 +13,8 @@ struct BorderCount : Service {
 
 StatementPtr declare_border(Compiler& compiler, const ast::Border& syntax) {
     Session& session = compiler.session();
-    const auto border = std::make_shared<Border>(Border{session, syntax.name.text, ++session.service<BorderCount>().count});
+    const auto border =
+        std::make_shared<Border>(Border{session, syntax.name.text, ++session.service<BorderCount>().count});
     // The body may use the name, as its label. That must not keep the border alive.
     const auto refer = [&](Handle handle) {
         compiler.declare_alias(syntax.name, make_constant(type_of<Border>(), std::move(handle), syntax.name.location));

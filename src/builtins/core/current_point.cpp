@@ -104,7 +104,8 @@ void declare_vectors(Library& library) {
 void declare_facet_test(Library& library, std::string_view name, std::string_view help, Integer cell_count) {
     library.value_form(name, help, [cell_count](const Call& call) {
         const NodePtr count = make_quantity(call, Quantity::cells_on_facet, type_of<Integer>());
-        const NodePtr test = call.compiler.apply("==", {count, make_constant(cell_count, call.location)}, call.location);
+        const NodePtr test =
+            call.compiler.apply("==", {count, make_constant(cell_count, call.location)}, call.location);
         return call.compiler.convert(test, type_of<Integer>());
     });
 }

@@ -47,7 +47,8 @@ public:
         Items items;
         for (std::size_t i = 0; i < shape.operands.size(); ++i) {
             Items operands;
-            for (const NodePtr& other : call_.arguments) operands.push_back(is_list(*other) ? other->operands[i] : other);
+            for (const NodePtr& other : call_.arguments)
+                operands.push_back(is_list(*other) ? other->operands[i] : other);
             const bool of_numbers = name.starts_with('.') && is_scalar(*operands[0]) && is_scalar(*operands[1]);
             items.push_back(apply(of_numbers ? name.substr(1) : name, std::move(operands)));
         }
@@ -119,7 +120,9 @@ public:
 
 private:
     const NodePtr& argument(std::size_t position) const { return call_.arguments[position]; }
-    bool is_scalar(const Node& node) const { return call_.compiler.conversion_cost(node, type_of<Complex>()).has_value(); }
+    bool is_scalar(const Node& node) const {
+        return call_.compiler.conversion_cost(node, type_of<Complex>()).has_value();
+    }
     NodePtr apply(std::string_view name, Items operands) const {
         return call_.compiler.apply(name, std::move(operands), call_.location);
     }
@@ -146,7 +149,8 @@ private:
 
     void require_same_size(std::size_t left, std::size_t right) const {
         if (left != right)
-            compile_error(call_.location, fmt::format("these lists have {} and {} items, which do not agree", left, right));
+            compile_error(call_.location,
+                          fmt::format("these lists have {} and {} items, which do not agree", left, right));
     }
 
     Table table_of(const Node& list) const {
@@ -202,12 +206,14 @@ NodePtr assign_numbers(const Call& call) {
     if (!std::all_of(targets.begin(), targets.end(), [](const NodePtr& target) { return target->assignable; }))
         return nullptr;
     if (targets.size() != values.size())
-        compile_error(call.location, fmt::format("{} values cannot be assigned to {} variables", values.size(), targets.size()));
+        compile_error(call.location,
+                      fmt::format("{} values cannot be assigned to {} variables", values.size(), targets.size()));
     Items steps(2 * targets.size());
     for (std::size_t i = 0; i < targets.size(); ++i) {
         const auto held = std::make_shared<Variable>("", *targets[i]->type);
         steps[i] = make_initialization(held, call.compiler.convert(values[i], *held->type), call.location);
-        steps[targets.size() + i] = call.compiler.apply("=", {targets[i], make_use(held, call.location)}, call.location);
+        steps[targets.size() + i] =
+            call.compiler.apply("=", {targets[i], make_use(held, call.location)}, call.location);
     }
     return make_list(std::move(steps), call.location, type_of<void>());
 }
@@ -224,8 +230,9 @@ void declare_lists(Library& library) {
                      [compile](const Call& call) { return (ListAlgebra(call).*compile)(); });
     };
     const auto mapping = [&](std::string_view heading, std::vector<Parameter> parameters) {
-        library.form(heading, "Item by item.", std::move(parameters),
-                     [name = heading.substr(0, heading.find('('))](const Call& call) { return ListAlgebra(call).map(name); });
+        library.form(
+            heading, "Item by item.", std::move(parameters),
+            [name = heading.substr(0, heading.find('('))](const Call& call) { return ListAlgebra(call).map(name); });
     };
 
     operation("'(a)", "The conjugate transpose.", {list}, &ListAlgebra::transpose);
@@ -239,7 +246,8 @@ void declare_lists(Library& library) {
         operation(name + "(a, i, j)", "An item.", {list, index, index}, &ListAlgebra::item);
     }
 
-    for (const std::string_view heading : {"+(a, b)", "-(a, b)", ".*(a, b)", "./(a, b)"}) mapping(heading, {list, list});
+    for (const std::string_view heading : {"+(a, b)", "-(a, b)", ".*(a, b)", "./(a, b)"})
+        mapping(heading, {list, list});
     for (const std::string_view heading : {"+(a)", "-(a)"}) mapping(heading, {list});
     for (const Type* number : {&type_of<Integer>(), &type_of<double>(), &type_of<Complex>()}) {
         mapping("*(a, b)", {{number}, list});

@@ -21,7 +21,9 @@ struct RealFunction {
 constexpr RealFunction real_functions[] = {
     {"abs(a)", "The absolute value.", Operation::abs, ::fabs},
     {"fabs(a)", "The absolute value.", Operation::abs, ::fabs},
-    {"sign(a)", "-1, 0 or 1.", Operation::sign, [](double a) { return a > 0 ? 1.0 : a < 0 ? -1.0 : 0.0; }},
+    {"sign(a)", "-1, 0 or 1.", Operation::sign, [](double a) { return a > 0   ? 1.0
+                                                                      : a < 0 ? -1.0
+                                                                              : 0.0; }},
     {"floor(a)", "Rounds down.", Operation::floor, ::floor},
     {"ceil(a)", "Rounds up.", Operation::ceil, ::ceil},
     {"sqrt(a)", "The square root.", Operation::sqrt, ::sqrt},
@@ -70,10 +72,14 @@ struct ComplexFunction {
 };
 
 constexpr ComplexFunction complex_functions[] = {
-    {"sqrt(z)", sqrt, [](Complex z) { return std::sqrt(z); }}, {"exp(z)", exp, [](Complex z) { return std::exp(z); }},
-    {"log(z)", log, [](Complex z) { return std::log(z); }},    {"sin(z)", sin, [](Complex z) { return std::sin(z); }},
-    {"cos(z)", cos, [](Complex z) { return std::cos(z); }},    {"tan(z)", tan, [](Complex z) { return std::tan(z); }},
-    {"sinh(z)", sinh, [](Complex z) { return std::sinh(z); }}, {"cosh(z)", cosh, [](Complex z) { return std::cosh(z); }},
+    {"sqrt(z)", sqrt, [](Complex z) { return std::sqrt(z); }},
+    {"exp(z)", exp, [](Complex z) { return std::exp(z); }},
+    {"log(z)", log, [](Complex z) { return std::log(z); }},
+    {"sin(z)", sin, [](Complex z) { return std::sin(z); }},
+    {"cos(z)", cos, [](Complex z) { return std::cos(z); }},
+    {"tan(z)", tan, [](Complex z) { return std::tan(z); }},
+    {"sinh(z)", sinh, [](Complex z) { return std::sinh(z); }},
+    {"cosh(z)", cosh, [](Complex z) { return std::cosh(z); }},
     {"tanh(z)", tanh, [](Complex z) { return std::tanh(z); }},
 };
 
@@ -126,7 +132,9 @@ void declare_for_every_type(Library& library) {
 void declare_integer_functions(Library& library) {
     library.function("abs(n)", "The absolute value.", [](Integer n) { return n < 0 ? checked::negate(n) : n; })
         .traced(rule_for(Operation::abs));
-    library.function("sign(n)", "-1, 0 or 1.", [](Integer n) -> Integer { return n > 0 ? 1 : n < 0 ? -1 : 0; })
+    library.function("sign(n)", "-1, 0 or 1.", [](Integer n) -> Integer { return n > 0   ? 1
+                                                                                 : n < 0 ? -1
+                                                                                         : 0; })
         .traced(rule_for(Operation::sign));
     library.function("min(m, n)", "The smaller.", [](Integer m, Integer n) { return std::min(m, n); })
         .traced(rule_for(Operation::min));

@@ -29,13 +29,14 @@ NodePtr make_assertion(const Call& call) {
 
 NodePtr make_dump(const Call& call) {
     const NodePtr& output = call.arguments.front();
-    const auto node = make_computed(*output->type, call.location, {output}, [output, &library = call.compiler.library()] {
-        const OutputPtr target = value_of<OutputStream>(*output);
-        for (const auto& entry : library.catalogue().entries)
-            target->stream() << (entry.overload != nullptr ? entry.overload->signature() : entry.name) << "\n    "
-                             << entry.help << '\n';
-        return Value(Handle(target));
-    });
+    const auto node =
+        make_computed(*output->type, call.location, {output}, [output, &library = call.compiler.library()] {
+            const OutputPtr target = value_of<OutputStream>(*output);
+            for (const auto& entry : library.catalogue().entries)
+                target->stream() << (entry.overload != nullptr ? entry.overload->signature() : entry.name) << "\n    "
+                                 << entry.help << '\n';
+            return Value(Handle(target));
+        });
     node->traits.has_effects = true;
     return node;
 }

@@ -17,12 +17,13 @@ ComplexSymbol is_nonzero(Graph& graph, ComplexSymbol value) {
 
 template <class From, class To>
 void declare_widening(Library& library, int steps) {
-    library.conversion(steps * conversion_cost::widening, Inlined{[](From value) -> To {
-                           if constexpr (is_complex<To>)
-                               return static_cast<double>(value);
-                           else
-                               return static_cast<To>(value);
-                       }})
+    library
+        .conversion(steps * conversion_cost::widening, Inlined{[](From value) -> To {
+                        if constexpr (is_complex<To>)
+                            return static_cast<double>(value);
+                        else
+                            return static_cast<To>(value);
+                    }})
         .traced(same_value_rule());
 }
 
@@ -68,12 +69,13 @@ void declare_scalars(Library& library) {
     declare_number<double>(library, "A floating-point number of double precision.");
     declare_number<Complex>(library, "A complex number, written `1 + 2i`.");
     library.type<std::string>("A text.");
-    library.function("complex(re, im)", "The complex number with these parts.", [](double re, double im) {
-               return Complex(re, im);
-           }).traced({[](Tracer& tracer, const Node& node) {
-        const std::vector<Symbol> parts = tracer.real(node.operands);
-        return ComplexSymbol{parts[0], parts[1]};
-    }});
+    library
+        .function("complex(re, im)", "The complex number with these parts.",
+                  [](double re, double im) { return Complex(re, im); })
+        .traced({[](Tracer& tracer, const Node& node) {
+            const std::vector<Symbol> parts = tracer.real(node.operands);
+            return ComplexSymbol{parts[0], parts[1]};
+        }});
     declare_conversions(library);
     declare_texts(library);
 

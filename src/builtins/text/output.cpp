@@ -10,10 +10,13 @@ namespace {
 
 template <class T>
 void declare_printing(Library& library) {
-    library.function("<<(stream, value)", "Prints a value.", [](OutputPtr output, T value) {
-               output->stream() << value;
-               return output;
-           }).with_effects();
+    library
+        .function("<<(stream, value)", "Prints a value.",
+                  [](OutputPtr output, T value) {
+                      output->stream() << value;
+                      return output;
+                  })
+        .with_effects();
 }
 
 } // namespace

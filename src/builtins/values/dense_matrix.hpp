@@ -31,7 +31,9 @@ public:
     Integer column_stride() const { return column_stride_; }
     bool is_view() const { return is_view_; }
 
-    T& operator()(Integer row, Integer column) const { return first_.get()[row * row_stride_ + column * column_stride_]; }
+    T& operator()(Integer row, Integer column) const {
+        return first_.get()[row * row_stride_ + column * column_stride_];
+    }
     T& at(Integer row, Integer column) const {
         check_index(row, row_count_);
         check_index(column, column_count_);

@@ -33,7 +33,10 @@ struct MeshOf : MeshValue {
     using ScriptBase = MeshValue;
     static constexpr bool passed_by_copy = true;
     static std::string script_name() {
-        return kind == MeshKind::plane ? "mesh" : kind == MeshKind::solid ? "mesh3" : kind == MeshKind::surface ? "meshS" : "meshL";
+        return kind == MeshKind::plane     ? "mesh"
+               : kind == MeshKind::solid   ? "mesh3"
+               : kind == MeshKind::surface ? "meshS"
+                                           : "meshL";
     }
 
     MeshOf() = default;

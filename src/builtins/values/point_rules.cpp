@@ -7,8 +7,9 @@ namespace ritz {
 PointRule rule_for(Operation operation, Linearity linearity) {
     return {[operation](Tracer& tracer, const Node& node) {
                 const std::vector<Symbol> operands = tracer.real(node.operands);
-                return tracer.as_complex(operands.size() == 1 ? tracer.graph.apply(operation, operands[0])
-                                                              : tracer.graph.apply(operation, operands[0], operands[1]));
+                return tracer.as_complex(operands.size() == 1
+                                             ? tracer.graph.apply(operation, operands[0])
+                                             : tracer.graph.apply(operation, operands[0], operands[1]));
             },
             linearity};
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs one script, or the code blocks of one page of the manual, and checks what its comments expect.
 
-    run_script RITZ FILE
+    run_script.py RITZ FILE
 
     // prints: TEXT        the next line of output; runs of blanks count as one
     // error: WORDS        an error on this line, whose message holds the words

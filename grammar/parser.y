@@ -54,6 +54,11 @@ StatementPtr make_declaration(Location location, TypeName type, std::vector<Decl
     return make_statement(location, Declaration{std::move(type), std::move(declarators)});
 }
 
+TypeName array_of(TypeName type) {
+    type.indices.emplace_back("int");
+    return type;
+}
+
 TypeName plain_type(std::string_view name, Location location) {
     return {{std::string(name), location}, {}, {}, location};
 }
@@ -80,8 +85,8 @@ TypeName plain_type(std::string_view name, Location location) {
 %type <ast::Identifier> identifier
 %type <std::vector<ast::Identifier>> identifiers
 %type <ast::TypeName> declared_type type type_suffix
-%type <ast::Declarator> declarator declared_names
-%type <std::vector<ast::Declarator>> declarators
+%type <ast::Declarator> declarator sized_declarator declared_names names
+%type <std::vector<ast::Declarator>> declarators sized_declarators
 %type <ast::Argument> argument index
 %type <ast::Arguments> arguments argument_list indices
 %type <ast::Parameter> parameter
@@ -146,6 +151,7 @@ statement
 simple_statement
     : expression                            { $$ = make_statement(@$, ExpressionStatement{$1}); }
     | declared_type declarators             { $$ = make_declaration(@$, $1, $2, input); }
+    | declared_type sized_declarators       { $$ = make_declaration(@$, array_of($1), $2, input); }
     | "func" declarators                    { $$ = make_declaration(@$, plain_type($1, @1), $2, input); }
     ;
 
@@ -214,11 +220,25 @@ declarator
     | declared_names "=" assignment         { $$ = $1; $$.initializer = $3; $$.location = @$; }
     ;
 
+/* `Vh u[n]` is the older spelling of `Vh[int] u(n)`. */
+sized_declarators
+    : sized_declarator                      { $$ = appended({}, $1); }
+    | sized_declarators "," sized_declarator
+                                            { $$ = appended($1, $3); }
+    ;
+
+sized_declarator
+    : names "[" index "]"                   { $$ = $1; $$.arguments = appended({}, $3); $$.location = @$; }
+    ;
+
 declared_names
+    : names                                 { $$ = $1; }
+    | names "(" arguments ")"               { $$ = $1; $$.arguments = $3; }
+    ;
+
+names
     : identifier                            { $$.names.push_back($1); }
-    | identifier "(" arguments ")"          { $$.names.push_back($1); $$.arguments = $3; }
     | "[" identifiers "]"                   { $$.names = $2; $$.bracketed = true; }
-    | "[" identifiers "]" "(" arguments ")" { $$.names = $2; $$.bracketed = true; $$.arguments = $5; }
     ;
 
 identifier
@@ -239,7 +259,8 @@ optional_expression
 
 expression
     : assignment                            { $$ = $1; }
-    | expression "," assignment             { $$ = make_binary(@$, $1, $2, $3); }
+    | expression "," assignment             { $$ = make_binary(@$, $1, $2, $3);
+                                              if (auto comma = decimal_comma(@2, sources)) diagnostics.push_back(*comma); }
     ;
 
 assignment

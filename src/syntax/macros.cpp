@@ -104,8 +104,8 @@ void Macros::read_body(Macro& macro, const Token& directive) {
     while (!input_.at_end_of_file()) {
         const Token token = input_.take_unjoined();
         if (token.is("NewMacro")) ++inner_definitions;
-        if (ends_at_comment ? token.kind == TokenKind::line_comment
-                            : token.is("EndMacro") && inner_definitions-- == 0) {
+        if ((ends_at_comment && token.kind == TokenKind::line_comment) ||
+            (token.is("EndMacro") && inner_definitions-- == 0)) {
             macro.body.push_back(blank(token.space, token.location));
             return;
         }
@@ -119,14 +119,20 @@ void Macros::read_body(Macro& macro, const Token& directive) {
 Token Macros::read_arguments(const Token& name, std::vector<Tokens>& arguments) {
     arguments.emplace_back();
     int open_brackets = 0;
+    int open_braces = 0;
     for (Token token = input_.take(); token.kind != TokenKind::end; token = input_.take()) {
-        if (open_brackets == 0 && token.is(")")) return token;
-        if (open_brackets == 0 && token.is(",")) {
-            arguments.emplace_back();
-            continue;
+        // The outermost braces quote what they hold, and are dropped.
+        if (token.is("{") && open_braces++ == 0) continue;
+        if (token.is("}") && open_braces > 0 && --open_braces == 0) continue;
+        if (open_braces == 0) {
+            if (open_brackets == 0 && token.is(")")) return token;
+            if (open_brackets == 0 && token.is(",")) {
+                arguments.emplace_back();
+                continue;
+            }
+            if (token.opens()) ++open_brackets;
+            if (token.closes() && open_brackets > 0) --open_brackets;
         }
-        if (token.opens()) ++open_brackets;
-        if (token.closes() && open_brackets > 0) --open_brackets;
         // A blank at the start would come between `#` and the argument.
         if (token.kind != TokenKind::blank || !arguments.back().empty()) arguments.back().push_back(token);
     }

@@ -183,6 +183,8 @@ private:
         const auto advise = [&](std::string_view message, std::string_view help) {
             return Diagnostic{place(), std::string(message), std::string(help)};
         };
+        if (previous_.is(","))
+            if (std::optional<Diagnostic> comma = decimal_comma(previous_.location, sources_)) return comma;
         if (token_.is("#"))
             return advise("`#` joins names in a macro, and means nothing here",
                           "a comment starts with `//`, and a file is included with `include \"name\"`");
@@ -192,7 +194,7 @@ private:
         if (token_.is("*") && previous_.is("*") && token_.space.empty())
             return advise("`**` is not an operator", "a power is written `a^b`");
         if (token_.is("^") && previous_.is("."))
-            return advise("`.^` is not an operator", "`a^b` raises each entry of an array");
+            return advise("`.^` is not an operator", "`pow(a, b)` raises each entry of an array");
         if (token_.is("=") && previous_.is("%")) return advise("`%=` is not an operator", "write `a = a % b`");
         if (token_.is(",") && bracket_ != nullptr && bracket_->holds_semicolons && expected_.has("name"))
             return advise("this `,` separates nothing", "a loop is written `for (int i = 0; i < n; i++)`");
@@ -208,6 +210,18 @@ private:
 };
 
 } // namespace
+
+std::optional<Diagnostic> decimal_comma(Location comma, const Sources& sources) {
+    constexpr std::string_view digits = "0123456789";
+    const std::string_view text = sources.file(comma.file).text;
+    const std::string_view before = text.substr(0, comma.begin);
+    const std::string_view after = text.substr(comma.end);
+    const std::string_view whole = before.substr(before.find_last_not_of(digits) + 1);
+    const std::string_view fraction = after.substr(0, after.find_first_not_of(digits));
+    if (whole.empty() || fraction.empty()) return {};
+    return Diagnostic{comma, fmt::format("`{},{}` has a decimal comma", whole, fraction),
+                      fmt::format("write `{}.{}`", whole, fraction)};
+}
 
 bool Expectation::has(std::string_view token) const {
     return std::find(tokens.begin(), tokens.end(), token) != tokens.end();

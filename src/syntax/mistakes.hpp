@@ -13,6 +13,9 @@ struct Expectation {
     bool has(std::string_view token) const;
 };
 
+/// The message for a comma that stands between two digits, if it does.
+std::optional<Diagnostic> decimal_comma(Location comma, const Sources& sources);
+
 /// Adds a diagnostic for the input's current token, and moves the input to where parsing can go on.
 void report_mistake(ParserInput& input, const Expectation& expected, const Sources& sources,
                     std::vector<Diagnostic>& diagnostics);

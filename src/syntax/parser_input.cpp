@@ -30,7 +30,7 @@ const Token& ParserInput::next() {
     current_ = take();
     if (current_.kind == TokenKind::name)
         current_.kind = role_of_name(current_);
-    else if (current_.is("[") && starts_type_index())
+    else if (current_.is("[") && is_type_index(0))
         current_.kind = TokenKind::type_bracket;
     return current_;
 }
@@ -87,12 +87,13 @@ TokenKind ParserInput::role_of_name(const Token& name) {
     if (is_type(name.text))
         return before_name || after.is("[") || after.is("<") ? TokenKind::type_name : TokenKind::name;
     // The compiler reports an unknown type, since it knows of plugins that could not be loaded.
-    return before_name && !on_later_line(name, after) ? TokenKind::type_name : TokenKind::name;
+    const bool declares = (before_name && !on_later_line(name, after)) || (after.is("[") && is_type_index(1));
+    return declares ? TokenKind::type_name : TokenKind::name;
 }
 
-bool ParserInput::starts_type_index() {
+bool ParserInput::is_type_index(std::size_t distance) {
     constexpr auto index_types = std::to_array<std::string_view>({"int", "string", "real", "complex", "bool"});
-    return is_among(peek(0).text, index_types) && (peek(1).is("]") || peek(1).is(","));
+    return is_among(peek(distance).text, index_types) && (peek(distance + 1).is("]") || peek(distance + 1).is(","));
 }
 
 void ParserInput::forget_parentheses() {

@@ -48,7 +48,8 @@ private:
     bool is_type(std::string_view name) const;
     bool at_statement_start() const;
     TokenKind role_of_name(const Token& name);
-    bool starts_type_index();
+    /// Whether the tokens ahead, from this one on, are the inside of `[int]` or the like.
+    bool is_type_index(std::size_t distance);
 
     Preprocessor& tokens_;
     const Sources& sources_;

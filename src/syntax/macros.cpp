@@ -29,6 +29,15 @@ const Macro* Macros::find(std::string_view name) const {
     return found == macros_.end() ? nullptr : &found->second;
 }
 
+std::string Macros::replaced(std::string name) const {
+    for (int depth = 0; depth < max_macro_depth; ++depth) {
+        const Macro* macro = find(name);
+        if (macro == nullptr || !macro->parameters.empty()) break;
+        name = spell(macro->body);
+    }
+    return name;
+}
+
 void Macros::close_block() {
     if (blocks_.size() == 1) return;
     for (const std::string_view name : blocks_.back()) macros_.erase(name);

@@ -139,6 +139,8 @@ public:
         if (expected_.has("*") && starts_value(token_))
             return {place(), fmt::format("missing an operator or `{}` between {} and {}", in_parentheses() ? "," : ";",
                                          describe(previous_), describe(token_))};
+        if (expected_.has("if") && token_.kind == TokenKind::end)
+            return {place(), fmt::format("the script ends where a statement must follow {}", describe(previous_))};
         if (expected_.has("if")) return {place(), fmt::format("a statement cannot start with {}", describe(token_))};
         return {place(),
                 fmt::format("expected {} after {}, but found {}", wanted(), describe(previous_), describe(token_))};

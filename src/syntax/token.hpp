@@ -43,6 +43,8 @@ struct Token {
     /// The white space before it.
     std::string_view space;
     Location location;
+    /// Made by `#`, whose chain goes on if the token is joined again as a macro's argument.
+    bool joined = false;
 
     bool is(std::string_view spelling) const { return text == spelling; }
     bool opens() const { return is("(") || is("[") || is("{"); }

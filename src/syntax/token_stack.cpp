@@ -50,9 +50,12 @@ bool TokenStack::at_end_of_file() const {
 
 Token TokenStack::join(Token left) {
     Frame& frame = frames_.back();
+    if (frame.exhausted() || !frame.tokens[frame.next].is("#")) return left;
     const std::size_t first = frame.next;
-    std::string text;
+    std::string text(left.text);
     while (!frame.exhausted() && frame.tokens[frame.next].is("#")) {
+        if (frame.next != first || left.joined) text = replace_(std::move(text));
+        count_expanded(0, text.size(), left.location);
         ++frame.next;
         if (frame.exhausted() || frame.tokens[frame.next].is_comment()) break;
         const Token& right = frame.tokens[frame.next++];
@@ -60,13 +63,13 @@ Token TokenStack::join(Token left) {
         if (right.location.expansion == left.location.expansion)
             left.location = sources_.join(left.location, right.location);
     }
-    if (frame.next == first) return left;
 
     // The joined text need not be one token: `a#.x` is three.
-    Tokens pieces = tokenize(keep(std::string(left.text) + text, left.location), left.location.file);
+    Tokens pieces = tokenize(keep(std::move(text), left.location), left.location.file);
     if (pieces.empty()) return left;
     for (Token& piece : pieces) piece.location = left.location;
     pieces.front().space = left.space;
+    pieces.back().joined = true;
     const Token joined = pieces.front();
     if (pieces.size() > 1) push_expansion({pieces.begin() + 1, pieces.end()}, frame.macro_depth);
     return joined;

@@ -4,13 +4,17 @@
 #include "syntax/token.hpp"
 
 #include <deque>
+#include <functional>
 #include <string>
 
 namespace ritz::syntax {
 
 class TokenStack {
 public:
-    explicit TokenStack(const Sources& sources) : sources_(sources) {}
+    /// Gives the text that a name stands for in the middle of a chain of `#`.
+    using Replacer = std::function<std::string(std::string name)>;
+
+    TokenStack(const Sources& sources, Replacer replace) : sources_(sources), replace_(std::move(replace)) {}
 
     void push_file(std::int32_t file);
     /// `macro_depth` counts the macros that `tokens` came through.
@@ -50,6 +54,7 @@ private:
     Token join(Token left);
 
     const Sources& sources_;
+    Replacer replace_;
     std::vector<Frame> frames_;
     std::deque<std::string> kept_texts_;
     std::size_t expanded_tokens_ = 0;

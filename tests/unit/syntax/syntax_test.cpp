@@ -139,6 +139,8 @@ TEST(Macros, ExpandOnTokens) {
         {"NewMacro f(a) a // one\n + 1 EndMacro f(2);", "(2+1)"},
         {"macro f(a) a EndMacro f(2);", "2"},
         {"macro make(a) NewMacro a#x() 7 EndMacro //\nmake(b) bx;", "7"},
+        {"macro ab X //\nmacro f(p) p#b#c //\nf(a);", "Xc"},
+        {"macro ab X //\nmacro g(p) p#c //\nmacro f(p) g(p#b) //\nf(a);", "Xc"},
         {"macro all(a, b, c) a b c //\nall(, , ) all({int[}, {int] a(10}, {);})", "int<>[int] a(10);"},
         {"{macro a 1 //\na;} a;", "{1} a"},
         {"macro name(a) Stringification(a#1) //\nname(u);", "\"u1\""},
@@ -176,6 +178,7 @@ TEST(Mistakes, AreNamed) {
         {"a = f(g(1);\nb = 1;", "a.edp:1:6: error: this `(` is never closed"},
         {"a = f(1));", "this `)` closes nothing"},
         {"if (a) {\nb;", "a.edp:1:8: error: this `{` is never closed"},
+        {"while (a)", "a statement must follow `)`"},
         {"a = 2x;", "`2*x`"},
         {"a = b**2;", "`a^b`"},
         {"a = \"text;\nb;", "not closed on its line"},
@@ -211,36 +214,11 @@ TEST(Limits, StopRunawayScripts) {
 }
 
 TEST(Parser, SurvivesRandomTokens) {
-    const std::vector<std::string> pieces{"a",
-                                          "f",
-                                          "1",
-                                          "(",
-                                          ")",
-                                          "[",
-                                          "]",
-                                          "{",
-                                          "}",
-                                          ";",
-                                          ",",
-                                          "=",
-                                          "#",
-                                          "//\n",
-                                          "\"",
-                                          "macro",
-                                          "if",
-                                          "real",
-                                          "func",
-                                          "else",
-                                          "NewMacro",
-                                          "EndMacro",
-                                          "IFMACRO",
-                                          "for",
-                                          "<",
-                                          "“",
-                                          "int",
-                                          ":",
-                                          "Stringification",
-                                          "ENDIFMACRO"};
+    std::vector<std::string> pieces{"//\n", "\""};
+    const std::string words = "a f 1 ( ) [ ] { } ; , = # < : “ macro if else for real int func NewMacro EndMacro "
+                              "IFMACRO ENDIFMACRO Stringification";
+    for (const ClassifiedToken& word : classify_tokens(words))
+        pieces.push_back(words.substr(word.begin, word.end - word.begin));
     std::mt19937 random(1);
     for (int round = 0; round < 5000; ++round) {
         std::string script = "macro f(a) a#a //\n";

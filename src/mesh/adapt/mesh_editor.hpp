@@ -1,0 +1,61 @@
+// The remesher's moves. Each is made only if it leaves every triangle the right way round, the lines in place and
+// periodic sides alike; afterwards the mesh is again Delaunay in the metric nearby.
+#pragma once
+
+#include "mesh/adapt/editable_mesh.hpp"
+
+namespace ritz {
+
+class MeshEditor {
+public:
+    /// `metrics` are at the vertices of `original`, which must outlive the editor, as must `lines`.
+    MeshEditor(const Mesh& original, const FeatureLines& lines, std::span<const Metric> metrics);
+
+    EditableMesh& mesh() { return mesh_; }
+
+    /// In the metric.
+    double length(Index a, Index b) const {
+        const Point edge = point(b) - point(a);
+        return (mesh_.vertex(a).metric.length(edge) + mesh_.vertex(b).metric.length(edge)) / 2;
+    }
+    /// Of the half-edge's triangle, in the metric.
+    double area(Index edge) const;
+
+    /// Halves an edge, unless the new vertex would be nearer than `clearance` to an opposite one.
+    bool split(Index edge, double clearance);
+    /// Removes whichever end of the edge can go.
+    bool collapse(Index edge);
+    /// Moves a vertex by `relaxation` times the way to where its triangles would be even.
+    bool smooth(Index vertex, double relaxation);
+    /// Flips the edges that are not Delaunay.
+    void flip_all();
+
+private:
+    using Vertex = EditableMesh::Vertex;
+
+    const Point& point(Index vertex) const { return mesh_.vertex(vertex).point; }
+    void place(Vertex& vertex, const Point& point) const;
+    /// The worst shape among the triangles around a vertex if it were at `moved`, those with `dropped` left out.
+    double worst_shape(Index vertex, const Point& moved, Index dropped = no_index) const;
+
+    bool can_split_at(Index edge, const Point& middle) const;
+    Index insert(Index edge, const Point& middle, double parameter);
+    bool split_line(Index line, double fraction);
+
+    bool can_remove(Index removed, Index kept);
+    bool remove(Index edge, Index removed);
+    bool slide(Index vertex, double relaxation);
+
+    bool should_flip(Index edge) const;
+    void queue_edges_around(Index vertex);
+    void flip_queued();
+
+    const Mesh& original_;
+    const FeatureLines& lines_;
+    /// At the original's vertices.
+    std::vector<Metric> sizes_;
+    EditableMesh mesh_;
+    std::vector<Index> queued_;
+};
+
+} // namespace ritz

@@ -113,6 +113,7 @@ void compile_function(Compiler& compiler, const ast::Function& syntax) {
     scopes.declare_function(syntax.name, describe_function(function, syntax, type),
                             make_constant(type, Handle(function), syntax.name.location));
 
+    function->nested = scopes.function != nullptr;
     const Override inside(scopes.function, function.get());
     const Override outside_loops(scopes.in_loop, false);
     const Compiler::Scope scope(compiler);

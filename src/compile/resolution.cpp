@@ -116,6 +116,7 @@ NodePtr instantiate(const Overload& overload, const Call& call) {
         node->traits = traits_of(overload, call);
         node->rule = overload.rule;
         node->assignable = overload.assignable;
+        node->transparent = call.options.empty();
         return overload.foldable ? fold_if_constant(node) : node;
     });
 }

@@ -13,6 +13,7 @@ public:
     explicit Constant(T value) : value_(std::move(value)) {
         this->storage = &value_;
         this->constant = true;
+        this->transparent = true;
     }
     T evaluate() const override { return value_; }
 

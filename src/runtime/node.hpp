@@ -65,6 +65,8 @@ public:
     bool constant = false;
     /// A number that can be assigned to. Objects are changed through their handles.
     bool assignable = false;
+    /// It reads no variable of a script function but through its operands. So does every node that has a rule.
+    bool transparent = false;
     int depth = 0;
 };
 

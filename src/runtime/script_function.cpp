@@ -1,6 +1,7 @@
 #include "runtime/script_function.hpp"
 
 #include "runtime/script_error.hpp"
+#include "runtime/symbolic_call.hpp"
 
 #include <array>
 #include <pthread.h>
@@ -162,6 +163,9 @@ NodePtr make_call(ScriptFunction& function, std::vector<NodePtr> arguments, Loca
     auto call = with_storage(
         type, [&]<class T>(const T&) -> std::unique_ptr<Node> { return std::make_unique<FunctionCall<T>>(function); });
     call->traits = function.traits;
+    if (!function.nested && type.is_number())
+        call->rule = std::make_shared<PointRule>(
+            PointRule{[&function](Tracer& tracer, const Node& node) { return trace_call(tracer, function, node); }});
     return make_node(std::move(call), type, location, std::move(arguments));
 }
 

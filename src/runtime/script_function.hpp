@@ -18,6 +18,7 @@ public:
     Value call_for_result(std::span<Value> arguments);
 
     const std::string& name() const { return result->name; }
+    bool is_running() const { return active_calls_ > 0; }
 
     VariablePtr result;
     std::vector<VariablePtr> parameters;
@@ -25,6 +26,8 @@ public:
     std::vector<VariablePtr> locals;
     StatementPtr body;
     Traits traits;
+    /// It was declared inside another, whose variables it may read.
+    bool nested = false;
 
 private:
     class Activation;

@@ -1,6 +1,7 @@
 #include "runtime/statement.hpp"
 
 #include "runtime/script_error.hpp"
+#include "runtime/symbolic_call.hpp"
 
 namespace ritz {
 namespace {
@@ -26,6 +27,11 @@ public:
         return Flow::next;
     }
 
+    Flow trace(SymbolicCall& call) const override {
+        call.evaluate(*expression_);
+        return Flow::next;
+    }
+
 private:
     NodePtr expression_;
 };
@@ -39,6 +45,12 @@ public:
         const Release release{objects_};
         for (const StatementPtr& statement : statements_)
             if (const Flow flow = statement->execute(); flow != Flow::next) return flow;
+        return Flow::next;
+    }
+
+    Flow trace(SymbolicCall& call) const override {
+        for (const StatementPtr& statement : statements_)
+            if (const Flow flow = statement->trace(call); flow != Flow::next) return flow;
         return Flow::next;
     }
 
@@ -66,6 +78,8 @@ public:
         return otherwise_ ? otherwise_->execute() : Flow::next;
     }
 
+    Flow trace(SymbolicCall& call) const override { return call.branch(*condition_, *then_, otherwise_.get()); }
+
 private:
     NodePtr condition_;
     StatementPtr then_, otherwise_;
@@ -85,6 +99,16 @@ public:
             session_.check_interruption();
             enter();
             if (step_) step_->run();
+        }
+        return Flow::next;
+    }
+
+    Flow trace(SymbolicCall& call) const override {
+        while (call.holds_everywhere(*condition_)) {
+            const Flow flow = body_->trace(call);
+            if (flow == Flow::leave_function) return flow;
+            if (flow == Flow::leave_loop) break;
+            if (step_) call.evaluate(*step_);
         }
         return Flow::next;
     }
@@ -128,6 +152,10 @@ class Jump final : public Statement {
 public:
     explicit Jump(Flow flow) : flow_(flow) {}
     Flow execute() const override { return flow_; }
+    Flow trace(SymbolicCall& call) const override {
+        if (flow_ == Flow::leave_function) call.leave();
+        return flow_;
+    }
 
 private:
     Flow flow_;
@@ -151,6 +179,10 @@ private:
 };
 
 } // namespace
+
+Flow Statement::trace(SymbolicCall& /*call*/) const {
+    throw Untraceable{};
+}
 
 StatementPtr make_evaluation(Session& session, NodePtr expression, Location location) {
     return std::make_unique<Evaluation>(session, std::move(expression), location);

@@ -8,6 +8,8 @@
 
 namespace ritz {
 
+class SymbolicCall;
+
 /// How a statement ended.
 enum class Flow { next, leave_loop, next_turn, leave_function };
 
@@ -19,6 +21,8 @@ public:
     virtual ~Statement() = default;
 
     virtual Flow execute() const = 0;
+    /// Executes for many points at once, inside a script function. Throws Untraceable if that cannot be done.
+    virtual Flow trace(SymbolicCall& call) const;
 };
 
 using StatementPtr = std::unique_ptr<const Statement>;

@@ -2,6 +2,7 @@
 
 #include "runtime/current_point.hpp"
 #include "runtime/script_error.hpp"
+#include "runtime/symbolic_call.hpp"
 
 namespace ritz {
 
@@ -15,10 +16,15 @@ Complex number_of(const Node& node) {
 }
 
 ComplexSymbol Tracer::trace(const Node& node) {
-    if (const auto found = traced_.find(&node); found != traced_.end()) return found->second;
+    // Inside a function a node has another value each time that it is reached.
+    if (call != nullptr) {
+        if (const auto value = call->read(node)) return *value;
+    } else if (const auto found = traced_.find(&node); found != traced_.end()) {
+        return found->second;
+    }
 
     ComplexSymbol symbol;
-    if (!node.traits.varies && node.traits.pure()) {
+    if (is_uniform(node)) {
         const Complex value = number_of(node);
         symbol = {graph.constant(value.real()), graph.constant(value.imag())};
     } else if (node.rule) {
@@ -30,7 +36,7 @@ ComplexSymbol Tracer::trace(const Node& node) {
     } else {
         symbol = point_by_point(node);
     }
-    if (node.traits.pure()) traced_.emplace(&node, symbol);
+    if (call == nullptr && node.traits.pure()) traced_.emplace(&node, symbol);
     return symbol;
 }
 
@@ -40,7 +46,18 @@ std::vector<Symbol> Tracer::real(const std::vector<NodePtr>& nodes) {
     return symbols;
 }
 
+bool Tracer::is_uniform(const Node& node) {
+    return !node.traits.varies && node.traits.pure() && (call == nullptr || call->load_inputs(node));
+}
+
+ComplexSymbol Tracer::trace_as_function_of_point(const Node& node) {
+    // A variable was given its value at the current point, and keeps it at any other.
+    if (call != nullptr && !call->load_inputs(node)) throw Untraceable{};
+    return trace(node);
+}
+
 std::optional<ComplexSymbol> Tracer::trace_if_harmless(const Node& node) {
+    if (!node.traits.pure()) return std::nullopt;
     try {
         const ComplexSymbol symbol = trace(node);
         if (!graph.has_callback(symbol.real) && !graph.has_callback(symbol.imaginary)) return symbol;
@@ -51,6 +68,7 @@ std::optional<ComplexSymbol> Tracer::trace_if_harmless(const Node& node) {
 }
 
 ComplexSymbol Tracer::point_by_point(const Node& node) {
+    if (call != nullptr) throw Untraceable{};
     const ComplexSymbol symbol =
         graph.callback([&node, &owner = session, &point = session.service<CurrentPoint>()](const PointState& state) {
             owner.check_interruption();

@@ -10,6 +10,8 @@
 
 namespace ritz {
 
+class SymbolicCall;
+
 class Tracer {
 public:
     explicit Tracer(Session& owner) : session(owner) {}
@@ -24,10 +26,17 @@ public:
     /// Leaves `node` to be evaluated one point at a time.
     ComplexSymbol point_by_point(const Node& node);
 
+    /// Whether `node` has one value at all points, and can be evaluated now.
+    bool is_uniform(const Node& node);
+    /// For an operand that is differentiated, or evaluated at other points than the current one.
+    ComplexSymbol trace_as_function_of_point(const Node& node);
+
     ComplexSymbol as_complex(Symbol real_part) { return {real_part, graph.constant(0)}; }
 
     Session& session;
     Graph graph;
+    /// The script function that is being traced, or null.
+    SymbolicCall* call = nullptr;
 
 private:
     std::unordered_map<const Node*, ComplexSymbol> traced_;

@@ -1,6 +1,7 @@
 #include "runtime/variable.hpp"
 
 #include "runtime/script_error.hpp"
+#include "runtime/symbolic_call.hpp"
 
 namespace ritz {
 namespace {
@@ -15,6 +16,7 @@ public:
     explicit Use(const VariablePtr& used) : VariableHolder{used} {
         this->storage = &std::get<T>(variable->value);
         this->assignable = is_number<T>;
+        this->transparent = true;
     }
 
     T evaluate() const override {
@@ -78,6 +80,11 @@ NodePtr make_initialization(const VariablePtr& variable, NodePtr value, Location
     auto node = with_storage(*variable->type, [&]<class T>(const T&) -> std::unique_ptr<Node> {
         return std::make_unique<Initialization<T>>(variable, *value);
     });
+    node->traits.changes_locals = true;
+    node->rule = std::make_shared<PointRule>(PointRule{[target = variable.get()](Tracer& tracer, const Node& self) {
+        if (tracer.call == nullptr || !target->type->is_number()) throw Untraceable{};
+        return tracer.call->declare(*target, tracer.trace(*self.operands.front()));
+    }});
     return make_node(std::move(node), type_of<void>(), location, {std::move(value)});
 }
 

@@ -2,35 +2,65 @@
 #include "builtins/core/checked.hpp"
 #include "builtins/core/topics.hpp"
 #include "compile/library.hpp"
+#include "fem/complex_expression.hpp"
+#include "runtime/symbolic_call.hpp"
 
 namespace ritz {
 namespace {
 
+using Combine = ComplexSymbol (*)(Graph&, ComplexSymbol, ComplexSymbol);
+enum class Gives { new_value, old_value };
+
+/// Changes a variable of the script function that is being traced. Without a second operand, that is 1.
+PointRule update_rule(Combine combine, Gives gives = Gives::new_value) {
+    return {[=](Tracer& tracer, const Node& node) {
+        if (tracer.call == nullptr) return tracer.point_by_point(node);
+        const ComplexSymbol operand =
+            node.operands.size() == 2 ? tracer.trace(*node.operands[1]) : complex_constant(tracer.graph, 1);
+        const ComplexSymbol old_value = tracer.trace(*node.operands[0]);
+        const ComplexSymbol new_value =
+            tracer.call->assign(*node.operands[0], combine(tracer.graph, old_value, operand));
+        return gives == Gives::new_value ? new_value : old_value;
+    }};
+}
+
 template <class T>
 void declare_assignment(Library& library) {
-    library.function("=(a, b)", "Assigns.", Inlined{[](T& a, T b) -> T& { return a = b; }});
+    library.function("=(a, b)", "Assigns.", Inlined{[](T& a, T b) -> T& { return a = b; }})
+        .traced(update_rule([](Graph&, ComplexSymbol, ComplexSymbol value) { return value; }));
 }
 
 template <class T>
 void declare_updates(Library& library) {
     declare_assignment<T>(library);
-    library.function("+=(a, b)", "Adds.", Inlined{[](T& a, T b) -> T& { return a = checked::add(a, b); }});
-    library.function("-=(a, b)", "Subtracts.", [](T& a, T b) -> T& { return a = checked::subtract(a, b); });
-    library.function("*=(a, b)", "Multiplies.", [](T& a, T b) -> T& { return a = checked::multiply(a, b); });
-    library.function("/=(a, b)", "Divides.", [](T& a, T b) -> T& { return a = checked::divide(a, b); });
+    library.function("+=(a, b)", "Adds.", Inlined{[](T& a, T b) -> T& { return a = checked::add(a, b); }})
+        .traced(update_rule(add));
+    library.function("-=(a, b)", "Subtracts.", [](T& a, T b) -> T& { return a = checked::subtract(a, b); })
+        .traced(update_rule(subtract));
+    library.function("*=(a, b)", "Multiplies.", [](T& a, T b) -> T& { return a = checked::multiply(a, b); })
+        .traced(update_rule(multiply));
+    Overload& division =
+        library.function("/=(a, b)", "Divides.", [](T& a, T b) -> T& { return a = checked::divide(a, b); });
+    if (!std::is_same_v<T, Integer>) division.traced(update_rule(divide));
     library.function("swap(a, b)", "Exchanges the values of two variables.", [](T& a, T& b) { std::swap(a, b); });
 }
 
 template <class T>
 void declare_steps(Library& library) {
-    library.function("++(a)", "Adds 1, and gives the new value.",
-                     Inlined{[](T& a) { return a = checked::add(a, T{1}); }});
-    library.function("++after(a)", "Adds 1, and gives the old value.",
-                     Inlined{[](T& a) { return std::exchange(a, checked::add(a, T{1})); }});
-    library.function("--(a)", "Subtracts 1, and gives the new value.",
-                     [](T& a) { return a = checked::subtract(a, T{1}); });
-    library.function("--after(a)", "Subtracts 1, and gives the old value.",
-                     [](T& a) { return std::exchange(a, checked::subtract(a, T{1})); });
+    library
+        .function("++(a)", "Adds 1, and gives the new value.", Inlined{[](T& a) { return a = checked::add(a, T{1}); }})
+        .traced(update_rule(add));
+    library
+        .function("++after(a)", "Adds 1, and gives the old value.",
+                  Inlined{[](T& a) { return std::exchange(a, checked::add(a, T{1})); }})
+        .traced(update_rule(add, Gives::old_value));
+    library
+        .function("--(a)", "Subtracts 1, and gives the new value.", [](T& a) { return a = checked::subtract(a, T{1}); })
+        .traced(update_rule(subtract));
+    library
+        .function("--after(a)", "Subtracts 1, and gives the old value.",
+                  [](T& a) { return std::exchange(a, checked::subtract(a, T{1})); })
+        .traced(update_rule(subtract, Gives::old_value));
 }
 
 } // namespace

@@ -5,6 +5,24 @@ namespace ritz {
 
 class Library;
 
-inline void declare_fem(Library& /*library*/) {}
+void declare_elements(Library& library);
+void declare_spaces(Library& library);
+void declare_transfers(Library& library);
+void declare_functions(Library& library);
+void declare_point_operators(Library& library);
+void declare_integrals(Library& library);
+void declare_varfs(Library& library);
+void declare_problems(Library& library);
+
+inline void declare_fem(Library& library) {
+    declare_elements(library);
+    declare_spaces(library);
+    declare_transfers(library);
+    declare_functions(library);
+    declare_point_operators(library);
+    declare_integrals(library);
+    declare_varfs(library);
+    declare_problems(library);
+}
 
 } // namespace ritz

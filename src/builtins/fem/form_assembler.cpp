@@ -1,0 +1,172 @@
+#include "builtins/fem/form_assembler.hpp"
+
+#include "algebra/products.hpp"
+#include "algebra/sparse_operations.hpp"
+#include "builtins/values/function.hpp"
+#include "builtins/values/labels.hpp"
+#include "builtins/values/services.hpp"
+#include "builtins/values/solver_options.hpp"
+#include "fem/assembly.hpp"
+#include "fem/complex_expression.hpp"
+#include "runtime/tracer.hpp"
+
+namespace ritz {
+namespace {
+
+void check_components(Session& session, const WeakForm& form, std::string_view role, int count,
+                      const std::vector<SpacePtr>& spaces) {
+    int available = 0;
+    for (const SpacePtr& space : spaces) available += space->component_count();
+    if (count == available) return;
+    const std::string message = fmt::format("`{}` has {} {}{}, but their space has {} component{}", form.name, count,
+                                            role, count == 1 ? "" : "s", available, available == 1 ? "" : "s");
+    if (count > available)
+        throw Error(message, "in `a(Uh, Vh)`, `Uh` is the unknowns' space and `Vh` the test functions'");
+    session.warn(message);
+}
+
+const Mesh& mesh_of_component(const std::vector<SpacePtr>& spaces, int component) {
+    for (const SpacePtr& space : spaces) {
+        if (component < space->component_count()) return space->mesh();
+        component -= space->component_count();
+    }
+    fail("`on` names an unknown that the space does not have");
+}
+
+template <class Scalar>
+MatrixPtr<Scalar> matrix_of(const Node& term) {
+    if constexpr (is_complex<Scalar>) {
+        if (term.type == &type_of<Matrix<double>>())
+            return std::make_shared<SparseMatrix<Complex>>(to_complex(*value_of<Matrix<double>>(term)->entries()));
+    }
+    return value_of<Matrix<Scalar>>(term)->entries();
+}
+
+template <class Term, class Scalar>
+void add_array(const WeakForm::AssembledTerm& term, std::span<Scalar> vector) {
+    const auto array = value_of<Array<Term>>(*term.value);
+    if (array->size() != std::ssize(vector))
+        fail("an array in this form has the size {}, but the test functions have {} degrees of freedom", array->size(),
+             vector.size());
+    for (Integer i = 0; i < array->size(); ++i) vector[i] += term.sign * (*array)[i];
+}
+
+std::vector<UnknownComponent> present_unknowns(const WeakForm& form) {
+    std::vector<UnknownComponent> components;
+    for (const NodePtr& unknown : form.unknowns) {
+        const auto function = value_of<Function<double>>(*unknown);
+        components.push_back({function->coefficients->field(), function->component});
+    }
+    return components;
+}
+
+} // namespace
+
+template <class Scalar>
+FormAssembler<Scalar>::FormAssembler(Session& session, const WeakForm& form, std::vector<SpacePtr> trial,
+                                     std::vector<SpacePtr> test, const Options& options)
+    : session_(session), form_(form), trial_(std::move(trial)), test_(std::move(test)) {
+    if (!trial_.empty()) check_components(session, form, "unknown", form.trial_count, trial_);
+    check_components(session, form, "test function", form.test_count, test_);
+    solver_.tgv = session.service<DefaultPenalty>().value;
+    read_solver_options(session, options, solver_);
+    if (!trial_.empty()) solver_.coordinates = [spaces = trial_] { return dof_coordinates(spaces); };
+}
+
+template <class Scalar>
+MatrixPtr<Scalar> FormAssembler<Scalar>::matrix() const {
+    // This comes first, as an unknown that was never set would be traced as the constant 0.
+    const std::vector<UnknownComponent> unknowns = present_unknowns(form_);
+    Tracer tracer(session_);
+    Form form = empty_form();
+    add_integrals(tracer, unknowns.empty() ? form_.bilinear : form_.linear, form);
+    if (!unknowns.empty()) form = jacobian_form(tracer.graph, form, unknowns);
+    add_conditions(tracer, Values::zero, form);
+    MatrixPtr<Scalar> sum = assemble_matrix<Scalar>(workspace(session_), tracer.graph, form).matrix;
+
+    for (const WeakForm::AssembledTerm& term : form_.matrices) {
+        const MatrixPtr<Scalar> more = matrix_of<Scalar>(*term.value);
+        if (more->row_count() != sum->row_count() || more->column_count() != sum->column_count())
+            fail("a matrix in this form is {} by {}, but the spaces need one of {} by {}", more->row_count(),
+                 more->column_count(), sum->row_count(), sum->column_count());
+        if (solver_.tgv < 0 && !form_.conditions.empty())
+            throw Error("a negative `tgv` cannot be used in a form that holds a matrix",
+                        "add the matrices yourself, then call `setBC`");
+        sum = std::make_shared<SparseMatrix<Scalar>>(linear_combination<Scalar>(1, *sum, term.sign, *more));
+    }
+    return sum;
+}
+
+template <class Scalar>
+void FormAssembler<Scalar>::linear_terms(std::span<Scalar> vector) const {
+    Tracer tracer(session_);
+    Form form = empty_form();
+    add_integrals(tracer, form_.linear, form);
+    assemble_vector<Scalar>(workspace(session_), tracer.graph, form, vector);
+    for (const WeakForm::AssembledTerm& term : form_.vectors) {
+        if (term.value->type == &type_of<Array<double>>())
+            add_array<double>(term, vector);
+        else
+            add_array<Scalar>(term, vector);
+    }
+}
+
+template <class Scalar>
+void FormAssembler<Scalar>::apply_conditions(std::span<Scalar> vector) const {
+    if (form_.conditions.empty()) return;
+    Tracer tracer(session_);
+    Form form = empty_form();
+    add_conditions(tracer, Values::traced, form);
+    ritz::apply_conditions<Scalar>(workspace(session_), tracer.graph, form, vector);
+}
+
+template <class Scalar>
+std::vector<Index> FormAssembler<Scalar>::residual(std::span<const Scalar> unknowns, std::span<Scalar> vector) const {
+    linear_terms(vector);
+    for (const WeakForm::AssembledTerm& term : form_.matrices) {
+        std::vector<Scalar> product(vector.size());
+        multiply<Scalar>(*matrix_of<Scalar>(*term.value), unknowns, product, session_.threads);
+        for (std::size_t i = 0; i < product.size(); ++i) vector[i] += term.sign * product[i];
+    }
+    Tracer tracer(session_);
+    Form form = empty_form();
+    add_conditions(tracer, Values::traced, form);
+    std::vector<Index> constrained;
+    for (const auto& [dof, value] : constraints<Scalar>(workspace(session_), tracer.graph, form)) {
+        vector[dof] = unknowns[dof] - value;
+        constrained.push_back(dof);
+    }
+    return constrained;
+}
+
+template <class Scalar>
+Form FormAssembler<Scalar>::empty_form() const {
+    return {.trial = trial_, .test = test_, .penalty = solver_.tgv};
+}
+
+template <class Scalar>
+void FormAssembler<Scalar>::add_integrals(Tracer& tracer, const std::vector<WeakForm::IntegralTerm>& terms,
+                                          Form& form) const {
+    for (const auto& [integral, sign] : terms) {
+        const ComplexSymbol integrand = tracer.trace(*integral.integrand);
+        form.integrals.push_back(
+            {integral.domain->trace(tracer), sign > 0 ? integrand : negate(tracer.graph, integrand)});
+    }
+}
+
+template <class Scalar>
+void FormAssembler<Scalar>::add_conditions(Tracer& tracer, Values values, Form& form) const {
+    for (const WeakForm::Condition& condition : form_.conditions) {
+        const Mesh& mesh = mesh_of_component(trial_.empty() ? test_ : trial_, condition.values.front().first);
+        DirichletCondition& traced = form.conditions.emplace_back();
+        traced.labels = label_numbers(condition.labels, mesh, mesh.dimension() - 1);
+        for (const auto& [component, value] : condition.values)
+            traced.values.push_back(
+                {component, values == Values::traced ? tracer.trace(*value) : complex_constant(tracer.graph, 0)});
+    }
+}
+
+template class FormAssembler<double>;
+template class FormAssembler<Complex>;
+
+} // namespace ritz

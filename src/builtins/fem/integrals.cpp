@@ -1,0 +1,148 @@
+#include "builtins/fem/integrals.hpp"
+
+#include "builtins/fem/elements.hpp"
+#include "builtins/fem/topics.hpp"
+#include "builtins/values/labels.hpp"
+#include "builtins/values/mesh.hpp"
+#include "builtins/values/services.hpp"
+#include "fem/assembly.hpp"
+#include "runtime/tracer.hpp"
+
+#include <algorithm>
+
+namespace ritz {
+namespace {
+
+struct IntegralName {
+    std::string_view name;
+    std::string_view help;
+    /// On cells of dimension 1, 2 and 3.
+    std::optional<DomainKind> kinds[3];
+};
+
+using enum DomainKind;
+constexpr IntegralName integral_names[] = {
+    {"int0d", "The sum over the labelled ends of a curve.", {borders, {}, {}}},
+    {"int1d", "The integral over the borders of a mesh or a surface, or over a curve.", {cells, borders, {}}},
+    {"int2d", "The integral over a mesh or a surface, or over the borders of a `mesh3`.", {{}, cells, borders}},
+    {"int3d", "The integral over a `mesh3`.", {{}, {}, cells}},
+    {"intalledges", "The sum of the integrals over each edge of each cell.", {{}, cell_facets, cell_edges}},
+    {"intallfaces", "The sum of the integrals over each face of each tetrahedron.", {{}, {}, cell_facets}},
+    {"intallBE", "The sum of the integrals over the boundary of each cell.", {cell_facets, cell_facets, cell_facets}},
+};
+
+DomainKind kind_of(const IntegralName& integral, const Call& call, const Options& options) {
+    const Node& mesh = *call.arguments.front();
+    const int dimension = cell_dimension(mesh_kind(*mesh.type));
+    const std::optional<DomainKind> kind = integral.kinds[dimension - 1];
+    if (!kind)
+        compile_error(
+            call.location, fmt::format("there is no `{}` on a `{}`", integral.name, mesh.type->name),
+            fmt::format("`int{}d` integrates over it, and `int{}d` over its borders", dimension, dimension - 1));
+    if (!options.has("levelset")) return *kind;
+    if (kind != cells && kind != borders)
+        compile_error(call.location, fmt::format("`{}` takes no `levelset=`", integral.name));
+    return kind == cells ? below_level_set : level_set;
+}
+
+NodePtr make_domain(const IntegralName& integral, const Call& call) {
+    DomainSyntax domain{.mesh = call.arguments.front(), .options = Options(call.options), .location = call.location};
+    domain.kind = kind_of(integral, call, domain.options);
+    for (const NodePtr& label : std::span(call.arguments).subspan(1))
+        domain.labels.push_back(compile_label(call.compiler, label));
+    return make_constant(std::move(domain), call.location);
+}
+
+NodePtr make_integral(const Call& call) {
+    const std::shared_ptr<const DomainSyntax> domain = value_of<DomainSyntax>(*call.arguments[0]);
+    const NodePtr& integrand = call.arguments[1];
+    if (integrand->traits.has_arguments) return make_constant(IntegralSyntax{domain, integrand}, call.location);
+
+    std::vector<NodePtr> operands = domain->labels;
+    operands.push_back(domain->mesh);
+    const auto node =
+        make_computed(*integrand->type, call.location, operands, [&session = call.session, domain, integrand] {
+            Tracer tracer(session);
+            const Integral integral{domain->trace(tracer), tracer.trace(*integrand)};
+            const Complex value = integrate(workspace(session), tracer.graph, integral);
+            return integrand->type->storage == Storage::complex ? Value(value) : Value(value.real());
+        });
+    node->traits.has_effects |= !integrand->traits.pure();
+    return node;
+}
+
+/// `dt*int2d(Th)(u*v)`
+NodePtr scale_integral(const Call& call) {
+    IntegralSyntax integral = *value_of<IntegralSyntax>(*call.arguments[1]);
+    if (call.arguments[0]->traits.varies)
+        compile_error(call.arguments[0]->location,
+                      "this factor depends on the point, so it belongs inside the integral");
+    integral.integrand = call.compiler.apply("*", {call.arguments[0], integral.integrand}, call.location);
+    return make_constant(std::move(integral), call.location);
+}
+
+template <int dimension>
+QuadraturePtr rule_named_by(const Options& options, std::string_view name) {
+    const auto given = options.find<QuadratureValue<dimension>>(name);
+    if (given && !given->rule) fail("this quadrature rule has not been given its points yet");
+    return given ? given->rule : nullptr;
+}
+
+QuadraturePtr rule_with_points(int dimension, Integer count) {
+    for (const QuadratureName& known : quadrature_names()) {
+        if (known.dimension != dimension) continue;
+        QuadraturePtr rule = named_quadrature(known.name);
+        if (static_cast<Integer>(rule->points.size()) == count) return rule;
+    }
+    fail("there is no quadrature rule with {} points in dimension {}", count, dimension);
+}
+
+/// A rule for another dimension is ignored, so that one macro can serve cells and borders.
+QuadraturePtr chosen_rule(const Options& options, int dimension) {
+    if (dimension == 3) return rule_named_by<3>(options, "qfV");
+    if (dimension == 0) return nullptr;
+    if (const auto count = options.find<Integer>(dimension == 1 ? "qfnbpE" : "qfnbpT"))
+        return rule_with_points(dimension, *count);
+    return dimension == 1 ? rule_named_by<1>(options, "qfe") : rule_named_by<2>(options, "qft");
+}
+
+} // namespace
+
+Domain DomainSyntax::trace(Tracer& tracer) const {
+    constexpr Integer highest_order = 60;
+    Domain domain{value_of<MeshValue>(*mesh)->shared(), kind};
+    if (!labels.empty())
+        domain.labels = label_numbers(labels, *domain.mesh, domain.mesh->dimension() - (kind == borders ? 1 : 0));
+    if (const NodePtr level = options.node("levelset")) domain.level_set = tracer.real(*level);
+    domain.rule = chosen_rule(options, domain_dimension(domain));
+    if (const auto order = options.find<Integer>("qforder")) {
+        if (*order > highest_order) fail("`qforder=` is at most {}, not {}", highest_order, *order);
+        domain.order = static_cast<int>(std::max<Integer>(*order, 1));
+    }
+    return domain;
+}
+
+void declare_integrals(Library& library) {
+    library.topic("Integrals");
+    // `optimize=` chose among FreeFEM's ways to the same result.
+    const OptionList options{option<Integer>("qforder"),
+                             option<QuadratureValue<1>>("qfe"),
+                             option<QuadratureValue<2>>("qft"),
+                             option<QuadratureValue<3>>("qfV"),
+                             option<Integer>("qfnbpE"),
+                             option<Integer>("qfnbpT"),
+                             option<PointExpression<>>("levelset"),
+                             option<Integer>("optimize")};
+    for (const IntegralName& integral : integral_names)
+        library.form(
+            std::string(integral.name) + "(mesh, labels)", integral.help,
+            {{&type_of<MeshValue>()}, {&type_of<Anything>(), Passing::rest}},
+            [&integral](const Call& call) { return make_domain(integral, call); }, options);
+    for (const Type* number : {&type_of<double>(), &type_of<Complex>()}) {
+        library.form("()(domain, f)", "The integral of `f`.", {{&type_of<DomainSyntax>()}, {number}}, make_integral);
+        library.form("*(factor, integral)", "The integral of the product.", {{number}, {&type_of<IntegralSyntax>()}},
+                     scale_integral);
+    }
+}
+
+} // namespace ritz

@@ -1,0 +1,18 @@
+// Composite spaces, which every `varf` is applied to: a plain space is a product of one.
+#pragma once
+
+#include "builtins/values/function.hpp"
+#include "fem/space.hpp"
+
+namespace ritz {
+
+struct SpaceProduct {
+    static std::string script_name() { return "composite fespace"; }
+
+    /// On the meshes that their variables hold now.
+    std::vector<SpacePtr> current() const;
+
+    std::vector<std::shared_ptr<SpaceValue>> parts;
+};
+
+} // namespace ritz

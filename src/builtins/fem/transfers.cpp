@@ -1,0 +1,103 @@
+// Maps from the coefficients of one space to those of another, or to values at points.
+#include "algebra/sparse_operations.hpp"
+#include "builtins/fem/topics.hpp"
+#include "builtins/values/function.hpp"
+#include "builtins/values/matrix.hpp"
+#include "compile/library.hpp"
+#include "fem/evaluation.hpp"
+#include "fem/interpolation.hpp"
+
+namespace ritz {
+namespace {
+
+using Coordinates = const Array<double>&;
+
+InterpolationOptions read_options(const Options& options) {
+    const auto derivative = options.get<Integer>("op", 0);
+    if (derivative < 0 || derivative > 3) fail("`op=` is 0 for the value, or 1, 2 or 3 for `dx`, `dy` or `dz`");
+    InterpolationOptions read{options.get("t", false), static_cast<Derivative>(derivative),
+                              options.get("inside", false)};
+    if (const auto components = options.find<Array<Integer>>("U2Vc"))
+        for (const Integer component : components->to_vector()) read.components.push_back(static_cast<int>(component));
+    return read;
+}
+
+Matrix<double> between_spaces(SpaceValue& target, SpaceValue& source, const Options& options) {
+    return Matrix<double>(interpolation_matrix(*target.current(), *source.current(), read_options(options)));
+}
+
+Matrix<double> to_points(SpaceValue& source, std::initializer_list<const Array<double>*> axes, const Options& options) {
+    const SpacePtr& space = source.current();
+    const InterpolationOptions how = read_options(options);
+    const auto component = options.get<Integer>("composante", 0);
+    check_index(component, space->component_count());
+    const Integer count = (*axes.begin())->size();
+    for (const Array<double>* axis : axes)
+        if (axis->size() != count) fail("the arrays of coordinates have the sizes {} and {}", count, axis->size());
+
+    // Each basis function in turn is the field with a single coefficient of 1.
+    const Array<double> unit(space->dof_count());
+    const Field basis_function{space, unit.shared_data()};
+    std::vector<Triplet<double>> entries;
+    Index hint = no_index;
+    for (Index row = 0; row < count; ++row) {
+        PointState state;
+        for (int axis = 0; const Array<double>* coordinates : axes) state.position[axis++] = (*coordinates)[row];
+        const CellPoint place = place_in(space->mesh(), state, hint);
+        if (place.outside && how.inside) continue;
+        for (const Index dof : space->cell_dofs(place.cell)) {
+            if (dof == no_index) continue;
+            unit[dof] = 1;
+            const double value = evaluate_field(basis_function, static_cast<int>(component), how.derivative, place);
+            unit[dof] = 0;
+            if (value != 0) entries.push_back({row, dof, value});
+        }
+    }
+    SparseMatrix<double> matrix = from_triplets(count, space->dof_count(), entries);
+    return Matrix<double>(how.transpose ? transpose(matrix) : std::move(matrix));
+}
+
+Array<Integer> restrict_dofs(SpaceValue& part, SpaceValue& whole, const Array<Integer>& parent_cells) {
+    const Index cell_count = part.current()->mesh().cell_count();
+    if (parent_cells.size() != cell_count)
+        fail("`restrict` needs a parent for each of the {} cells, and has {}", cell_count, parent_cells.size());
+    std::vector<Index> parents;
+    for (const Integer parent : parent_cells.to_vector()) {
+        check_index(parent, whole.current()->mesh().cell_count());
+        parents.push_back(static_cast<Index>(parent));
+    }
+    const std::vector<Index> dofs = restriction(*part.current(), *whole.current(), parents);
+    return Array<Integer>(std::vector<Integer>(dofs.begin(), dofs.end()));
+}
+
+} // namespace
+
+void declare_transfers(Library& library) {
+    library.topic("Spaces");
+    const OptionList options{option<bool>("t"), option<Integer>("op"), option<bool>("inside"),
+                             option<Integer>("composante"), option<Array<Integer>>("U2Vc")};
+    for (const std::string name : {"interpolate", "interplotematrix"}) {
+        library.function(name + "(target, source)",
+                         "The matrix that maps coefficients in `source` to those of their interpolant in `target`.",
+                         between_spaces, options);
+        const std::string_view help = "The matrix that maps coefficients to values at these points.";
+        library.function(
+            name + "(source, xs, ys)", help,
+            [](SpaceValue& source, Coordinates xs, Coordinates ys, const Options& given) {
+                return to_points(source, {&xs, &ys}, given);
+            },
+            options);
+        library.function(
+            name + "(source, xs, ys, zs)", help,
+            [](SpaceValue& source, Coordinates xs, Coordinates ys, Coordinates zs, const Options& given) {
+                return to_points(source, {&xs, &ys, &zs}, given);
+            },
+            options);
+    }
+    library.function(
+        "restrict(part, whole, parents)",
+        "For each degree of freedom of `part`, its number in `whole`. `parents` comes from `trunc`'s `new2old=`.",
+        restrict_dofs);
+}
+
+} // namespace ritz

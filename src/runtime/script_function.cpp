@@ -163,7 +163,8 @@ NodePtr make_call(ScriptFunction& function, std::vector<NodePtr> arguments, Loca
     auto call = with_storage(
         type, [&]<class T>(const T&) -> std::unique_ptr<Node> { return std::make_unique<FunctionCall<T>>(function); });
     call->traits = function.traits;
-    if (!function.nested && type.is_number())
+    // A function has no body yet where it calls itself.
+    if (function.body && !function.nested && type.is_number())
         call->rule = std::make_shared<PointRule>(
             PointRule{[&function](Tracer& tracer, const Node& node) { return trace_call(tracer, function, node); }});
     return make_node(std::move(call), type, location, std::move(arguments));

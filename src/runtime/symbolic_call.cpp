@@ -55,8 +55,6 @@ ComplexSymbol trace_call(Tracer& tracer, const ScriptFunction& function, const N
 SymbolicCall::SymbolicCall(Tracer& tracer, const ScriptFunction& function)
     : tracer_(tracer), function_(function), caller_(tracer.call),
       state_{{}, tracer.graph.constant(0), complex_constant(tracer.graph, 0)} {
-    for (const SymbolicCall* outer = caller_; outer != nullptr; outer = outer->caller_)
-        if (&outer->function_ == &function) throw Untraceable{};
     tracer.call = this;
 }
 

@@ -1,8 +1,10 @@
 // The two stages of a direct solver: what follows from a matrix's pattern, and what follows from its values.
+// Both deal with the block of the free unknowns only. The suitesparse module implements them.
 #pragma once
 
+#include "algebra/reduction.hpp"
 #include "algebra/solver_options.hpp"
-#include "algebra/sparse_matrix.hpp"
+#include "base/thread_pool.hpp"
 
 namespace ritz {
 
@@ -10,12 +12,12 @@ template <class Scalar>
 class Factorisation {
 public:
     virtual ~Factorisation() = default;
-    /// `b` and `x` do not overlap.
+    /// The vectors have the whole matrix's size; only their free entries are read and written.
     virtual void solve(std::span<const Scalar> b, std::span<Scalar> x, Orientation orientation) = 0;
     virtual double bytes() const = 0;
 };
 
-/// Serves every matrix with the pattern that it was made from.
+/// Serves every matrix with the pattern and the free unknowns that it was made from.
 template <class Scalar>
 class Analysis {
 public:
@@ -24,12 +26,21 @@ public:
     virtual std::unique_ptr<Factorisation<Scalar>> factorise(const SparseMatrix<Scalar>& matrix) = 0;
 };
 
-/// CHOLMOD, for a Hermitian matrix.
 template <class Scalar>
-std::unique_ptr<Analysis<Scalar>> analyse_cholesky(const SparseMatrix<Scalar>& matrix, const SolverOptions& options);
+using Analyser = std::unique_ptr<Analysis<Scalar>> (*)(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free,
+                                                       const SolverOptions& options, ThreadPool& pool);
 
-/// UMFPACK.
 template <class Scalar>
-std::unique_ptr<Analysis<Scalar>> analyse_lu(const SparseMatrix<Scalar>& matrix, const SolverOptions& options);
+struct Analysers {
+    /// CHOLMOD, for a Hermitian matrix.
+    Analyser<Scalar> cholesky;
+    /// UMFPACK.
+    Analyser<Scalar> lu;
+};
+
+struct SuiteSparseModule {
+    Analysers<double> real;
+    Analysers<Complex> complex;
+};
 
 } // namespace ritz

@@ -1,32 +1,156 @@
 #include "algebra/linear_solver.hpp"
 
-#include "algebra/factorisation.hpp"
+#include "algebra/prepared_solver.hpp"
 #include "algebra/vector_operations.hpp"
+#include "base/memory.hpp"
+
+#include <chrono>
+#include <string_view>
 
 namespace ritz {
+namespace {
+
+class Stopwatch {
+public:
+    explicit Stopwatch(double& total) : total_(total) {}
+    Stopwatch(const Stopwatch&) = delete;
+    Stopwatch& operator=(const Stopwatch&) = delete;
+    ~Stopwatch() { total_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
+
+private:
+    double& total_;
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+/// The options that what is prepared depends on.
+struct Recipe {
+    explicit Recipe(const SolverOptions& options)
+        : method(options.method), pivoting(options.pivoting), multigrid(options.multigrid) {}
+
+    bool is_iterative() const { return multigrid || method == SolverMethod::cg || method == SolverMethod::gmres; }
+    bool operator==(const Recipe&) const = default;
+
+    SolverMethod method;
+    Pivoting pivoting;
+    bool multigrid;
+};
+
+template <class Scalar>
+std::size_t fingerprint(const SparseMatrix<Scalar>& matrix) {
+    const std::span values(matrix.values);
+    return std::hash<std::string_view>()({reinterpret_cast<const char*>(values.data()), values.size_bytes()});
+}
+
+template <class Scalar>
+void check_system(const SparseMatrix<Scalar>& matrix, std::span<const Scalar> b, std::size_t unknown_count) {
+    const Index size = matrix.row_count();
+    if (size != matrix.column_count())
+        fail("cannot solve a system with a {} x {} matrix: it must be square", size, matrix.column_count());
+    if (std::ssize(b) != size)
+        fail("cannot solve a system with a {0} x {0} matrix and a right side of size {1}", size, b.size());
+    if (unknown_count != b.size())
+        fail("the solution of a system of size {} does not fit an array of size {}", size, unknown_count);
+}
+
+} // namespace
 
 template <class Scalar>
 class SolverCache::Store {
 public:
-    void solve(const MatrixPtr<Scalar>& matrix, const SolverOptions& options, VectorView<Scalar> b,
-               VectorSpan<Scalar> x, Orientation orientation) {
-        if (matrix != matrix_) {
-            matrix_ = nullptr;
-            factors_ = analyse_lu(*matrix, options)->factorise(*matrix);
-            if (!factors_) fail("the matrix is singular");
-            matrix_ = matrix;
+    Store(ThreadPool& pool, Statistics& statistics) : pool_(pool), statistics_(statistics), direct_(pool, statistics) {}
+
+    /// The matrix and the options are copied, as a preconditioner's script may change the originals.
+    void solve(MatrixPtr<Scalar> matrix, SolverOptions options, VectorView<Scalar> b, VectorSpan<Scalar> x,
+               Orientation orientation) {
+        check_system(*matrix, b, x.size());
+        const std::shared_ptr<PreparedSolver<Scalar>> solver = solver_for(matrix, options);
+        const Stopwatch stopwatch(statistics_.solve_seconds);
+        ++statistics_.solves;
+        std::vector<Scalar> copy;
+        if (std::less()(b.data(), x.data() + x.size()) && std::less()(x.data(), b.data() + b.size())) {
+            copy.assign(b.begin(), b.end());
+            b = copy;
         }
-        factors_->solve(b, x, orientation);
-        if (!all_finite<Scalar>(x)) fail("the matrix is singular");
+        if (!all_finite<Scalar>(b))
+            throw Error("the right side of the system has a value that is not finite",
+                        "an expression may divide by zero, or an earlier step may have blown up");
+        solver->solve(*matrix, options, b, x, orientation);
+        if (!all_finite<Scalar>(x)) fail_singular("the solution is not finite");
     }
 
 private:
-    MatrixPtr<Scalar> matrix_;
-    std::unique_ptr<Factorisation<Scalar>> factors_;
+    struct Entry {
+        MatrixPtr<Scalar> matrix;
+        Recipe recipe;
+        std::shared_ptr<PreparedSolver<Scalar>> solver;
+        /// An equal matrix has come back after the first was let go.
+        bool recurring = false;
+    };
+
+    std::shared_ptr<PreparedSolver<Scalar>> solver_for(const MatrixPtr<Scalar>& matrix, const SolverOptions& options) {
+        const Recipe recipe(options);
+        for (const Entry& entry : entries_)
+            if (entry.matrix == matrix && entry.recipe == recipe) return entry.solver;
+
+        const Stopwatch stopwatch(statistics_.factorisation_seconds);
+        Entry added{matrix, recipe};
+        const auto equal = std::find_if(entries_.begin(), entries_.end(), [&](const Entry& entry) {
+            return entry.recipe == recipe && entry.matrix->values == matrix->values &&
+                   same_pattern(entry.matrix->pattern, matrix->pattern);
+        });
+        if (equal != entries_.end()) {
+            added.solver = equal->solver;
+            added.recurring = equal->recurring;
+            if (is_abandoned(*equal)) {
+                added.recurring = true;
+                entries_.erase(equal);
+            }
+        } else if (!forgotten_.empty()) {
+            added.recurring = std::find(forgotten_.begin(), forgotten_.end(), fingerprint(*matrix)) != forgotten_.end();
+        }
+        make_room();
+        if (!added.solver && recipe.is_iterative()) added.solver = prepare_iterative(*matrix, options, pool_);
+        if (!added.solver) added.solver = direct_.prepare(*matrix, options);
+        return entries_.emplace_back(std::move(added)).solver;
+    }
+
+    /// Whether only this cache holds the matrix.
+    bool is_abandoned(const Entry& entry) const {
+        const auto same = [&](const Entry& other) { return other.matrix == entry.matrix; };
+        return entry.matrix.use_count() == std::count_if(entries_.begin(), entries_.end(), same);
+    }
+
+    /// Of the abandoned matrices, keeps the latest few that have come back before. The others leave a fingerprint,
+    /// which only serves to tell that they come back.
+    void make_room() {
+        constexpr std::size_t most_fingerprints = 32;
+        constexpr double surely_affordable = 32e6;
+        int places_left = 8;
+        double bytes = 0;
+        for (std::size_t index = entries_.size(); index-- > 0;) {
+            const Entry& entry = entries_[index];
+            if (!is_abandoned(entry)) continue;
+            if (entry.recurring && places_left-- > 0) {
+                bytes += entry.solver->bytes();
+                if (bytes < surely_affordable || bytes < memory_limit_bytes() / 8) continue;
+            }
+            if (forgotten_.size() == most_fingerprints) forgotten_.erase(forgotten_.begin());
+            forgotten_.push_back(fingerprint(*entry.matrix));
+            entries_.erase(entries_.begin() + static_cast<std::ptrdiff_t>(index));
+        }
+    }
+
+    ThreadPool& pool_;
+    Statistics& statistics_;
+    DirectSolvers<Scalar> direct_;
+    /// The latest comes last.
+    std::vector<Entry> entries_;
+    std::vector<std::size_t> forgotten_;
 };
 
-SolverCache::SolverCache(ThreadPool&)
-    : real_(std::make_unique<Store<double>>()), complex_(std::make_unique<Store<Complex>>()) {}
+SolverCache::SolverCache(ThreadPool& pool)
+    : real_(std::make_unique<Store<double>>(pool, statistics_)),
+      complex_(std::make_unique<Store<Complex>>(pool, statistics_)) {}
 
 SolverCache::~SolverCache() = default;
 

@@ -1,0 +1,58 @@
+// Conjugate gradients and GMRES, for operators given as callbacks.
+#pragma once
+
+#include "algebra/linear_map.hpp"
+#include "base/numbers.hpp"
+
+#include <vector>
+
+namespace ritz {
+
+template <class Scalar>
+struct KrylovSystem {
+    VectorMap<Scalar> apply;
+    /// Optional.
+    VectorMap<Scalar> precondition;
+    std::span<const Scalar> b;
+    /// Unknowns that keep their starting values. Their rows count for nothing, so a penalty fools no stop test.
+    std::vector<Index> held;
+};
+
+struct KrylovLimits {
+    /// Relative if positive, absolute if negative; each method says of what.
+    double eps = 1e-6;
+    Integer iterations = 100;
+    /// GMRES restarts after this many.
+    Integer dimension = 50;
+};
+
+enum class KrylovStatus { not_converged, converged, solved_at_start };
+
+struct KrylovResult {
+    KrylovStatus status = KrylovStatus::not_converged;
+    Integer iterations = 0;
+    /// The measure of the residual at the end, and what it had to go below.
+    double residual = 0;
+    double threshold = 0;
+};
+
+/// Whether `apply` may have a constant term. It is then only called near the iterates, and last near the solution.
+enum class Linearity { linear, affine };
+
+/// Solves apply(x) = b for a Hermitian definite operator. The measure is the product of the residual with its
+/// preconditioned self; it must go below eps^2 times the first one, or below -eps.
+template <class Scalar>
+KrylovResult conjugate_gradients(const KrylovSystem<Scalar>& system, VectorSpan<Scalar> x, const KrylovLimits& limits,
+                                 Linearity linearity = Linearity::linear);
+
+/// Solves apply(x) = b. The measure is the norm of the preconditioned residual; it must go below eps times that of
+/// the preconditioned right side, or below -eps.
+template <class Scalar>
+KrylovResult gmres(const KrylovSystem<Scalar>& system, VectorSpan<Scalar> x, const KrylovLimits& limits);
+
+/// Finds the rows whose right side and diagonal both carry a penalty, solves them, and holds their unknowns.
+/// It calls `apply` only if some entry of the right side is that large.
+template <class Scalar>
+void hold_penalised_rows(KrylovSystem<Scalar>& system, VectorSpan<Scalar> x);
+
+} // namespace ritz

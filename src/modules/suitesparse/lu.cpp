@@ -1,0 +1,318 @@
+#include "algebra/row_builder.hpp"
+#include "algebra/triangular.hpp"
+#include "algebra/vector_operations.hpp"
+#include "base/memory.hpp"
+#include "modules/suitesparse/suitesparse.hpp"
+
+#include <numeric>
+#include <optional>
+#include <umfpack.h>
+
+namespace ritz {
+namespace {
+
+using Control = std::array<double, UMFPACK_CONTROL>;
+using Opaque = std::unique_ptr<void, void (*)(void*)>;
+
+template <class Scalar>
+void free_symbolic(void* object) {
+    (is_complex<Scalar> ? umfpack_zl_free_symbolic : umfpack_dl_free_symbolic)(&object);
+}
+
+template <class Scalar>
+void free_numeric(void* object) {
+    (is_complex<Scalar> ? umfpack_zl_free_numeric : umfpack_dl_free_numeric)(&object);
+}
+
+/// UMFPACK takes complex numbers as pairs of doubles when it gets no separate imaginary parts.
+template <class Scalar>
+double* parts(std::vector<Scalar>& values) {
+    return values.empty() ? nullptr : reinterpret_cast<double*>(values.data());
+}
+
+void check(Integer status) {
+    if (status == UMFPACK_ERROR_out_of_memory) fail_factor_memory();
+    if (status < UMFPACK_OK) fail("UMFPACK failed with status {}", status);
+}
+
+template <class Scalar>
+CompressedColumns<Scalar> free_columns(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free) {
+    const auto for_each_free_entry = [&](auto visit) {
+        for (Index place = 0; place < free.count(); ++place)
+            for_each_in_row(matrix, free.rows[place], [&](Index column, Scalar value) {
+                if (free.places[column] != no_index) visit(place, free.places[column], value);
+            });
+    };
+    CompressedColumns<Scalar> block;
+    block.starts.resize(free.count() + 2);
+    for_each_free_entry([&](Index, Index column, Scalar) { ++block.starts[column + 2]; });
+    std::partial_sum(block.starts.begin(), block.starts.end(), block.starts.begin());
+    // UMFPACK takes null arrays for missing arguments, even if they would be empty.
+    block.rows.resize(block.starts.back() + 1);
+    block.values.resize(block.starts.back() + 1);
+    for_each_free_entry([&](Index row, Index column, Scalar value) {
+        const Integer entry = block.starts[column + 1]++;
+        block.rows[entry] = row;
+        block.values[entry] = value;
+    });
+    block.starts.pop_back();
+    return block;
+}
+
+/// Whether nearly all entries have a mirror image.
+template <class Scalar>
+bool has_symmetric_pattern(const CompressedColumns<Scalar>& block) {
+    std::vector<Integer> cursors = block.starts;
+    Integer mirrored = 0;
+    for (Integer column = 0; column < block.size(); ++column) {
+        for (Integer entry = block.starts[column]; entry < block.starts[column + 1]; ++entry) {
+            const Integer row = block.rows[entry];
+            Integer& mirror = cursors[row];
+            while (mirror < block.starts[row + 1] && block.rows[mirror] < column) ++mirror;
+            mirrored += mirror < block.starts[row + 1] && block.rows[mirror] == column;
+        }
+    }
+    return 10 * mirrored >= 9 * block.starts.back();
+}
+
+/// An unknown with next to nothing on its diagonal, such as a pressure, only gets a pivot there once a neighbour is
+/// eliminated. It is made to wait for one of its own, since a pivot off the diagonal would spoil the ordering.
+template <class Scalar>
+std::vector<Integer> delay_weak_pivots(const CompressedColumns<Scalar>& block, std::span<const Integer> order) {
+    std::vector<double> largest(block.size());
+    std::vector<bool> weak(block.size());
+    for (Integer column = 0; column < block.size(); ++column) {
+        double pivot = 0;
+        for (Integer entry = block.starts[column]; entry < block.starts[column + 1]; ++entry) {
+            largest[column] = std::max(largest[column], magnitude(block.values[entry]));
+            if (block.rows[entry] == column) pivot = magnitude(block.values[entry]);
+        }
+        weak[column] = pivot < 1e-3 * largest[column];
+    }
+    enum class State : char { ahead, waiting, available, used };
+    std::vector<State> states(block.size(), State::ahead);
+    std::vector<Integer> delayed;
+    for (const Integer unknown : order) {
+        const State wanted = weak[unknown] ? State::available : State::waiting;
+        Integer partner = no_index;
+        for (Integer entry = block.starts[unknown]; entry < block.starts[unknown + 1] && partner < 0; ++entry) {
+            const Integer other = block.rows[entry];
+            if (states[other] == wanted && magnitude(block.values[entry]) > 0.1 * largest[weak[unknown] ? unknown : other])
+                partner = other;
+        }
+        if (partner != no_index)
+            states[unknown] = states[partner] = State::used;
+        else
+            states[unknown] = weak[unknown] ? State::waiting : State::available;
+        if (states[unknown] != State::waiting) delayed.push_back(unknown);
+        if (partner != no_index && !weak[unknown]) delayed.push_back(partner);
+    }
+    for (const Integer unknown : order)
+        if (states[unknown] == State::waiting) delayed.push_back(unknown);
+    return delayed;
+}
+
+/// P R A Q = L U, taken out of UMFPACK's packed form, in which solving takes three times as long.
+template <class Scalar>
+class UnpackedLu {
+public:
+    UnpackedLu(void* numeric, const std::vector<Index>& free_rows, ThreadPool& pool)
+        : lower_(extract(numeric, Side::lower), pool), upper_transposed_(extract(numeric, Side::upper), pool),
+          work_(std::max(lower_.work_size(), upper_transposed_.work_size())) {
+        std::vector<Integer> rows(free_rows.size());
+        std::vector<Integer> columns(free_rows.size());
+        std::vector<double> scales(free_rows.size());
+        Integer multiplies = 0;
+        get_numeric(numeric, {}, {}, rows.data(), columns.data(), &multiplies, scales.data());
+        for (std::size_t pivot = 0; pivot < free_rows.size(); ++pivot) {
+            rows_.push_back(free_rows[rows[pivot]]);
+            columns_.push_back(free_rows[columns[pivot]]);
+            scales_.push_back(multiplies != 0 ? scales[rows[pivot]] : 1 / scales[rows[pivot]]);
+        }
+    }
+
+    void solve(std::span<const Scalar> b, std::span<Scalar> x, Orientation orientation) {
+        if (orientation == Orientation::plain) {
+            for (std::size_t i = 0; i < rows_.size(); ++i) work_[i] = scales_[i] * b[rows_[i]];
+            lower_.solve(work_.data());
+            upper_transposed_.solve_transposed(work_.data());
+            for (std::size_t i = 0; i < rows_.size(); ++i) x[columns_[i]] = work_[i];
+        } else {
+            for (std::size_t i = 0; i < rows_.size(); ++i) work_[i] = conjugate(b[columns_[i]]);
+            upper_transposed_.solve(work_.data());
+            lower_.solve_transposed(work_.data());
+            for (std::size_t i = 0; i < rows_.size(); ++i) x[rows_[i]] = scales_[i] * conjugate(work_[i]);
+        }
+    }
+
+private:
+    enum class Side { lower, upper };
+
+    struct Arrays {
+        Integer* starts = nullptr;
+        Integer* indices = nullptr;
+        double* values = nullptr;
+    };
+
+    static void get_numeric(void* numeric, Arrays l, Arrays u, Integer* rows = nullptr, Integer* columns = nullptr,
+                            Integer* multiplies = nullptr, double* scales = nullptr) {
+        if constexpr (is_complex<Scalar>)
+            check(umfpack_zl_get_numeric(l.starts, l.indices, l.values, nullptr, u.starts, u.indices, u.values, nullptr,
+                                         rows, columns, nullptr, nullptr, multiplies, scales, numeric));
+        else
+            check(umfpack_dl_get_numeric(l.starts, l.indices, l.values, u.starts, u.indices, u.values, rows, columns,
+                                         nullptr, multiplies, scales, numeric));
+    }
+
+    /// UMFPACK gives L by rows and U by columns.
+    static PanelMatrix<Scalar> extract(void* numeric, Side side) {
+        Integer lower_count = 0, upper_count = 0, size = 0, unused = 0;
+        (is_complex<Scalar> ? umfpack_zl_get_lunz : umfpack_dl_get_lunz)(&lower_count, &upper_count, &size, &unused,
+                                                                         &unused, numeric);
+        const Integer count = side == Side::lower ? lower_count : upper_count;
+        CompressedColumns<Scalar> factor{std::vector<Integer>(size + 1), std::vector<Integer>(count),
+                                         std::vector<Scalar>(count)};
+        const Arrays arrays{factor.starts.data(), factor.rows.data(), parts(factor.values)};
+        get_numeric(numeric, side == Side::lower ? arrays : Arrays{}, side == Side::upper ? arrays : Arrays{});
+        return gather_panels(factor.starts, factor.rows.data(), factor.values.data());
+    }
+
+    LowerTriangle<Scalar> lower_;
+    LowerTriangle<Scalar> upper_transposed_;
+    std::vector<Scalar> work_;
+    /// For each pivot, its row and column in the whole matrix, and the factor on its row.
+    std::vector<Index> rows_;
+    std::vector<Index> columns_;
+    std::vector<double> scales_;
+};
+
+template <class Scalar>
+class LuFactors final : public Factorisation<Scalar> {
+public:
+    LuFactors(Opaque numeric, std::vector<Index> rows, double bytes, ThreadPool& pool)
+        : numeric_(std::move(numeric)), rows_(std::move(rows)), bytes_(bytes), pool_(pool) {}
+
+    void solve(std::span<const Scalar> b, std::span<Scalar> x, Orientation orientation) override {
+        // Unpacking costs about as much as this many solves, and for a moment three times the memory.
+        constexpr Integer solves_before_unpacking = 5;
+        if (solves_++ == solves_before_unpacking && (bytes_ < 1e7 || 6 * bytes_ < memory_limit_bytes())) {
+            unpacked_.emplace(numeric_.get(), rows_, pool_);
+            numeric_.reset();
+        }
+        if (unpacked_) return unpacked_->solve(b, x, orientation);
+
+        std::vector<Scalar> right(rows_.size());
+        std::vector<Scalar> solution(rows_.size());
+        for (std::size_t i = 0; i < rows_.size(); ++i) right[i] = b[rows_[i]];
+        const int system = orientation == Orientation::plain ? UMFPACK_A : UMFPACK_At;
+        const Control no_refinement{};
+        if constexpr (is_complex<Scalar>)
+            check(umfpack_zl_solve(system, nullptr, nullptr, nullptr, nullptr, parts(solution), nullptr, parts(right),
+                                   nullptr, numeric_.get(), no_refinement.data(), nullptr));
+        else
+            check(umfpack_dl_solve(system, nullptr, nullptr, nullptr, parts(solution), parts(right), numeric_.get(),
+                                   no_refinement.data(), nullptr));
+        for (std::size_t i = 0; i < rows_.size(); ++i) x[rows_[i]] = solution[i];
+    }
+
+    double bytes() const override { return bytes_; }
+
+private:
+    Opaque numeric_;
+    std::optional<UnpackedLu<Scalar>> unpacked_;
+    std::vector<Index> rows_;
+    double bytes_;
+    ThreadPool& pool_;
+    Integer solves_ = 0;
+};
+
+template <class Scalar>
+class LuAnalysis final : public Analysis<Scalar> {
+public:
+    LuAnalysis(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free, const SolverOptions& options,
+               ThreadPool& pool)
+        : free_(free), pool_(pool) {
+        umfpack_dl_defaults(control_.data());
+        control_[UMFPACK_PIVOT_TOLERANCE] = options.pivoting.tolerance;
+        control_[UMFPACK_SYM_PIVOT_TOLERANCE] = options.pivoting.diagonal_tolerance;
+        control_[UMFPACK_ORDERING] = UMFPACK_ORDERING_CHOLMOD;
+        control_[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_UNSYMMETRIC;
+        CompressedColumns<Scalar> block = free_columns(matrix, free);
+        const Pivoting::Strategy strategy = options.pivoting.strategy;
+        std::vector<Integer> order;
+        if (strategy == Pivoting::Strategy::symmetric ||
+            (strategy == Pivoting::Strategy::automatic && has_symmetric_pattern(block)))
+            order = plan_symmetric_strategy(*matrix.pattern, block, options);
+
+        const Integer size = block.size();
+        const Integer* const given = order.empty() ? nullptr : order.data();
+        void* symbolic = nullptr;
+        if constexpr (is_complex<Scalar>)
+            check(umfpack_zl_qsymbolic(size, size, block.starts.data(), block.rows.data(), parts(block.values), nullptr,
+                                       given, &symbolic, control_.data(), nullptr));
+        else
+            check(umfpack_dl_qsymbolic(size, size, block.starts.data(), block.rows.data(), parts(block.values), given,
+                                       &symbolic, control_.data(), nullptr));
+        symbolic_.reset(symbolic);
+    }
+
+    std::unique_ptr<Factorisation<Scalar>> factorise(const SparseMatrix<Scalar>& matrix) override {
+        CompressedColumns<Scalar> block = free_columns(matrix, free_);
+        const BlasThreads threads(pool_, operations_, entries_);
+        std::array<double, UMFPACK_INFO> info{};
+        void* numeric = nullptr;
+        Integer status = 0;
+        if constexpr (is_complex<Scalar>)
+            status = umfpack_zl_numeric(block.starts.data(), block.rows.data(), parts(block.values), nullptr,
+                                        symbolic_.get(), &numeric, control_.data(), info.data());
+        else
+            status = umfpack_dl_numeric(block.starts.data(), block.rows.data(), parts(block.values), symbolic_.get(),
+                                        &numeric, control_.data(), info.data());
+        Opaque owned(numeric, free_numeric<Scalar>);
+        check(status);
+        if (status == UMFPACK_WARNING_singular_matrix) return nullptr;
+        const double bytes = info[UMFPACK_NUMERIC_SIZE] * info[UMFPACK_SIZE_OF_UNIT];
+        return std::make_unique<LuFactors<Scalar>>(std::move(owned), free_.rows, bytes, pool_);
+    }
+
+private:
+    /// Left to itself, UMFPACK takes the zero diagonal of a saddle point for a reason to give up symmetry.
+    std::vector<Integer> plan_symmetric_strategy(const SparsityPattern& pattern, const CompressedColumns<Scalar>& block,
+                                                 const SolverOptions& options) {
+        const auto cholmod = std::make_shared<Cholmod>();
+        cholmod->common.supernodal = CHOLMOD_SIMPLICIAL;
+        const FactorPtr factor = order_and_analyse(pattern, free_, options, pool_, cholmod);
+        entries_ = 2 * cholmod->common.lnz;
+        operations_ = 2 * cholmod->common.fl;
+        const double bytes = 1.3 * entries_ * sizeof(Scalar) + 24.0 * static_cast<double>(block.values.size());
+        require_factor_memory(bytes);
+        // Its own first guess, for a given ordering, is a bound that can be a hundred times too high.
+        constexpr double bytes_per_unit = 16;
+        control_[UMFPACK_ALLOC_INIT] = -bytes / bytes_per_unit;
+        control_[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
+        control_[UMFPACK_ORDERING] = UMFPACK_ORDERING_GIVEN;
+        return delay_weak_pivots(block, {static_cast<const Integer*>(factor->Perm), factor->n});
+    }
+
+    FreeUnknowns free_;
+    ThreadPool& pool_;
+    Control control_{};
+    Opaque symbolic_{nullptr, free_symbolic<Scalar>};
+    double entries_ = 0;
+    double operations_ = 0;
+};
+
+} // namespace
+
+template <class Scalar>
+std::unique_ptr<Analysis<Scalar>> analyse_lu(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free,
+                                             const SolverOptions& options, ThreadPool& pool) {
+    return std::make_unique<LuAnalysis<Scalar>>(matrix, free, options, pool);
+}
+
+template std::unique_ptr<Analysis<double>> analyse_lu(const SparseMatrix<double>&, const FreeUnknowns&,
+                                                      const SolverOptions&, ThreadPool&);
+template std::unique_ptr<Analysis<Complex>> analyse_lu(const SparseMatrix<Complex>&, const FreeUnknowns&,
+                                                       const SolverOptions&, ThreadPool&);
+
+} // namespace ritz

@@ -1,0 +1,132 @@
+#include "modules/suitesparse/suitesparse.hpp"
+
+#include "algebra/dissection.hpp"
+#include "base/memory.hpp"
+
+#include <cstdlib>
+#include <dlfcn.h>
+#include <sys/mman.h>
+
+namespace ritz {
+namespace {
+
+constexpr const char* memory_help =
+    "`multigrid=true` in `solve` or `set` iterates instead, in far less memory; or use a coarser mesh";
+
+/// Page faults take a third of a large factorisation's time, unless its pages are huge ones.
+void* allocate(std::size_t bytes) {
+    constexpr std::size_t page = 4096;
+    constexpr std::size_t worth_huge_pages = 8 << 20;
+    void* const block = std::malloc(bytes);
+    if (block != nullptr && bytes >= worth_huge_pages) {
+        const std::size_t offset = reinterpret_cast<std::uintptr_t>(block) % page;
+        madvise(static_cast<char*>(block) - offset, bytes + offset, MADV_HUGEPAGE);
+    }
+    return block;
+}
+
+/// Calls a function that exists only if the system's BLAS is OpenBLAS, or if CHOLMOD was built with OpenMP.
+void call_if_present(const char* name, int argument) {
+    if (void* function = dlsym(RTLD_DEFAULT, name)) reinterpret_cast<void (*)(int)>(function)(argument);
+}
+
+} // namespace
+
+cholmod_sparse symmetric_view(std::vector<Integer>& starts, std::vector<Integer>& rows, int triangle) {
+    cholmod_sparse view{};
+    view.nrow = view.ncol = starts.size() - 1;
+    view.nzmax = rows.size();
+    view.p = starts.data();
+    view.i = rows.data();
+    view.stype = triangle;
+    view.itype = CHOLMOD_LONG;
+    view.xtype = CHOLMOD_PATTERN;
+    view.dtype = CHOLMOD_DOUBLE;
+    view.packed = 1;
+    return view;
+}
+
+Cholmod::Cholmod() {
+    [[maybe_unused]] static const auto allocator = SuiteSparse_config.malloc_func = allocate;
+    cholmod_l_start(&common);
+    common.print = 0;
+    common.quick_return_if_not_posdef = 1;
+}
+
+Cholmod::~Cholmod() {
+    cholmod_l_finish(&common);
+}
+
+void Cholmod::check() const {
+    if (common.status == CHOLMOD_OUT_OF_MEMORY || common.status == CHOLMOD_TOO_LARGE) fail_factor_memory();
+    if (common.status < CHOLMOD_OK) fail("CHOLMOD failed with status {}", common.status);
+}
+
+FactorPtr own(cholmod_factor* factor, const std::shared_ptr<Cholmod>& cholmod) {
+    FactorPtr owned(factor, [cholmod](cholmod_factor* old) { cholmod_l_free_factor(&old, &cholmod->common); });
+    cholmod->check();
+    return owned;
+}
+
+FactorPtr order_and_analyse(const SparsityPattern& pattern, const FreeUnknowns& free, const SolverOptions& options,
+                            ThreadPool& pool, const std::shared_ptr<Cholmod>& cholmod) {
+    // Minimum degree is as good as dissection on small meshes, and on none of the large ones.
+    constexpr Index smallest_dissected = 3'000;
+    constexpr Index largest_compared = 100'000;
+    cholmod_common& common = cholmod->common;
+    std::vector<Integer> dissection;
+    if (options.coordinates && free.count() >= smallest_dissected) {
+        if (const std::vector<Point> points = options.coordinates(); std::ssize(points) == pattern.row_count) {
+            const std::vector<Index> order = nested_dissection(pattern, free, points, pool);
+            dissection.assign(order.begin(), order.end());
+            common.method[0].ordering = CHOLMOD_GIVEN;
+            common.method[1].ordering = CHOLMOD_AMD;
+            common.nmethods = free.count() <= largest_compared ? 2 : 1;
+        }
+    }
+    std::vector<Integer> starts{0};
+    std::vector<Integer> rows;
+    starts.reserve(free.count() + 1);
+    rows.reserve(pattern.columns.size() / 2 + free.count());
+    for (const Index row : free.rows) {
+        for (Index entry = pattern.row_starts[row]; entry < pattern.row_starts[row + 1]; ++entry)
+            if (const Index column = pattern.columns[entry]; column <= row && free.places[column] != no_index)
+                rows.push_back(free.places[column]);
+        starts.push_back(std::ssize(rows));
+    }
+    cholmod_sparse view = symmetric_view(starts, rows, 1);
+    view.sorted = 1;
+    // Left to itself, CHOLMOD tries minimum degree, and then METIS if the fill is high.
+    Integer* const given = dissection.empty() ? nullptr : dissection.data();
+    FactorPtr factor = own(cholmod_l_analyze_p(&view, given, nullptr, 0, &common), cholmod);
+    cholmod_l_free_work(&common);
+    return factor;
+}
+
+void require_factor_memory(double bytes) {
+    try {
+        require_memory(bytes, "factorising this matrix");
+    } catch (const Error& error) {
+        throw Error(error.what(), memory_help);
+    }
+}
+
+void fail_factor_memory() {
+    throw Error("there is not enough memory to factorise this matrix", memory_help);
+}
+
+BlasThreads::BlasThreads(const ThreadPool& pool, double operations, double factor_entries) {
+    // CHOLMOD starts four OpenMP threads for loops of a few hundred entries, whatever the number of cores.
+    call_if_present("omp_set_max_active_levels", 0);
+    const bool large_blocks = operations > 5e9 && operations > 400 * factor_entries;
+    call_if_present("openblas_set_num_threads", large_blocks ? pool.size() : 1);
+}
+
+BlasThreads::~BlasThreads() {
+    call_if_present("openblas_set_num_threads", 1);
+}
+
+extern "C" const SuiteSparseModule ritz_suitesparse{{analyse_cholesky<double>, analyse_lu<double>},
+                                                    {analyse_cholesky<Complex>, analyse_lu<Complex>}};
+
+} // namespace ritz

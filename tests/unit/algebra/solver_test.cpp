@@ -1,0 +1,153 @@
+#include "algebra/dissection.hpp"
+#include "algebra/products.hpp"
+#include "unit/algebra/samples.hpp"
+
+#include <algorithm>
+
+namespace ritz {
+namespace {
+
+template <class Scalar>
+class Solvers : public testing::Test {
+protected:
+    /// Solves often enough for LU factors to be unpacked, in both orientations.
+    void expect_solves(const SparseMatrix<Scalar>& matrix, const SolverOptions& options, double tolerance) {
+        const MatrixPtr<Scalar> held = shared(matrix);
+        for (int turn = 0; turn < 8; ++turn) {
+            const bool plain = turn % 2 == 0;
+            const std::vector<Scalar> exact = samples.vector(matrix.row_count());
+            std::vector<Scalar> x(exact.size());
+            cache.solve(held, options, times(plain ? matrix : adjoint(matrix), exact), x,
+                        plain ? Orientation::plain : Orientation::adjoint);
+            ASSERT_LT(distance(x, exact), tolerance) << "turn " << turn;
+        }
+    }
+
+    ThreadPool pool{2};
+    SolverCache cache{pool};
+    Samples<Scalar> samples{1};
+};
+TYPED_TEST_SUITE(Solvers, Scalars);
+
+TYPED_TEST(Solvers, EveryMethodSolvesRandomSystemsWithPenalisedRows) {
+    for (const Index size : {1, 2, 7, 40, 300}) {
+        SparseMatrix<TypeParam> definite = this->samples.definite(size);
+        SparseMatrix<TypeParam> general = Samples<TypeParam>::shifted(this->samples.matrix(size, size), 6);
+        for (Index row = 1; row < size; row += 5)
+            for (auto* matrix : {&definite, &general}) matrix->values[find_entry(*matrix->pattern, row, row)] = 1e30;
+        for (const auto method : {SolverMethod::automatic, SolverMethod::umfpack, SolverMethod::cg, SolverMethod::gmres}) {
+            this->expect_solves(definite, {.method = method, .eps = 1e-12}, 1e-9);
+            if (method != SolverMethod::cg) this->expect_solves(general, {.method = method, .eps = 1e-12}, 1e-9);
+        }
+    }
+}
+
+TYPED_TEST(Solvers, SolvesIndefiniteSystemsAndSaddlePoints) {
+    const SparseMatrix<TypeParam> a = this->samples.definite(120);
+    const SparseMatrix<TypeParam> tail = this->samples.matrix(30, 120);
+    const SparseMatrix<TypeParam> identity = diagonal_matrix(std::vector<TypeParam>(30, 3));
+    const SparseMatrix<TypeParam> b = linear_combination<TypeParam>(1, tail, 1, identity);
+    const SparseMatrix<TypeParam> b_adjoint = adjoint(b);
+    this->expect_solves(from_blocks<TypeParam>(150, 150, {{&a, 0, 0}, {&b, 120, 0}, {&b_adjoint, 0, 120}}), {}, 1e-9);
+    this->expect_solves(Samples<TypeParam>::shifted(a, -19.5), {}, 1e-8);
+}
+
+class RealSolvers : public Solvers<double> {
+protected:
+    std::vector<double> solve(const MatrixPtr<double>& matrix, std::vector<double> b, const SolverOptions& options = {}) {
+        cache.solve(matrix, options, b, b);
+        return b;
+    }
+
+    static SolverOptions on_grid(Index side) {
+        return {.coordinates = [side] {
+            std::vector<Point> points;
+            for (Index row = 0; row < side; ++row)
+                for (Index column = 0; column < side; ++column) points.push_back({1.0 * column, 1.0 * row});
+            return points;
+        }};
+    }
+};
+
+TEST_F(RealSolvers, LargeFactorsGiveTheSameBitsOnOneThreadAndTwo) {
+    for (const double drift : {0.0, 3.0}) {
+        const MatrixPtr<double> matrix = shared(Samples<double>::shifted(grid_laplacian(90, drift), 0.1));
+        expect_solves(*matrix, on_grid(90), 1e-10);
+        ThreadPool single(1);
+        SolverCache other(single);
+        const std::vector<double> b = samples.vector(matrix->row_count());
+        std::vector<double> x(b.size());
+        for (int turn = 0; turn < 8; ++turn) other.solve(matrix, on_grid(90), b, x);
+        EXPECT_EQ(solve(matrix, b), x);
+    }
+}
+
+TEST_F(RealSolvers, DissectionEndsWithALineOfTheGridAndSurvivesUselessCoordinates) {
+    constexpr Index side = 41;
+    const SparseMatrix<double> matrix = grid_laplacian(side);
+    const Reduction<double> reduction(matrix);
+    std::vector<Index> order = nested_dissection(*matrix.pattern, reduction.free(), on_grid(side).coordinates(), pool);
+    const auto on_one_line = [&](int along_x, int along_y) {
+        const auto height = [&](Index node) { return node % side * along_x + node / side * along_y; };
+        return std::all_of(order.end() - 30, order.end(), [&](Index node) { return height(node) == height(order.back()); });
+    };
+    EXPECT_TRUE(on_one_line(1, 0) || on_one_line(0, 1) || on_one_line(1, 1) || on_one_line(1, -1));
+    for (const double spread : {0.0, 1.0}) {
+        std::vector<Point> points;
+        for (Index node = 0; node < side * side; ++node) points.push_back({spread * samples.number(), 0, 1});
+        order = nested_dissection(*matrix.pattern, reduction.free(), points, pool);
+        std::sort(order.begin(), order.end());
+        EXPECT_EQ(order, reduction.free().rows);
+    }
+}
+
+TEST_F(RealSolvers, ReuseFollowsTheData) {
+    SparseMatrix<double> matrix = samples.definite(50);
+    const std::vector<double> b = samples.vector(50);
+    for (int turn = 0; turn < 3; ++turn) solve(shared(matrix), b);
+    EXPECT_EQ(cache.statistics().factorisations, 1);
+    matrix.values[find_entry(*matrix.pattern, 7, 7)] += 1;
+    EXPECT_LT(distance(times(matrix, solve(shared(matrix), b)), b), 1e-12);
+    EXPECT_EQ(cache.statistics().factorisations, 2);
+    EXPECT_EQ(cache.statistics().analyses, 1);
+}
+
+TEST_F(RealSolvers, KeepsMatricesThatComeBackAndDropsTheOthers) {
+    const SparseMatrix<double> matrix = samples.definite(50);
+    const std::vector<double> b = samples.vector(50);
+    for (int turn = 0; turn < 30; ++turn) solve(shared(scaled(1.0 + turn % 3, matrix)), b);
+    EXPECT_EQ(cache.statistics().factorisations, 6);
+    MatrixPtr<double> once = shared(scaled(9.0, matrix));
+    solve(once, b);
+    const std::weak_ptr watcher = std::exchange(once, nullptr);
+    solve(shared(scaled(10.0, matrix)), b);
+    EXPECT_TRUE(watcher.expired());
+}
+
+TEST_F(RealSolvers, SingularSystemsAreSolvedOnlyIfTheyHaveASolution) {
+    const auto matrix = shared(from_triplets<double>(2, 2, {{0, 0, 1}, {0, 1, 2}, {1, 0, 2}, {1, 1, 4}}));
+    EXPECT_EQ(error_of([&] { solve(matrix, {1, 0}); }), "the matrix is singular");
+    EXPECT_LT(distance(times(*matrix, solve(matrix, {1, 2})), {1, 2}), 1e-12);
+    EXPECT_EQ(error_of([&] { solve(shared(from_triplets<double>(2, 2, {{0, 0, 1}})), {1, 1}); }),
+              "the matrix is singular: row 1 is zero");
+    EXPECT_EQ(error_of([&] { solve(shared(from_triplets<double>(2, 2, {{0, 0, 1}, {1, 0, 1}})), {1, 1}); }),
+              "the matrix is singular");
+    for (const Index side : {2, 3, 4, 9}) {
+        const MatrixPtr<double> neumann = shared(grid_laplacian(side));
+        const std::vector<double> b = times(*neumann, samples.vector(side * side));
+        EXPECT_LT(distance(times(*neumann, solve(neumann, b)), b), 1e-10);
+    }
+}
+
+TEST_F(RealSolvers, BadSystemsAreExplained) {
+    const MatrixPtr<double> matrix = shared(samples.definite(30));
+    EXPECT_EQ(error_of([&] { solve(matrix, {1, 2}); }),
+              "cannot solve a system with a 30 x 30 matrix and a right side of size 2");
+    EXPECT_EQ(error_of([&] { solve(matrix, std::vector<double>(30, NAN)); }),
+              "the right side of the system has a value that is not finite");
+    const SolverOptions hurried{.method = SolverMethod::cg, .iteration_limit = 1};
+    EXPECT_TRUE(error_of([&] { solve(matrix, samples.vector(30), hurried); }).starts_with("CG did not converge"));
+}
+
+} // namespace
+} // namespace ritz

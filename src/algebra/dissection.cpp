@@ -132,7 +132,8 @@ private:
     }
 
     void merge_unknowns(std::span<const Point> coordinates) {
-        const bool planar = std::all_of(coordinates.begin(), coordinates.end(), [](const Point& p) { return p.z == 0; });
+        const bool planar =
+            std::all_of(coordinates.begin(), coordinates.end(), [](const Point& p) { return p.z == 0; });
         directions_ = planar ? 4 : 3;
         vertices_.reserve(free_.count());
         for (Index place = 0; place < free_.count(); ++place) {
@@ -171,7 +172,8 @@ private:
     static float median(Part part, int direction) {
         std::array<float, 511> sample;
         const std::size_t count = std::min({sample.size(), part.size(), 16 + part.size() / 8});
-        for (std::size_t i = 0; i < count; ++i) sample[i] = part[(2 * i + 1) * part.size() / (2 * count)].height[direction];
+        for (std::size_t i = 0; i < count; ++i)
+            sample[i] = part[(2 * i + 1) * part.size() / (2 * count)].height[direction];
         std::nth_element(sample.begin(), sample.begin() + count / 2, sample.begin() + count);
         return sample[count / 2];
     }
@@ -229,8 +231,8 @@ private:
         Cut cut;
         if (part.size() <= leaf_size || !choose_cut(part, cut)) return {};
         mark_separator(part, cut, scratch);
-        const auto separator =
-            std::partition(part.begin(), part.end(), [](const Vertex& vertex) { return vertex.height[0] != HUGE_VALF; });
+        const auto separator = std::partition(part.begin(), part.end(),
+                                              [](const Vertex& vertex) { return vertex.height[0] != HUGE_VALF; });
         const auto middle = std::partition(part.begin(), separator, [&](const Vertex& v) { return cut.is_below(v); });
         return {{part.begin(), middle}, {middle, separator}};
     }

@@ -60,7 +60,8 @@ private:
         }
         return [this, orientation](std::span<const Scalar> from, std::span<Scalar> to) {
             for (std::size_t i = 0; i < from.size(); ++i)
-                to[i] = from[i] * (orientation == Orientation::plain ? inverse_diagonal_[i] : conjugate(inverse_diagonal_[i]));
+                to[i] = from[i] *
+                        (orientation == Orientation::plain ? inverse_diagonal_[i] : conjugate(inverse_diagonal_[i]));
         };
     }
 

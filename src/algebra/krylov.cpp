@@ -143,7 +143,8 @@ KrylovResult conjugate_gradients(const KrylovSystem<Scalar>& system, VectorSpan<
             evaluate_residual(system, probe, image);
             for (std::size_t i = 0; i < x.size(); ++i) image[i] = (image[i] - gradient[i]) / step;
         }
-        step = -std::real(inner_product<Scalar>(gradient, direction)) / std::real(inner_product<Scalar>(direction, image));
+        step =
+            -std::real(inner_product<Scalar>(gradient, direction)) / std::real(inner_product<Scalar>(direction, image));
         if (!std::isfinite(step) || step == 0) break;
         add_multiple<Scalar>(step, direction, x);
         add_multiple<Scalar>(step, image, gradient);

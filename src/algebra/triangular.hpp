@@ -49,7 +49,9 @@ public:
 private:
     void redirect_shared_rows();
     /// Each group has its own copy of the rows of the top panels, followed by room for a column.
-    std::size_t copy_start(std::size_t group) const { return size_ + tallest_ + group * (shared_rows_.size() + tallest_); }
+    std::size_t copy_start(std::size_t group) const {
+        return size_ + tallest_ + group * (shared_rows_.size() + tallest_);
+    }
 
     std::vector<Index> rows_;
     std::shared_ptr<Scalar[]> values_;

@@ -97,7 +97,8 @@ std::vector<Integer> delay_weak_pivots(const CompressedColumns<Scalar>& block, s
         Integer partner = no_index;
         for (Integer entry = block.starts[unknown]; entry < block.starts[unknown + 1] && partner < 0; ++entry) {
             const Integer other = block.rows[entry];
-            if (states[other] == wanted && magnitude(block.values[entry]) > 0.1 * largest[weak[unknown] ? unknown : other])
+            if (states[other] == wanted &&
+                magnitude(block.values[entry]) > 0.1 * largest[weak[unknown] ? unknown : other])
                 partner = other;
         }
         if (partner != no_index)

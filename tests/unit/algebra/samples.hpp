@@ -46,7 +46,8 @@ public:
     }
 
     static SparseMatrix<Scalar> shifted(const SparseMatrix<Scalar>& matrix, Scalar shift) {
-        return linear_combination<Scalar>(1, matrix, shift, diagonal_matrix(std::vector<Scalar>(matrix.row_count(), 1)));
+        return linear_combination<Scalar>(1, matrix, shift,
+                                          diagonal_matrix(std::vector<Scalar>(matrix.row_count(), 1)));
     }
 
 private:

@@ -35,7 +35,8 @@ TYPED_TEST(Solvers, EveryMethodSolvesRandomSystemsWithPenalisedRows) {
         SparseMatrix<TypeParam> general = Samples<TypeParam>::shifted(this->samples.matrix(size, size), 6);
         for (Index row = 1; row < size; row += 5)
             for (auto* matrix : {&definite, &general}) matrix->values[find_entry(*matrix->pattern, row, row)] = 1e30;
-        for (const auto method : {SolverMethod::automatic, SolverMethod::umfpack, SolverMethod::cg, SolverMethod::gmres}) {
+        for (const auto method :
+             {SolverMethod::automatic, SolverMethod::umfpack, SolverMethod::cg, SolverMethod::gmres}) {
             this->expect_solves(definite, {.method = method, .eps = 1e-12}, 1e-9);
             if (method != SolverMethod::cg) this->expect_solves(general, {.method = method, .eps = 1e-12}, 1e-9);
         }
@@ -54,7 +55,8 @@ TYPED_TEST(Solvers, SolvesIndefiniteSystemsAndSaddlePoints) {
 
 class RealSolvers : public Solvers<double> {
 protected:
-    std::vector<double> solve(const MatrixPtr<double>& matrix, std::vector<double> b, const SolverOptions& options = {}) {
+    std::vector<double> solve(const MatrixPtr<double>& matrix, std::vector<double> b,
+                              const SolverOptions& options = {}) {
         cache.solve(matrix, options, b, b);
         return b;
     }
@@ -89,7 +91,8 @@ TEST_F(RealSolvers, DissectionEndsWithALineOfTheGridAndSurvivesUselessCoordinate
     std::vector<Index> order = nested_dissection(*matrix.pattern, reduction.free(), on_grid(side).coordinates(), pool);
     const auto on_one_line = [&](int along_x, int along_y) {
         const auto height = [&](Index node) { return node % side * along_x + node / side * along_y; };
-        return std::all_of(order.end() - 30, order.end(), [&](Index node) { return height(node) == height(order.back()); });
+        return std::all_of(order.end() - 30, order.end(),
+                           [&](Index node) { return height(node) == height(order.back()); });
     };
     EXPECT_TRUE(on_one_line(1, 0) || on_one_line(0, 1) || on_one_line(1, 1) || on_one_line(1, -1));
     for (const double spread : {0.0, 1.0}) {

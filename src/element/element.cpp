@@ -4,6 +4,7 @@
 #include "mesh/simplex.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace ritz {
 namespace {
@@ -41,6 +42,11 @@ double cleaned(long double value, double tolerance) {
     return static_cast<double>(std::abs(value - whole) < tolerance ? whole : value) + 0.0;
 }
 
+std::array<Integer, 3> rounded(const Point& point) {
+    constexpr double scale = 1e12;
+    return {std::llround(scale * point.x), std::llround(scale * point.y), std::llround(scale * point.z)};
+}
+
 /// Numbers the orders of up to four vertices, from 0 for the increasing one.
 int order_number(const std::array<Index, 4>& keys, int dimension) {
     int number = 0;
@@ -68,9 +74,6 @@ Element::Element(ElementDefinition definition, int space_dimension)
     CellShape cell{reference_simplex(dimension())};
     dofs_ = definition_.functionals(cell);
     derive_reference_functions();
-    nodal_ = is_plain() && component_count_ == 1 && std::all_of(dofs_.begin(), dofs_.end(), [](const Functional& dof) {
-                 return dof.samples.size() == 1 && dof.samples[0].weight == 1;
-             });
     facet_dofs_.resize(dimension() + 1);
     for (int facet = 0; facet <= dimension(); ++facet)
         for (int dof = 0; dof < dof_count(); ++dof)
@@ -87,19 +90,23 @@ const double* Element::coefficients(int component, Derivative derivative, int pi
     return coefficients_.data() + table * function_count_ * monomials_.size();
 }
 
-void Element::tabulate(int component, Derivative derivative, const Point& point, double* values, int piece) const {
-    if (piece < 0) piece = is_piecewise() ? definition_.piece_at(point) : 0;
-    Point powers[max_degree + 1];
-    powers[0] = {1, 1, 1};
+void Element::evaluate_monomials(const Point& point, double* values) const {
+    double powers[max_degree + 1][3];
+    std::fill_n(powers[0], 3, 1.0);
     for (int power = 0; power < degree_; ++power)
-        powers[power + 1] = {powers[power].x * point.x, powers[power].y * point.y, powers[power].z * point.z};
+        for (int axis = 0; axis < 3; ++axis) powers[power + 1][axis] = powers[power][axis] * point[axis];
+    for (const auto [x, y, z] : monomials_) *values++ = powers[x][0] * powers[y][1] * powers[z][2];
+}
+
+int Element::piece_at(const Point& point, int piece) const {
+    return piece >= 0 ? piece : is_piecewise() ? definition_.piece_at(point) : 0;
+}
+
+void Element::tabulate(int component, Derivative derivative, const Point& point, double* values, int piece) const {
     double terms[max_functions];
+    evaluate_monomials(point, terms);
     const std::size_t count = monomials_.size();
-    for (std::size_t term = 0; term < count; ++term) {
-        const auto [x, y, z] = monomials_[term];
-        terms[term] = powers[x].x * powers[y].y * powers[z].z;
-    }
-    const double* row = coefficients(component, derivative, piece);
+    const double* row = coefficients(component, derivative, piece_at(point, piece));
     for (int function = 0; function < function_count_; ++function, row += count) {
         double sum = 0;
         for (std::size_t term = 0; term < count; ++term) sum += row[term] * terms[term];
@@ -107,17 +114,14 @@ void Element::tabulate(int component, Derivative derivative, const Point& point,
     }
 }
 
-const CellBasis& Element::on_cell(const CellShape& cell, CellBasis& scratch) const {
-    if (dependence() == Dependence::cell_shape) return scratch = derive_cell_basis(cell);
-    return variants_[is_plain() ? 0 : order_number(cell.keys, dimension())];
+const CellBasis& Element::basis_for(const std::array<Index, 4>& keys) const {
+    return variants_[is_plain() ? 0 : order_number(keys, dimension())];
 }
 
-void Element::evaluate(const CellShape& cell, int component, Derivative derivative, const Point& point,
-                       double* values) const {
-    const CellMap map(cell.simplex);
+void Element::evaluate(const Simplex& cell, const CellBasis& basis, int component, Derivative derivative,
+                       const Point& point, double* values) const {
+    const CellMap map(cell);
     const std::array<double, derivative_count> chain = map.chain_rule(derivative);
-    CellBasis scratch;
-    const CellBasis& basis = on_cell(cell, scratch);
     std::fill_n(values, dof_count(), 0.0);
     double table[max_functions];
     for (int source = 0; source < reference_component_count(); ++source)
@@ -145,16 +149,27 @@ std::vector<long double> Element::dual_combinations(const CellShape& cell,
     const CellMap map(cell.simplex);
     const int size = function_count_;
     std::vector<long double> matrix(std::size_t(size) * size);
-    double values[max_functions];
-    for (int condition = 0; condition < size; ++condition)
-        for (const Sample& sample : conditions[condition].samples)
-            for (int source = 0; source < reference_component_count(); ++source) {
+    const std::size_t width = monomials_.size();
+    const int components = reference_component_count();
+    double terms[max_functions];
+    for (int condition = 0; condition < size; ++condition) {
+        // The condition's value on each monomial, in each piece and component.
+        std::vector<long double> moments(definition_.piece_count * components * width);
+        for (const Sample& sample : conditions[condition].samples) {
+            evaluate_monomials(sample.point, terms);
+            long double* moment = &moments[piece_at(sample.point, sample.piece) * components * width];
+            for (int source = 0; source < components; ++source, moment += width) {
                 const long double weight = sample.weight * map.push_forward(mapping(), sample.component, source);
-                if (weight == 0) continue;
-                tabulate(source, Derivative::none, sample.point, values, sample.piece);
-                for (int function = 0; function < size; ++function)
-                    matrix[function * size + condition] += weight * values[function];
+                for (std::size_t term = 0; weight != 0 && term < width; ++term) moment[term] += weight * terms[term];
             }
+        }
+        for (int part = 0; part < definition_.piece_count * components; ++part) {
+            const double* row = coefficients(part % components, Derivative::none, part / components);
+            for (int function = 0; function < size; ++function, row += width)
+                matrix[function * size + condition] +=
+                    std::inner_product(row, row + width, &moments[part * width], 0.0L);
+        }
+    }
     return inverse(std::move(matrix), size);
 }
 
@@ -198,15 +213,10 @@ void Element::derive_reference_functions() {
     coefficients_ = std::move(combined);
 }
 
-int Element::point_number(const Point& point) const {
-    const auto near = [&](const Point& known) { return dot(known - point, known - point) < 1e-24; };
-    return static_cast<int>(std::find_if(points_.begin(), points_.end(), near) - points_.begin());
-}
-
 void Element::collect_points(const CellShape& cell) {
     for (const Functional& functional : definition_.functionals(cell))
         for (const Sample& sample : functional.samples)
-            if (point_number(sample.point) == std::ssize(points_)) points_.push_back(sample.point);
+            if (point_numbers_.emplace(rounded(sample.point), points_.size()).second) points_.push_back(sample.point);
 }
 
 CellBasis Element::derive_cell_basis(const CellShape& cell) const {
@@ -220,10 +230,11 @@ CellBasis Element::derive_cell_basis(const CellShape& cell) const {
             if (const double weight = cleaned(duals[dof * function_count_ + function], tolerance); weight != 0)
                 basis.shares.push_back({dof, function, weight});
         for (const Sample& sample : functionals[dof].samples) {
-            const int point = point_number(sample.point);
-            if (point == std::ssize(points_)) fail("the points of a finite element depend on the shape of the cell");
-            basis.terms.push_back({dof, point, sample.component, sample.weight});
+            const auto point = point_numbers_.find(rounded(sample.point));
+            if (point == point_numbers_.end()) fail("the points of a finite element depend on the shape of the cell");
+            basis.terms.push_back({dof, point->second, sample.component, sample.weight});
         }
+        basis.term_starts.push_back(static_cast<int>(basis.terms.size()));
     }
     return basis;
 }

@@ -30,6 +30,12 @@ struct CellBasis {
     std::vector<Share> shares;
     /// The components are reference ones, unless the element depends on the cell's shape.
     std::vector<Term> terms;
+    /// Where the terms of each degree of freedom start, and where the last one's end.
+    std::vector<int> term_starts{0};
+
+    std::span<const Term> terms_of(int dof) const {
+        return {terms.data() + term_starts[dof], terms.data() + term_starts[dof + 1]};
+    }
 };
 
 class Element {
@@ -54,10 +60,8 @@ public:
 
     /// Where interpolation reads a function.
     const std::vector<Point>& points() const { return points_; }
-    /// Whether it is scalar and each degree of freedom is the value at one point, whatever the cell.
-    bool is_nodal() const { return nodal_; }
-    /// Of a nodal element.
-    const Point& node(int dof) const { return dofs_[dof].samples[0].point; }
+    /// How the components that CellBasis::terms read come from those on the cell.
+    Mapping sample_mapping() const { return dependence() == Dependence::cell_shape ? Mapping::identity : mapping(); }
 
     /// More than dof_count() where the space itself depends on the cell's shape.
     int function_count() const { return function_count_; }
@@ -70,10 +74,12 @@ public:
 
     /// Whether the basis is the image of the reference functions as they are, on every cell.
     bool is_plain() const { return dependence() == Dependence::nothing; }
-    /// The result is the element's own, or else `scratch`.
-    const CellBasis& on_cell(const CellShape& cell, CellBasis& scratch) const;
+    /// On a cell whose vertices the mesh orders as `keys`, for an element that does not depend on its shape.
+    const CellBasis& basis_for(const std::array<Index, 4>& keys) const;
+    const CellBasis& reference_basis() const { return variants_.front(); }
+    CellBasis derive_cell_basis(const CellShape& cell) const;
     /// Writes a value for each degree of freedom: a component on `cell`, and a derivative along the axes of space.
-    void evaluate(const CellShape& cell, int component, Derivative derivative, const Point& point,
+    void evaluate(const Simplex& cell, const CellBasis& basis, int component, Derivative derivative, const Point& point,
                   double* values) const;
 
 private:
@@ -82,20 +88,21 @@ private:
     void store(const std::vector<ShapeFunction>& functions);
     void derive_reference_functions();
     void collect_points(const CellShape& cell);
-    int point_number(const Point& point) const;
-    CellBasis derive_cell_basis(const CellShape& cell) const;
+    void evaluate_monomials(const Point& point, double* values) const;
+    int piece_at(const Point& point, int piece) const;
 
     ElementDefinition definition_;
     int component_count_;
     int degree_ = 0;
     int function_count_ = 0;
-    bool nodal_ = false;
     std::vector<Functional> dofs_;
     std::vector<std::vector<int>> facet_dofs_;
     std::vector<Exponents> monomials_;
     /// By piece, component, derivative, function and monomial.
     std::vector<double> coefficients_;
     std::vector<Point> points_;
+    /// By their rounded coordinates.
+    std::map<std::array<Integer, 3>, int> point_numbers_;
     /// For each order of the vertices.
     std::vector<CellBasis> variants_;
 };

@@ -105,6 +105,8 @@ enum class NodeKind : std::uint8_t {
     geometry,
     /// A component of Batch::direction.
     direction,
+    /// Of the point in its quadrature rule.
+    weight,
     /// A set of points, at which the leaves that have it as their operand are evaluated.
     frame,
 };

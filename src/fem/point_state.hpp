@@ -44,6 +44,8 @@ enum class Quantity : std::uint8_t {
     facet_orientation,
     /// 1 on the boundary and 2 inside.
     cells_on_facet,
+    /// Of the current face in a volume, and otherwise of the current cell.
+    area,
 };
 
 double quantity_at(Quantity quantity, const PointState& state);

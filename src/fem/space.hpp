@@ -22,6 +22,8 @@ struct Factor {
     int first_local_dof = 0;
     /// The basis on each cell; empty for an element whose basis is the same on all.
     std::vector<std::shared_ptr<const CellBasis>> cell_bases;
+
+    const CellBasis& basis_on(Index cell) const;
 };
 
 /// Equal spaces share one.
@@ -34,6 +36,8 @@ struct DofMap {
     std::vector<Index> cell_dofs;
     /// For each degree of freedom, its last position in cell_dofs.
     std::vector<Index> last_uses;
+    /// For each degree of freedom, the first cell that has it.
+    std::vector<Index> first_cells;
 };
 
 class Space {
@@ -64,6 +68,21 @@ private:
 };
 
 using SpacePtr = std::shared_ptr<const Space>;
+
+/// A factor of one of several spaces, whose components and degrees of freedom are counted one space after another.
+struct SpacePart {
+    const Space* space = nullptr;
+    const Factor* factor = nullptr;
+    /// Where the factor's components start, and its space's degrees of freedom.
+    int first_component = 0;
+    Index first_dof = 0;
+
+    const Element& element() const { return *factor->element; }
+    /// In the space's own numbering.
+    const Index* cell_dofs(Index cell) const { return space->cell_dofs(cell).data() + factor->first_local_dof; }
+};
+
+std::vector<SpacePart> parts_of(std::span<const SpacePtr> spaces);
 
 /// A border, and one or two expressions that tell its points apart.
 struct PeriodicSide {

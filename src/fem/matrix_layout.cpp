@@ -1,0 +1,184 @@
+#include "fem/matrix_layout.hpp"
+
+#include "algebra/row_builder.hpp"
+#include "base/memory.hpp"
+#include "element/element.hpp"
+#include "fem/assembly.hpp"
+#include "fem/caches.hpp"
+
+#include <limits>
+#include <numeric>
+
+namespace ritz {
+namespace {
+
+using Offset = MatrixLayout::Offset;
+
+constexpr Index rows_in_task = 2048;
+/// Larger tables of offsets are kept only once they have been asked for twice, as a solver will soon want the memory.
+constexpr std::size_t offsets_always_kept = 4 << 20;
+
+/// For each test degree of freedom of a coupling, the pairs of cells that have it.
+class Incidence {
+public:
+    Incidence(const SpacePart& test, const SpacePart& trial, const Coupling& coupling, Offset* offsets)
+        : test_(test), trial_(trial), cells_(coupling.cells), offsets_(offsets), height_(test.element().dof_count()),
+          width_(trial.element().dof_count()), own_count_(coupling.everywhere ? test.space->mesh().cell_count() : 0),
+          starts_(test.space->dof_count() + std::size_t{2}) {
+        const std::size_t pairs = own_count_ + cells_.size();
+        while (1 << local_bits_ < height_) ++local_bits_;
+        if (pairs << local_bits_ > std::numeric_limits<std::uint32_t>::max())
+            fail("this form couples too many pairs of cells for one matrix");
+        const auto for_each_use = [&](auto visit) {
+            for (std::uint32_t pair = 0; pair < pairs; ++pair) {
+                const Index* dofs = test.cell_dofs(cells_of(pair).test);
+                for (int local = 0; local < height_; ++local)
+                    if (dofs[local] != no_index) visit(dofs[local], pair << local_bits_ | local);
+            }
+        };
+        for_each_use([&](Index dof, std::uint32_t) { ++starts_[dof + 2]; });
+        std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+        uses_.resize(starts_.back());
+        for_each_use([&](Index dof, std::uint32_t use) { uses_[starts_[dof + 1]++] = use; });
+    }
+
+    /// Appends the columns of a row that are not yet marked.
+    void collect(Index row, Index* marks, std::vector<Index>& columns) const {
+        for (const std::uint32_t use : uses_of(row)) {
+            const Index* dofs = trial_.cell_dofs(cells_of(use >> local_bits_).trial);
+            std::size_t size = columns.size();
+            columns.resize(size + width_);
+            for (int local = 0; local < width_; ++local) {
+                if (dofs[local] == no_index) continue;
+                const Index column = columns[size] = trial_.first_dof + dofs[local];
+                size += marks[column] != -1;
+                marks[column] = -1;
+            }
+            columns.resize(size);
+        }
+    }
+
+    void record_offsets(Index row, const Index* offset_of_column) const {
+        for (const std::uint32_t use : uses_of(row)) {
+            const std::size_t cell = use >> local_bits_;
+            if (cell >= own_count_) continue;
+            const Index* dofs = trial_.cell_dofs(static_cast<Index>(cell));
+            Offset* offsets = offsets_ + (cell * height_ + (use & ((1U << local_bits_) - 1))) * width_;
+            for (int local = 0; local < width_; ++local)
+                if (dofs[local] != no_index) offsets[local] = offset_of_column[trial_.first_dof + dofs[local]];
+        }
+    }
+
+private:
+    Coupling::Cells cells_of(std::uint32_t pair) const {
+        return pair < own_count_ ? Coupling::Cells{Index(pair), Index(pair)} : cells_[pair - own_count_];
+    }
+
+    std::span<const std::uint32_t> uses_of(Index row) const {
+        const Index dof = row - test_.first_dof;
+        if (dof < 0 || dof >= test_.space->dof_count()) return {};
+        return {uses_.data() + starts_[dof], uses_.data() + starts_[dof + 1]};
+    }
+
+    SpacePart test_;
+    SpacePart trial_;
+    const std::vector<Coupling::Cells>& cells_;
+    Offset* offsets_;
+    int height_;
+    int width_;
+    std::size_t own_count_;
+    int local_bits_ = 0;
+    std::vector<std::uint32_t> starts_;
+    /// The number of a pair, and in the low bits that of the degree of freedom in its cell.
+    std::vector<std::uint32_t> uses_;
+};
+
+/// Joins the rows that tasks have found. `row_starts` holds their lengths.
+void concatenate(SparsityPattern& pattern, std::vector<std::vector<Index>>& pieces) {
+    Integer total = 0;
+    for (const std::vector<Index>& piece : pieces) total += std::ssize(piece);
+    check_matrix_size(pattern.row_count, pattern.column_count, total);
+    std::partial_sum(pattern.row_starts.begin(), pattern.row_starts.end(), pattern.row_starts.begin());
+    pattern.columns.reserve(total);
+    for (std::vector<Index>& piece : pieces) {
+        pattern.columns.insert(pattern.columns.end(), piece.begin(), piece.end());
+        piece = std::vector<Index>();
+    }
+}
+
+MatrixLayout build_layout(ThreadPool& threads, const Form& form, const Couplings& couplings,
+                          const std::vector<Index>& diagonal) {
+    const std::vector<SpacePart> tests = parts_of(form.test);
+    const std::vector<SpacePart> trials = parts_of(form.trial);
+    MatrixLayout layout;
+    std::vector<Incidence> incidences;
+    for (const auto& [parts, coupling] : couplings) {
+        const SpacePart& test = tests[parts.first];
+        const SpacePart& trial = trials[parts.second];
+        Offset* offsets = nullptr;
+        if (coupling.everywhere) {
+            const std::size_t count =
+                std::size_t(test.space->mesh().cell_count()) * test.element().dof_count() * trial.element().dof_count();
+            require_memory(double(count * couplings.size()) * sizeof(double), "the matrix of this form");
+            offsets = layout.offsets.try_emplace(parts, count).first->second.data();
+        }
+        incidences.emplace_back(test, trial, coupling, offsets);
+    }
+
+    SparsityPattern pattern{dof_count(form.test), dof_count(form.trial)};
+    pattern.row_starts.resize(pattern.row_count + std::size_t{1});
+    std::vector<std::vector<Index>> pieces((pattern.row_count + rows_in_task - 1) / rows_in_task);
+    // A column's mark is -1 while the row that has it is collected, and then its offset in that row.
+    std::vector<std::vector<Index>> all_marks(threads.size());
+    threads.run(pieces.size(), [&](std::size_t task, int worker) {
+        std::vector<Index>& marks = all_marks[worker];
+        marks.resize(pattern.column_count);
+        std::vector<Index> columns;
+        const auto first_row = static_cast<Index>(task * rows_in_task);
+        auto forced = std::lower_bound(diagonal.begin(), diagonal.end(), first_row);
+        for (Index row = first_row; row - first_row < rows_in_task && row < pattern.row_count; ++row) {
+            const auto start = std::ssize(columns);
+            for (const Incidence& incidence : incidences) incidence.collect(row, marks.data(), columns);
+            if (forced != diagonal.end() && *forced == row && marks[*forced++] != -1) columns.push_back(row);
+            std::sort(columns.begin() + start, columns.end());
+            const Index size = pattern.row_starts[row + 1] = static_cast<Index>(std::ssize(columns) - start);
+            for (Index offset = 0; offset < size; ++offset) marks[columns[start + offset]] = offset;
+            for (const Incidence& incidence : incidences) incidence.record_offsets(row, marks.data());
+        }
+        pieces[task] = std::move(columns);
+    });
+    incidences.clear();
+    if (*std::max_element(pattern.row_starts.begin(), pattern.row_starts.end()) > std::numeric_limits<Offset>::max())
+        layout.offsets.clear();
+    concatenate(pattern, pieces);
+    layout.pattern = std::make_shared<const SparsityPattern>(std::move(pattern));
+    return layout;
+}
+
+} // namespace
+
+std::shared_ptr<const MatrixLayout> matrix_layout(Workspace& workspace, const Form& form, Couplings couplings,
+                                                  const std::vector<Index>& diagonal) {
+    Fingerprint key;
+    key.add_spaces(form.test);
+    key.add_spaces(form.trial);
+    key.add_list(diagonal);
+    for (auto& [parts, coupling] : couplings) {
+        if (coupling.everywhere) std::erase_if(coupling.cells, [](auto cells) { return cells.test == cells.trial; });
+        key.add_list(std::vector<int>{parts.first, parts.second, coupling.everywhere});
+        key.add_list(coupling.cells);
+    }
+    std::shared_ptr<const MatrixLayout>& known = workspace.caches().layouts[std::move(key)];
+    if (known && !known->is_partial) return known;
+
+    const auto layout = std::make_shared<MatrixLayout>(build_layout(workspace.threads(), form, couplings, diagonal));
+    std::size_t offset_count = 0;
+    for (const auto& [parts, offsets] : layout->offsets) offset_count += offsets.size();
+    if (known) layout->pattern = known->pattern;
+    known = known || offset_count <= offsets_always_kept
+                ? layout
+                : std::make_shared<MatrixLayout>(MatrixLayout{.pattern = layout->pattern, .is_partial = true});
+    return layout;
+}
+
+} // namespace ritz

@@ -1,0 +1,84 @@
+#include "fem/rows.hpp"
+
+#include "fem/operations.hpp"
+
+// ThreadSanitizer is not yet running when the loader chooses among clones.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+#define RITZ_FOR_EACH_PROCESSOR [[gnu::target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")]]
+
+// The C library has vector forms of these (libmvec), which its headers announce only under -ffast-math.
+extern "C" {
+[[gnu::simd("notinbranch")]] double exp(double) noexcept;
+[[gnu::simd("notinbranch")]] double log(double) noexcept;
+[[gnu::simd("notinbranch")]] double sin(double) noexcept;
+[[gnu::simd("notinbranch")]] double cos(double) noexcept;
+[[gnu::simd("notinbranch")]] double pow(double, double) noexcept;
+#if __GLIBC_PREREQ(2, 35)
+[[gnu::simd("notinbranch")]] double tanh(double) noexcept;
+[[gnu::simd("notinbranch")]] double atan(double) noexcept;
+#endif
+}
+#else
+#define RITZ_FOR_EACH_PROCESSOR
+#endif
+
+namespace ritz {
+namespace {
+
+template <class Function>
+[[gnu::always_inline]] inline void apply_to_row(Function function, const Row& left, const Row& right, Row& result) {
+#pragma GCC ivdep
+    for (int lane = 0; lane < lane_count; ++lane) result[lane] = function(left[lane], right[lane]);
+}
+
+RITZ_FOR_EACH_PROCESSOR
+void multiply_rows(const RowMap::Entry* entries, std::span<const int> ends, const Row* sources, Row* results) {
+    int entry = 0;
+    for (const int end : ends) {
+        double sum[lane_count] = {};
+        for (; entry < end; ++entry) {
+            const double weight = entries[entry].weight;
+            const Row& source = sources[entries[entry].source];
+#pragma GCC unroll 32
+            for (int lane = 0; lane < lane_count; ++lane) sum[lane] += weight * source[lane];
+        }
+#pragma GCC unroll 32
+        for (int lane = 0; lane < lane_count; ++lane) (*results)[lane] = sum[lane];
+        ++results;
+    }
+}
+
+} // namespace
+
+RITZ_FOR_EACH_PROCESSOR
+void apply_to_rows(Operation operation, RowView left, RowView right, int count, Row* results) {
+    with_function(operation, [&](auto function) __attribute__((always_inline)) {
+        for (int row = 0; row < count; ++row) apply_to_row(function, left[row], right[row], results[row]);
+    });
+}
+
+RITZ_FOR_EACH_PROCESSOR
+void select_rows(RowView condition, RowView if_true, RowView if_false, int count, Row* results) {
+    for (int row = 0; row < count; ++row) {
+#pragma GCC ivdep
+        for (int lane = 0; lane < lane_count; ++lane) {
+            const double first = if_true[row][lane];
+            const double second = if_false[row][lane];
+            results[row][lane] = condition[row][lane] != 0 ? first : second;
+        }
+    }
+}
+
+RITZ_FOR_EACH_PROCESSOR
+void add_products(RowView left, RowView right, int count, Row& sum) {
+    for (int row = 0; row < count; ++row) {
+#pragma GCC ivdep
+        for (int lane = 0; lane < lane_count; ++lane) sum[lane] += left[row][lane] * right[row][lane];
+    }
+}
+
+void RowMap::apply(const Row* sources, Row* results) const {
+    multiply_rows(entries_.data(), ends_, sources, results);
+}
+
+} // namespace ritz

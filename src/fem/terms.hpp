@@ -1,0 +1,28 @@
+// Splits an integrand into terms: a coefficient, times a trial function, times a test function.
+#pragma once
+
+#include "fem/expression.hpp"
+
+#include <map>
+
+namespace ritz {
+
+/// Argument nodes. Either may be absent.
+struct ArgumentPair {
+    Symbol trial;
+    Symbol test;
+    auto operator<=>(const ArgumentPair&) const = default;
+};
+
+/// The coefficient of each pair.
+using FormTerms = std::map<ArgumentPair, Symbol>;
+
+/// Of a lowered expression. Throws an Error if it is not linear in the trial and in the test function.
+FormTerms split_into_terms(Graph& graph, Symbol integrand);
+
+void add_term(Graph& graph, FormTerms& terms, ArgumentPair pair, Symbol coefficient);
+
+/// Whether exchanging the trial and the test function leaves the terms as they are.
+bool is_symmetric(Graph& graph, const FormTerms& terms);
+
+} // namespace ritz

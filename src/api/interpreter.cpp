@@ -6,6 +6,8 @@
 #include "compile/compiler.hpp"
 #include "syntax/parse.hpp"
 
+#include <ostream>
+
 namespace ritz {
 namespace {
 
@@ -45,6 +47,11 @@ public:
         std::vector<Diagnostic> diagnostics;
         const std::int32_t file = session.sources.add_file(name, decode_text(text));
         const ast::Block script = parse(file, session.sources, options, diagnostics);
+        std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
+            if (diagnostic.severity == Severity::warning)
+                *session.settings.errors << render(diagnostic, session.sources);
+            return diagnostic.severity == Severity::warning;
+        });
         if (diagnostics.empty()) programs_.push_back(compiler_.compile_script(script, diagnostics));
         if (diagnostics.empty()) return *programs_.back();
 

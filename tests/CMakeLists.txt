@@ -25,3 +25,12 @@ foreach(script ${scripts})
         set_tests_properties(${name} PROPERTIES TIMEOUT 300)
     endif()
 endforeach()
+
+# The plot window, driven as a user would on a display of its own.
+add_test(NAME window/plots COMMAND xvfb-run -a -s "-screen 0 1280x900x24" ${CMAKE_CURRENT_SOURCE_DIR}/window/plot_window.py $<TARGET_FILE:ritz>)
+set_tests_properties(window/plots PROPERTIES TIMEOUT 300)
+
+add_executable(bench_redraw EXCLUDE_FROM_ALL bench/redraw.cpp)
+target_include_directories(bench_redraw PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(bench_redraw PRIVATE ritz_plot)
+add_dependencies(bench_redraw ritz_module_picture)

@@ -267,14 +267,14 @@ private:
             return point;
         };
         const std::size_t count = curve.points.size();
-        for (std::size_t i = 1; i < count; ++i) {
+        for (std::size_t i = 1; i < count && !curve.is_scatter; ++i) {
             if (curve.values.empty())
                 canvas_.line(at(i - 1), at(i), pen);
             else
                 coloured_segment({at(i - 1), curve.values[i - 1]}, {at(i), curve.values[i]}, 2.2);
         }
-        for (std::size_t i = 0; i < count && (curve.is_border || count == 1); ++i)
-            canvas_.line(at(i), at(i), {pen.colour, 4.5});
+        for (std::size_t i = 0; i < count && (curve.is_border || curve.is_scatter || count == 1); ++i)
+            canvas_.line(at(i), at(i), {pen.colour, count > 1000 ? 2.4 : 4.5});
         if (curve.is_border && count > 1) {
             const Point before = at(count / 2 - 1);
             paint_arrow_head(before, 0.4 * before + 0.6 * at(count / 2), 11, pen, camera, canvas_);

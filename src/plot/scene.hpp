@@ -28,6 +28,8 @@ struct Curve {
     std::vector<double> values;
     /// A piece of a domain's border shows its points and its direction.
     bool is_border = false;
+    /// The points are drawn alone, as dots.
+    bool is_scatter = false;
     /// For the legend. Curves of one name have one colour.
     std::string name;
 };

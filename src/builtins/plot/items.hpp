@@ -1,0 +1,22 @@
+// The things that can be plotted: what each kind of argument adds to a scene.
+#pragma once
+
+#include "compile/overload.hpp"
+#include "plot/scene.hpp"
+
+namespace ritz {
+
+/// Evaluates one argument of a plot.
+using PlotItem = std::function<void(plot::Scene&)>;
+
+/// Throws a compile error if `argument` cannot be plotted. An expression is drawn on the last mesh in the scene, or
+/// failing that on the mesh of its functions.
+PlotItem compile_plot_item(Compiler& compiler, const NodePtr& argument);
+
+/// The components of a field, as numbers: a function, an expression, or a list of them. Empty for anything else.
+std::vector<NodePtr> field_components(Compiler& compiler, const NodePtr& argument);
+
+/// Draws the components on `mesh`, wherever their functions live. A symmetric tensor is drawn as its norm.
+void add_field_on(Session& session, const MeshPtr& mesh, const std::vector<NodePtr>& components, plot::Scene& scene);
+
+} // namespace ritz

@@ -85,7 +85,7 @@ int choose_subdivision(const Mesh& mesh, int degree) {
     degree = std::max(degree, mesh.geometry_order());
     if (degree <= 1) return 1;
     constexpr double wanted_pieces = 200'000;
-    constexpr double most_pieces = 2'000'000;
+    constexpr double most_pieces = 1'200'000;
     const auto parts_for = [&](double pieces) {
         return static_cast<int>(std::pow(pieces / std::max(mesh.cell_count(), 1), 1.0 / mesh.dimension()));
     };

@@ -29,9 +29,16 @@ std::span<const Vertex> Pieces::nodes(Index cell) {
     loaded_ = cell;
     const std::span<const Index> corners = mesh_.cell(cell);
     const std::size_t count = nodes_.size();
+    const bool curved = mesh_.geometry_order() > 1;
+    const Point& origin = mesh_.vertex(corners[0]);
+    std::array<Point, 3> sides;
+    for (std::size_t i = 1; i < corners.size(); ++i) sides[i - 1] = mesh_.vertex(corners[i]) - origin;
     for (std::size_t i = 0; i < count; ++i) {
         Vertex& node = nodes_[i];
-        node.position = count == corners.size() ? mesh_.vertex(corners[i]) : mesh_.position(cell, lattice_.points[i]);
+        const Point& at = lattice_.points[i];
+        node.position = count == corners.size() ? mesh_.vertex(corners[i])
+                        : curved ? mesh_.position(cell, at)
+                                 : origin + at.x * sides[0] + at.y * sides[1] + at.z * sides[2];
         if (!values_.empty()) node.value = values_[cell * count + i];
         if (value_axis_) node.position[value_axis_->axis] = values_.empty() ? value_axis_->floor : node.value;
     }

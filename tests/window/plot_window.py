@@ -1,0 +1,200 @@
+#!/usr/bin/env python3
+"""Drives the plot window with xdotool, and checks its title, its pixels and what the script does.
+
+    xvfb-run -a -s "-screen 0 1280x900x24" plot_window.py RITZ [unittest's arguments]
+"""
+import os
+import signal
+import struct
+import subprocess
+import sys
+import tempfile
+import time
+import unittest
+from pathlib import Path
+
+RITZ = os.path.abspath(sys.argv.pop(1))
+PATIENCE = 40
+
+FIELD = "mesh Th = square(8, 8); fespace Vh(Th, P1); Vh u = x;\n"
+# Places in a window of the first size.
+PICTURE = (0, 38, 860, 600)
+STATUS = (4, 669, 500, 24)
+MIDDLE = (420, 330)
+CONTINUE_BUTTON = (48, 19)
+FILL_BUTTON = (124, 19)
+SLIDER_START = (88, 655)
+WHITE = (255, 255, 255)
+
+
+def xdotool(*words):
+    return subprocess.run(["xdotool", *map(str, words)], capture_output=True, text=True).stdout.strip()
+
+
+def eventually(read, what):
+    deadline = time.monotonic() + PATIENCE
+    while not (result := read()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.05)
+    return result
+
+
+class Run:
+    """A script that is running, and its window."""
+
+    def __init__(self, folder, script, flags, environment):
+        self.folder = folder
+        (folder / "test.edp").write_text(script)
+        with open(folder / "output", "w") as output:
+            self.process = subprocess.Popen([RITZ, "test.edp", *flags], cwd=folder, stdout=output, stderr=output,
+                                            env={**os.environ, **environment})
+        self.window = None
+
+    def output(self):
+        return (self.folder / "output").read_text().split()
+
+    def ends(self):
+        return self.process.wait(PATIENCE)
+
+    def shows(self, title):
+        self.window = eventually(lambda: xdotool("search", "--onlyvisible", "--name", title), title)
+        xdotool("windowfocus", self.window)
+        return self
+
+    def keys(self, *keys):
+        xdotool("key", *keys)
+
+    def mouse(self, place, *then):
+        xdotool("mousemove", "--window", self.window, *place, *then)
+
+    def pixels(self, left, top, width, height):
+        dump = subprocess.run(["xwd", "-silent", "-nobdrs", "-id", self.window], capture_output=True).stdout
+        header = struct.unpack(">25I", dump[:100])
+        start, stride = header[0] + 12 * header[19] + 4 * left, header[12]
+        return b"".join(dump[start + y * stride:start + y * stride + 4 * width] for y in range(top, top + height))
+
+    def colour(self, place):
+        return tuple(self.pixels(*place, 1, 1)[2::-1])
+
+    def picture(self):
+        """Once it has been drawn."""
+        eventually(lambda: len(set(self.pixels(*PICTURE))) > 20, "a picture")
+        return self.pixels(*PICTURE)
+
+    def changes(self, area, before):
+        return eventually(lambda: (now := self.pixels(*area)) != before and now, "a change")
+
+    def returns_to(self, picture):
+        eventually(lambda: self.pixels(*PICTURE) == picture, "the earlier picture")
+
+
+class PlotWindow(unittest.TestCase):
+    def run_script(self, script, *flags, **environment):
+        run = Run(Path(self.enterContext(tempfile.TemporaryDirectory())), script, flags, environment)
+        self.addCleanup(run.process.wait)
+        self.addCleanup(run.process.kill)
+        return run
+
+    def test_pauses_goes_on_and_keeps_the_last_plot(self):
+        run = self.run_script(FIELD + 'cout << "a "; plot(Th, wait=1); cout << "b "; plot(u, wait=1); cout << "c ";')
+        run.shows("test.edp - plot 1 of 1 - paused")
+        self.assertEqual(run.output(), ["a"])
+        run.keys("Return")
+        run.shows("plot 2 of 2 - paused")
+        self.assertEqual(run.output(), ["a", "b"])
+        run.mouse(CONTINUE_BUTTON, "click", 1)
+        run.shows("plot 2 of 2 - finished")
+        self.assertEqual(run.output(), ["a", "b", "c"])
+        run.keys("Return")
+        self.assertEqual(run.ends(), 0)
+
+    def test_each_key_changes_the_picture_and_reset_restores_it(self):
+        run = self.run_script(FIELD + "Vh<complex> w = u + 1i*y; plot(w, [u, u], dim=3, fill=1);").shows("finished")
+        first = run.picture()
+        for key in "plus minus Left Up 3 z Z h H a A n N f v m B b g l k".split():
+            with self.subTest(key):
+                run.keys(key)
+                run.changes(PICTURE, first)
+                run.keys("equal")
+                run.returns_to(first)
+        run.keys("question")
+        run.changes(PICTURE, first)
+        run.keys("Escape")
+        run.returns_to(first)
+
+    def test_the_wheel_zooms_at_the_cursor_and_dragging_pans(self):
+        run = self.run_script(FIELD + "plot(u, nbiso=9);").shows("finished")
+        run.picture()
+        left, right = (275, 330), (600, 330)
+        run.mouse(FILL_BUTTON, "click", 1)
+        eventually(lambda: WHITE not in (run.colour(left), run.colour(right)), "the fill")
+        held, other = run.colour(left), run.colour(right)
+        self.assertNotEqual(held, other)
+        run.mouse(left, "click", "--repeat", 20, "--delay", 5, 4)
+        eventually(lambda: run.colour(right) == held == run.colour(left), "the zoom")
+        run.keys("equal")
+        eventually(lambda: run.colour(right) == other, "the reset")
+        run.mouse(left, "mousedown", 1)
+        run.mouse(right, "mouseup", 1)
+        eventually(lambda: run.colour(right) == held and run.colour(left) == WHITE, "the pan")
+
+    def test_tells_the_value_under_the_cursor(self):
+        run = self.run_script(FIELD + "plot(u); u = 2*x; plot(u);").shows("2 of 2 - finished")
+        run.mouse(FILL_BUTTON)
+        eventually(lambda: len(set(run.pixels(*STATUS))) <= 4, "an empty status line")
+        empty = run.pixels(*STATUS)
+        run.mouse(MIDDLE)
+        doubled = run.changes(STATUS, empty)
+        run.keys("p")
+        self.assertNotEqual(run.changes(STATUS, doubled), empty)
+
+    def test_replays_a_time_loop(self):
+        run = self.run_script(FIELD + "for (int i = 0; i < 30; i++) { u = x + i*y; plot(u, fill=1); }")
+        run.shows("plot 30 of 30 - finished").keys("p", "p")
+        run.shows("plot 28 of 30").keys("Return")
+        run.shows("plot 29 of 30").mouse(SLIDER_START, "click", 1)
+        run.shows("plot 1 of 30").keys("space")
+        run.shows("plot 30 of 30")
+
+    def test_rotates_and_cuts_a_volume(self):
+        run = self.run_script("mesh3 Th = cube(3, 3, 3); fespace Vh(Th, P1); Vh u = y; plot(u, fill=1);")
+        whole = run.shows("finished").picture()
+        run.keys("c")
+        cut = run.changes(PICTURE, whole)
+        run.keys("bracketright")
+        moved = run.changes(PICTURE, cut)
+        run.mouse(MIDDLE, "mousedown", 1, "mousemove_relative", 60, 20, "mouseup", 1)
+        run.changes(PICTURE, moved)
+
+    def test_saves_a_picture(self):
+        run = self.run_script(FIELD + "plot(u);").shows("finished")
+        run.keys("w")
+        saved = run.folder / "ritz-0001.png"
+        eventually(saved.exists, "the file")
+        self.assertTrue(saved.read_bytes().startswith(b"\x89PNG"))
+
+    def test_closing_the_window_lets_the_script_finish(self):
+        run = self.run_script(FIELD + 'plot(u, wait=1); plot(Th, wait=1, ps="mesh.png"); cout << "done";')
+        run.shows("paused").keys("Escape")
+        self.assertEqual((run.ends(), run.output()), (0, ["done"]))
+        self.assertTrue((run.folder / "mesh.png").exists())
+
+    def test_each_index_has_a_window(self):
+        run = self.run_script(FIELD + "plot(u); plot(Th, WindowIndex=2); plot(u, WindowIndex=2);")
+        run.shows("edp - plot 1 of 1 - finished").shows(r"edp \[2\] - plot 2 of 2 - finished")
+
+    def test_ctrl_c_ends_a_pause(self):
+        run = self.run_script(FIELD + 'plot(u, wait=1); cout << "beyond";').shows("paused")
+        run.process.send_signal(signal.SIGINT)
+        self.assertGreater(run.ends(), 0)
+        self.assertNotIn("beyond", run.output())
+
+    def test_runs_through_without_a_window_or_waits(self):
+        script = FIELD + 'plot(u, wait=1); medit("u", Th, u); cout << "done";'
+        for run in (self.run_script(script, "-nw"), self.run_script(script, "-nowait"),
+                    self.run_script(script, DISPLAY="")):
+            self.assertEqual((run.ends(), run.output()), (0, ["done"]))
+
+
+if __name__ == "__main__":
+    unittest.main()

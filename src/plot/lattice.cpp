@@ -57,6 +57,11 @@ Lattice::Lattice(int dimension, int subdivision) : facets(dimension + 1) {
         points.push_back({point[1] / parts, point[2] / parts, point[3] / parts});
     }
     simplices = triangulate(dimension, numbers);
+    for (int vertex = 0; vertex <= dimension; ++vertex) {
+        Weights corner{};
+        corner[vertex] = subdivision;
+        whole[vertex] = numbers[corner];
+    }
 
     for (int facet = 0; facet <= dimension; ++facet) {
         const int opposite = dimension == 1 ? 1 - facet : facet;
@@ -85,7 +90,7 @@ int choose_subdivision(const Mesh& mesh, int degree) {
     degree = std::max(degree, mesh.geometry_order());
     if (degree <= 1) return 1;
     constexpr double wanted_pieces = 200'000;
-    constexpr double most_pieces = 1'200'000;
+    constexpr double most_pieces = 4'000'000;
     const auto parts_for = [&](double pieces) {
         return static_cast<int>(std::pow(pieces / std::max(mesh.cell_count(), 1), 1.0 / mesh.dimension()));
     };

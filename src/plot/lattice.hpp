@@ -18,6 +18,8 @@ struct Lattice {
     /// In the reference simplex.
     std::vector<Point> points;
     std::vector<Simplex> simplices;
+    /// The cell itself.
+    Simplex whole{};
     /// For each facet of the cell, the simplices of one dimension less that tile it.
     std::vector<std::vector<Simplex>> facets;
     /// For each edge of the cell, its points in order.

@@ -49,11 +49,33 @@ struct FaceEdge {
     Point normal;
 };
 
+/// Cutting a cell of the plane into pieces shows nothing more if it is a speck, or lies off the frame.
+struct DetailTest {
+    const Camera& camera;
+    bool is_height_view;
+
+    bool operator()(const Mesh& mesh, Index cell) const {
+        if (mesh.dimension() != 2) return true;
+        const std::span<const Index> corners = mesh.cell(cell);
+        const Point first = camera.project(mesh.vertex(corners[0]));
+        double size = 0;
+        for (const Index corner : corners.subspan(1)) {
+            const Point side = camera.project(mesh.vertex(corner)) - first;
+            size = std::max({size, std::abs(side.x), std::abs(side.y)});
+        }
+        if (!std::isfinite(first.x)) return true;
+        const Rectangle& frame = camera.frame();
+        const Rectangle near{frame.left - 2 * size, frame.top - 2 * size, frame.width + 4 * size,
+                             frame.height + 4 * size};
+        return size > 2 && (is_height_view || near.contains({first.x, first.y}));
+    }
+};
+
 class Painter {
 public:
-    Painter(const Stage& stage, Canvas& canvas)
-        : stage_(stage), view_(stage.view), whole_(canvas), behind_cut_(canvas, stage.cut.value_or(Plane{})),
-          canvas_(stage.cut ? behind_cut_ : canvas) {}
+    Painter(const Stage& stage, const Camera& camera, Canvas& canvas)
+        : stage_(stage), camera_(camera), view_(stage.view), whole_(canvas),
+          behind_cut_(canvas, stage.cut.value_or(Plane{})), canvas_(stage.cut ? behind_cut_ : canvas) {}
 
     void surfaces() {
         for (const MeshPtr& mesh : stage_.scene.meshes)
@@ -80,13 +102,13 @@ public:
         }
     }
 
-    void lines(const Camera& camera) {
+    void lines() {
         const std::vector<const Mesh*> meshes = meshes_of(stage_.scene);
         for (const Mesh* mesh : meshes) {
             const auto& listed = stage_.scene.meshes;
             const bool is_listed =
                 std::any_of(listed.begin(), listed.end(), [&](const MeshPtr& m) { return m.get() == mesh; });
-            if (view_.mesh && (is_listed || listed.empty())) mesh_edges(*mesh, camera);
+            if (view_.mesh && (is_listed || listed.empty())) mesh_edges(*mesh);
         }
         for (const ShownField& field : stage_.scalars) {
             if (field.mesh().dimension() == 1) coloured_segments(field);
@@ -94,13 +116,15 @@ public:
         }
         for (const Mesh* mesh : meshes) {
             if (view_.boundary && mesh->dimension() == 2) borders(*mesh);
-            if (view_.boundary && mesh->dimension() == 3) outline(*mesh, camera);
+            if (view_.boundary && mesh->dimension() == 3) outline(*mesh);
         }
-        for (std::size_t number = 0; number < stage_.scene.curves.size(); ++number) curve(number, camera);
-        paint_arrows(stage_, camera, whole_);
+        for (std::size_t number = 0; number < stage_.scene.curves.size(); ++number) curve(number);
+        paint_arrows(stage_, camera_, whole_);
     }
 
 private:
+    DetailTest detail() const { return {camera_, stage_.value_axis.has_value()}; }
+
     /// In a height view, the lines of a field's mesh follow its surface.
     Pieces pieces_for_lines(const Mesh& mesh) const {
         for (const ShownField& field : stage_.scalars)
@@ -128,7 +152,7 @@ private:
         if (paint.scale != nullptr && paint.scale->empty()) return;
         Pieces pieces = stage_.pieces(field);
         const auto fill = [&](const Piece& piece) { fill_polygon(canvas_, piece, paint); };
-        if (field.mesh().dimension() < 3) return pieces.for_each(fill);
+        if (field.mesh().dimension() < 3) return pieces.for_each(detail(), fill);
         for (const SkinFacet& facet : skin(field.mesh())) pieces.for_each_on(facet.place, fill);
         if (stage_.cut)
             for_each_section(pieces, *stage_.cut,
@@ -137,7 +161,7 @@ private:
 
     void isosurfaces(const ShownField& field) {
         const ColourScale& scale = stage_.scalar_scale;
-        stage_.pieces(field).for_each([&](const Piece& piece) {
+        stage_.pieces(field).for_each(detail(), [&](const Piece& piece) {
             for_each_level(piece, scale, [&](double level, const Piece& polygon) {
                 fill_polygon(canvas_, polygon, {scale.colour(level)});
             });
@@ -146,7 +170,7 @@ private:
 
     void isolines(const ShownField& field) {
         const ColourScale& scale = stage_.scalar_scale;
-        stage_.pieces(field).for_each([&](const Piece& piece) {
+        stage_.pieces(field).for_each(detail(), [&](const Piece& piece) {
             for_each_level(piece, scale, [&](double level, const Piece& segment) {
                 canvas_.line(segment[0].position, segment[1].position, {stage_.line_colour(scale, level), 1.3});
             });
@@ -166,23 +190,23 @@ private:
     }
 
     void coloured_segments(const ShownField& field) {
-        stage_.pieces(field).for_each([&](const Piece& piece) { coloured_segment(piece[0], piece[1], 2.6); });
+        stage_.pieces(field).for_each(detail(), [&](const Piece& piece) { coloured_segment(piece[0], piece[1], 2.6); });
     }
 
     /// Thinner for smaller cells, so that a fine mesh is a shade and not a blot.
-    Pen mesh_pen(const Mesh& mesh, const Camera& camera) const {
+    Pen mesh_pen(const Mesh& mesh) const {
         const Index stride = std::max(1, mesh.cell_count() / 64);
         double sum = 0;
         int count = 0;
         for (Index cell = 0; cell < mesh.cell_count(); cell += stride, ++count) sum += mesh.cell_diameter(cell);
-        const double on_page = sum / std::max(count, 1) / length(camera.displacement(1, 0));
+        const double on_page = sum / std::max(count, 1) / length(camera_.displacement(1, 0));
         const double width = std::clamp(on_page / 24, 0.12, 0.7);
         return {view_.black_and_white ? black : mesh_ink, stage_.has_fields() ? 0.7 * width : width};
     }
 
-    void mesh_edges(const Mesh& mesh, const Camera& camera) {
+    void mesh_edges(const Mesh& mesh) {
         Pieces pieces = pieces_for_lines(mesh);
-        const Pen pen = mesh_pen(mesh, camera);
+        const Pen pen = mesh_pen(mesh);
         if (mesh.dimension() == 3) return volume_edges(pieces, pen);
         for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
             if (mesh.dimension() == 1) {
@@ -236,7 +260,7 @@ private:
     }
 
     /// The sharp edges of a volume, its silhouette, and the rim of its cut.
-    void outline(const Mesh& mesh, const Camera& camera) {
+    void outline(const Mesh& mesh) {
         constexpr double sharp = 0.7;
         const Pen pen{ink, 0.9};
         Pieces pieces = stage_.pieces(mesh);
@@ -246,7 +270,7 @@ private:
                 first_normals.try_emplace(Integer{ends.first} << 32 | ends.second, edge.normal);
             const Point& place = mesh.vertex(ends.first);
             if (!is_new && (dot(first->second, edge.normal) < sharp ||
-                            camera.faces(place, first->second) != camera.faces(place, edge.normal)))
+                            camera_.faces(place, first->second) != camera_.faces(place, edge.normal)))
                 pieces.draw_edge(edge.cell, edge.edge, pen, canvas_);
         });
         if (!stage_.cut) return;
@@ -258,7 +282,7 @@ private:
             });
     }
 
-    void curve(std::size_t number, const Camera& camera) {
+    void curve(std::size_t number) {
         const Curve& curve = stage_.scene.curves[number];
         const Pen pen{stage_.curve_colour(number), 1.8};
         const auto at = [&](std::size_t i) {
@@ -277,11 +301,12 @@ private:
             canvas_.line(at(i), at(i), {pen.colour, count > 1000 ? 2.4 : 4.5});
         if (curve.is_border && count > 1) {
             const Point before = at(count / 2 - 1);
-            paint_arrow_head(before, 0.4 * before + 0.6 * at(count / 2), 11, pen, camera, canvas_);
+            paint_arrow_head(before, 0.4 * before + 0.6 * at(count / 2), 11, pen, camera_, canvas_);
         }
     }
 
     const Stage& stage_;
+    const Camera& camera_;
     const View& view_;
     Canvas& whole_;
     CutCanvas behind_cut_;
@@ -290,16 +315,16 @@ private:
 
 } // namespace
 
-void paint_surfaces(const Stage& stage, Canvas& canvas) {
-    Painter(stage, canvas).surfaces();
+void paint_surfaces(const Stage& stage, const Camera& camera, Canvas& canvas) {
+    Painter(stage, camera, canvas).surfaces();
 }
 
 void paint_lines(const Stage& stage, const Camera& camera, Canvas& canvas) {
-    Painter(stage, canvas).lines(camera);
+    Painter(stage, camera, canvas).lines();
 }
 
-void paint_values(const Stage& stage, Canvas& canvas) {
-    Painter(stage, canvas).values();
+void paint_values(const Stage& stage, const Camera& camera, Canvas& canvas) {
+    Painter(stage, camera, canvas).values();
 }
 
 } // namespace ritz::plot

@@ -37,8 +37,8 @@ std::span<const Vertex> Pieces::nodes(Index cell) {
         Vertex& node = nodes_[i];
         const Point& at = lattice_.points[i];
         node.position = count == corners.size() ? mesh_.vertex(corners[i])
-                        : curved ? mesh_.position(cell, at)
-                                 : origin + at.x * sides[0] + at.y * sides[1] + at.z * sides[2];
+                        : curved                ? mesh_.position(cell, at)
+                                                : origin + at.x * sides[0] + at.y * sides[1] + at.z * sides[2];
         if (!values_.empty()) node.value = values_[cell * count + i];
         if (value_axis_) node.position[value_axis_->axis] = values_.empty() ? value_axis_->floor : node.value;
     }

@@ -42,16 +42,21 @@ public:
     void for_each_on(CellFacet facet, Visit visit) {
         visit_all(facet.cell, lattice_.facets[facet.facet], mesh_.dimension(), visit);
     }
-    template <class Visit>
-    void for_each(Visit visit) {
-        for (Index cell = 0; cell < mesh_.cell_count(); ++cell) for_each_in(cell, visit);
+    /// A cell that `needs_detail` turns down is visited in one piece.
+    template <class Test, class Visit>
+    void for_each(Test needs_detail, Visit visit) {
+        for (Index cell = 0; cell < mesh_.cell_count(); ++cell) {
+            const bool divided = lattice_.simplices.size() > 1 && needs_detail(mesh_, cell);
+            visit_all(cell, divided ? std::span(lattice_.simplices) : std::span(&lattice_.whole, 1),
+                      mesh_.dimension() + 1, visit);
+        }
     }
 
     void draw_edge(Index cell, int edge, const Pen& pen, Canvas& canvas);
 
 private:
     template <class Visit>
-    void visit_all(Index cell, const std::vector<Lattice::Simplex>& simplices, int size, Visit& visit) {
+    void visit_all(Index cell, std::span<const Lattice::Simplex> simplices, int size, Visit& visit) {
         const std::span<const Vertex> all = nodes(cell);
         piece_.size = size;
         for (const Lattice::Simplex& simplex : simplices) {

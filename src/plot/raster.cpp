@@ -73,7 +73,8 @@ void Raster::triangle(const Vertex& a, const Vertex& b, const Vertex& c, const P
     if (middle->y < top->y) std::swap(top, middle);
     const PixelSpan rows = pixels_between(top->y, bottom->y, image_.height);
     if (rows.first >= rows.end) return;
-    const PixelSpan reach = pixels_between(std::min({top->x, middle->x, bottom->x}), std::max({top->x, middle->x, bottom->x}), image_.width);
+    const PixelSpan reach = pixels_between(std::min({top->x, middle->x, bottom->x}),
+                                           std::max({top->x, middle->x, bottom->x}), image_.width);
     if (reach.first >= reach.end) return;
 
     const Point ab = b.position - a.position;

@@ -162,7 +162,7 @@ Figure render(const Stage& stage, const Page& page) {
     Figure figure{page.width, page.height, camera.frame()};
     PixelCanvas pixels(stage, camera, page);
     paint_walls(stage, camera, pixels);
-    paint_surfaces(stage, pixels);
+    paint_surfaces(stage, camera, pixels);
     bool lines_drawn = false;
     if (page.vector_lines && !stage.has_depth()) {
         StrokeCanvas strokes(camera);
@@ -179,13 +179,13 @@ Figure render(const Stage& stage, const Page& page) {
 std::optional<Vertex> probe(const Stage& stage, const Camera& camera, Spot spot) {
     if (!camera.frame().contains(spot)) return std::nullopt;
     ProbeCanvas canvas(camera, spot);
-    paint_values(stage, canvas);
+    paint_values(stage, camera, canvas);
     return canvas.found;
 }
 
 Range visible_values(const Stage& stage, const Camera& camera) {
     RangeCanvas canvas(camera);
-    paint_values(stage, canvas);
+    paint_values(stage, camera, canvas);
     return canvas.range;
 }
 

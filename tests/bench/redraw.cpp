@@ -39,8 +39,9 @@ int main() {
         plot::Viewer viewer;
         viewer.resize(860, 600);
         viewer.show(std::make_shared<const plot::Scene>(testing::scene_of(mesh, degree, wave, false)));
-        for (const Case& shown : {Case{"isolines", "=", true}, Case{"filled", "=f", true}, Case{"zoomed", "=f++++++", true},
-                                  Case{"heights", "=f3", true}, Case{"filled, with the mesh", "=fm", false}}) {
+        for (const Case& shown :
+             {Case{"isolines", "=", true}, Case{"filled", "=f", true}, Case{"zoomed", "=f++++++", true},
+              Case{"heights", "=f3", true}, Case{"filled, with the mesh", "=fm", false}}) {
             for (const char* key = shown.keys; *key != '\0'; ++key) viewer.press(*key, {400, 300});
             const double time = best_milliseconds(viewer);
             fmt::print("P{} {:24} {:5.0f} ms\n", degree, shown.name, time);

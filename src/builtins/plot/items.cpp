@@ -78,8 +78,7 @@ public:
     /// On the mesh of the first function, unless one is given.
     void sample_into(Scene& scene, const MeshPtr& given = nullptr) {
         const MeshPtr mesh = given ? given : mesh_;
-        if (!mesh)
-            throw Error("there is no mesh to draw this expression on", "name one before it: `plot(Th, sin(x))`");
+        if (!mesh) throw Error("there is no mesh to draw this expression on", "name one before it: `plot(Th, sin(x))`");
         const auto has_no_imaginary_part = [&](const ComplexSymbol& value) { return is_real(graph(), value); };
         const bool real = std::all_of(components_.begin(), components_.end(), has_no_imaginary_part);
         std::vector<Symbol> symbols;
@@ -128,8 +127,8 @@ void add_borders(const BorderChain& chain, Scene& scene) {
 Integer common_size(Session& session, const std::vector<Integer>& sizes) {
     const auto [least, most] = std::minmax_element(sizes.begin(), sizes.end());
     if (*least != *most)
-        session.warn(fmt::format("these arrays have {} and {} entries: only the first {} are plotted", *most, *least,
-                                 *least));
+        session.warn(
+            fmt::format("these arrays have {} and {} entries: only the first {} are plotted", *most, *least, *least));
     return *least;
 }
 
@@ -245,10 +244,11 @@ PlotItem compile_plot_item(Compiler& compiler, const NodePtr& argument) {
         if (PlotItem item = curve(compiler, items)) return item;
     }
     const std::string help =
-        is_a<Border>(argument)          ? "give the border a number of segments: `plot(a(20))`"
-        : is_a<std::string>(argument)   ? "a caption is given by `cmm=`"
-        : is_a<Array<double>>(argument) ? "a curve needs both coordinates: `plot([xs, ys])`; for a function, leave out its `[]`"
-                                        : "a plot takes meshes, borders, functions, vectors `[u, v]` and curves `[xs, ys]`";
+        is_a<Border>(argument)        ? "give the border a number of segments: `plot(a(20))`"
+        : is_a<std::string>(argument) ? "a caption is given by `cmm=`"
+        : is_a<Array<double>>(argument)
+            ? "a curve needs both coordinates: `plot([xs, ys])`; for a function, leave out its `[]`"
+            : "a plot takes meshes, borders, functions, vectors `[u, v]` and curves `[xs, ys]`";
     compile_error(argument->location, fmt::format("{} cannot be plotted", compiler.quote(argument->location)), help);
 }
 

@@ -102,12 +102,14 @@ std::vector<MeditPart> medit_parts(const Call& call) {
         }
         const std::size_t count = parts.back().fields.emplace_back(field_components(call.compiler, argument)).size();
         if (count == 0 || (count > 3 && count != 6))
-            compile_error(argument->location, fmt::format("`medit` cannot draw {}", call.compiler.quote(argument->location)),
+            compile_error(argument->location,
+                          fmt::format("`medit` cannot draw {}", call.compiler.quote(argument->location)),
                           "after each mesh it takes scalars, vectors and symmetric tensors");
     }
     for (const MeditPart& part : parts) {
         const auto same_size = [](const auto& a, const auto& b) { return a.size() == b.size(); };
-        if (!std::equal(part.fields.begin(), part.fields.end(), parts[0].fields.begin(), parts[0].fields.end(), same_size))
+        if (!std::equal(part.fields.begin(), part.fields.end(), parts[0].fields.begin(), parts[0].fields.end(),
+                        same_size))
             compile_error(part.mesh->location, "this mesh is not followed by the same kinds of fields as the first");
     }
     return parts;
@@ -196,7 +198,8 @@ void display_pattern(Session& session, const SparsityPattern& pattern) {
     for (Index row = 0; row < pattern.row_count; ++row)
         for (Index entry = pattern.row_starts[row]; entry < pattern.row_starts[row + 1]; ++entry)
             dots.points.push_back({1.0 * pattern.columns[entry], -1.0 * row});
-    scene.caption = fmt::format("{} × {}, with {} entries", pattern.row_count, pattern.column_count, pattern.columns.size());
+    scene.caption =
+        fmt::format("{} × {}, with {} entries", pattern.row_count, pattern.column_count, pattern.columns.size());
     plotter.show(std::move(scene), 0, plotter.waits_by_default);
 }
 
@@ -208,7 +211,9 @@ void display(Session& session, const Matrix<Scalar>& matrix) {
 /// For each triangle, a block with its centre and its number, then one with its outline and its vertices' numbers.
 void save_for_gnuplot(const PlaneMesh& mesh, const std::string& path) {
     std::string text;
-    const auto add = [&](const Point& point, Index number) { text += fmt::format("{:g} {:g} {}\n", point.x, point.y, number); };
+    const auto add = [&](const Point& point, Index number) {
+        text += fmt::format("{:g} {:g} {}\n", point.x, point.y, number);
+    };
     for (Index cell = 0; cell < mesh->cell_count(); ++cell) {
         add(mesh->position(cell, {1.0 / 3, 1.0 / 3}), cell);
         text += "\n\n";

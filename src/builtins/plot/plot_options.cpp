@@ -42,7 +42,8 @@ public:
     }
 
     void read_count(std::string_view name, int& target) const {
-        target = static_cast<int>(std::clamp<Integer>(options_.get<Integer>(name, target), 0, plot::max_isovalue_count));
+        target =
+            static_cast<int>(std::clamp<Integer>(options_.get<Integer>(name, target), 0, plot::max_isovalue_count));
     }
 
     void ignore(std::string_view name, std::string_view reason) const {
@@ -128,8 +129,8 @@ OptionList plot_options() {
         for (const std::string_view name : names) options.push_back(make(name));
     };
     add(option<std::string>, {"cmm", "ps", "pdf", "svg"});
-    add(option<bool>, {"wait", "value", "fill", "aspectratio", "bw", "grey", "boundary", "prev", "CutPlane", "ShowMeshes",
-                       "ShowAxes", "LabelColors"});
+    add(option<bool>, {"wait", "value", "fill", "aspectratio", "bw", "grey", "boundary", "prev", "CutPlane",
+                       "ShowMeshes", "ShowAxes", "LabelColors"});
     add(option<Integer>, {"dim", "nbiso", "nbarrow", "WindowIndex", "ComplexDisplay"});
     add(option<double>, {"coef", "ZScale", "ArrowSize", "CameraViewAngle"});
     add(option<Array<double>>, {"viso", "varrow", "hsv", "CutPlaneOrigin", "CutPlaneNormal", "CameraPosition",

@@ -30,8 +30,9 @@ double squared_radius(const Point& point) {
 struct Measures final : Canvas {
     explicit Measures(const Scene& scene) {
         const Stage stage(scene, scene.view);
-        paint_surfaces(stage, *this);
-        paint_lines(stage, camera_for(stage, {}), *this);
+        const Camera camera = camera_for(stage, {});
+        paint_surfaces(stage, camera, *this);
+        paint_lines(stage, camera, *this);
     }
     void triangle(const Vertex& a, const Vertex& b, const Vertex& c, const Paint&) override {
         area += length(cross(b.position - a.position, c.position - a.position)) / 2;

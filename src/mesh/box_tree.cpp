@@ -38,6 +38,17 @@ BoundingBox box_around(std::span<const Point> points) {
     return box;
 }
 
+std::vector<Index> spatial_order(std::span<const Point> points) {
+    const BoundingBox all = box_around(points);
+    std::vector<std::pair<std::uint64_t, Index>> coded(points.size());
+    for (Index point = 0; point < std::ssize(points); ++point) coded[point] = {morton_code(points[point], all), point};
+    std::sort(coded.begin(), coded.end());
+    std::vector<Index> order;
+    order.reserve(points.size());
+    for (const auto& [code, point] : coded) order.push_back(point);
+    return order;
+}
+
 BoxTree::BoxTree(Index count, const BoxOf& box_of) {
     if (count == 0) return;
     BoundingBox all = box_of(0);

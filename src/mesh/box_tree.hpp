@@ -26,6 +26,9 @@ inline BoundingBox widened(const BoundingBox& box, double margin) {
 
 BoundingBox box_around(std::span<const Point> points);
 
+/// The numbers of `points` along a Morton curve, on which neighbours in space are mostly near each other.
+std::vector<Index> spatial_order(std::span<const Point> points);
+
 class BoxTree {
 public:
     using BoxOf = std::function<BoundingBox(Index item)>;

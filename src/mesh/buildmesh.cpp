@@ -1,0 +1,265 @@
+#include "mesh/buildmesh.hpp"
+
+#include "base/error.hpp"
+#include "mesh/boundary.hpp"
+#include "mesh/editing.hpp"
+#include "mesh/filling.hpp"
+#include "mesh/geometry.hpp"
+#include "mesh/structured.hpp"
+#include "mesh/topology.hpp"
+#include "mesh/wording.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <set>
+
+namespace ritz {
+namespace {
+
+/// The area of an equilateral triangle of side 1.
+constexpr double unit_triangle = 0.4330127018922193;
+
+/// An outline, and the faces into which it cuts the plane.
+class Domain {
+public:
+    explicit Domain(std::span<const SampledBorder> borders) : outline_(join_borders(borders, 2)) {
+        check_crossings(outline_);
+        std::vector<Edge> edges;
+        for (const OutlineEdge& edge : outline_.edges) edges.push_back(edge.ends);
+        faces_ = subdivide_plane(outline_.points, edges);
+        check_closed();
+        check_directions();
+        choose_regions();
+    }
+
+    /// The outline's points and edges, with no cells.
+    MeshData skeleton() const {
+        MeshData mesh{2, 2, outline_.points, outline_.point_labels};
+        for (const OutlineEdge& edge : outline_.edges) {
+            mesh.borders.insert(mesh.borders.end(), edge.ends.begin(), edge.ends.end());
+            mesh.border_labels.push_back(edge.label);
+        }
+        return mesh;
+    }
+
+    /// The faces to mesh, with no points inside them.
+    MeshData coarsest() const {
+        MeshData mesh = skeleton();
+        for (std::size_t triangle = 0; triangle < faces_.face_of_triangle.size(); ++triangle) {
+            if (!regions_[faces_.face_of_triangle[triangle]]) continue;
+            mesh.regions.push_back(*regions_[faces_.face_of_triangle[triangle]]);
+            mesh.cells.insert(mesh.cells.end(), &faces_.triangles[3 * triangle], &faces_.triangles[3 * triangle] + 3);
+        }
+        return mesh;
+    }
+
+    /// Graded from the borders, or with edges of one length if `size` is given.
+    MeshData fill(const std::vector<RequiredPoint>& points, std::optional<double> size = {}) const {
+        std::vector<Cavity> cavities = face_cavities();
+        place(points, cavities);
+        MeshData mesh = skeleton();
+        for (Index face = 0; face < faces_.face_count; ++face) {
+            if (!regions_[face]) continue;
+            cavities[face].graded = !size;
+            if (size) cavities[face].max_size = [size](const Point&) { return *size; };
+            fill_cavity(mesh, std::move(cavities[face]), *regions_[face]);
+        }
+        return mesh;
+    }
+
+    /// The border elements of a mesh from fill() are the outline's edges, in order.
+    void curve_edges(MeshData& mesh) const;
+
+private:
+    const SampledBorder& border_of(std::size_t edge) const { return *outline_.borders[outline_.edges[edge].border]; }
+    Index inner_face(std::size_t edge) const { return faces_.sides[edge][border_of(edge).reversed ? 1 : 0]; }
+    bool is_meshed(Index face) const { return face != no_index && regions_[face]; }
+
+    void check_closed() const;
+    void check_directions() const;
+    void choose_regions();
+    std::vector<Cavity> face_cavities() const;
+    void place(const std::vector<RequiredPoint>& points, std::vector<Cavity>& cavities) const;
+
+    Outline outline_;
+    Subdivision faces_;
+    /// None for a hole.
+    std::vector<std::optional<int>> regions_;
+};
+
+void Domain::check_closed() const {
+    const auto is_exposed = [](const std::array<Index, 2>& sides) { return sides == std::array{no_index, no_index}; };
+    const auto exposed = std::find_if(faces_.sides.begin(), faces_.sides.end(), is_exposed);
+    if (exposed == faces_.sides.end()) return;
+    const std::vector<int> degrees = point_degrees(outline_);
+    std::vector<std::string> loose_ends;
+    for (std::size_t edge = 0; edge < outline_.edges.size(); ++edge)
+        for (int end = 0; end < 2; ++end) {
+            const Index point = outline_.edges[edge].ends[end];
+            if (degrees[point] != 1 || !is_exposed(faces_.sides[edge])) continue;
+            loose_ends.push_back(fmt::format("`{}` {} at {}", border_of(edge).name, end == 0 ? "starts" : "ends",
+                                             describe_point(outline_.points[point], 2)));
+        }
+    if (loose_ends.empty())
+        throw Error(fmt::format("border `{}` has the outside on both its sides", border_of(exposed - faces_.sides.begin()).name),
+                    "each border must bound the domain or lie inside it", ErrorKind::mesher);
+    throw Error(fmt::format("the boundary is not closed: border {}{}, where no other border meets it", loose_ends[0],
+                            loose_ends.size() > 1 ? " and " + loose_ends[1] : ""),
+                "make the ends meet, or add a border between them", ErrorKind::mesher);
+}
+
+void Domain::check_directions() const {
+    std::set<int> wrong;
+    bool some_right = false;
+    for (std::size_t edge = 0; edge < outline_.edges.size(); ++edge) {
+        if (inner_face(edge) == no_index)
+            wrong.insert(outline_.edges[edge].border);
+        else if (faces_.sides[edge][0] == no_index || faces_.sides[edge][1] == no_index)
+            some_right = true;
+    }
+    if (wrong.empty()) return;
+    std::string names;
+    for (const int border : wrong)
+        names = fmt::format("`{}`{}{}", outline_.borders[border]->name, names.empty() ? "" : ", ", names);
+    const bool several = wrong.size() > 1;
+    throw Error(fmt::format("border{} {} run{} {}, with the outside on {} left", several ? "s" : "", names,
+                            several ? "" : "s", some_right ? "against the rest of the boundary" : "clockwise",
+                            several ? "their" : "its"),
+                fmt::format("the domain lies on the left of each border: change the sign of {}",
+                            several ? "their numbers of segments" : "its number of segments"),
+                ErrorKind::mesher);
+}
+
+void Domain::choose_regions() {
+    regions_.resize(faces_.face_count);
+    // As in FreeFEM, a border's first edge says which face it bounds, and the face takes that border's number.
+    for (std::size_t edge = 0; edge < outline_.edges.size(); ++edge) {
+        const bool is_first = edge == 0 || outline_.edges[edge].border != outline_.edges[edge - 1].border;
+        if (is_first && !is_meshed(inner_face(edge))) regions_[inner_face(edge)] = outline_.edges[edge].border;
+    }
+    for (std::size_t edge = 0; edge < outline_.edges.size(); ++edge)
+        if (!is_meshed(faces_.sides[edge][0]) && !is_meshed(faces_.sides[edge][1]))
+            regions_[inner_face(edge)] = outline_.edges[edge].border;
+}
+
+std::vector<Cavity> Domain::face_cavities() const {
+    std::vector<Cavity> cavities(faces_.face_count);
+    std::set<std::pair<Index, Index>> seen;
+    for (std::size_t edge = 0; edge < outline_.edges.size(); ++edge) {
+        const auto [from, to] = outline_.edges[edge].ends;
+        if (!seen.insert(std::minmax(from, to)).second) continue;
+        const auto [left, right] = faces_.sides[edge];
+        if (left == right) {
+            cavities[left].embedded.insert(cavities[left].embedded.end(), {from, to});
+            continue;
+        }
+        if (left != no_index) cavities[left].boundary.insert(cavities[left].boundary.end(), {from, to});
+        if (right != no_index) cavities[right].boundary.insert(cavities[right].boundary.end(), {to, from});
+    }
+    return cavities;
+}
+
+void Domain::place(const std::vector<RequiredPoint>& points, std::vector<Cavity>& cavities) const {
+    if (points.empty()) return;
+    std::vector<Point> all = outline_.points;
+    std::vector<Edge> edges;
+    for (const RequiredPoint& required : points) all.push_back(required.point);
+    for (const OutlineEdge& edge : outline_.edges) edges.push_back(edge.ends);
+    // Refuses a point that lies on another, or on a border.
+    subdivide_plane(all, edges);
+
+    const Mesh faces({2, 2, outline_.points, outline_.point_labels, faces_.triangles, faces_.face_of_triangle});
+    for (const RequiredPoint& required : points) {
+        const CellPoint place = faces.locate(required.point);
+        if (place.outside || !is_meshed(faces.region(place.cell)))
+            throw Error(fmt::format("the point {} of `points=` is outside the domain", describe_point(required.point, 2)), {},
+                        ErrorKind::mesher);
+        cavities[faces.region(place.cell)].required.push_back(required);
+    }
+}
+
+/// The middle of the parabola over the chord that passes through `sample`. Unlike the sample, it does not depend
+/// on the pace of the border's parameter, which could otherwise fold the cell.
+Point arc_middle(const Simplex& chord, const Point& sample) {
+    const double along = chord.coordinates(sample).x;
+    if (!(along > 0.1 && along < 0.9)) return sample;
+    return chord.position({0.5}) + 1 / (4 * along * (1 - along)) * (sample - chord.position({along}));
+}
+
+void Domain::curve_edges(MeshData& mesh) const {
+    const Entities edges = number_entities(mesh, 1);
+    const std::vector<CellFacet> facets = find_border_facets(mesh);
+    std::vector<Point> middles(edges.count);
+    for (Index slot = 0; slot < std::ssize(edges.of_cells); ++slot) {
+        const Corners ends = facet_corners(mesh, {slot / 3, slot % 3});
+        middles[edges.of_cells[slot]] = 0.5 * (mesh.vertices[ends[0]] + mesh.vertices[ends[1]]);
+    }
+    for (std::size_t edge = 0; edge < facets.size(); ++edge) {
+        const Point& sample = border_of(edge).middles[outline_.edges[edge].step];
+        middles[edges.of_cells[3 * facets[edge].cell + facets[edge].facet]] =
+            arc_middle(Simplex(mesh.vertices, &mesh.borders[2 * edge], 1), {sample.x, sample.y});
+    }
+    for (const Index edge : edges.of_cells) mesh.edge_nodes.push_back(middles[edge]);
+}
+
+/// Integrates the density of triangles that the sizes of the border elements imply.
+double expected_cells(const MeshData& coarsest) {
+    std::vector<double> sizes(coarsest.vertices.size());
+    for (std::size_t first = 0; first < coarsest.borders.size(); first += 2) {
+        const double size = Simplex(coarsest.vertices, &coarsest.borders[first], 1).measure();
+        for (const Index end : std::span(coarsest.borders).subspan(first, 2)) sizes[end] = std::max(sizes[end], size);
+    }
+    double count = 0;
+    for (Index cell = 0; cell < std::ssize(coarsest.regions); ++cell) {
+        const Index* corners = &coarsest.cells[3 * cell];
+        const double size = (sizes[corners[0]] + sizes[corners[1]] + sizes[corners[2]]) / 3;
+        count += straight_cell(coarsest, cell).measure() / (unit_triangle * size * size);
+    }
+    return count;
+}
+
+MeshData fill_within_limit(const Domain& domain, const BuildOptions& options) {
+    // What Gmsh holds for each triangle, in units of what the finished mesh does.
+    constexpr double mesher_overhead = 20;
+    MeshData coarsest = domain.coarsest();
+    const double cells = expected_cells(coarsest);
+    const auto limit = static_cast<double>(options.max_vertices);
+    if (limit <= 0 || cells / 2 < 2 * limit) {
+        require_mesh_size("buildmesh", 2, mesher_overhead * cells, cells);
+        MeshData mesh = domain.fill(options.points);
+        if (limit <= 0 || double(mesh.vertices.size()) <= limit) return mesh;
+    }
+    const auto fixed = static_cast<double>(coarsest.vertices.size() + options.points.size());
+    if (fixed > limit)
+        throw Error(fmt::format("the borders have {} points, more than `nbvx={}` allows", fixed, limit), {}, ErrorKind::mesher);
+    double area = 0;
+    for (Index cell = 0; cell < std::ssize(coarsest.regions); ++cell) area += straight_cell(coarsest, cell).measure();
+    for (double inner = limit - fixed; inner >= 1;) {
+        MeshData mesh = domain.fill(options.points, std::sqrt(area / (2 * inner * unit_triangle)));
+        if (double(mesh.vertices.size()) <= limit) return mesh;
+        inner *= 0.95 * (limit - fixed) / (double(mesh.vertices.size()) - fixed);
+    }
+    return options.points.empty() ? coarsest : domain.fill(options.points, std::numeric_limits<float>::max());
+}
+
+} // namespace
+
+MeshData build_mesh(std::span<const SampledBorder> borders, const BuildOptions& options) {
+    const Domain domain(borders);
+    MeshData mesh = fill_within_limit(domain, options);
+    if (!borders.front().middles.empty()) domain.curve_edges(mesh);
+    remove_unused_vertices(mesh);
+    return mesh;
+}
+
+MeshData build_curve(std::span<const SampledBorder> borders) {
+    const Outline outline = join_borders(borders, 3);
+    MeshData curve{1, 3, outline.points, outline.point_labels};
+    for (const OutlineEdge& edge : outline.edges) curve.cells.insert(curve.cells.end(), edge.ends.begin(), edge.ends.end());
+    curve.regions.resize(outline.edges.size());
+    remove_unused_vertices(curve);
+    rebuild_borders(curve);
+    return curve;
+}
+
+} // namespace ritz

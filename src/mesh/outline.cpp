@@ -1,0 +1,150 @@
+#include "mesh/outline.hpp"
+
+#include "base/error.hpp"
+#include "mesh/box_tree.hpp"
+#include "mesh/geometry.hpp"
+#include "mesh/merging.hpp"
+#include "mesh/wording.hpp"
+
+#include <numeric>
+
+namespace ritz {
+namespace {
+
+/// Points this near are the same, relative to the outline's size.
+constexpr double resolution = 1e-8;
+/// A loose end joins a point that is within this fraction of the edges there, as in FreeFEM.
+constexpr double largest_gap = 1.0 / 20;
+
+std::vector<const SampledBorder*> last_term_first(std::span<const SampledBorder> borders) {
+    std::vector<const SampledBorder*> ordered;
+    for (std::size_t end = borders.size(); end > 0;) {
+        std::size_t first = end - 1;
+        while (first > 0 && borders[first].piece > borders[first - 1].piece) --first;
+        for (std::size_t border = first; border < end; ++border) ordered.push_back(&borders[border]);
+        end = first;
+    }
+    return ordered;
+}
+
+void append_border(Outline& outline, int number, int space_dimension) {
+    const SampledBorder& border = *outline.borders[number];
+    for (int step = 0; step < std::ssize(border.points); ++step) {
+        Point point = border.points[step];
+        if (space_dimension == 2) point.z = 0;
+        if (!std::isfinite(dot(point, point)))
+            throw Error(fmt::format("point {} of border `{}` is {}, which is not a finite position", step, border.name,
+                                    describe_point(point, space_dimension)),
+                        {}, ErrorKind::mesher);
+        const auto vertex = static_cast<Index>(outline.points.size());
+        outline.points.push_back(point);
+        outline.point_labels.push_back(border.labels[step]);
+        if (step > 0) outline.edges.push_back({{vertex - 1, vertex}, border.labels[step], number, step - 1});
+    }
+}
+
+/// Replaces each point by `kept[point]`, which is no later than it, and drops the edges that shrink to nothing.
+void merge_points(Outline& outline, const std::vector<Index>& kept) {
+    std::vector<Index> numbers(kept.size());
+    Index count = 0;
+    for (Index point = 0; point < std::ssize(kept); ++point) {
+        numbers[point] = kept[point] == point ? count : numbers[kept[point]];
+        if (kept[point] != point) continue;
+        outline.points[count] = outline.points[point];
+        outline.point_labels[count++] = outline.point_labels[point];
+    }
+    outline.points.resize(count);
+    outline.point_labels.resize(count);
+    for (OutlineEdge& edge : outline.edges) edge.ends = {numbers[edge.ends[0]], numbers[edge.ends[1]]};
+    std::erase_if(outline.edges, [](const OutlineEdge& edge) { return edge.ends[0] == edge.ends[1]; });
+}
+
+std::vector<Index> close_gaps(const Outline& outline) {
+    const std::vector<Point>& points = outline.points;
+    const auto count = static_cast<Index>(points.size());
+    std::vector<double> shortest(count, std::numeric_limits<double>::infinity());
+    for (const OutlineEdge& edge : outline.edges)
+        for (const Index end : edge.ends)
+            shortest[end] = std::min(shortest[end], length(points[edge.ends[0]] - points[edge.ends[1]]));
+
+    const std::vector<int> degrees = point_degrees(outline);
+    const BoxTree tree(count, [&](Index point) { return BoundingBox{points[point], points[point]}; });
+    std::vector<Index> kept(count);
+    std::iota(kept.begin(), kept.end(), 0);
+    for (Index end = 0; end < count; ++end) {
+        if (degrees[end] != 1) continue;
+        tree.search(widened({points[end], points[end]}, largest_gap * shortest[end]), [&](Index other) {
+            if (length(points[other] - points[end]) <= largest_gap * std::min(shortest[end], shortest[other]))
+                kept[std::max(end, other)] = std::min({kept[std::max(end, other)], end, other});
+            return false;
+        });
+    }
+    return kept;
+}
+
+double outline_tolerance(const Outline& outline) {
+    const BoundingBox box = box_around(outline.points);
+    return resolution * length(box.upper - box.lower);
+}
+
+[[noreturn]] void refuse_contact(const Outline& outline, const OutlineEdge& edge, const OutlineEdge& other,
+                                 std::string_view verb, const Point& place) {
+    const std::string other_name =
+        edge.border == other.border ? "itself" : fmt::format("border `{}`", outline.borders[other.border]->name);
+    throw Error(fmt::format("border `{}` {} {} at {}", outline.borders[edge.border]->name, verb, other_name,
+                            describe_point(place, 2)),
+                "borders may meet only at points that both have: split them there, or give them more points if only "
+                "their straight edges meet",
+                ErrorKind::mesher);
+}
+
+void check_pair(const Outline& outline, const OutlineEdge& edge, const OutlineEdge& other, double tolerance) {
+    const Simplex line(outline.points, other.ends.data(), 1);
+    std::array<double, 2> heights{};
+    for (int end = 0; end < 2; ++end) {
+        if (edge.ends[end] == other.ends[0] || edge.ends[end] == other.ends[1]) continue;
+        const Point& point = outline.points[edge.ends[end]];
+        if (length(line.position(line.nearest(point)) - point) <= tolerance)
+            refuse_contact(outline, edge, other, "touches an edge of", point);
+        heights[end] = cross(line.axes[0], point - line.origin).z;
+    }
+    if (!(std::min(heights[0], heights[1]) < 0 && std::max(heights[0], heights[1]) > 0)) return;
+    const Point place = Simplex(outline.points, edge.ends.data(), 1).position({heights[0] / (heights[0] - heights[1])});
+    const double along = line.coordinates(place).x;
+    if (along > 0 && along < 1) refuse_contact(outline, edge, other, "crosses", place);
+}
+
+} // namespace
+
+Outline join_borders(std::span<const SampledBorder> borders, int space_dimension) {
+    Outline outline{last_term_first(borders)};
+    for (int border = 0; border < std::ssize(borders); ++border) append_border(outline, border, space_dimension);
+    merge_points(outline, first_coincident(outline.points, outline_tolerance(outline)));
+    merge_points(outline, close_gaps(outline));
+    if (outline.edges.empty())
+        throw Error("the borders have no length", "set x and y from the parameter in each border's body", ErrorKind::mesher);
+    return outline;
+}
+
+void check_crossings(const Outline& outline) {
+    const double tolerance = outline_tolerance(outline) / 2;
+    const auto box_of = [&](Index edge) {
+        const auto [from, to] = outline.edges[edge].ends;
+        return widened(merged({outline.points[from], outline.points[from]}, outline.points[to]), tolerance);
+    };
+    const BoxTree tree(static_cast<Index>(outline.edges.size()), box_of);
+    for (Index edge = 0; edge < std::ssize(outline.edges); ++edge)
+        tree.search(box_of(edge), [&](Index other) {
+            check_pair(outline, outline.edges[edge], outline.edges[other], tolerance);
+            return false;
+        });
+}
+
+std::vector<int> point_degrees(const Outline& outline) {
+    std::vector<int> degrees(outline.points.size());
+    for (const OutlineEdge& edge : outline.edges)
+        for (const Index end : edge.ends) ++degrees[end];
+    return degrees;
+}
+
+} // namespace ritz

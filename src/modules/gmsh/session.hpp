@@ -1,0 +1,25 @@
+// One use of Gmsh. Gmsh keeps its models and options in globals, so uses take turns and each starts afresh.
+#pragma once
+
+#include <mutex>
+#include <string>
+
+namespace ritz {
+
+/// While one exists, Gmsh is ready, silent, single-threaded and holds an empty model. It reports errors through
+/// error() and does not throw them, as an exception inside its parallel regions would end the process.
+class GmshSession {
+public:
+    GmshSession();
+    GmshSession(const GmshSession&) = delete;
+    GmshSession& operator=(const GmshSession&) = delete;
+    ~GmshSession();
+
+    /// The first error that Gmsh has reported in this session, or an empty string.
+    std::string error() const;
+
+private:
+    std::unique_lock<std::mutex> turn_;
+};
+
+} // namespace ritz

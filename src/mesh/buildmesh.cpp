@@ -101,7 +101,8 @@ void Domain::check_closed() const {
                                              describe_point(outline_.points[point], 2)));
         }
     if (loose_ends.empty())
-        throw Error(fmt::format("border `{}` has the outside on both its sides", border_of(exposed - faces_.sides.begin()).name),
+        throw Error(fmt::format("border `{}` has the outside on both its sides",
+                                border_of(exposed - faces_.sides.begin()).name),
                     "each border must bound the domain or lie inside it", ErrorKind::mesher);
     throw Error(fmt::format("the boundary is not closed: border {}{}, where no other border meets it", loose_ends[0],
                             loose_ends.size() > 1 ? " and " + loose_ends[1] : ""),
@@ -172,8 +173,9 @@ void Domain::place(const std::vector<RequiredPoint>& points, std::vector<Cavity>
     for (const RequiredPoint& required : points) {
         const CellPoint place = faces.locate(required.point);
         if (place.outside || !is_meshed(faces.region(place.cell)))
-            throw Error(fmt::format("the point {} of `points=` is outside the domain", describe_point(required.point, 2)), {},
-                        ErrorKind::mesher);
+            throw Error(
+                fmt::format("the point {} of `points=` is outside the domain", describe_point(required.point, 2)), {},
+                ErrorKind::mesher);
         cavities[faces.region(place.cell)].required.push_back(required);
     }
 }
@@ -231,7 +233,8 @@ MeshData fill_within_limit(const Domain& domain, const BuildOptions& options) {
     }
     const auto fixed = static_cast<double>(coarsest.vertices.size() + options.points.size());
     if (fixed > limit)
-        throw Error(fmt::format("the borders have {} points, more than `nbvx={}` allows", fixed, limit), {}, ErrorKind::mesher);
+        throw Error(fmt::format("the borders have {} points, more than `nbvx={}` allows", fixed, limit), {},
+                    ErrorKind::mesher);
     double area = 0;
     for (Index cell = 0; cell < std::ssize(coarsest.regions); ++cell) area += straight_cell(coarsest, cell).measure();
     for (double inner = limit - fixed; inner >= 1;) {
@@ -255,7 +258,8 @@ MeshData build_mesh(std::span<const SampledBorder> borders, const BuildOptions& 
 MeshData build_curve(std::span<const SampledBorder> borders) {
     const Outline outline = join_borders(borders, 3);
     MeshData curve{1, 3, outline.points, outline.point_labels};
-    for (const OutlineEdge& edge : outline.edges) curve.cells.insert(curve.cells.end(), edge.ends.begin(), edge.ends.end());
+    for (const OutlineEdge& edge : outline.edges)
+        curve.cells.insert(curve.cells.end(), edge.ends.begin(), edge.ends.end());
     curve.regions.resize(outline.edges.size());
     remove_unused_vertices(curve);
     rebuild_borders(curve);

@@ -166,7 +166,8 @@ private:
                 !in_circle(points_[from(half)], points_[to(half)], points_[apex(half)], points_[apex(twin)]))
                 continue;
             flip(half);
-            for (const Index first : {half - half % 3, twin - twin % 3}) pending_.insert(pending_.end(), {first, first + 1});
+            for (const Index first : {half - half % 3, twin - twin % 3})
+                pending_.insert(pending_.end(), {first, first + 1});
         }
     }
 
@@ -190,7 +191,8 @@ private:
         set_triangle(third, ca, {ab.from, first + 2}, {point, second + 1});
         pending_ = {first, second, third};
         // The flat triangle goes first, so that no other flip involves it.
-        std::partition(pending_.begin(), pending_.end(), [&](Index half) { return side({from(half), to(half)}, point) != 0; });
+        std::partition(pending_.begin(), pending_.end(),
+                       [&](Index half) { return side({from(half), to(half)}, point) != 0; });
         restore_delaunay();
     }
 
@@ -234,7 +236,8 @@ std::vector<Edge> convex_hull(std::span<const Point> points) {
     for (int half = 0; half < 2; ++half) {
         std::vector<Index> chain;
         for (const Index point : order) {
-            while (chain.size() > 1 && turn(grid[chain.end()[-2]], grid[chain.back()], grid[point]) < 0) chain.pop_back();
+            while (chain.size() > 1 && turn(grid[chain.end()[-2]], grid[chain.back()], grid[point]) < 0)
+                chain.pop_back();
             chain.push_back(point);
         }
         for (std::size_t end = 1; end < chain.size(); ++end) hull.push_back({chain[end - 1], chain[end]});

@@ -146,6 +146,17 @@ bool curved_triangle_is_valid(const MeshData& mesh, Index cell) {
     return least.x < 0 || least.y < 0 || least.x + least.y > 1 || jacobian(least) > 0;
 }
 
+bool curved_tetrahedron_is_valid(const MeshData& mesh, Index cell) {
+    constexpr int parts = 4;
+    for (int i = 0; i <= parts; ++i)
+        for (int j = 0; i + j <= parts; ++j)
+            for (int k = 0; i + j + k <= parts; ++k)
+                if (!(tangent_cell(mesh, cell, 1.0 / parts * Point{double(i), double(j), double(k)}).signed_measure() >
+                      0))
+                    return false;
+    return true;
+}
+
 double Mesh::cell_measure(Index cell) const {
     if (geometry_order() == 2) return curved_measure(data_, cell, dimension(), 0);
     return straight_cell(data_, cell).measure();

@@ -63,5 +63,7 @@ Point cell_centre(const MeshData& mesh, Index cell);
 
 /// Whether the Jacobian of a curved triangle of the plane is positive all over it.
 bool curved_triangle_is_valid(const MeshData& mesh, Index cell);
+/// Whether the Jacobian of a curved tetrahedron is positive at the 35 points that cut its edges in four.
+bool curved_tetrahedron_is_valid(const MeshData& mesh, Index cell);
 
 } // namespace ritz

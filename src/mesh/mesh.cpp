@@ -42,11 +42,11 @@ void check_finite(const std::vector<Point>& points, std::string_view what) {
 
 void check_cells(const MeshData& mesh) {
     if (mesh.dimension != mesh.space_dimension) return;
-    const bool curved_triangles = mesh.dimension == 2 && !mesh.edge_nodes.empty();
+    const auto is_valid = mesh.dimension == 2 ? curved_triangle_is_valid : curved_tetrahedron_is_valid;
     for (Index cell = 0; cell < std::ssize(mesh.regions); ++cell) {
         const double measure = straight_cell(mesh, cell).signed_measure();
         if (!(measure > 0)) fail("{} is {}", describe_cell(mesh, cell), measure < 0 ? "reversed" : "flat");
-        if (curved_triangles && !curved_triangle_is_valid(mesh, cell))
+        if (!mesh.edge_nodes.empty() && !is_valid(mesh, cell))
             throw Error(fmt::format("{} is inverted by its curved edge", describe_cell(mesh, cell)),
                         "put more points on the border there, so that each edge bends less", ErrorKind::mesher);
     }

@@ -83,8 +83,7 @@ std::vector<Index> close_gaps(const Outline& outline) {
 }
 
 double outline_tolerance(const Outline& outline) {
-    const BoundingBox box = box_around(outline.points);
-    return resolution * length(box.upper - box.lower);
+    return resolution * extent(outline.points);
 }
 
 [[noreturn]] void refuse_contact(const Outline& outline, const OutlineEdge& edge, const OutlineEdge& other,
@@ -122,7 +121,8 @@ Outline join_borders(std::span<const SampledBorder> borders, int space_dimension
     merge_points(outline, first_coincident(outline.points, outline_tolerance(outline)));
     merge_points(outline, close_gaps(outline));
     if (outline.edges.empty())
-        throw Error("the borders have no length", "set x and y from the parameter in each border's body", ErrorKind::mesher);
+        throw Error("the borders have no length", "set x and y from the parameter in each border's body",
+                    ErrorKind::mesher);
     return outline;
 }
 

@@ -49,6 +49,19 @@ bool rises(Diagonals diagonals, Index i, Index j, Index nx, Index ny) {
     return true;
 }
 
+/// The tetrahedra of a box, as four digits each: corner x + 2y + 4z is at (x, y, z).
+std::string_view box_corners(int pattern, bool is_odd) {
+    switch (pattern) {
+    case 1: return "024720373057013504574267";
+    case 2: return "406710470137036720361457";
+    case 3: return "203401341345345743673246";
+    case 4: return "045650671057012702672137";
+    case 5: return is_odd ? "04563056013520365367" : "01241247213714574267";
+    case 7: return "012412462136315614565367";
+    default: return "406704571057013720370267";
+    }
+}
+
 /// A cube's vertex has one bit of its label for each side that holds it: x = 0, x = 1, y = 0, and so on.
 int sides_holding(const Point& point) {
     int sides = 0;
@@ -117,15 +130,16 @@ MeshData square_mesh(Integer nx, Integer ny, const SquareOptions& options) {
 }
 
 MeshData cube_mesh(Integer nx, Integer ny, Integer nz, const CubeOptions& options) {
-    // Six tetrahedra around the diagonal of a box, whose corner x + 2y + 4z is at (x, y, z).
-    constexpr int corners[] = {4, 0, 6, 7, 0, 4, 5, 7, 1, 0, 5, 7, 0, 1, 3, 7, 2, 0, 3, 7, 0, 2, 6, 7};
-    MeshData mesh = start_grid("cube", {nx, ny, nz}, 6, options.region);
+    const auto box_cells = static_cast<int>(box_corners(options.pattern, false).size() / 4);
+    MeshData mesh = start_grid("cube", {nx, ny, nz}, box_cells, options.region);
     for (Integer k = 0; k < nz; ++k)
         for (Integer j = 0; j < ny; ++j)
             for (Integer i = 0; i < nx; ++i)
-                for (const int corner : corners)
+                for (const char digit : box_corners(options.pattern, (i + j + k) % 2 == 1)) {
+                    const int corner = digit - '0';
                     mesh.cells.push_back(static_cast<Index>(
                         ((k + corner / 4) * (ny + 1) + j + corner / 2 % 2) * (nx + 1) + i + corner % 2));
+                }
     for (std::size_t vertex = 0; vertex < mesh.vertices.size(); ++vertex)
         mesh.vertex_labels[vertex] = sides_holding(mesh.vertices[vertex]);
     add_cube_borders(mesh, options.labels);

@@ -35,6 +35,8 @@ struct CubeOptions {
     /// At y = 0, x = 1, y = 1, x = 0, z = 0 and z = 1.
     std::array<int, 6> labels{1, 2, 3, 4, 5, 6};
     int region = 0;
+    /// How each box is cut, as a script's `flags=`: 5 gives five tetrahedra, and the other values six.
+    int pattern = 0;
 };
 
 MeshData cube_mesh(Integer nx, Integer ny, Integer nz, const CubeOptions& options = {});

@@ -63,7 +63,8 @@ void set_options(const Cavity& cavity, int attempt) {
     gmsh::option::setNumber("Mesh.Renumber", 0);
     gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", cavity.graded ? 1 : 0);
     if (cavity.max_size)
-        model::mesh::setSizeCallback([&](int, int, double x, double y, double z) { return cavity.max_size({x, y, z}); });
+        model::mesh::setSizeCallback(
+            [&](int, int, double x, double y, double z) { return cavity.max_size({x, y, z}); });
 }
 
 Filling read_filling(const Cavity& cavity) {
@@ -78,7 +79,8 @@ Filling read_filling(const Cavity& cavity) {
         if (tag >= numbers.size()) numbers.resize(tag + 1);
         const bool given = tag <= cavity.points.size();
         numbers[tag] = static_cast<Index>(given ? tag - 1 : cavity.points.size() + filling.added.size());
-        if (!given) filling.added.push_back({coordinates[3 * node], coordinates[3 * node + 1], coordinates[3 * node + 2]});
+        if (!given)
+            filling.added.push_back({coordinates[3 * node], coordinates[3 * node + 1], coordinates[3 * node + 2]});
     }
     std::vector<std::size_t> elements;
     std::vector<std::size_t> corners;

@@ -1,0 +1,101 @@
+#include "mesh/hull.hpp"
+
+#include "base/error.hpp"
+#include "mesh/boundary.hpp"
+#include "mesh/delaunay.hpp"
+#include "mesh/editing.hpp"
+#include "mesh/filling.hpp"
+#include "mesh/geometry.hpp"
+#include "mesh/merging.hpp"
+#include "mesh/wording.hpp"
+
+namespace ritz {
+namespace {
+
+/// Relative to the size of the whole.
+constexpr double resolution = 1e-9;
+
+void check_points(const std::vector<Point>& points, int dimension) {
+    for (const Point& point : points)
+        if (!std::isfinite(length(point)))
+            fail("the point {} is not a finite position", describe_point(point, dimension));
+    const std::vector<Index> first = first_coincident(points, resolution * extent(points));
+    for (Index point = 0; point < std::ssize(points); ++point)
+        if (first[point] != point)
+            throw Error(fmt::format("points {} and {} are both at {}", first[point], point,
+                                    describe_point(points[point], dimension)),
+                        "give each point once", ErrorKind::mesher);
+}
+
+/// Points that are in line or in plane, but for rounding, leave flat cells along the hull.
+void drop_flat_cells(MeshData& mesh) {
+    select_cells(mesh, numbers_where(mesh.regions.size(), [&](Index cell) {
+                     const Simplex simplex = straight_cell(mesh, cell);
+                     double scale = resolution;
+                     for (int axis = 0; axis < mesh.dimension; ++axis) scale *= length(simplex.axes[axis]);
+                     return simplex.measure() > scale;
+                 }));
+}
+
+} // namespace
+
+MeshData hull_mesh(std::vector<Point> points, int dimension, int region, int label) {
+    check_points(points, dimension);
+    MeshData mesh{dimension, dimension, std::move(points)};
+    mesh.vertex_labels.resize(mesh.vertices.size());
+    if (std::ssize(mesh.vertices) > dimension)
+        mesh.cells =
+            dimension == 2 ? delaunay_triangles(mesh.vertices) : mesher_module().tetrahedralise(mesh.vertices).cells;
+    mesh.regions.assign(mesh.cells.size() / (dimension + 1), region);
+    drop_flat_cells(mesh);
+    if (mesh.cells.empty())
+        throw Error(fmt::format("the {} points lie in one {}, so they enclose nothing", mesh.vertices.size(),
+                                dimension == 2 ? "line" : "plane"),
+                    {}, ErrorKind::mesher);
+    make_cells_positive(mesh);
+    add_missing_borders(mesh, label);
+    return mesh;
+}
+
+MeshData empty_mesh(const Mesh& mesh, std::span<const Integer> parts) {
+    MeshData result = mesh.data();
+    result.edge_nodes.clear();
+    add_missing_borders(result, 0);
+    std::vector<char> is_border(mesh.entities(1).count);
+    const auto mark = [&](CellFacet facet) -> char& {
+        return is_border[mesh.entities(1).of_cells[3 * facet.cell + facet.facet]];
+    };
+    for (const CellFacet facet : find_border_facets(result)) mark(facet) = 1;
+    for (Index slot = 0; slot < 3 * std::ssize(parts); ++slot) {
+        const CellFacet facet{slot / 3, slot % 3};
+        if (mark(facet) != 0 || parts[facet.cell] == parts[across(mesh, facet).cell]) continue;
+        mark(facet) = 1;
+        add_border(result, facet_corners(result, facet), 0);
+    }
+
+    // Each side of a border that has a triangle, with that triangle on its left.
+    const std::vector<Index> sides =
+        numbers_where(result.cells.size(), [&](Index slot) { return mark({slot / 3, slot % 3}) != 0; });
+    result.cells.clear();
+    for (const Index slot : sides) {
+        const Corners ends = facet_corners(mesh.data(), {slot / 3, slot % 3});
+        result.cells.insert(result.cells.end(), {ends[0], ends[1]});
+    }
+    remove_unused_vertices(result);
+    std::vector<Edge> edges;
+    for (std::size_t first = 0; first < result.cells.size(); first += 2)
+        edges.push_back({result.cells[first], result.cells[first + 1]});
+
+    const Subdivision faces = subdivide_plane(result.vertices, edges);
+    std::vector<Index> old_cells(faces.face_count, no_index);
+    for (std::size_t side = 0; side < sides.size(); ++side)
+        if (faces.sides[side][0] != no_index) old_cells[faces.sides[side][0]] = sides[side] / 3;
+    result.cells = faces.triangles;
+    result.regions = faces.face_of_triangle;
+    select_cells(result, numbers_where(result.regions.size(),
+                                       [&](Index cell) { return old_cells[result.regions[cell]] != no_index; }));
+    for (int& region : result.regions) region = mesh.region(old_cells[region]);
+    return result;
+}
+
+} // namespace ritz

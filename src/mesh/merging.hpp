@@ -1,0 +1,27 @@
+// Makes one vertex of those that coincide: after a map that closes a mesh on itself, or between meshes that touch.
+#pragma once
+
+#include "mesh/mesh.hpp"
+
+#include <optional>
+
+namespace ritz {
+
+/// For each point, the first one that lies within `tolerance` of it and is not itself merged into another.
+std::vector<Index> first_coincident(std::span<const Point> points, double tolerance);
+
+/// What becomes of two border elements that merging brings together.
+enum class Seams { kept_once, removed };
+
+/// Merges vertices, and drops the cells and borders that collapse or repeat another. The others keep their order.
+void weld(MeshData& mesh, double tolerance, Seams seams);
+
+/// The meshes, of one kind, as one. By default, vertices merge within a tenth of the shortest edge.
+MeshData glue_meshes(std::span<const MeshPtr> meshes, std::optional<double> tolerance = {});
+
+double shortest_edge(const Mesh& mesh);
+
+/// The length of the diagonal of the box around the points.
+double extent(std::span<const Point> points);
+
+} // namespace ritz

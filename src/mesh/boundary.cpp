@@ -93,6 +93,17 @@ Index count_branchings(const Mesh& mesh) {
     return count;
 }
 
+Index count_unmatched_edges(const Mesh& surface, const std::map<int, int>& signs) {
+    const Entities& edges = surface.entities(1);
+    std::vector<int> flows(edges.count);
+    for (Index slot = 0; slot < std::ssize(edges.of_cells); ++slot) {
+        const auto sign = signs.find(surface.region(slot / 3));
+        const Corners ends = facet_corners(surface.data(), {slot / 3, slot % 3});
+        if (sign != signs.end()) flows[edges.of_cells[slot]] += ends[0] < ends[1] ? sign->second : -sign->second;
+    }
+    return edges.count - static_cast<Index>(std::count(flows.begin(), flows.end(), 0));
+}
+
 MeshData orient_closed(const Mesh& mesh, bool unbounded) {
     const MeshData& given = mesh.data();
     MeshData result = given;

@@ -3,6 +3,7 @@
 
 #include "mesh/mesh.hpp"
 
+#include <map>
 #include <numbers>
 
 namespace ritz {
@@ -35,6 +36,10 @@ inline bool is_inner_border(const Mesh& mesh, Index border) {
 
 /// How many facets have more than two cells.
 Index count_branchings(const Mesh& mesh);
+
+/// At how many edges the triangles of some regions fail to make a closed, oriented surface. `signs` holds those
+/// regions, with -1 for one that is to be turned over and otherwise 1.
+Index count_unmatched_edges(const Mesh& surface, const std::map<int, int>& signs);
 
 /// Turns the cells of each closed piece of a surface, or of a curve in the plane z = 0, to face one way: the way of
 /// the boundary of the body that it encloses, or if `unbounded` of the space around it.

@@ -6,6 +6,7 @@
 #include "mesh/filling.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/structured.hpp"
+#include "mesh/subdivision.hpp"
 #include "mesh/topology.hpp"
 #include "mesh/wording.hpp"
 
@@ -22,12 +23,16 @@ constexpr double unit_triangle = 0.4330127018922193;
 /// An outline, and the faces into which it cuts the plane.
 class Domain {
 public:
-    explicit Domain(std::span<const SampledBorder> borders) : outline_(join_borders(borders, 2)) {
+    Domain(std::span<const SampledBorder> borders, const std::vector<ChosenFace>& chosen)
+        : outline_(join_borders(borders, 2)) {
         check_crossings(outline_);
         std::vector<Edge> edges;
         for (const OutlineEdge& edge : outline_.edges) edges.push_back(edge.ends);
         faces_ = subdivide_plane(outline_.points, edges);
         check_closed();
+        regions_.resize(faces_.face_count);
+        for (const ChosenFace& face : chosen) choose_face(borders[face.border], face);
+        if (!chosen.empty()) return;
         check_directions();
         choose_regions();
     }
@@ -78,6 +83,7 @@ private:
     void check_closed() const;
     void check_directions() const;
     void choose_regions();
+    void choose_face(const SampledBorder& border, const ChosenFace& chosen);
     std::vector<Cavity> face_cavities() const;
     void place(const std::vector<RequiredPoint>& points, std::vector<Cavity>& cavities) const;
 
@@ -131,8 +137,16 @@ void Domain::check_directions() const {
                 ErrorKind::mesher);
 }
 
+void Domain::choose_face(const SampledBorder& border, const ChosenFace& chosen) {
+    for (std::size_t edge = 0; edge < outline_.edges.size(); ++edge) {
+        if (&border_of(edge) != &border) continue;
+        if (const Index face = faces_.sides[edge][chosen.on_right ? 1 : 0]; face != no_index)
+            regions_[face] = chosen.region;
+        return;
+    }
+}
+
 void Domain::choose_regions() {
-    regions_.resize(faces_.face_count);
     // As in FreeFEM, a border's first edge says which face it bounds, and the face takes that border's number.
     for (std::size_t edge = 0; edge < outline_.edges.size(); ++edge) {
         const bool is_first = edge == 0 || outline_.edges[edge].border != outline_.edges[edge - 1].border;
@@ -248,9 +262,20 @@ MeshData fill_within_limit(const Domain& domain, const BuildOptions& options) {
 } // namespace
 
 MeshData build_mesh(std::span<const SampledBorder> borders, const BuildOptions& options) {
-    const Domain domain(borders);
+    const Domain domain(borders, options.faces);
     MeshData mesh = fill_within_limit(domain, options);
+    const std::vector<CellFacet> facets = find_border_facets(mesh);
+    const auto has_cell = [&](Index border) { return facets[border].cell != no_index; };
+    if (options.split_spanning_edges) split_spanning_edges(mesh);
     if (!borders.front().middles.empty()) domain.curve_edges(mesh);
+    select_borders(mesh, numbers_where(facets.size(), has_cell));
+    remove_unused_vertices(mesh);
+    if (mesh.cells.empty()) throw Error("the chosen subdomains are outside the borders", {}, ErrorKind::mesher);
+    return mesh;
+}
+
+MeshData build_coarsest(std::span<const SampledBorder> borders) {
+    MeshData mesh = Domain(borders, {}).coarsest();
     remove_unused_vertices(mesh);
     return mesh;
 }

@@ -1,5 +1,6 @@
 #include "mesh/merging.hpp"
 
+#include "mesh/boundary.hpp"
 #include "mesh/box_tree.hpp"
 #include "mesh/editing.hpp"
 #include "mesh/structured.hpp"
@@ -66,7 +67,7 @@ void weld(MeshData& mesh, double tolerance, Seams seams) {
     remove_unused_vertices(mesh);
 }
 
-MeshData glue_meshes(std::span<const MeshPtr> meshes, std::optional<double> tolerance) {
+MeshData glue_meshes(std::span<const MeshPtr> meshes, const GlueOptions& options) {
     double vertices = 0;
     double cells = 0;
     double shortest = std::numeric_limits<double>::max();
@@ -78,7 +79,18 @@ MeshData glue_meshes(std::span<const MeshPtr> meshes, std::optional<double> tole
     MeshData glued{meshes[0]->dimension(), meshes[0]->space_dimension()};
     require_mesh_size("gluemesh", glued.dimension, vertices, cells);
     for (const MeshPtr& mesh : meshes) append_mesh(glued, mesh->data());
-    weld(glued, tolerance.value_or(shortest / 10), Seams::kept_once);
+    const double tolerance = options.tolerance.value_or(shortest / 10);
+    if (tolerance == 0) return glued;
+    const auto is_seam = [&](Index border) { return glued.border_labels[border] == options.seam_label; };
+    std::vector<Index> borders = numbers_where(glued.border_labels.size(), [](Index) { return true; });
+    std::stable_partition(borders.begin(), borders.end(), is_seam);
+    select_borders(glued, borders);
+    weld(glued, tolerance, Seams::kept_once);
+    if (!options.seam_label) return glued;
+    const Mesh whole(glued);
+    select_borders(glued, numbers_where(whole.border_count(), [&](Index border) {
+                       return !is_seam(border) || !is_inner_border(whole, border);
+                   }));
     return glued;
 }
 

@@ -16,8 +16,15 @@ enum class Seams { kept_once, removed };
 /// Merges vertices, and drops the cells and borders that collapse or repeat another. The others keep their order.
 void weld(MeshData& mesh, double tolerance, Seams seams);
 
-/// The meshes, of one kind, as one. By default, vertices merge within a tenth of the shortest edge.
-MeshData glue_meshes(std::span<const MeshPtr> meshes, std::optional<double> tolerance = {});
+struct GlueOptions {
+    /// Vertices merge within this: by default, a tenth of the shortest edge. Zero merges none.
+    std::optional<double> tolerance;
+    /// Borders with this label, from either side, are dropped where they end up inside.
+    std::optional<int> seam_label;
+};
+
+/// At least one mesh, all of one kind, as one. Where two borders meet, the first stays.
+MeshData glue_meshes(std::span<const MeshPtr> meshes, const GlueOptions& options = {});
 
 double shortest_edge(const Mesh& mesh);
 

@@ -327,4 +327,29 @@ MeshData split_triangles(const Mesh& mesh, std::span<const Integer> parts) {
     return result;
 }
 
+void split_spanning_edges(MeshData& mesh) {
+    std::vector<char> on_border(mesh.vertices.size());
+    for (const Index vertex : mesh.borders) on_border[vertex] = 1;
+    // A border has no middle.
+    std::map<Corners, Index> middles;
+    for (Index border = 0; border < std::ssize(mesh.border_labels); ++border)
+        middles[sorted(border_corners(mesh, border))] = no_index;
+    for (Index cell = 0; cell < std::ssize(mesh.regions); ++cell)
+        for (int edge = 0; edge < 3; ++edge) {
+            const Corners ends = facet_corners(mesh, {cell, edge});
+            if (on_border[ends[0]] == 0 || on_border[ends[1]] == 0) continue;
+            const auto [entry, is_new] = middles.try_emplace(sorted(ends));
+            if (is_new) {
+                entry->second = add_vertex(mesh, 0.5 * (mesh.vertices[ends[0]] + mesh.vertices[ends[1]]));
+                on_border.push_back(0);
+            }
+            if (entry->second == no_index) continue;
+            // The half that is added comes up later, and may be halved at its other edge.
+            const Index apex = mesh.cells[3 * cell + edge];
+            mesh.cells.insert(mesh.cells.end(), {apex, entry->second, ends[1]});
+            mesh.regions.push_back(mesh.regions[cell]);
+            mesh.cells[3 * cell + (edge + 2) % 3] = entry->second;
+        }
+}
+
 } // namespace ritz

@@ -17,4 +17,7 @@ MeshData split_at_centres(const Mesh& mesh, bool facets_too);
 /// Cuts each triangle of a plane mesh into about parts[cell] ^ 2. An edge is cut as the finer of its sides asks.
 MeshData split_triangles(const Mesh& mesh, std::span<const Integer> parts);
 
+/// Halves each inner edge of a straight plane mesh that has both its ends on borders.
+void split_spanning_edges(MeshData& mesh);
+
 } // namespace ritz

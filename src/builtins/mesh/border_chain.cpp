@@ -1,0 +1,147 @@
+// Sums of borders, and the meshes that are built from borders or from points.
+#include "builtins/mesh/border_chain.hpp"
+
+#include "base/memory.hpp"
+#include "builtins/mesh/binding.hpp"
+#include "builtins/mesh/topics.hpp"
+#include "builtins/values/dense_matrix.hpp"
+#include "io/geometry_file.hpp"
+#include "mesh/buildmesh.hpp"
+#include "mesh/hull.hpp"
+
+namespace ritz {
+namespace {
+
+SampledBorder sample_piece(const Border& border, int piece, Integer signed_count, bool with_middles) {
+    const double segments = std::max(std::abs(double(signed_count)), 1.0);
+    // What the outline and its triangulation hold for each point.
+    constexpr double bytes_a_point = 400;
+    require_memory(bytes_a_point * segments, fmt::format("border `{}` with {:g} segments", border.name, segments));
+    SampledBorder sampled{border.index ? fmt::format("{}[{}]", border.name, piece) : border.name};
+    sampled.reversed = signed_count < 0;
+    sampled.piece = piece;
+    const auto [from, to] = border.range(piece);
+    for (double step = 0; step <= segments; ++step) {
+        const Border::Sample sample = border.at(step == segments ? to : from + step * (to - from) / segments, piece);
+        sampled.points.push_back(sample.position);
+        sampled.labels.push_back(sample.label);
+        if (with_middles && step < segments)
+            sampled.middles.push_back(border.at(from + (step + 0.5) * (to - from) / segments, piece).position);
+    }
+    return sampled;
+}
+
+BorderChain joined(const BorderChain& first, const BorderChain& second) {
+    BorderChain chain = first;
+    chain.terms.insert(chain.terms.end(), second.terms.begin(), second.terms.end());
+    return chain;
+}
+
+BuildOptions build_options(const Options& options) {
+    BuildOptions result{.max_vertices = options.get<Integer>("nbvx", 0)};
+    result.split_spanning_edges = options.get("splitpbedge", false);
+    const auto points = options.find<DenseMatrix<double>>("points");
+    if (!points) return result;
+    if (points->row_count() > 0 && points->column_count() != 2 && points->column_count() != 3)
+        throw Error(fmt::format("`points=` has {} columns", points->column_count()),
+                    "give a row for each point: x, y and, if you wish, the size of the triangles there");
+    for (Integer row = 0; row < points->row_count(); ++row)
+        result.points.push_back(
+            {{(*points)(row, 0), (*points)(row, 1)}, points->column_count() == 3 ? (*points)(row, 2) : 0});
+    return result;
+}
+
+Handle mesh_inside(const BorderChain& chain, const Options& options) {
+    const auto order = options.get<Integer>("order", 1);
+    if (order != 1 && order != 2) fail("`order=` is 1 for straight edges or 2 for curved ones, not {}", order);
+    return mesh_value(build_mesh(chain.sample(order == 2), build_options(options)));
+}
+
+Handle mesh_geometry_file(const std::string& path, const Options& options) {
+    const PlaneGeometry geometry = read_geometry(path);
+    BuildOptions build = build_options(options);
+    build.faces = geometry.faces;
+    return mesh_value(build_mesh(geometry.borders, build));
+}
+
+void require_table(std::string_view items, Integer count, Integer rows, Integer columns, Integer width) {
+    if (count < 0 || rows < count || (count > 0 && columns < width))
+        fail("{} {} need a table of as many rows and {} columns, not {} by {}", count, items, width, rows, columns);
+}
+
+void read_simplices(const DenseMatrix<Integer>& table, Integer count, int width, std::vector<Index>& vertices,
+                    std::vector<int>& labels) {
+    require_table(width == 3 ? "triangles" : "edges", count, table.row_count(), table.column_count(), width + 1);
+    for (Integer row = 0; row < count; ++row) {
+        for (int corner = 0; corner < width; ++corner)
+            vertices.push_back(
+                static_cast<Index>(std::clamp<Integer>(table(row, corner), -1, std::numeric_limits<Index>::max())));
+        labels.push_back(as_label(double(table(row, width))));
+    }
+}
+
+Handle mesh_from_tables(Integer vertex_count, Integer cell_count, Integer border_count,
+                        const DenseMatrix<double>& vertices, const DenseMatrix<Integer>& cells,
+                        const DenseMatrix<Integer>& borders) {
+    require_table("vertices", vertex_count, vertices.row_count(), vertices.column_count(), 3);
+    MeshData mesh;
+    for (Integer row = 0; row < vertex_count; ++row)
+        add_vertex(mesh, {vertices(row, 0), vertices(row, 1)}, as_label(vertices(row, 2)));
+    read_simplices(cells, cell_count, 3, mesh.cells, mesh.regions);
+    read_simplices(borders, border_count, 2, mesh.borders, mesh.border_labels);
+    return mesh_value(std::move(mesh));
+}
+
+Handle triangulate(const Array<double>& xs, const Array<double>& ys) {
+    if (xs.size() != ys.size()) fail("`triangulate` got {} values of x and {} of y", xs.size(), ys.size());
+    std::vector<Point> points;
+    for (Integer point = 0; point < xs.size(); ++point) points.push_back({xs[point], ys[point]});
+    return mesh_value(hull_mesh(std::move(points), 2, 0, 1));
+}
+
+} // namespace
+
+std::vector<SampledBorder> BorderChain::sample(bool with_middles) const {
+    std::vector<SampledBorder> sampled;
+    for (const Term& term : terms)
+        for (int piece = 0; piece < std::ssize(term.counts); ++piece)
+            sampled.push_back(sample_piece(*term.border, piece, term.counts[piece], with_middles));
+    return sampled;
+}
+
+void declare_border_meshes(Library& library) {
+    library.topic("Meshes from borders and points");
+    library.function(
+        "()(border, n)", "The border cut into n segments; a negative n reverses it.",
+        [](std::shared_ptr<Border> border, Integer count) { return BorderChain{{{std::move(border), {count}}}}; });
+    library.function("()(border, counts)", "The pieces of a multi-border, each with its number of segments.",
+                     [](std::shared_ptr<Border> border, const Array<Integer>& counts) {
+                         return BorderChain{{{std::move(border), counts.to_vector()}}};
+                     });
+    library.function("+(a, b)", "Both sets of borders.", joined);
+
+    const auto plane = [](Overload& overload) { typed(overload, MeshKind::plane).with_effects(); };
+    // The points of the borders never move, so there is nothing for `fixedborder=` and `alea=` to prevent.
+    const OptionList options{option<Integer>("nbvx"),     option<DenseMatrix<double>>("points"),
+                             option<bool>("splitpbedge"), option<bool>("fixedborder"),
+                             option<bool>("fixeborder"),  option<double>("alea")};
+    plane(library.function("buildmesh(borders)", "Meshes what lies on the left of the borders, and keeps their points.",
+                           mesh_inside, options + OptionList{option<Integer>("order")}));
+    plane(library.function("buildmesh(file)", "Meshes the geometry in a file of Bamg's format.", mesh_geometry_file,
+                           options));
+    plane(library.function("buildmesh(nv, nt, nbe, vertices, triangles, edges)",
+                           "The mesh that three tables list, with a label in the last column of each.",
+                           mesh_from_tables));
+    plane(library.function("buildmeshborder(borders)", "The domain's triangles when it has no points but the borders'.",
+                           [](const BorderChain& chain) { return mesh_value(build_coarsest(chain.sample())); }));
+    typed(library.function("buildmeshL(borders)", "The borders' segments as a curve.",
+                           [](const BorderChain& chain) { return mesh_value(build_curve(chain.sample())); }),
+          MeshKind::curve)
+        .with_effects();
+    plane(library.function("triangulate(xs, ys)", "The Delaunay mesh of the points' convex hull.", triangulate));
+    plane(library.function(
+        "triangulate(file)", "The same, for the first two columns of a file.",
+        [](const std::string& path) { return mesh_value(hull_mesh(read_plane_points(path), 2, 0, 1)); }));
+}
+
+} // namespace ritz

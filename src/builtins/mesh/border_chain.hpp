@@ -1,0 +1,24 @@
+// `a(10) + b(-5)`: borders with their numbers of segments. Their bodies run only when the chain is used.
+#pragma once
+
+#include "builtins/values/border.hpp"
+#include "mesh/outline.hpp"
+
+namespace ritz {
+
+struct BorderChain {
+    static std::string script_name() { return "sum of borders"; }
+
+    struct Term {
+        std::shared_ptr<const Border> border;
+        /// One for each piece of a multi-border. Negative for the other direction.
+        std::vector<Integer> counts;
+    };
+
+    /// Runs the borders' bodies. A count of zero gives one segment.
+    std::vector<SampledBorder> sample(bool with_middles = false) const;
+
+    std::vector<Term> terms;
+};
+
+} // namespace ritz

@@ -1,0 +1,133 @@
+// The four types of mesh, and what a script can ask of a whole mesh.
+#include "builtins/mesh/binding.hpp"
+#include "builtins/mesh/topics.hpp"
+#include "mesh/boundary.hpp"
+#include "mesh/merging.hpp"
+
+#include <algorithm>
+
+namespace ritz {
+namespace {
+
+/// A mesh that has not been built yet has a size, which is zero.
+template <auto query>
+auto size_of(const MeshValue& value) {
+    using Result = std::conditional_t<std::is_integral_v<decltype(std::invoke(query, *value))>, Integer, double>;
+    return value.mesh ? static_cast<Result>(std::invoke(query, *value)) : Result{};
+}
+
+double measure(const Mesh& mesh) {
+    long double sum = 0;
+    for (Index cell = 0; cell < mesh.cell_count(); ++cell) sum += mesh.cell_measure(cell);
+    return static_cast<double>(sum);
+}
+
+double border_measure(const Mesh& mesh) {
+    if (mesh.dimension() == 1) return 0;
+    long double sum = 0;
+    for (const CellFacet facet : mesh.border_facets()) sum += mesh.facet_measure(facet);
+    return static_cast<double>(sum);
+}
+
+double longest_edge(const Mesh& mesh) {
+    double longest = 0;
+    for (Index cell = 0; cell < mesh.cell_count(); ++cell) longest = std::max(longest, mesh.cell_diameter(cell));
+    return longest;
+}
+
+Array<Integer> distinct(std::vector<int> numbers) {
+    numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
+    std::sort(numbers.begin(), numbers.end());
+    return Array<Integer>(std::vector<Integer>(numbers.begin(), std::unique(numbers.begin(), numbers.end())));
+}
+
+Integer write_bounding_box(const MeshValue& mesh, Array<double>& bounds) {
+    const int dimension = mesh->space_dimension();
+    if (bounds.size() < 2 * dimension)
+        fail("`boundingbox` needs an array of {} entries for this mesh, not {}", 2 * dimension, bounds.size());
+    const BoundingBox box = mesh->bounding_box();
+    for (int axis = 0; axis < dimension; ++axis) {
+        bounds[2 * axis] = box.lower[axis];
+        bounds[2 * axis + 1] = box.upper[axis];
+    }
+    return 0;
+}
+
+bool add_layers(const MeshValue& value, Array<double>& support, Integer layers, Array<double>& weights) {
+    const Mesh& mesh = *value;
+    if (support.size() != mesh.cell_count() || weights.size() != mesh.vertex_count())
+        fail("`AddLayers` needs one value for each of the {} cells and for each of the {} vertices, not {} and {}",
+             mesh.cell_count(), mesh.vertex_count(), support.size(), weights.size());
+    if (layers < 1) fail("`AddLayers` needs at least 1 layer, not {}", layers);
+    weights.fill(0);
+    std::vector<char> reached(mesh.vertex_count());
+    const auto is_reached = [&](Index vertex) { return reached[vertex] != 0; };
+    // Once a layer adds nothing, all the later ones are the same.
+    for (Integer left = layers; left > 0;) {
+        const std::vector<char> before = reached;
+        for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+            if (support[cell] > 0)
+                for (const Index vertex : mesh.cell(cell)) reached[vertex] = 1;
+        const Integer repeats = reached == before ? left : 1;
+        for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex)
+            weights[vertex] += double(repeats * reached[vertex]);
+        for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+            if (std::any_of(mesh.cell(cell).begin(), mesh.cell(cell).end(), is_reached))
+                support[cell] += double(repeats);
+        left -= repeats;
+    }
+    for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex) weights[vertex] /= double(layers);
+    return true;
+}
+
+Handle assign(std::shared_ptr<MeshValue> target, const MeshValue& source) {
+    target->mesh = source.mesh;
+    return target;
+}
+
+} // namespace
+
+void declare_mesh_types(Library& library) {
+    library.topic("Meshes");
+    library.type<PlaneMesh>("Triangles in the plane.");
+    library.type<SolidMesh>("Tetrahedra.");
+    library.type<SurfaceMesh>("Triangles in space: a surface.");
+    library.type<CurveMesh>("Segments in space: a curve.");
+    library.plugin("msh3");
+    for (const MeshKind kind : all_mesh_kinds) {
+        typed(library.function("=(a, b)", "Assigns. The spaces on `a` follow it to the new mesh.", assign), kind);
+        typed(library.function(mesh_type(kind).name + "(other)", "The same mesh.",
+                               [](const MeshValue& other) { return mesh_value(other.shared()); }),
+              kind);
+    }
+
+    library.function(".nv(mesh)", "The number of vertices.", size_of<&Mesh::vertex_count>);
+    library.function(".nt(mesh)", "The number of cells.", size_of<&Mesh::cell_count>);
+    library.function(".nbe(mesh)", "The number of border elements.", size_of<&Mesh::border_count>);
+    library.function(".nbnomanifold(mesh)", "The number of edges or points where more than two cells meet.",
+                     size_of<count_branchings>);
+    for (const std::string_view heading : {".measure(mesh)", ".mesure(mesh)", ".area(mesh)"})
+        library.function(heading, "The length, area or volume.", size_of<measure>);
+    for (const std::string_view heading : {".bordermeasure(mesh)", ".bordermesure(mesh)"})
+        library.function(heading, "The length or area of the border elements.", size_of<border_measure>);
+    library.function(".hmin(mesh)", "The length of the shortest edge.", size_of<shortest_edge>);
+    library.function(".hmax(mesh)", "The length of the longest edge.", size_of<longest_edge>);
+
+    library.function("labels(mesh)", "The labels of the border elements, in increasing order.",
+                     [](const MeshValue& mesh) { return distinct(mesh->data().border_labels); });
+    library.function("regions(mesh)", "The regions of the cells, in increasing order.",
+                     [](const MeshValue& mesh) { return distinct(mesh->data().regions); });
+    constexpr std::string_view box_help = "Writes the least and the greatest of each coordinate into an array.";
+    library.function("boundingbox(mesh, bounds)", box_help, write_bounding_box).with_effects();
+    library
+        .function("boundingbox(bounds, mesh)", box_help,
+                  [](Array<double>& bounds, const MeshValue& mesh) { return write_bounding_box(mesh, bounds); })
+        .with_effects();
+    library
+        .function("AddLayers(mesh, support, layers, weights)",
+                  "Widens a set of cells by some layers, and gives vertex weights that fall from 1 to 0 across them.",
+                  add_layers)
+        .with_effects();
+}
+
+} // namespace ritz

@@ -1,0 +1,342 @@
+// Between dimensions: volumes from plane meshes, surfaces and points, and the boundaries of meshes as meshes.
+#include "builtins/mesh/maps.hpp"
+#include "builtins/mesh/topics.hpp"
+#include "compile/compiler.hpp"
+#include "io/geometry_file.hpp"
+#include "mesh/boundary.hpp"
+#include "mesh/enclosure.hpp"
+#include "mesh/hull.hpp"
+#include "mesh/layers.hpp"
+#include "mesh/moving.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+namespace ritz {
+namespace {
+
+using Formula = PointExpression<double>;
+using Map = PointExpressions<double>;
+
+std::vector<LayerColumn> layer_columns(Session& session, const Mesh& base, const Options& options) {
+    std::vector<LayerColumn> columns(base.vertex_count());
+    if (const auto bounds = options.find<Map>("zbound")) {
+        if (bounds->nodes.size() != 2) fail("`zbound=` is `[bottom, top]`, and has {} items", bounds->nodes.size());
+        const std::vector<double> heights = values_at(session, base, Places::vertices, bounds->nodes);
+        for (std::size_t vertex = 0; vertex < columns.size(); ++vertex)
+            columns[vertex] = {heights[2 * vertex], heights[2 * vertex + 1]};
+    }
+    if (const auto share = options.find<Formula>("coef")) {
+        const std::vector<double> shares = values_at(session, base, Places::vertices, {share->node});
+        for (std::size_t vertex = 0; vertex < columns.size(); ++vertex) columns[vertex].share = shares[vertex];
+    }
+    return columns;
+}
+
+Handle build_layers(Session& session, const MeshValue& base, Integer layers, const Options& options) {
+    warn_if_curved(session, *base, "buildlayers");
+    const LayerLabels labels{
+        pairs_option(options, {"reftet", "region"}), pairs_option(options, {"reffaceup", "labelup"}),
+        pairs_option(options, {"reffacelow", "labeldown"}), pairs_option(options, {"reffacemid", "labelmid"})};
+    MeshData data = extrude(*base, layers, layer_columns(session, *base, options), labels);
+    settle_moved(data, {}, session.warning_sink());
+    const std::vector<NodePtr> map = transfo_option(options);
+    return mesh_value(map.empty() ? std::move(data) : moved_in_space(session, Mesh(std::move(data)), map, options));
+}
+
+/// What TetGen's switches ask for.
+struct Switches {
+    Switches(const Options& options, std::string_view fallback) {
+        const auto given = options.find<std::string>("switch");
+        const std::string_view text = given ? *given : fallback;
+        keep_surface = text.find('Y') != std::string_view::npos;
+        attributes = std::count(text.begin(), text.end(), 'A');
+        for (std::size_t at = text.find('a'); at != std::string_view::npos; at = text.find('a', at + 1))
+            if (std::from_chars(text.data() + at + 1, text.data() + text.size(), max_volume).ec != std::errc{})
+                volumes_by_region = true;
+    }
+
+    bool keep_surface = false;
+    /// Once, regions are those of `regionlist=`; twice, the other compartments are numbered too.
+    std::ptrdiff_t attributes = 0;
+    bool volumes_by_region = false;
+    double max_volume = 0;
+};
+
+/// An array of records of `width` numbers, of which the option `counter` may say how many to use.
+std::vector<double> records_option(const Options& options, std::string_view name, std::string_view counter,
+                                   Integer width) {
+    const auto array = options.find<Array<double>>(name);
+    std::vector<double> values = array ? array->to_vector() : std::vector<double>{};
+    const Integer count = options.get<Integer>(counter, (std::ssize(values) + width - 1) / width);
+    if (count < 0 || count > std::ssize(values) / width)
+        fail("`{}=` needs {} numbers for each of {} points, and has {} in all", name, width, count, values.size());
+    values.resize(count * width);
+    return values;
+}
+
+std::vector<CompartmentSeed> seeds_option(const Options& options, const Switches& switches) {
+    std::vector<CompartmentSeed> seeds;
+    const std::vector<double> values = records_option(options, "regionlist", "nbofregions", 5);
+    for (auto seed = values.begin(); seed != values.end(); seed += 5)
+        seeds.push_back({{seed[0], seed[1], seed[2]}, as_label(seed[3]), switches.volumes_by_region ? seed[4] : 0});
+    return seeds;
+}
+
+Handle fill_with_tetrahedra(Session& session, const Mesh& surface, const Options& options) {
+    warn_if_curved(session, surface, "tetg");
+    if (options.has("facetcl"))
+        session.warn("`facetcl=` is ignored", "split the surface first, with `trunc(S, 1, split=n)`");
+    const Switches switches(options, "pqaAAYQ");
+    VolumeOptions volume{.seeds = seeds_option(options, switches),
+                         .region = label_option(options, "region", label_option(options, "reftet", 0)),
+                         .distinct_regions =
+                             switches.attributes > 1 && !options.has("region") && !options.has("reftet"),
+                         .max_volume = switches.max_volume,
+                         .keep_surface = switches.keep_surface};
+    if (switches.attributes == 0)
+        for (CompartmentSeed& seed : volume.seeds) seed.region = volume.region;
+    const std::vector<double> holes = records_option(options, "holelist", "nbofholes", 3);
+    for (auto hole = holes.begin(); hole != holes.end(); hole += 3) volume.holes.push_back({hole[0], hole[1], hole[2]});
+    MeshData data = fill_surface(surface, volume);
+    relabel(data, {}, pairs_option(options, {"refface", "label"}));
+    return mesh_value(std::move(data));
+}
+
+Handle reconstruct(Session& session, const MeshValue& value, const Options& options) {
+    const Mesh& mesh = *value;
+    warn_if_curved(session, mesh, "tetgreconstruction");
+    const Switches switches(options, "rqaAYQ");
+    std::vector<double> volumes(mesh.cell_count(), switches.max_volume);
+    if (const auto formula = options.find<Formula>("sizeofvolume"))
+        volumes = values_at(session, mesh, Places::cell_centres, {formula->node});
+    else
+        for (const CompartmentSeed& seed : seeds_option(options, switches))
+            for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+                if (mesh.region(cell) == seed.region && seed.max_volume > 0) volumes[cell] = seed.max_volume;
+    MeshData data = refill_volume(mesh, volumes, switches.keep_surface);
+    relabel(data, options);
+    return mesh_value(std::move(data));
+}
+
+Handle convex_hull(std::vector<Point> points, const Options& options) {
+    return mesh_value(hull_mesh(std::move(points), 3,
+                                label_option(options, "region", label_option(options, "reftet", 0)),
+                                label_option(options, "label", label_option(options, "refface", 1))));
+}
+
+Handle hull_of_arrays(const Array<double>& xs, const Array<double>& ys, const Array<double>& zs,
+                      const Options& options) {
+    if (xs.size() != ys.size() || xs.size() != zs.size())
+        fail("`tetgconvexhull` got {} values of x, {} of y and {} of z", xs.size(), ys.size(), zs.size());
+    std::vector<Point> points;
+    for (Integer point = 0; point < xs.size(); ++point) points.push_back({xs[point], ys[point], zs[point]});
+    return convex_hull(std::move(points), options);
+}
+
+void declare_volumes(Library& library) {
+    library.topic("Volumes");
+    const auto solid = [](Overload& overload, MeshKind argument) { typed(overload, MeshKind::solid, argument); };
+    const OptionList transfo = merge_options() + OptionList{option<Map>("transfo")};
+    OptionList layers = transfo + OptionList{option<Map>("zbound"), option<Formula>("coef")};
+    for (const std::string_view name :
+         {"region", "labelup", "labeldown", "labelmid", "reftet", "reffaceup", "reffacelow", "reffacemid"})
+        layers.push_back(option<Array<Integer>>(name));
+    solid(library.function("buildlayers(mesh, layers)", "Extrudes a plane mesh along z.", build_layers, layers),
+          MeshKind::plane);
+
+    library.plugin("tetgen");
+    library.plugin("TetGen");
+    const OptionList switches{option<std::string>("switch")};
+    const OptionList seeds = switches + OptionList{option<Array<double>>("regionlist"), option<Integer>("nbofregions")};
+    const OptionList region{option<Integer>("region"), option<Integer>("reftet")};
+    const OptionList filling =
+        seeds + region + OptionList{option<Array<double>>("holelist"), option<Integer>("nbofholes"),
+                                    option<Array<double>>("facetcl"),  option<Integer>("nboffacetcl"),
+                                    option<Array<Integer>>("label"),   option<Array<Integer>>("refface")};
+    solid(library.function(
+              "tetg(surface)", "Fills a closed surface with tetrahedra.",
+              [](Session& session, const MeshValue& surface, const Options& options) {
+                  return fill_with_tetrahedra(session, *surface, options);
+              },
+              filling),
+          MeshKind::surface);
+    solid(library.function(
+              "tetgtransfo(mesh)", "Fills the closed surface that `transfo=` makes of a plane mesh.",
+              [](Session& session, const MeshValue& mesh, const Options& options) {
+                  const Mesh surface(moved_in_space(session, *mesh, transfo_option(options), options));
+                  return fill_with_tetrahedra(session, surface, options);
+              },
+              filling + transfo),
+          MeshKind::plane);
+    solid(library.function("tetgreconstruction(mesh)", "Meshes a volume anew, more finely where `sizeofvolume=` asks.",
+                           reconstruct, seeds + relabel_options(3) + OptionList{option<Formula>("sizeofvolume")}),
+          MeshKind::solid);
+    const OptionList hull = switches + region + OptionList{option<Integer>("label"), option<Integer>("refface")};
+    typed(library.function("tetgconvexhull(xs, ys, zs)", "The Delaunay mesh of the points' convex hull.",
+                           hull_of_arrays, hull),
+          MeshKind::solid);
+    typed(library.function(
+              "tetgconvexhull(file)", "The same, from a file with the number of points and their coordinates.",
+              [](const std::string& path, const Options& options) {
+                  return convex_hull(read_space_points(path), options);
+              },
+              hull),
+          MeshKind::solid)
+        .with_effects();
+}
+
+Ridges ridges_option(const Options& options) {
+    return {options.get("angle", options.get("ridgeangledetection", default_ridge_angle)),
+            options.get("labeledBoundary", options.get("sublabBd", false))};
+}
+
+/// `Th.Gamma` is the same mesh each time, so that a space and an integral on it agree.
+class Boundaries : public Service {
+public:
+    MeshPtr& of(const MeshPtr& mesh) {
+        std::erase_if(known_, [](const auto& entry) { return entry.first.expired(); });
+        for (auto& [owner, boundary] : known_)
+            if (owner.lock() == mesh) return boundary;
+        return known_.emplace_back(mesh, nullptr).second;
+    }
+
+private:
+    std::vector<std::pair<std::weak_ptr<const Mesh>, MeshPtr>> known_;
+};
+
+MeshPtr whole_boundary(Session& session, const Mesh& mesh, const Ridges& ridges) {
+    warn_if_curved(session, mesh, "Gamma");
+    return std::make_shared<const Mesh>(
+        border_mesh(mesh, numbers_where(mesh.border_count(), [](Index) { return true; }), ridges));
+}
+
+Handle gamma(Session& session, const MeshValue& mesh) {
+    MeshPtr& boundary = session.service<Boundaries>().of(mesh.shared());
+    if (!boundary) boundary = whole_boundary(session, *mesh, {});
+    return mesh_value(boundary);
+}
+
+Handle build_boundary(Session& session, const MeshValue& mesh, const Options& options) {
+    session.service<Boundaries>().of(mesh.shared()) = whole_boundary(session, *mesh, ridges_option(options));
+    return mesh_value(mesh.shared());
+}
+
+/// Whether a number is in the lists given under `names`. With no list, every number is.
+std::function<bool(int)> choice_option(const Options& options, std::string_view name, int dimension) {
+    std::vector<Integer> chosen;
+    std::vector<std::string_view> names{name};
+    for (const std::string_view older : simplex_option_names(dimension)) names.push_back(older);
+    for (const std::string_view given : names)
+        if (const auto numbers = options.find<Array<Integer>>(given))
+            for (const Integer number : numbers->to_vector()) chosen.push_back(number);
+    return [chosen](int number) {
+        return chosen.empty() || std::find(chosen.begin(), chosen.end(), number) != chosen.end();
+    };
+}
+
+Handle extract(Session& session, const MeshValue& value, Map map, const Options& options) {
+    const Mesh& mesh = *value;
+    warn_if_curved(session, mesh, "extract");
+    const auto has_label = choice_option(options, "label", mesh.dimension() - 1);
+    const auto has_region = choice_option(options, "region", mesh.dimension());
+    const std::vector<Index> borders = numbers_where(mesh.border_count(), [&](Index border) {
+        const CellFacet facet = mesh.border_facets()[border];
+        const Index other = across(mesh, facet).cell;
+        return has_label(mesh.border_label(border)) &&
+               (has_region(mesh.region(facet.cell)) || (other != no_index && has_region(mesh.region(other))));
+    });
+    if (borders.empty())
+        throw Error("no border element has the labels to extract", "`labels(Th)` lists those of a mesh");
+    return mesh_value(
+        moved_in_space(session, Mesh(border_mesh(mesh, borders, ridges_option(options))), map.nodes, options));
+}
+
+Handle rebuild_border(Session& /*session*/, const MeshValue& mesh, const Options& options) {
+    MeshData data = mesh->data();
+    rebuild_borders(data, ridges_option(options));
+    return mesh_value(std::move(data));
+}
+
+Handle check_mesh(Session& session, const MeshValue& mesh, const Options& options) {
+    MeshData data = moved_in_space(session, *mesh, {}, options);
+    if (options.get("rebuildboundary", false)) add_missing_borders(data, 0);
+    return mesh_value(std::move(data));
+}
+
+/// `manifolds=` lists closed surfaces, each as pairs of a region and 1 or -1 for the way that it faces.
+Integer check_manifolds(Session& session, const MeshValue& surface, const Options& options) {
+    const NodePtr manifolds = options.node("manifolds");
+    if (!manifolds) throw Error("`checkbemesh` needs `manifolds=`", "write `manifolds=[[[region, 1], [region, -1]]]`");
+    Integer faults = 0;
+    for (const NodePtr& manifold : manifolds->operands) {
+        std::map<int, int> signs;
+        for (const NodePtr& pair : manifold->operands) {
+            const auto is_integer = [](const NodePtr& item) { return item->type == &type_of<Integer>(); };
+            if (!is_list(*pair) || pair->operands.size() != 2 ||
+                !std::all_of(pair->operands.begin(), pair->operands.end(), is_integer))
+                fail("each item of a manifold is a list of two integers: a region, and 1 or -1");
+            signs[as_label(double(value_of<Integer>(*pair->operands[0])))] =
+                value_of<Integer>(*pair->operands[1]) < 0 ? -1 : 1;
+        }
+        faults += count_unmatched_edges(*surface, signs);
+    }
+    if (faults > 0) session.warn(fmt::format("the manifolds are open, or face both ways, along {} edges", faults));
+    return faults;
+}
+
+void declare_boundaries(Library& library) {
+    library.topic("Boundaries");
+    const OptionList ridges{option<double>("angle"), option<double>("ridgeangledetection"),
+                            option<bool>("labeledBoundary"), option<bool>("sublabBd")};
+    for (const MeshKind kind : {MeshKind::plane, MeshKind::solid, MeshKind::surface}) {
+        const MeshKind lower = kind == MeshKind::solid ? MeshKind::surface : MeshKind::curve;
+        const OptionList options = relabel_options(cell_dimension(kind)) + merge_options() + ridges;
+        typed(library.function(".Gamma(mesh)", "The border elements as a mesh, whose regions are their labels.", gamma),
+              lower, kind);
+        typed(library.function("buildBdMesh(mesh)",
+                               "The same mesh, with ridges of `angle=` as the borders of its `Gamma`.", build_boundary,
+                               ridges),
+              kind)
+            .with_effects();
+        typed(library.function(
+                  "extract(mesh)", "The border elements whose labels are in `label=`, as a mesh.",
+                  [](Session& session, const MeshValue& mesh, const Options& given) {
+                      return extract(session, mesh, {transfo_option(given)}, given);
+                  },
+                  options + OptionList{option<Map>("transfo")}),
+              lower, kind);
+        typed(library.function("extract(mesh, map)", "Their image under a map.", extract, options), lower, kind);
+    }
+    for (const MeshKind kind : {MeshKind::surface, MeshKind::curve}) {
+        typed(library.function("rebuildBorder(mesh)",
+                               "Makes borders where the mesh ends, branches or bends by more than `angle=`.",
+                               rebuild_border, ridges),
+              kind);
+        typed(library.function("OrientNormal(mesh)",
+                               "Turns the normals of a closed mesh outwards, or inwards if `unbounded=`.",
+                               [](Session& /*session*/, const MeshValue& mesh, const Options& options) {
+                                   return mesh_value(orient_closed(*mesh, options.get("unbounded", false)));
+                               },
+                               {option<bool>("unbounded")}),
+              kind);
+    }
+    for (const MeshKind kind : space_mesh_kinds)
+        typed(library.function(
+                  "checkmesh(mesh)", "Merges the vertices that coincide, and drops repeated elements.", check_mesh,
+                  merge_options() + OptionList{option<double>("precisvertice"), option<bool>("rebuildboundary")}),
+              kind);
+    Overload& check =
+        library.function("checkbemesh(surface)", "The number of edges at which the `manifolds=` fail to close.",
+                         check_manifolds, {option<List>("manifolds")});
+    check.with_effects().parameters[0].type = &type_of<SurfaceMesh>();
+}
+
+} // namespace
+
+void declare_volume_meshes(Library& library) {
+    declare_volumes(library);
+    declare_boundaries(library);
+}
+
+} // namespace ritz

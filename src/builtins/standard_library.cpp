@@ -2,6 +2,7 @@
 
 #include "builtins/core/topics.hpp"
 #include "builtins/fem/topics.hpp"
+#include "builtins/mesh/topics.hpp"
 #include "builtins/plot/topics.hpp"
 #include "builtins/text/topics.hpp"
 #include "compile/library.hpp"
@@ -14,6 +15,7 @@ const Library& standard_library() {
         auto* declared = new Library;
         declare_core(*declared);
         declare_text(*declared);
+        declare_meshes(*declared);
         declare_fem(*declared);
         declare_plot(*declared);
         return declared;

@@ -5,10 +5,14 @@ namespace ritz {
 
 class Library;
 
-void declare_output(Library& library);
+void declare_strings(Library& library);
+void declare_streams(Library& library);
+void declare_system(Library& library);
 
 inline void declare_text(Library& library) {
-    declare_output(library);
+    declare_strings(library);
+    declare_streams(library);
+    declare_system(library);
 }
 
 } // namespace ritz

@@ -1,4 +1,4 @@
-// What `<<` writes to and `>>` reads from. A type that can be printed declares its own `<<`.
+// What `<<` writes to and `>>` reads from. A type that can be printed or read declares its own operator.
 #pragma once
 
 #include "runtime/type.hpp"
@@ -9,25 +9,70 @@ namespace ritz {
 
 class OutputStream {
 public:
-    static std::string script_name() { return "output stream"; }
+    static std::string script_name() { return "ofstream"; }
 
-    explicit OutputStream(std::ostream& stream) : stream_(&stream) {}
-    std::ostream& stream() const { return *stream_; }
+    /// Writes through a buffer that outlives it, or nowhere until it is opened. `name` is for messages.
+    OutputStream(std::streambuf* buffer, std::string name);
+    OutputStream(const OutputStream&) = delete;
+    OutputStream& operator=(const OutputStream&) = delete;
+    ~OutputStream();
+
+    void open(const std::string& path, bool append);
+    bool is_file() const { return file_ != nullptr; }
+
+    /// These throw an Error if anything written so far was lost. flush() does so only once for a failure.
+    std::ostream& stream();
+    void check();
+    void flush();
 
 private:
-    std::ostream* stream_;
+    std::unique_ptr<std::filebuf> file_;
+    std::unique_ptr<std::ostream> stream_;
+    std::string name_;
+    /// The errno of the failure that has been reported.
+    int failure_ = 0;
 };
 
 class InputStream {
 public:
-    static std::string script_name() { return "input stream"; }
+    static std::string script_name() { return "ifstream"; }
 
-    explicit InputStream(std::istream& stream) : stream_(&stream) {}
-    std::istream& stream() const { return *stream_; }
+    /// As for OutputStream.
+    InputStream(std::streambuf* buffer, std::string name);
+    InputStream(const InputStream&) = delete;
+    InputStream& operator=(const InputStream&) = delete;
+    ~InputStream();
+
+    /// Unless `binary`, a text file is decoded as scripts are.
+    void open(const std::string& path, bool binary);
+
+    std::istream& stream();
+    /// The next bool, Integer, double, Complex or word (std::string). Throws an Error that names the file and the line.
+    template <class T>
+    T read();
+    /// As they are in the file, never decoded.
+    void read_bytes(void* target, std::size_t count);
+
+    /// Throws an Error that starts with the file and the line that reading has reached.
+    [[noreturn]] void refuse(const std::string& cause, const std::string& help = {});
 
 private:
-    std::istream* stream_;
+    std::unique_ptr<std::filebuf> file_;
+    std::unique_ptr<std::stringbuf> decoded_;
+    std::unique_ptr<std::istream> stream_;
+    std::string name_;
 };
+
+template <>
+bool InputStream::read();
+template <>
+Integer InputStream::read();
+template <>
+double InputStream::read();
+template <>
+Complex InputStream::read();
+template <>
+std::string InputStream::read();
 
 using OutputPtr = std::shared_ptr<OutputStream>;
 using InputPtr = std::shared_ptr<InputStream>;

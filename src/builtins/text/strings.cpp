@@ -1,0 +1,119 @@
+// Strings: joining, comparing, searching, parts, and the numbers that they spell.
+#include "base/memory.hpp"
+#include "builtins/text/topics.hpp"
+#include "compile/library.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace ritz {
+namespace {
+
+using Text = const std::string&;
+using TextPtr = std::shared_ptr<std::string>;
+
+/// A string that doubles in a loop must meet an error before the system runs out of memory.
+void require_room(std::size_t length) {
+    constexpr std::size_t harmless = std::size_t{1} << 24;
+    constexpr double copies = 3;
+    if (length > harmless)
+        require_memory(copies * static_cast<double>(length), fmt::format("a string of {} characters", length));
+}
+
+void declare_operators(Library& library) {
+    library.function("string(text)", "A copy of a string, or a number as text.", [](Text text) { return text; });
+    library
+        .function("=(string, text)", "Replaces the text.",
+                  [](TextPtr target, Text text) {
+                      *target = text;
+                      return target;
+                  })
+        .with_effects();
+    library.function("+(a, b)", "Joins two strings; a number is turned into text.", [](Text a, Text b) {
+        require_room(a.size() + b.size());
+        return a + b;
+    });
+    library
+        .function("+=(string, text)", "Adds to the end.",
+                  [](TextPtr target, Text text) {
+                      require_room(target->size() + text.size());
+                      *target += text;
+                      return target;
+                  })
+        .with_effects();
+    library
+        .function("swap(a, b)", "Exchanges two strings.",
+                  [](std::string& a, std::string& b) {
+                      a.swap(b);
+                      return true;
+                  })
+        .with_effects();
+
+    const std::string_view help = "Compares two strings, byte by byte.";
+    library.function("==(a, b)", help, [](Text a, Text b) { return a == b; });
+    library.function("!=(a, b)", help, [](Text a, Text b) { return a != b; });
+    library.function("<(a, b)", help, [](Text a, Text b) { return a < b; });
+    library.function("<=(a, b)", help, [](Text a, Text b) { return a <= b; });
+    library.function(">(a, b)", help, [](Text a, Text b) { return a > b; });
+    library.function(">=(a, b)", help, [](Text a, Text b) { return a >= b; });
+}
+
+void declare_searches(Library& library) {
+    for (const std::string_view heading : {".length(text)", ".size(text)"})
+        library.function(heading, "The number of bytes.", [](Text text) { return static_cast<Integer>(text.size()); });
+    // std::string::npos becomes -1.
+    library.function(".find(text, part)", "Where the part first occurs, or -1.",
+                     [](Text text, Text part) { return static_cast<Integer>(text.find(part)); });
+    library.function(".find(text, part, start)", "Where the part first occurs from `start` on, or -1.",
+                     [](Text text, Text part, Integer start) { return static_cast<Integer>(text.find(part, start)); });
+    library.function(".rfind(text, part)", "Where the part last occurs, or -1.",
+                     [](Text text, Text part) { return static_cast<Integer>(text.rfind(part)); });
+    library.function(".rfind(text, part, start)", "Where the part last occurs up to `start`, or -1.",
+                     [](Text text, Text part, Integer start) { return static_cast<Integer>(text.rfind(part, start)); });
+}
+
+void require_end(Text text, const char* rest, std::string_view wanted) {
+    if (*rest == '\0' || std::isspace(static_cast<unsigned char>(*rest)) != 0) return;
+    throw Error(fmt::format("`{}` is not {}", text, wanted),
+                *rest == ',' ? "a decimal comma must be a point" : "`atoi` and `atof` ignore what follows a number");
+}
+
+Integer whole_number(Text text, Integer base) {
+    constexpr Integer highest_base = 36;
+    if (base < 0 || base == 1 || base > highest_base) fail("the base {} is not 0 or from 2 to {}", base, highest_base);
+    char* rest = nullptr;
+    errno = 0;
+    const Integer number = std::strtoll(text.c_str(), &rest, static_cast<int>(base));
+    if (errno == ERANGE) fail("`{}` is beyond the range of an `int`", text);
+    require_end(text, rest, "a whole number");
+    return number;
+}
+
+void declare_numbers(Library& library) {
+    constexpr int decimal = 10;
+    for (const std::string_view heading : {"atoi(text)", "atol(text)"})
+        library.function(heading, "The whole number that the text starts with, or 0.",
+                         [](Text text) { return Integer{std::strtoll(text.c_str(), nullptr, decimal)}; });
+    library.function("atof(text)", "The number that the text starts with, or 0.",
+                     [](Text text) { return std::strtod(text.c_str(), nullptr); });
+    library.function("strtol(text)", "The whole number that the text spells; anything else is an error.",
+                     [](Text text) { return whole_number(text, decimal); });
+    library.function("strtol(text, base)", "The whole number that the text spells in this base.", whole_number);
+    library.function("strtod(text)", "The number that the text spells; anything else is an error.", [](Text text) {
+        char* rest = nullptr;
+        const double number = std::strtod(text.c_str(), &rest);
+        require_end(text, rest, "a number");
+        return number;
+    });
+}
+
+} // namespace
+
+void declare_strings(Library& library) {
+    library.topic("Strings");
+    declare_operators(library);
+    declare_searches(library);
+    declare_numbers(library);
+}
+
+} // namespace ritz

@@ -1,5 +1,6 @@
 ritz_library(builtins USES ritz_compile ritz_algebra ritz_mesh ritz_fem ritz_io ritz_plot)
 # Most bindings are thin, and take half as long to compile this way. The folders named below hold inner loops.
 target_compile_options(ritz_builtins PRIVATE $<$<CONFIG:Release>:-O1>)
-file(GLOB hot CONFIGURE_DEPENDS core/arithmetic.cpp core/assignments.cpp)
+file(GLOB hot CONFIGURE_DEPENDS core/arithmetic.cpp core/assignments.cpp arrays/indexing.cpp)
 set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+set_source_files_properties(arrays/arithmetic.cpp arrays/kinds.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

@@ -1,5 +1,6 @@
 #include "builtins/standard_library.hpp"
 
+#include "builtins/arrays/topics.hpp"
 #include "builtins/core/topics.hpp"
 #include "builtins/fem/topics.hpp"
 #include "builtins/mesh/topics.hpp"
@@ -16,6 +17,7 @@ const Library& standard_library() {
         declare_core(*declared);
         declare_text(*declared);
         declare_meshes(*declared);
+        declare_arrays(*declared);
         declare_fem(*declared);
         declare_plot(*declared);
         return declared;

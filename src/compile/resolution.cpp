@@ -64,7 +64,9 @@ std::optional<Candidate> consider(const Overload& overload, const Call& call) {
     Candidate candidate{.cost = open_ended ? conversion_cost::to_base : 0, .overload = &overload};
     for (std::size_t i = 0; i < call.arguments.size(); ++i) {
         const auto cost = call.compiler.conversion_cost(*call.arguments[i], parameter_for(overload, i));
-        if (!cost) return std::nullopt;
+        // Assigning to a converted copy would change nothing.
+        if (!cost || (i == 0 && *cost >= conversion_cost::reshaping && is_assignment(overload.name())))
+            return std::nullopt;
         candidate.cost += *cost;
     }
     for (const NamedArgument& option : call.options)

@@ -1,0 +1,175 @@
+// The members of arrays of numbers: sizes, sums, norms, extrema, and views of their parts.
+#include "builtins/arrays/kinds.hpp"
+#include "builtins/arrays/topics.hpp"
+#include "builtins/core/checked.hpp"
+#include "compile/compiler.hpp"
+
+#include <algorithm>
+
+namespace ritz {
+namespace {
+
+/// Column after column: a view if the entries are evenly spaced, and otherwise a copy.
+template <class T>
+Array<T> entries_of(const DenseMatrix<T>& table) {
+    if (table.column_count() > 1 && table.column_stride() != table.row_count() * table.row_stride())
+        return entries_of(DenseMatrix<T>(table));
+    return {table.shared_entry(0, 0), table.row_count() * table.column_count(), table.row_stride()};
+}
+
+template <class T>
+double modulus(T value) {
+    if constexpr (is_complex<T>)
+        return std::abs(value);
+    else
+        return std::abs(static_cast<double>(value));
+}
+
+template <class T>
+T sum(const Array<T>& a) {
+    T total{};
+    for (Integer i = 0; i < a.size(); ++i) total = checked::add(total, a[i]);
+    return total;
+}
+
+template <class T>
+double l1_norm(const Array<T>& a) {
+    double total = 0;
+    for (Integer i = 0; i < a.size(); ++i) total += modulus(a[i]);
+    return total;
+}
+
+template <class T>
+double l2_norm(const Array<T>& a) {
+    double total = 0;
+    for (Integer i = 0; i < a.size(); ++i) total += std::norm(a[i]);
+    return std::sqrt(total);
+}
+
+template <class T>
+double maximum_norm(const Array<T>& a) {
+    double largest = 0;
+    for (Integer i = 0; i < a.size(); ++i) largest = std::max(largest, modulus(a[i]));
+    return largest;
+}
+
+/// 0 for the real part, 1 for the imaginary part.
+template <int part>
+Array<double> part_of(const Array<Complex>& a) {
+    auto* first = a.size() == 0 ? nullptr : reinterpret_cast<double*>(&a[0]) + part;
+    return {{a.shared_data(), first}, a.size(), 2 * a.stride()};
+}
+
+template <int part>
+DenseMatrix<double> table_part_of(const DenseMatrix<Complex>& table) {
+    const Array<double> first = part_of<part>(table.column_count() > 0 ? table.column(0) : Array<Complex>());
+    return {first.shared_data(), table.row_count(), table.column_count(), 2 * table.row_stride(),
+            2 * table.column_stride()};
+}
+
+/// The first of equals.
+template <class T, bool largest>
+Integer position_of_extremum(const Array<T>& a) {
+    if (a.size() == 0) fail("an empty array has no {} entry", largest ? "largest" : "smallest");
+    Integer best = 0;
+    for (Integer i = 1; i < a.size(); ++i)
+        if (largest ? a[i] > a[best] : a[i] < a[best]) best = i;
+    return best;
+}
+
+template <class T, bool largest>
+T extremum(const Array<T>& a) {
+    if constexpr (is_complex<T>) {
+        return {extremum<double, largest>(part_of<0>(a)), extremum<double, largest>(part_of<1>(a))};
+    } else {
+        T best = largest ? std::numeric_limits<T>::lowest() : std::numeric_limits<T>::max();
+        if (a.size() > 0) best = a[0];
+        for (Integer i = 1; i < a.size(); ++i) best = largest ? std::max(best, a[i]) : std::min(best, a[i]);
+        return best;
+    }
+}
+
+template <class T>
+TablePtr<T> resize_table(TablePtr<T> table, Integer row_count, Integer column_count) {
+    if (row_count == table->row_count() && column_count == table->column_count()) return table;
+    if (table->is_view()) fail("this array is part of something else, so its size cannot change");
+    DenseMatrix<T> resized(row_count, column_count);
+    for (Integer j = 0; j < std::min(column_count, table->column_count()); ++j)
+        for (Integer i = 0; i < std::min(row_count, table->row_count()); ++i) resized(i, j) = (*table)(i, j);
+    *table = std::move(resized);
+    return table;
+}
+
+template <class T>
+void declare_members(Library& library) {
+    library.function(".n(a)", "The number of entries.", [](const Array<T>& a) { return a.size(); });
+    library
+        .function(".resize(a, n)", "Changes the size, keeping the first entries. New ones are zero.",
+                  [](ArrayPtr<T> a, Integer size) {
+                      a->resize(size);
+                      return a;
+                  })
+        .with_effects();
+    library.function(".sum(a)", "The sum of the entries.", sum<T>);
+    library.function(".l1(a)", "The sum of the moduli.", l1_norm<T>);
+    library.function(".l2(a)", "The Euclidean norm.", l2_norm<T>);
+    library.function(".linfty(a)", "The largest modulus.", maximum_norm<T>);
+    library.function(".min(a)", "The smallest entry; of complex ones, the smallest of each part.", extremum<T, false>);
+    library.function(".max(a)", "The largest entry; of complex ones, the largest of each part.", extremum<T, true>);
+
+    using Table = DenseMatrix<T>;
+    library.function(".n(A)", "The number of rows.", [](const Table& table) { return table.row_count(); });
+    library.function(".m(A)", "The number of columns.", [](const Table& table) { return table.column_count(); });
+    library.function(".resize(A, n, m)", "Changes the sizes, keeping the entries in place.", resize_table<T>)
+        .with_effects();
+    library.function(".asarray(A)", "The entries, column after column.", entries_of<T>);
+    library.function(".diag(A)", "The diagonal, not copied.", [](const Table& table) {
+        return Array<T>(table.shared_entry(0, 0), std::min(table.row_count(), table.column_count()),
+                        table.row_stride() + table.column_stride());
+    });
+    for (const std::string name : {".sum", ".l1", ".l2", ".linfty", ".min", ".max"})
+        library.form(name + "(A)", "The same, over all rows and columns.", {{&type_of<Table>()}},
+                     [name](const Call& call) {
+                         return call.compiler.apply(name, {call.compiler.apply(".asarray", call)}, call.location);
+                     });
+}
+
+template <class T, bool largest>
+void declare_positions(Library& library) {
+    using Table = DenseMatrix<T>;
+    static constexpr auto row = [](const Table& table) {
+        const Integer position = position_of_extremum<T, largest>(entries_of(table));
+        return position % table.row_count();
+    };
+    static constexpr auto column = [](const Table& table) {
+        const Integer position = position_of_extremum<T, largest>(entries_of(table));
+        return position / table.row_count();
+    };
+    const std::string name = largest ? "max" : "min";
+    library.function(".i" + name + "(a)", "The index of that entry.", position_of_extremum<T, largest>);
+    library.function(".i" + name + "(A)", "The row of that entry.", row);
+    library.function(".j" + name + "(A)", "The column of that entry.", column);
+    library.function("ij" + name + "(A, i, j)", "Sets `i` and `j` to the row and the column of that entry.",
+                     [](const Table& table, Integer& i, Integer& j) {
+                         i = row(table);
+                         j = column(table);
+                     });
+}
+
+} // namespace
+
+void declare_array_members(Library& library) {
+    declare_members<Integer>(library);
+    declare_members<double>(library);
+    declare_members<Complex>(library);
+    declare_positions<Integer, false>(library);
+    declare_positions<Integer, true>(library);
+    declare_positions<double, false>(library);
+    declare_positions<double, true>(library);
+    library.function(".re(a)", "The real parts, not copied.", part_of<0>);
+    library.function(".im(a)", "The imaginary parts, not copied.", part_of<1>);
+    library.function(".re(A)", "The real parts, not copied.", table_part_of<0>);
+    library.function(".im(A)", "The imaginary parts, not copied.", table_part_of<1>);
+}
+
+} // namespace ritz

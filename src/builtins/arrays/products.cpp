@@ -1,0 +1,175 @@
+// Transposes, and the products of vectors and dense matrices.
+#include "builtins/arrays/kinds.hpp"
+#include "builtins/arrays/topics.hpp"
+#include "builtins/core/checked.hpp"
+#include "builtins/values/formal.hpp"
+#include "builtins/values/lazy_arrays.hpp"
+#include "compile/compiler.hpp"
+#include "runtime/session.hpp"
+
+namespace ritz {
+namespace {
+
+template <class T>
+T multiply_add(T a, T b, T sum) {
+    return checked::add(sum, checked::multiply(a, b));
+}
+
+template <class T>
+T scalar_product(Session& session, const TransposedArray<T>& a, const Array<T>& b) {
+    check_size(session, a.size(), b.size());
+    // Separate sums do not wait for each other.
+    std::array<T, 4> sums{};
+    const Integer size = a.size();
+    Integer i = 0;
+    for (; i + 4 <= size; i += 4) {
+        sums[0] = multiply_add(a[i], b[i], sums[0]);
+        sums[1] = multiply_add(a[i + 1], b[i + 1], sums[1]);
+        sums[2] = multiply_add(a[i + 2], b[i + 2], sums[2]);
+        sums[3] = multiply_add(a[i + 3], b[i + 3], sums[3]);
+    }
+    T total = checked::add(checked::add(sums[0], sums[1]), checked::add(sums[2], sums[3]));
+    for (; i < size; ++i) total = multiply_add(a[i], b[i], total);
+    return total;
+}
+
+/// Adds `table*x` to `y`, going through the table in the order in which it is stored.
+template <class T>
+void add_product(const DenseMatrix<T>& table, const Array<T>& x, const Array<T>& y) {
+    const Integer row_count = table.row_count();
+    const Integer column_count = table.column_count();
+    if (table.row_stride() <= table.column_stride()) {
+        for (Integer j = 0; j < column_count; ++j) {
+            const T factor = x[j];
+            for (Integer i = 0; i < row_count; ++i) y[i] = multiply_add(table(i, j), factor, y[i]);
+        }
+        return;
+    }
+    for (Integer i = 0; i < row_count; ++i) {
+        T total = y[i];
+        for (Integer j = 0; j < column_count; ++j) total = multiply_add(table(i, j), x[j], total);
+        y[i] = total;
+    }
+}
+
+template <class T>
+Array<T> vector_product(const DenseMatrix<T>& table, const Array<T>& x) {
+    if (table.column_count() != x.size())
+        fail("a matrix of {} by {} cannot multiply an array of size {}", table.row_count(), table.column_count(),
+             x.size());
+    Array<T> y(table.row_count());
+    add_product(table, x, y);
+    return y;
+}
+
+template <class T>
+DenseMatrix<T> matrix_product(Session& session, const DenseMatrix<T>& a, const DenseMatrix<T>& b) {
+    if (a.column_count() != b.row_count())
+        fail("a matrix of {} by {} cannot multiply one of {} by {}", a.row_count(), a.column_count(), b.row_count(),
+             b.column_count());
+    DenseMatrix<T> product(a.row_count(), b.column_count());
+    for (Integer j = 0; j < b.column_count(); ++j) {
+        session.check_interruption();
+        add_product(a, b.column(j), product.column(j));
+    }
+    return product;
+}
+
+template <class T>
+DenseMatrix<T> tabulate(const OuterProduct<T>& product) {
+    DenseMatrix<T> table(product.left->size(), product.right.size());
+    for (Integer j = 0; j < table.column_count(); ++j)
+        for (Integer i = 0; i < table.row_count(); ++i)
+            table(i, j) = checked::multiply((*product.left)[i], product.right[j]);
+    return table;
+}
+
+template <class T>
+DenseMatrix<T> transpose(const DenseMatrix<T>& table) {
+    DenseMatrix<T> view(table.shared_entry(0, 0), table.column_count(), table.row_count(), table.column_stride(),
+                        table.row_stride());
+    if constexpr (!is_complex<T>) return view;
+    DenseMatrix<T> copy(view);
+    for (Integer j = 0; j < copy.column_count(); ++j)
+        for (Integer i = 0; i < copy.row_count(); ++i) copy(i, j) = conjugate(copy(i, j));
+    return copy;
+}
+
+NodePtr transposed(const Call& call, const NodePtr& node) {
+    return call.compiler.apply("'", {node}, call.location);
+}
+
+/// Does an operation on rows as the transpose of one on columns: `s*a'` is `(s'*a)'`, and `a'*A` is `(A'*a)'`.
+void declare_through_columns(Library& library, const std::string& name, std::vector<Parameter> parameters) {
+    const std::string heading = name + (parameters.size() == 1 ? "(a)" : "(a, b)");
+    library.form(heading, "The same for a transposed array.", std::move(parameters), [name](const Call& call) {
+        std::vector<NodePtr> columns;
+        for (const NodePtr& argument : call.arguments) columns.push_back(transposed(call, argument));
+        if (name == "*") std::swap(columns[0], columns[1]);
+        return transposed(call, call.compiler.apply(name, std::move(columns), call.location));
+    });
+}
+
+/// To the transposed array `row`, from a transposed list or array whose columns convert to `column`.
+void declare_row_conversion(Library& library, const Type& from, const Type& row, const Type& column, int steps) {
+    library.conversion_form(
+        from, row,
+        [&column, steps](const Compiler& compiler, const Node& node) -> std::optional<int> {
+            if (is_list(node)) return compiler.conversion_cost(node, column);
+            return conversion_cost::reshaping + steps * conversion_cost::widening;
+        },
+        [&column](const Call& call) {
+            return transposed(call, call.compiler.convert(transposed(call, call.arguments[0]), column));
+        });
+}
+
+template <class T>
+void declare_products(Library& library) {
+    using Row = TransposedArray<T>;
+    library.function("'(a)", "The conjugate transpose, for products.", [](ArrayPtr<T> a) { return Row{std::move(a)}; });
+    library.function("'(row)", "The array again.", [](const Row& row) { return row.column; });
+    library.function("'(A)", "The conjugate transpose.", transpose<T>);
+    library.function("*(a, b)", "The scalar product `a'*b`.", scalar_product<T>);
+    library.function("*(a, b)", "The outer product `a*b'`.",
+                     [](ArrayPtr<T> a, const Row& b) { return OuterProduct<T>{std::move(a), b}; });
+    library.function("*(A, x)", "The product of a dense matrix and a vector.", vector_product<T>);
+    library.function("*(A, B)", "The product of dense matrices.", matrix_product<T>);
+    library.conversion(conversion_cost::reshaping, tabulate<T>);
+
+    const Parameter row{&type_of<Row>()};
+    const Parameter number{&type_of<T>()};
+    declare_through_columns(library, "-", {row});
+    declare_through_columns(library, "*", {number, row});
+    declare_through_columns(library, "*", {row, number});
+    declare_through_columns(library, "/", {row, number});
+    declare_through_columns(library, "*", {row, {&type_of<DenseMatrix<T>>()}});
+    declare_row_conversion(library, type_of<RowList>(), *row.type, type_of<Array<T>>(), 0);
+}
+
+template <class From, class To>
+void declare_row_widening(Library& library, int steps) {
+    declare_row_conversion(library, type_of<TransposedArray<From>>(), type_of<TransposedArray<To>>(),
+                           type_of<Array<To>>(), steps);
+}
+
+DenseMatrix<double> identity(Integer row_count, Integer column_count) {
+    DenseMatrix<double> table(row_count, column_count);
+    for (Integer i = 0; i < std::min(row_count, column_count); ++i) table(i, i) = 1;
+    return table;
+}
+
+} // namespace
+
+void declare_array_products(Library& library) {
+    library.topic("Products of arrays");
+    declare_products<Integer>(library);
+    declare_products<double>(library);
+    declare_products<Complex>(library);
+    declare_row_widening<Integer, double>(library, 1);
+    declare_row_widening<Integer, Complex>(library, 2);
+    declare_row_widening<double, Complex>(library, 1);
+    library.function("eye(n)", "The identity matrix.", [](Integer n) { return identity(n, n); });
+    library.function("eye(n, m)", "Ones on the diagonal of `n` rows and `m` columns.", identity);
+}
+
+} // namespace ritz

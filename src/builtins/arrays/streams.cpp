@@ -1,0 +1,81 @@
+// Arrays as text, in FreeFEM's format: the sizes, then the entries.
+#include "builtins/arrays/kinds.hpp"
+#include "builtins/arrays/topics.hpp"
+#include "builtins/values/stream.hpp"
+#include "compile/library.hpp"
+
+#include <ostream>
+
+namespace ritz {
+namespace {
+
+/// Writes entries with at least ten digits, whatever the stream's precision.
+class EntryWriter {
+public:
+    explicit EntryWriter(std::ostream& stream) : stream_(stream), precision_(stream.precision()) {
+        constexpr std::streamsize fewest_digits = 10;
+        stream.precision(std::max(precision_, fewest_digits));
+    }
+    EntryWriter(const EntryWriter&) = delete;
+    EntryWriter& operator=(const EntryWriter&) = delete;
+    ~EntryWriter() { stream_.precision(precision_); }
+
+    template <class T>
+    void write(T value) const {
+        stream_.width(3);
+        stream_ << readable(value);
+    }
+
+private:
+    /// Not every program can read back the numbers that are next to zero.
+    static double readable(double value) { return std::abs(value) < 1e-305 ? 0 : value; }
+    static Complex readable(Complex value) { return {readable(value.real()), readable(value.imag())}; }
+    static Integer readable(Integer value) { return value; }
+
+    std::ostream& stream_;
+    std::streamsize precision_;
+};
+
+template <class T>
+OutputPtr print_vector(OutputPtr output, const Array<T>& array) {
+    std::ostream& stream = output->stream();
+    const EntryWriter writer(stream);
+    stream << array.size() << "\t\n\t";
+    for (Integer i = 0; i < array.size(); ++i) {
+        writer.write(array[i]);
+        stream << separator_after(i);
+    }
+    return output;
+}
+
+template <class T>
+OutputPtr print_table(OutputPtr output, const DenseMatrix<T>& table) {
+    std::ostream& stream = output->stream();
+    const EntryWriter writer(stream);
+    stream << table.row_count() << ' ' << table.column_count() << "\t\n\t";
+    for (Integer i = 0; i < table.row_count(); ++i) {
+        for (Integer j = 0; j < table.column_count(); ++j) {
+            stream << ' ';
+            writer.write(table(i, j));
+        }
+        stream << "\n\t";
+    }
+    return output;
+}
+
+template <class T>
+void declare_streams(Library& library) {
+    library.function("<<(stream, a)", "Prints the size, then the entries.", print_vector<T>).with_effects();
+    library.function("<<(stream, A)", "Prints the sizes, then the rows.", print_table<T>).with_effects();
+}
+
+} // namespace
+
+void declare_array_streams(Library& library) {
+    library.topic("Printing and reading arrays");
+    declare_streams<Integer>(library);
+    declare_streams<double>(library);
+    declare_streams<Complex>(library);
+}
+
+} // namespace ritz

@@ -1,6 +1,6 @@
 #include "builtins/plot/items.hpp"
 
-#include "builtins/values/border.hpp"
+#include "builtins/mesh/border_chain.hpp"
 #include "builtins/values/function.hpp"
 #include "builtins/values/object_array.hpp"
 #include "builtins/values/services.hpp"
@@ -117,6 +117,13 @@ void add_mesh(Session& session, const MeshValue& value, Scene& scene) {
     session.warn("a mesh that has not been built is left out of the plot");
 }
 
+void add_borders(const BorderChain& chain, Scene& scene) {
+    for (SampledBorder& border : chain.sample()) {
+        if (border.reversed) std::reverse(border.points.begin(), border.points.end());
+        scene.curves.push_back({.points = std::move(border.points), .is_border = true, .name = border.name});
+    }
+}
+
 /// The least of the sizes.
 Integer common_size(Session& session, const std::vector<Integer>& sizes) {
     const auto [least, most] = std::minmax_element(sizes.begin(), sizes.end());
@@ -223,6 +230,8 @@ PlotItem compile_plot_item(Compiler& compiler, const NodePtr& argument) {
             const auto meshes = value_of<ObjectArray>(*argument);
             for (const Handle& mesh : meshes->items) add_mesh(session, *static_cast<MeshValue*>(mesh.get()), scene);
         };
+    if (is_a<BorderChain>(argument))
+        return [argument](Scene& scene) { add_borders(*value_of<BorderChain>(*argument), scene); };
 
     const Nodes items = items_of(argument);
     if (items.size() <= 3) {

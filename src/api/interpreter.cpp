@@ -28,6 +28,12 @@ std::string read_script(const std::string& path) {
     }
 }
 
+ParseOptions parse_options(const Settings& settings) {
+    ParseOptions options{standard_library().catalogue().type_words(), settings.include_folders, settings.definitions};
+    options.include_folders.push_back(find_installed("share/ritz/stdlib"));
+    return options;
+}
+
 } // namespace
 
 ScriptFailure::ScriptFailure(std::vector<Message> messages, int exit_code)
@@ -41,12 +47,9 @@ public:
     ~State() = default;
 
     const Statement& compile(const std::string& text, const std::string& name) {
-        ParseOptions options{standard_library().catalogue().type_words(), session.settings.include_folders,
-                             session.settings.definitions};
-        options.include_folders.push_back(find_installed("share/ritz/stdlib"));
         std::vector<Diagnostic> diagnostics;
         const std::int32_t file = session.sources.add_file(name, decode_text(text));
-        const ast::Block script = parse(file, session.sources, options, diagnostics);
+        const ast::Block script = parser_.parse(file, diagnostics);
         std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
             if (diagnostic.severity == Severity::warning)
                 *session.settings.errors << render(diagnostic, session.sources);
@@ -122,6 +125,7 @@ private:
                 render(diagnostic, session.sources)};
     }
 
+    ScriptParser parser_{session.sources, parse_options(session.settings)};
     Compiler compiler_;
     std::vector<StatementPtr> programs_;
 };

@@ -13,6 +13,7 @@ public:
     void follow(const Token& directive);
     /// At the end of the script.
     void require_all_closed() const;
+    void clear() { open_.clear(); }
 
 private:
     void choose_branch(const Token& directive);

@@ -44,12 +44,21 @@ void Macros::close_block() {
     blocks_.pop_back();
 }
 
+void Macros::start_text() {
+    while (blocks_.size() > 1) close_block();
+    for (auto& [name, macro] : macros_) macro.from_earlier_text = true;
+}
+
 void Macros::define(Macro macro) {
     const std::string_view name = macro.name.text;
     const Macro* earlier = find(name);
     if (earlier == nullptr) {
         blocks_.back().push_back(name);
         macros_.emplace(name, std::move(macro));
+        return;
+    }
+    if (earlier->from_earlier_text && blocks_.size() == 1) {
+        macros_.at(name) = std::move(macro);
         return;
     }
     if (macro.parameters == earlier->parameters && spell(macro.body) == spell(earlier->body)) return;

@@ -12,6 +12,7 @@ struct Macro {
     Token name;
     std::vector<std::string_view> parameters;
     Tokens body;
+    bool from_earlier_text = false;
 };
 
 /// The tokens' text without any space, which is how `IFMACRO` compares values.
@@ -34,6 +35,8 @@ public:
     /// A macro is known to the end of the block that defines it.
     void open_block() { blocks_.emplace_back(); }
     void close_block();
+    /// Closes every block, and lets the macros that are left be defined again.
+    void start_text();
 
 private:
     void define(Macro macro);

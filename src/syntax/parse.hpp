@@ -20,9 +20,25 @@ struct ParseOptions {
     std::vector<std::pair<std::string, std::string>> definitions;
 };
 
-/// Parses a file of `sources`, adding to them what it includes and expands. After a syntax error it goes on from the
-/// next statement, so the tree is whole only if no error was added to `diagnostics`.
-ast::Block parse(std::int32_t file, Sources& sources, const ParseOptions& options,
-                 std::vector<Diagnostic>& diagnostics);
+/// Reads one text after another. The top-level macros and spaces of each are known in the next, which may define a
+/// macro again.
+class ScriptParser {
+public:
+    ScriptParser(Sources& sources, ParseOptions options);
+    ScriptParser(const ScriptParser&) = delete;
+    ScriptParser& operator=(const ScriptParser&) = delete;
+    ~ScriptParser();
+
+    /// Parses a file of the sources, adding to them what it includes and expands. After a syntax error it goes on
+    /// from the next statement, so the tree is whole only if no error was added to `diagnostics`.
+    ast::Block parse(std::int32_t file, std::vector<Diagnostic>& diagnostics);
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+/// Whether the text ends inside a bracket, a comment, a macro's definition or an `IFMACRO`: a prompt then reads on.
+bool is_unfinished(std::string_view text);
 
 } // namespace ritz

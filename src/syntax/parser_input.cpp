@@ -7,11 +7,6 @@
 
 namespace ritz::syntax {
 
-ParserInput::ParserInput(Preprocessor& tokens, const Sources& sources, const std::vector<std::string>& type_names)
-    : tokens_(tokens), sources_(sources) {
-    for (const std::string& name : type_names) declare(name, true);
-}
-
 const Token& ParserInput::peek(std::size_t distance) {
     while (ahead_.size() <= distance) ahead_.push_back(tokens_.next());
     return ahead_[distance];

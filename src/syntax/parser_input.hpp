@@ -15,9 +15,13 @@ struct OpenBracket {
     bool holds_semicolons = false;
 };
 
+/// The names that a block declares, and whether each starts a declaration.
+using TypeScope = std::map<std::string, bool, std::less<>>;
+
 class ParserInput {
 public:
-    ParserInput(Preprocessor& tokens, const Sources& sources, const std::vector<std::string>& type_names);
+    ParserInput(Preprocessor& tokens, const Sources& sources, const TypeScope& top_level)
+        : tokens_(tokens), sources_(sources), scopes_{top_level} {}
 
     const Token& next();
 
@@ -30,6 +34,7 @@ public:
 
     /// A space's name starts declarations, to the end of the block; a variable hides a type.
     void declare(const std::string& name, bool is_type) { scopes_.back()[name] = is_type; }
+    const TypeScope& top_level() const { return scopes_.front(); }
     /// For the block that opens next.
     void declare_parameter(const std::string& name) { parameters_[name] = false; }
 
@@ -39,8 +44,6 @@ public:
     void resume_at_current();
 
 private:
-    using Scope = std::map<std::string, bool, std::less<>>;
-
     const Token& peek(std::size_t distance);
     Token take();
     void track_brackets(const Token& token);
@@ -56,8 +59,8 @@ private:
     std::deque<Token> ahead_;
     Token current_, previous_, before_previous_;
     std::vector<OpenBracket> brackets_;
-    std::vector<Scope> scopes_{1};
-    Scope parameters_;
+    std::vector<TypeScope> scopes_;
+    TypeScope parameters_;
 };
 
 } // namespace ritz::syntax

@@ -10,12 +10,17 @@ namespace ritz::syntax {
 
 namespace fs = std::filesystem;
 
-Preprocessor::Preprocessor(std::int32_t file, Sources& sources, const ParseOptions& options,
-                           std::vector<Diagnostic>& diagnostics)
+Preprocessor::Preprocessor(Sources& sources, const ParseOptions& options, std::vector<Diagnostic>& diagnostics)
     : sources_(sources), options_(options),
       input_(sources, [this](std::string name) { return macros_.replaced(std::move(name)); }),
-      macros_(input_, sources, diagnostics), conditions_(input_, macros_) {
-    for (const auto& [name, body] : options.definitions) macros_.define_from_command_line(name, body);
+      macros_(input_, sources, diagnostics), conditions_(input_, macros_) {}
+
+void Preprocessor::start(std::int32_t file) {
+    input_.clear();
+    conditions_.clear();
+    macros_.start_text();
+    included_files_.clear();
+    for (const auto& [name, body] : options_.definitions) macros_.define_from_command_line(name, body);
     input_.push_file(file);
 }
 

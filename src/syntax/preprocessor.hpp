@@ -8,9 +8,10 @@ namespace ritz::syntax {
 
 class Preprocessor {
 public:
-    Preprocessor(std::int32_t file, Sources& sources, const ParseOptions& options,
-                 std::vector<Diagnostic>& diagnostics);
+    Preprocessor(Sources& sources, const ParseOptions& options, std::vector<Diagnostic>& diagnostics);
 
+    /// Drops what is left of an earlier text, but for its top-level macros.
+    void start(std::int32_t file);
     /// Never a comment or a blank.
     Token next();
 

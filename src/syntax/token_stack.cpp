@@ -5,6 +5,11 @@
 
 namespace ritz::syntax {
 
+void TokenStack::clear() {
+    frames_.clear();
+    expanded_tokens_ = 0;
+}
+
 void TokenStack::push_file(std::int32_t file) {
     const SourceFile& source = sources_.file(file);
     std::string_view code = source.text;

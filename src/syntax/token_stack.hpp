@@ -16,6 +16,8 @@ public:
 
     TokenStack(const Sources& sources, Replacer replace) : sources_(sources), replace_(std::move(replace)) {}
 
+    /// The texts that it has kept stay, for the macros that point into them.
+    void clear();
     void push_file(std::int32_t file);
     /// `macro_depth` counts the macros that `tokens` came through.
     void push_expansion(Tokens tokens, int macro_depth);

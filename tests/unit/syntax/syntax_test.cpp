@@ -69,7 +69,7 @@ struct Printer {
 struct Parsed {
     explicit Parsed(const std::string& text, const std::string& name = "a.edp", ParseOptions options = {}) {
         options.type_names = {"int", "real", "complex", "string", "matrix", "mesh", "solve"};
-        tree = Printer{}(parse(sources.add_file(name, text), sources, options, diagnostics).statements);
+        tree = Printer{}(ScriptParser(sources, options).parse(sources.add_file(name, text), diagnostics).statements);
         for (const Diagnostic& diagnostic : diagnostics) messages += render(diagnostic, sources);
     }
 
@@ -227,6 +227,27 @@ TEST(Parser, SurvivesRandomTokens) {
         for (const Diagnostic& diagnostic : parsed.diagnostics)
             ASSERT_LE(diagnostic.location.end, script.size()) << script;
     }
+}
+
+TEST(Parser, GoesOnFromOneTextToTheNext) {
+    Sources sources;
+    ScriptParser parser(sources, {});
+    std::vector<Diagnostic> diagnostics;
+    const auto read = [&](const std::string& text) {
+        diagnostics.clear();
+        return Printer{}(parser.parse(sources.add_file("prompt", text), diagnostics).statements);
+    };
+    read("macro n 1 //\nfespace Vh(Th, P1); { macro inner 2 //\nIFMACRO(n)");
+    EXPECT_EQ(read("Vh [u, v] = n + inner;"), "Vh<>[] u v=(1+inner);");
+    EXPECT_EQ(read("macro n 3 //\nn;"), "3");
+    EXPECT_TRUE(diagnostics.empty());
+}
+
+TEST(Parser, KnowsWhenATextIsUnfinished) {
+    for (const char* text : {"f(1,", "if (a) {", "/* a", "macro f(a) a", "NewMacro f() 1 // one", "IFMACRO(a) b;"})
+        EXPECT_TRUE(is_unfinished(text)) << text;
+    for (const char* text : {"", "a = 1", "f(\"(\"); // {", "macro open { //", "NewMacro f() ( EndMacro", "a);"})
+        EXPECT_FALSE(is_unfinished(text)) << text;
 }
 
 TEST(Highlighting, ClassifiesUnfinishedText) {

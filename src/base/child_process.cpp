@@ -1,0 +1,156 @@
+#include "base/child_process.hpp"
+
+#include "base/error.hpp"
+
+#include <array>
+#include <csignal>
+#include <cstring>
+#include <fcntl.h>
+#include <filesystem>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+namespace ritz {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// `streams` become its standard input, output and error. Returns errno.
+int spawn(pid_t& id, const std::vector<std::string>& arguments, const std::string& folder, std::array<int, 3> streams) {
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    for (int target = 0; target < 3; ++target) posix_spawn_file_actions_adddup2(&actions, streams[target], target);
+    posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+
+    sigset_t none, all;
+    sigemptyset(&none);
+    sigfillset(&all);
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setsigmask(&attributes, &none);
+    posix_spawnattr_setsigdefault(&attributes, &all);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+
+    std::vector<char*> words;
+    for (const std::string& argument : arguments) words.push_back(const_cast<char*>(argument.c_str()));
+    words.push_back(nullptr);
+    const int error = posix_spawn(&id, words.front(), &actions, &attributes, words.data(), environ);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+    return error;
+}
+
+/// Whether a file or a folder is quick to copy.
+bool is_small(const fs::directory_entry& top) {
+    constexpr std::uintmax_t most_bytes = 32 << 20;
+    constexpr std::uintmax_t cost_of_entry = 64 << 10;
+    std::error_code error;
+    std::uintmax_t bytes = 0;
+    const auto fits = [&](const fs::directory_entry& entry) {
+        bytes += cost_of_entry + (entry.is_regular_file(error) ? entry.file_size(error) : 0);
+        return bytes <= most_bytes;
+    };
+    if (!top.is_directory(error)) return fits(top);
+    fs::recursive_directory_iterator entry(top.path(), error);
+    while (!error && entry != fs::recursive_directory_iterator() && fits(*entry)) entry.increment(error);
+    return bytes <= most_bytes;
+}
+
+} // namespace
+
+void ChildProcess::Descriptor::close() {
+    if (number >= 0) ::close(number);
+    number = -1;
+}
+
+std::string ChildProcess::Descriptor::read() {
+    if (number < 0) return {};
+    // No less than a pipe holds, so that one call gets all that an ended process has left.
+    std::string text(std::max(fcntl(number, F_GETPIPE_SZ), PIPE_BUF), '\0');
+    const ssize_t count = ::read(number, text.data(), text.size());
+    if (count == 0) close();
+    text.resize(std::max<ssize_t>(count, 0));
+    return text;
+}
+
+ChildProcess::ChildProcess(const std::vector<std::string>& arguments, const std::string& folder) {
+    const auto require = [&](int error) {
+        if (error != 0) fail("cannot start `{}` in `{}`: {}", arguments.front(), folder, std::strerror(error));
+    };
+    std::array<Descriptor, 3> far_ends;
+    const auto connect = [&](Descriptor& near, Descriptor& far, bool is_input) {
+        std::array<int, 2> ends{};
+        // Unlike a pipe, a socket can be written to without a signal when nothing reads it any more.
+        const int result =
+            is_input ? socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) : pipe2(ends.data(), O_CLOEXEC);
+        require(result == 0 ? 0 : errno);
+        near.number = ends[0];
+        far.number = ends[1];
+        fcntl(near.number, F_SETFL, O_NONBLOCK);
+    };
+    connect(input_, far_ends[0], true);
+    connect(output_, far_ends[1], false);
+    connect(errors_, far_ends[2], false);
+    require(spawn(id_, arguments, folder, {far_ends[0].number, far_ends[1].number, far_ends[2].number}));
+}
+
+ChildProcess::~ChildProcess() {
+    // It is reaped only here, so its number cannot have passed to another process.
+    kill(-id_, SIGKILL);
+    while (waitpid(id_, nullptr, 0) < 0 && errno == EINTR) {
+    }
+}
+
+void ChildProcess::wait_for_output(const std::vector<const ChildProcess*>& processes, int milliseconds) {
+    std::vector<pollfd> watched;
+    for (const ChildProcess* process : processes)
+        for (const int number : {process->output_.number, process->errors_.number})
+            watched.push_back({number, POLLIN, 0});
+    poll(watched.data(), watched.size(), milliseconds);
+}
+
+void ChildProcess::send_input(std::string_view text) const {
+    send(input_.number, text.data(), text.size(), MSG_NOSIGNAL);
+}
+
+void ChildProcess::interrupt() const {
+    kill(-id_, SIGINT);
+}
+
+std::optional<int> ChildProcess::exit_code() const {
+    siginfo_t end{};
+    if (waitid(P_PID, id_, &end, WEXITED | WNOHANG | WNOWAIT) != 0 || end.si_pid == 0) return {};
+    return end.si_code == CLD_EXITED ? end.si_status : -end.si_status;
+}
+
+TemporaryFolder::TemporaryFolder() : path_(fs::absolute(fs::temp_directory_path()) / "ritz-XXXXXX") {
+    if (mkdtemp(path_.data()) == nullptr) fail("cannot make the folder `{}`: {}", path_, std::strerror(errno));
+}
+
+TemporaryFolder::~TemporaryFolder() {
+    std::error_code ignored;
+    fs::remove_all(path_, ignored);
+}
+
+std::string TemporaryFolder::mirror(const std::string& folder) const {
+    const fs::path original = fs::canonical(folder);
+    const auto stand_in = [&](const fs::path& path) { return fs::path(path_) / "mirror" / path.relative_path(); };
+    fs::create_directories(stand_in(original));
+    // What cannot be listed or copied is missing, and the script says so if it needs it.
+    std::error_code ignored;
+    for (fs::path level = original;; level = level.parent_path()) {
+        for (const fs::directory_entry& entry : fs::directory_iterator(level, ignored)) {
+            const fs::path target = stand_in(entry.path());
+            if (level == original && is_small(entry))
+                fs::copy(entry.path(), target, fs::copy_options::recursive | fs::copy_options::copy_symlinks, ignored);
+            else
+                fs::create_symlink(entry.path(), target, ignored);
+        }
+        if (!level.has_relative_path()) return stand_in(original);
+    }
+}
+
+} // namespace ritz

@@ -1,0 +1,1 @@
+ritz_library(regression USES ritz_syntax)

@@ -1,0 +1,144 @@
+#include "regression/trial.hpp"
+
+#include "base/error.hpp"
+#include "base/files.hpp"
+#include "base/module.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <filesystem>
+#include <iomanip>
+#include <sstream>
+
+namespace ritz::regression {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t most_output_megabytes = 64;
+
+std::string shortened(const std::string& bytes) {
+    constexpr std::size_t kept = 20'000;
+    std::string text = decode_text(bytes);
+    if (text.size() <= 2 * kept) return text;
+    const auto character_start = [&](std::size_t position) {
+        while (position > 0 && (text[position] & 0xC0) == 0x80) --position;
+        return position;
+    };
+    const std::size_t begin = character_start(kept);
+    const std::size_t length = character_start(text.size() - kept) - begin;
+    return text.replace(begin, length, fmt::format("\n[{} bytes left out]\n", length));
+}
+
+std::string first_error(const std::string& errors) {
+    const std::size_t label = errors.find(": error: ");
+    if (label == std::string::npos) return {};
+    const std::size_t begin = errors.rfind('\n', label) + 1;
+    return shortened(errors.substr(begin, errors.find('\n', label) - begin));
+}
+
+/// The words of a comment `// arguments: -n 10`. A script cannot give itself Ritz's own flags, which hold its limits.
+std::vector<std::string> own_arguments(const Script& script) {
+    constexpr std::string_view marker = "// arguments:";
+    std::string text;
+    try {
+        text = read_text(script.path);
+    } catch (const Error&) {
+        // Its run will say why.
+    }
+    const std::size_t found = text.find(marker);
+    if (found == std::string::npos) return {};
+    const std::size_t begin = found + marker.size();
+    std::istringstream line(text.substr(begin, text.find('\n', begin) - begin));
+    std::vector<std::string> words;
+    for (std::string word; line >> std::quoted(word);)
+        if (!word.starts_with("--")) words.push_back(word);
+    return words;
+}
+
+} // namespace
+
+Trial::Trial(const Script& script, const Plan& plan) : script_(script), plan_(plan) {
+    const fs::path path = fs::absolute(script.path);
+    const std::string working_folder = folder_.mirror(path.parent_path());
+    // Safe mode lets a script write nowhere else.
+    plot_folder_ = working_folder + "/.ritz-plots";
+    std::vector<std::string> arguments{find_installed("ritz"), "-nw", "-v", "0"};
+    const auto add = [&](const std::vector<std::string>& words) {
+        arguments.insert(arguments.end(), words.begin(), words.end());
+    };
+    add({"--threads", std::to_string(plan.threads_per_job), "--time-limit", fmt::format("{}", plan.time_limit)});
+    add(plan.restrictions);
+    if (!plan.html_file.empty()) add({"--plots", plot_folder_});
+    add({"-f", path.filename()});
+    add(own_arguments(script));
+    add(plan.script_arguments);
+    process_ = std::make_unique<ChildProcess>(arguments, working_folder);
+    process_->close_input();
+    start_ = std::chrono::steady_clock::now();
+}
+
+std::optional<Outcome> Trial::advance() {
+    const std::optional<int> exit_code = process_->exit_code();
+    output_ += process_->read_output();
+    errors_ += process_->read_errors();
+    const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+    Outcome outcome{&script_, Verdict::failed, trouble(exit_code, seconds), seconds};
+    if (!exit_code && outcome.reason.empty()) return {};
+
+    process_.reset();
+    outcome.output = shortened(output_);
+    outcome.errors = shortened(errors_);
+    if (outcome.reason.empty()) judge_output(outcome);
+    collect_pictures(outcome);
+    return outcome;
+}
+
+std::string Trial::trouble(std::optional<int> exit_code, double seconds) const {
+    if (output_.size() + errors_.size() > most_output_megabytes << 20)
+        return fmt::format("it printed more than {} MB", most_output_megabytes);
+    // The script stops itself at the limit, and says where it was.
+    constexpr double grace_seconds = 2;
+    if (!exit_code)
+        return seconds > plan_.time_limit + grace_seconds
+                   ? fmt::format("it ran past the limit of {} s", plan_.time_limit)
+                   : "";
+    if (*exit_code < 0) return fmt::format("it was ended by a signal: {}", strsignal(-*exit_code));
+    if (*exit_code == 0) return {};
+    const std::string error = first_error(errors_);
+    return error.empty() ? fmt::format("it ended with the exit code {}", *exit_code) : error;
+}
+
+void Trial::judge_output(Outcome& outcome) const {
+    try {
+        if (plan_.record) {
+            write_file(script_.record, output_);
+            outcome.verdict = Verdict::recorded;
+        } else if (plan_.expected_folder.empty() && !fs::exists(script_.record)) {
+            outcome.verdict = Verdict::ran;
+        } else {
+            outcome.reason = first_difference(output_, read_text(script_.record), plan_.tolerance).value_or("");
+            if (outcome.reason.empty()) outcome.verdict = Verdict::matched;
+        }
+    } catch (const Error& error) {
+        outcome.reason = error.what();
+    }
+}
+
+void Trial::collect_pictures(Outcome& outcome) const {
+    constexpr std::size_t most_pictures = 6;
+    std::vector<std::string> files;
+    std::error_code no_plots;
+    for (const fs::directory_entry& entry : fs::directory_iterator(plot_folder_, no_plots))
+        if (entry.path().extension() == ".png") files.push_back(entry.path());
+    // They are numbered, and a number may outgrow its padding.
+    std::sort(files.begin(), files.end(), [](const std::string& a, const std::string& b) {
+        return a.size() != b.size() ? a.size() < b.size() : a < b;
+    });
+    outcome.plot_count = files.size();
+    const std::size_t count = std::min(files.size(), most_pictures);
+    for (std::size_t i = 0; i < count; ++i)
+        outcome.pictures.push_back(read_bytes(files[i * (files.size() - 1) / std::max<std::size_t>(count - 1, 1)]));
+}
+
+} // namespace ritz::regression

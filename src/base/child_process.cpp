@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 
 #include <array>
+#include <climits>
 #include <csignal>
 #include <cstring>
 #include <fcntl.h>

@@ -1,5 +1,6 @@
 // Strings: joining, comparing, searching, parts, and the numbers that they spell.
 #include "base/memory.hpp"
+#include "builtins/arrays/range.hpp"
 #include "builtins/text/topics.hpp"
 #include "compile/library.hpp"
 
@@ -72,6 +73,30 @@ void declare_searches(Library& library) {
                      [](Text text, Text part, Integer start) { return static_cast<Integer>(text.rfind(part, start)); });
 }
 
+/// Where `first:last` starts, and its length. `4:3` is empty, and a `last` lower still means the end, as in FreeFEM.
+std::pair<std::size_t, std::size_t> locate(Text text, const IndexRange& range) {
+    if (range.part_count == 0) return {0, text.size()};
+    if (range.part_count == 3) fail("a part of a string is written `first:last`, without a step");
+    const auto first = static_cast<std::size_t>(range.parts[0]);
+    if (first > text.size())
+        fail("a part cannot start at {} in a string of {} characters", range.parts[0], text.size());
+    return {first, static_cast<std::size_t>(range.parts[1]) - first + 1};
+}
+
+void declare_parts(Library& library) {
+    library.function("()(text, range)", "The characters `first:last`, counted from 0.",
+                     [](Text text, const IndexRange& range) {
+                         const auto [first, length] = locate(text, range);
+                         return text.substr(first, length);
+                     });
+    library.function("()=(string, range, text)", "Replaces the characters `first:last` by a text of any length.",
+                     [](std::string& target, const IndexRange& range, Text text) {
+                         const auto [first, length] = locate(target, range);
+                         require_room(target.size() + text.size());
+                         target.replace(first, length, text);
+                     });
+}
+
 void require_end(Text text, const char* rest, std::string_view wanted) {
     if (*rest == '\0' || std::isspace(static_cast<unsigned char>(*rest)) != 0) return;
     throw Error(fmt::format("`{}` is not {}", text, wanted),
@@ -113,6 +138,7 @@ void declare_strings(Library& library) {
     library.topic("Strings");
     declare_operators(library);
     declare_searches(library);
+    declare_parts(library);
     declare_numbers(library);
 }
 

@@ -34,3 +34,6 @@ add_executable(bench_redraw EXCLUDE_FROM_ALL bench/redraw.cpp)
 target_include_directories(bench_redraw PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(bench_redraw PRIVATE ritz_plot)
 add_dependencies(bench_redraw ritz_module_picture)
+
+add_test(NAME command_line COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/command_line_test.py $<TARGET_FILE:ritz>)
+set_tests_properties(command_line PROPERTIES TIMEOUT 120)

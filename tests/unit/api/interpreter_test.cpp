@@ -1,0 +1,95 @@
+#include "api/ritz.hpp"
+
+#include <gtest/gtest.h>
+#include <sstream>
+#include <thread>
+
+namespace ritz {
+namespace {
+
+struct Captured {
+    explicit Captured(int threads = 0) : interpreter({.threads = threads, .output = &output, .errors = &errors}) {}
+
+    std::ostringstream output, errors;
+    Interpreter interpreter;
+};
+
+ScriptFailure failure_of(Interpreter& interpreter, const std::string& script) {
+    try {
+        interpreter.run(script, "test.edp");
+    } catch (const ScriptFailure& failure) {
+        return failure;
+    }
+    return {{}, 0};
+}
+
+TEST(Interpreter, KeepsDeclarationsBetweenRunsAndApartFromOthers) {
+    Captured first, second;
+    first.interpreter.run("int n = 2; verbosity = 7;");
+    first.interpreter.run("cout << n*verbosity;");
+    second.interpreter.run("cout << verbosity;");
+    EXPECT_EQ(first.output.str(), "14");
+    EXPECT_EQ(second.output.str(), "1");
+    EXPECT_EQ(failure_of(second.interpreter, "n;").exit_code(), 1);
+}
+
+TEST(Interpreter, GivesTheCodeOfExit) {
+    EXPECT_EQ(Interpreter().run("try { exit(4); } catch (...) {}"), 4);
+}
+
+TEST(Interpreter, PlacesAnError) {
+    Interpreter interpreter;
+    const ScriptFailure failure = failure_of(interpreter, "int n;\nn = 1/n;");
+    ASSERT_EQ(failure.messages().size(), 1U);
+    const Message& message = failure.messages().front();
+    EXPECT_EQ(failure.exit_code(), 8);
+    EXPECT_EQ(message.cause, "division by zero");
+    EXPECT_EQ(std::tuple(message.place.file, message.place.line, message.place.column, message.place.length),
+              std::tuple("test.edp", 2, 5, 3));
+    EXPECT_EQ(failure_of(interpreter, "load \"nothing\"").exit_code(), 2);
+}
+
+TEST(Interpreter, ChecksWithoutRunning) {
+    Captured captured;
+    EXPECT_TRUE(captured.interpreter.check("cout << 1/0;").empty());
+    EXPECT_EQ(captured.interpreter.check("a; b;").size(), 2U);
+    EXPECT_EQ(captured.output.str(), "");
+}
+
+TEST(Interpreter, StopsWhenInterruptedAndNamesTheLine) {
+    Interpreter interpreter;
+    const std::jthread watcher([&] {
+        while (!interpreter.running()) std::this_thread::yield();
+        interpreter.interrupt();
+    });
+    const ScriptFailure failure = failure_of(interpreter, "\nwhile (true) { try { while (true); } catch (...) {} }");
+    EXPECT_EQ(failure.exit_code(), 130);
+    EXPECT_EQ(failure.messages().at(0).place.line, 2);
+}
+
+TEST(Interpreter, AssemblesTheSameBitsOnAnyNumberOfThreads) {
+    const std::string script = R"(
+        mesh Th = square(60, 60, [x + 0.1*sin(5*y), y]);
+        fespace Vh(Th, P2);
+        Vh w = sin(3*x)*y;
+        varf a(u, v) = int2d(Th)(exp(w)*dx(u)*dy(v)) + int2d(Th)(convect([w, x], -0.1, w)*v);
+        matrix A = a(Vh, Vh);
+        real[int] b = a(0, Vh), product = A*w[];
+        cout.precision(17);
+        cout << int2d(Th)(cos(w)) << b << product;)";
+    Captured one(1), three(3);
+    one.interpreter.run(script);
+    three.interpreter.run(script);
+    EXPECT_GT(one.output.str().size(), 100'000U);
+    EXPECT_TRUE(one.output.str() == three.output.str());
+}
+
+TEST(Reference, HasHelpForEveryName) {
+    for (const NameHelp& entry : language_reference()) {
+        EXPECT_FALSE(entry.help.empty()) << entry.signature;
+        EXPECT_FALSE(entry.topic.empty()) << entry.signature;
+    }
+}
+
+} // namespace
+} // namespace ritz

@@ -3,8 +3,12 @@
 
 #include "runtime/settings.hpp"
 
+#include <array>
+#include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -58,6 +62,22 @@ struct NameHelp {
 /// One entry for each signature, topic after topic.
 std::vector<NameHelp> language_reference();
 
+/// Segments, triangles or tetrahedra. Vertices are numbered from 0.
+struct MeshArrays {
+    int dimension = 2;
+    /// 2 for a `mesh`, and 3 for the other kinds.
+    int space_dimension = 2;
+    std::vector<std::array<double, 3>> vertices;
+    /// dimension + 1 vertices, and a region, for each cell.
+    std::vector<std::int32_t> cells;
+    std::vector<int> regions;
+    /// `dimension` vertices, and a label, for each border element.
+    std::vector<std::int32_t> borders;
+    std::vector<int> labels;
+};
+
+using HostFunction = std::function<double(std::span<const double> arguments)>;
+
 /// Interpreters are independent of one another. Each is for one thread at a time, except where it says otherwise.
 class Interpreter {
 public:
@@ -66,11 +86,38 @@ public:
     Interpreter& operator=(const Interpreter&) = delete;
     ~Interpreter();
 
-    /// These give 0, or the code that the script passed to `exit`, and throw a ScriptFailure.
+    /// These give 0, or the code that the script passed to `exit`, and throw a ScriptFailure. A script sees what the
+    /// earlier ones declared, and may declare it again. One that does not compile declares nothing.
     int run_file(const std::string& path);
     int run(const std::string& text, const std::string& name = "script");
+    /// As the prompt does: the last `;` may be left out, and an expression is then printed.
+    int run_typed(const std::string& text);
+    /// Whether the last script ended by `exit`.
+    bool has_exited() const;
+    std::vector<std::string> declared_names() const;
 
-    /// The compile errors of a script, which is not run.
+    /// These assign to `target`, such as "nu", "a[2]" or "u[]". A name that does not exist yet is declared.
+    void set_integer(const std::string& target, std::int64_t value);
+    void set_number(const std::string& target, double value);
+    void set_text(const std::string& target, const std::string& value);
+    void set_array(const std::string& target, std::span<const double> values);
+    void set_mesh(const std::string& target, const MeshArrays& mesh);
+
+    /// These evaluate an expression, such as "u(0.5, 0.5)" or "u[]".
+    double number(const std::string& expression);
+    std::string text(const std::string& expression);
+    std::vector<double> array(const std::string& expression);
+    MeshArrays mesh(const std::string& expression);
+
+    /// Gives scripts a function of `argument_count` reals. It is called on the thread that runs them, and what it
+    /// throws becomes an error of the script.
+    void define(const std::string& name, int argument_count, HostFunction function);
+
+    /// Measures what runs between the two calls. The second gives the report that `--profile` prints.
+    void start_profile();
+    std::string end_profile();
+
+    /// The compile errors of a script on its own, which is not run.
     std::vector<Message> check(const std::string& text, const std::string& name = "script");
     /// Throws them as a ScriptFailure.
     void check_file(const std::string& path);

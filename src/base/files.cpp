@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/memory.hpp"
+#include "base/sandbox.hpp"
 
 #include <array>
 #include <cerrno>
@@ -39,6 +40,7 @@ int replace(const std::string& path, const fs::file_status& earlier, std::string
 } // namespace
 
 std::string read_bytes(const std::string& path) {
+    require_readable(path);
     const auto close = [](std::FILE* stream) { std::fclose(stream); };
     const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
     if (!file) fail("cannot read `{}`: {}", path, std::strerror(errno));
@@ -56,6 +58,7 @@ std::string read_bytes(const std::string& path) {
 }
 
 void write_file(const std::string& path, std::string_view bytes) {
+    require_writable(path);
     std::error_code ignored;
     const fs::file_status earlier = fs::status(path, ignored);
     // A device or a pipe must be written to, not replaced.

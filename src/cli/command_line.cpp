@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cstdlib>
+#include <limits>
 #include <unistd.h>
 
 namespace ritz {
@@ -16,6 +17,13 @@ int read_number(std::string_view name, std::string_view text, int lowest, int hi
     if (problem != std::errc() || end != text.data() + text.size() || number < lowest || number > highest)
         fail("{} takes a whole number from {} to {}, not `{}`", name, lowest, highest, text);
     return number;
+}
+
+double read_seconds(std::string_view name, const std::string& text) {
+    char* end = nullptr;
+    const double seconds = std::strtod(text.c_str(), &end);
+    if (*end != '\0' || !(seconds > 0)) fail("{} takes a positive number of seconds, not `{}`", name, text);
+    return seconds;
 }
 
 int read_verbosity(std::string_view name, std::string_view text) {
@@ -67,6 +75,14 @@ private:
             line_.action = Action::doc;
         else if (flag == "--check")
             line_.action = Action::check;
+        else if (flag == "--profile")
+            line_.profile = true;
+        else if (flag == "--safe")
+            line_.safe = true;
+        else if (flag == "--time-limit")
+            line_.time_limit_seconds = read_seconds(flag, value_of(flag));
+        else if (flag == "--memory-limit")
+            line_.memory_limit_megabytes = read_number(flag, value_of(flag), 1, std::numeric_limits<int>::max());
         else if (flag == "--threads")
             settings_.threads = read_number(flag, value_of(flag), 1, most_threads);
         else if (flag == "--plots")
@@ -130,23 +146,28 @@ std::string_view usage() {
     return R"(usage: ritz [OPTIONS] SCRIPT [ARGUMENTS]
 
 Runs a script written in FreeFEM's language. Every argument is in the script's ARGV.
+Without a script, on a terminal, it gives a prompt.
 
-  --check         compile the script and report its mistakes, without running it
-  --threads N     use N threads (default: one for each core)
-  --plots DIR     save every plot in DIR
-  --doc [NAME]    describe a name of the language, or all of them
-  --version       print the version
-  --help          print this
+  --check            compile the script and report its mistakes, without running it
+  --threads N        use N threads (default: one for each core)
+  --plots DIR        save every plot in DIR
+  --profile          print where the time went, by line and by phase
+  --safe             refuse commands, and files outside the working folder
+  --time-limit S     stop after S seconds
+  --memory-limit MB  stop rather than use more than MB megabytes
+  --doc [NAME]       describe a name of the language, or all of them
+  --version          print the version
+  --help             print this
 
 FreeFEM's flags, before or after the script:
-  -v N            set `verbosity`
-  -nw, -wg        run without, or with, the plot window
-  -nowait, -wait  do not pause, or pause, at `wait=1` and at the end
-  -cd             run in the script's folder
-  -jc             the same as --check
-  -f FILE         name the script
-  -DNAME=value    define a macro
-  -ns, -ne        accepted: Ritz never echoes the script
+  -v N               set `verbosity`
+  -nw, -wg           run without, or with, the plot window
+  -nowait, -wait     do not pause, or pause, at `wait=1` and at the end
+  -cd                run in the script's folder
+  -jc                the same as --check
+  -f FILE            name the script
+  -DNAME=value       define a macro
+  -ns, -ne           accepted: Ritz never echoes the script
 
 Environment: FF_VERBOSITY; FF_INCLUDEPATH, the folders that `include` searches.
 Exit code: 0; 1 compile error; 2 unknown plugin; 5 mesher; 8 run-time error; 130 Ctrl-C; n after `exit(n)`.

@@ -14,6 +14,11 @@ struct CommandLine {
     /// The script, or the name that `--doc` looks up.
     std::string subject;
     bool change_folder = false;
+    bool profile = false;
+    bool safe = false;
+    /// Zero for none.
+    double time_limit_seconds = 0;
+    int memory_limit_megabytes = 0;
     Settings settings;
 };
 

@@ -2,30 +2,20 @@
 #include "api/ritz.hpp"
 #include "base/error.hpp"
 #include "cli/command_line.hpp"
+#include "cli/process.hpp"
+#include "cli/prompt.hpp"
 #include "cli/reference_page.hpp"
 #include "cli/watcher.hpp"
 
-#include <csignal>
 #include <cstring>
 #include <filesystem>
 #include <iostream>
-#include <sys/resource.h>
+#include <unistd.h>
 
 namespace ritz {
 namespace {
 
 constexpr int usage_exit_code = 1;
-
-void prepare_process() {
-    // Room for deep recursion. The kernel keeps 128 MiB free below the main stack.
-    constexpr rlim_t stack_bytes = rlim_t{96} << 20;
-    if (rlimit limit{}; getrlimit(RLIMIT_STACK, &limit) == 0 && limit.rlim_cur < stack_bytes) {
-        limit.rlim_cur = std::min(stack_bytes, limit.rlim_max);
-        setrlimit(RLIMIT_STACK, &limit);
-    }
-    // A write that fails is then an error of the script. Unlike SIG_IGN, a handler is not handed down to commands.
-    for (const int signal : {SIGPIPE, SIGXFSZ}) std::signal(signal, [](int /*signal*/) {});
-}
 
 void enter_script_folder(CommandLine& line) {
     const std::filesystem::path script = line.subject;
@@ -38,27 +28,31 @@ void enter_script_folder(CommandLine& line) {
 }
 
 int run_watched(Interpreter& interpreter, const CommandLine& line, ProgressLine* progress) {
-    const Watcher watcher(interpreter, progress);
-    const int exit_code = interpreter.run_file(line.subject);
-    interpreter.finish();
-    return exit_code;
+    const Watcher watcher(interpreter, progress, line.time_limit_seconds);
+    if (line.profile) interpreter.start_profile();
+    const auto print_profile = [&] {
+        if (progress != nullptr) progress->hide();
+        if (line.profile) std::cerr << interpreter.end_profile();
+    };
+    try {
+        const int exit_code = interpreter.run_file(line.subject);
+        print_profile();
+        interpreter.finish();
+        return exit_code;
+    } catch (const ScriptFailure& failure) {
+        print_profile();
+        return watcher.report(failure);
+    }
 }
 
 [[noreturn]] void run_script(CommandLine line) {
-    prepare_process();
     std::optional<ProgressLine> progress;
     if (ProgressLine::is_possible()) {
         line.settings.output = &progress.emplace().output();
         line.settings.errors = &progress->errors();
     }
     Interpreter interpreter(line.settings);
-    int exit_code = 0;
-    try {
-        exit_code = run_watched(interpreter, line, progress ? &*progress : nullptr);
-    } catch (const ScriptFailure& failure) {
-        std::cerr << failure.what();
-        exit_code = failure.exit_code();
-    }
+    const int exit_code = run_watched(interpreter, line, progress ? &*progress : nullptr);
     // Everything is written. Freeing large meshes and factorisations piece by piece would only take time.
     std::fflush(nullptr);
     std::_Exit(exit_code);
@@ -72,8 +66,12 @@ int perform(CommandLine line) {
     } else if (line.action == Action::doc) {
         std::cout << (line.subject.empty() ? reference_page() : describe_name(line.subject));
     } else {
-        if (line.subject.empty()) throw Error("no script was named", "run `ritz SCRIPT.edp`, or `ritz --help`");
+        const bool interactive = line.subject.empty() && line.action == Action::run && isatty(STDIN_FILENO) != 0;
+        if (line.subject.empty() && !interactive)
+            throw Error("no script was named", "run `ritz SCRIPT.edp`, or `ritz --help`");
         if (line.change_folder) enter_script_folder(line);
+        prepare_process(line);
+        if (interactive) return run_prompt(line);
         if (line.action == Action::run) run_script(std::move(line));
         Interpreter(line.settings).check_file(line.subject);
     }

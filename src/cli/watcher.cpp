@@ -1,5 +1,7 @@
 #include "cli/watcher.hpp"
 
+#include "base/error.hpp"
+
 #include <chrono>
 #include <csignal>
 #include <fmt/core.h>
@@ -35,7 +37,8 @@ void handle_signals(void (*handler)(int)) {
 
 } // namespace
 
-Watcher::Watcher(Interpreter& interpreter, ProgressLine* progress) : interpreter_(interpreter), progress_(progress) {
+Watcher::Watcher(Interpreter& interpreter, ProgressLine* progress, double time_limit_seconds)
+    : interpreter_(interpreter), progress_(progress), time_limit_seconds_(time_limit_seconds) {
     sem_init(&wake_up(), 0, 0);
     handle_signals([](int /*signal*/) { sem_post(&wake_up()); });
     thread_ = std::thread([this] { watch(); });
@@ -49,12 +52,22 @@ Watcher::~Watcher() {
     if (progress_ != nullptr) progress_->hide();
 }
 
+int Watcher::report(const ScriptFailure& failure) const {
+    if (progress_ != nullptr) progress_->hide();
+    std::fputs(failure.what(), stderr);
+    if (!timed_out_) return failure.exit_code();
+    fmt::print(stderr, "ritz: error: the time limit of {} s was reached\n", time_limit_seconds_);
+    return static_cast<int>(ErrorKind::runtime);
+}
+
 void Watcher::watch() {
     constexpr double tick_seconds = 0.25;
     const auto start = std::chrono::steady_clock::now();
-    while (!wait_for_wake_up(tick_seconds))
-        if (progress_ != nullptr)
-            show_progress(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    while (!timed_out_ && !wait_for_wake_up(tick_seconds)) {
+        const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+        if (progress_ != nullptr) show_progress(seconds);
+        timed_out_ = time_limit_seconds_ > 0 && seconds >= time_limit_seconds_;
+    }
     if (!ended_) stop_script();
 }
 
@@ -76,9 +89,7 @@ void Watcher::stop_script() {
     wait_for_wake_up(patience_seconds);
     if (ended_) return;
     // It is inside a library, such as a long factorisation.
-    if (progress_ != nullptr) progress_->hide();
-    std::fputs(interpreter_.abandon().rendered.c_str(), stderr);
-    _exit(interrupted_exit_code);
+    _exit(report({{interpreter_.abandon()}, interrupted_exit_code}));
 }
 
 } // namespace ritz

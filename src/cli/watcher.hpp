@@ -1,4 +1,4 @@
-// The thread that looks on while a script runs: it answers Ctrl-C, and shows progress.
+// The thread that looks on while a script runs: it answers Ctrl-C, keeps the time limit and shows progress.
 #pragma once
 
 #include "api/ritz.hpp"
@@ -12,11 +12,14 @@ namespace ritz {
 /// One at a time, as signals belong to the process.
 class Watcher {
 public:
-    /// `progress` may be null.
-    Watcher(Interpreter& interpreter, ProgressLine* progress);
+    /// `progress` may be null, and the limit zero for none.
+    Watcher(Interpreter& interpreter, ProgressLine* progress, double time_limit_seconds);
     Watcher(const Watcher&) = delete;
     Watcher& operator=(const Watcher&) = delete;
     ~Watcher();
+
+    /// Prints why the script failed, and gives the exit code.
+    int report(const ScriptFailure& failure) const;
 
 private:
     void watch();
@@ -25,7 +28,9 @@ private:
 
     Interpreter& interpreter_;
     ProgressLine* progress_;
+    double time_limit_seconds_;
     double cpu_seconds_ = 0;
+    std::atomic<bool> timed_out_ = false;
     std::atomic<bool> ended_ = false;
     std::thread thread_;
 };

@@ -2,6 +2,7 @@
 
 #include "compile/compiler.hpp"
 #include "compile/scopes.hpp"
+#include "runtime/profile.hpp"
 
 #include <algorithm>
 
@@ -137,7 +138,7 @@ NodePtr resolve_call(const OverloadSet& overloads, const Call& call) {
         for (std::size_t i = 0; i < call.arguments.size(); ++i)
             converted.arguments[i] = call.compiler.convert(call.arguments[i], parameter_for(overload, i));
         converted.options = call.compiler.convert_options(call.options, overload.options, overload.name());
-        if (NodePtr node = instantiate(overload, converted)) return node;
+        if (NodePtr node = instantiate(overload, converted)) return call.session.service<Profile>().mark_phase(node);
     }
     return nullptr;
 }

@@ -8,6 +8,7 @@
 #include "builtins/values/solver_options.hpp"
 #include "fem/assembly.hpp"
 #include "fem/complex_expression.hpp"
+#include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
 
 namespace ritz {
@@ -75,6 +76,7 @@ FormAssembler<Scalar>::FormAssembler(Session& session, const WeakForm& form, std
 
 template <class Scalar>
 MatrixPtr<Scalar> FormAssembler<Scalar>::matrix() const {
+    const Profile::During during(session_, Phase::assembly);
     // This comes first, as an unknown that was never set would be traced as the constant 0.
     const std::vector<UnknownComponent> unknowns = present_unknowns(form_);
     Tracer tracer(session_);
@@ -99,6 +101,7 @@ MatrixPtr<Scalar> FormAssembler<Scalar>::matrix() const {
 
 template <class Scalar>
 void FormAssembler<Scalar>::linear_terms(std::span<Scalar> vector) const {
+    const Profile::During during(session_, Phase::assembly);
     Tracer tracer(session_);
     Form form = empty_form();
     add_integrals(tracer, form_.linear, form);
@@ -114,6 +117,7 @@ void FormAssembler<Scalar>::linear_terms(std::span<Scalar> vector) const {
 template <class Scalar>
 void FormAssembler<Scalar>::apply_conditions(std::span<Scalar> vector) const {
     if (form_.conditions.empty()) return;
+    const Profile::During during(session_, Phase::assembly);
     Tracer tracer(session_);
     Form form = empty_form();
     add_conditions(tracer, Values::traced, form);

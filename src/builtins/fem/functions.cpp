@@ -6,6 +6,7 @@
 #include "builtins/values/services.hpp"
 #include "compile/compiler.hpp"
 #include "fem/interpolation.hpp"
+#include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
 #include "syntax/ast.hpp"
 
@@ -18,6 +19,7 @@ using Nodes = std::vector<NodePtr>;
 
 template <class Scalar>
 void interpolate_into(Tracer& tracer, const std::vector<ComplexSymbol>& values, Coefficients<Scalar>& target) {
+    const Profile::During during(tracer.session, Phase::assembly);
     const SpacePtr space = target.fespace().current();
     const bool calls_script = std::any_of(values.begin(), values.end(), [&](const ComplexSymbol& value) {
         return tracer.graph.has_callback(value.real) || tracer.graph.has_callback(value.imaginary);

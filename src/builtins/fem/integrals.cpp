@@ -6,6 +6,7 @@
 #include "builtins/values/mesh.hpp"
 #include "builtins/values/services.hpp"
 #include "fem/assembly.hpp"
+#include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
 
 #include <algorithm>
@@ -62,6 +63,7 @@ NodePtr make_integral(const Call& call) {
     operands.push_back(domain->mesh);
     const auto node =
         make_computed(*integrand->type, call.location, operands, [&session = call.session, domain, integrand] {
+            const Profile::During during(session, Phase::assembly);
             Tracer tracer(session);
             const Integral integral{domain->trace(tracer), tracer.trace(*integrand)};
             const Complex value = integrate(workspace(session), tracer.graph, integral);

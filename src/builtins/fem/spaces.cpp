@@ -7,6 +7,7 @@
 #include "builtins/values/services.hpp"
 #include "fem/assembly.hpp"
 #include "fem/evaluation.hpp"
+#include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
 #include "syntax/ast.hpp"
 
@@ -23,6 +24,7 @@ struct PeriodicSyntax {
 /// All of a space but its mesh.
 struct SpaceRecipe {
     SpacePtr operator()(const MeshPtr& mesh) const {
+        const Profile::During during(*session, Phase::mesh);
         Tracer tracer(*session);
         SpaceOptions options{.graph = &tracer.graph};
         for (std::size_t i = 0; i < periodic.size(); i += 2)

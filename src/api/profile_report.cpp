@@ -1,0 +1,60 @@
+#include "api/profile_report.hpp"
+
+#include "algebra/linear_solver.hpp"
+#include "builtins/values/services.hpp"
+#include "runtime/profile.hpp"
+
+#include <algorithm>
+
+namespace ritz {
+namespace {
+
+std::string row(double seconds, double total, std::string_view what) {
+    return fmt::format("{:10.3f} s {:5.1f}%  {}\n", seconds, total > 0 ? 100 * seconds / total : 0, what);
+}
+
+/// "file:line  its text"
+std::string describe_line(const Sources& sources, const Location* statement) {
+    constexpr std::size_t longest = 70;
+    if (statement == nullptr || !statement->known()) return "reading and compiling";
+    const Location place = sources.outermost(*statement);
+    const SourceFile& file = sources.file(place.file);
+    const std::size_t start = file.text.find_first_not_of(" \t", file.text.rfind('\n', place.begin) + 1);
+    std::size_t end = std::min({file.text.find('\n', start), file.text.size(), start + longest});
+    while (end < file.text.size() && (file.text[end] & 0xC0) == 0x80) ++end;
+    return fmt::format("{}:{}  {}", file.name, sources.position(place).line, file.text.substr(start, end - start));
+}
+
+std::string by_line(const Profile& profile, const Sources& sources, double total) {
+    constexpr std::size_t most_shown = 15;
+    std::map<std::string, double> lines;
+    for (const auto& [statement, seconds] : profile.statements) lines[describe_line(sources, statement)] += seconds;
+    std::vector<std::pair<double, std::string>> sorted;
+    for (const auto& [line, seconds] : lines) sorted.emplace_back(seconds, line);
+    std::sort(sorted.rbegin(), sorted.rend());
+    sorted.resize(std::min(sorted.size(), most_shown));
+    std::string text = "Time by line:\n";
+    for (const auto& [seconds, line] : sorted) text += row(seconds, total, line);
+    return text;
+}
+
+std::string by_phase(Profile& profile, const SolverCache::Statistics& solver, double total) {
+    const double rest = profile.phases[Phase::other] - solver.factorisation_seconds - solver.solve_seconds;
+    return "Time by phase:\n" + row(profile.phases[Phase::mesh], total, "mesh") +
+           row(profile.phases[Phase::assembly], total, "assembly, integrals and interpolation") +
+           row(solver.factorisation_seconds, total, fmt::format("factorisation ({})", solver.factorisations)) +
+           row(solver.solve_seconds, total, fmt::format("solve ({})", solver.solves)) +
+           row(std::max(rest, 0.0), total, "everything else");
+}
+
+} // namespace
+
+std::string report_profile(Session& session) {
+    auto& profile = session.service<Profile>();
+    profile.stop();
+    double total = 0;
+    for (const auto& [phase, seconds] : profile.phases) total += seconds;
+    return by_line(profile, session.sources, total) + by_phase(profile, solvers(session).statistics(), total);
+}
+
+} // namespace ritz

@@ -1,0 +1,155 @@
+#include "api/state.hpp"
+
+#include "base/files.hpp"
+#include "base/module.hpp"
+#include "builtins/standard_library.hpp"
+#include "compile/scopes.hpp"
+
+#include <ostream>
+
+namespace ritz {
+namespace {
+
+constexpr int interrupted_exit_code = 130;
+
+ParseOptions parse_options(const Settings& settings) {
+    ParseOptions options{standard_library().catalogue().type_words(), settings.include_folders, settings.definitions};
+    options.include_folders.push_back(find_installed("share/ritz/stdlib"));
+    return options;
+}
+
+/// Null unless the script is one expression.
+const ast::Expression* only_expression(const ast::Block& script) {
+    if (script.statements.size() != 1) return nullptr;
+    const auto* statement = std::get_if<ast::ExpressionStatement>(&script.statements.front()->form);
+    return statement != nullptr ? statement->expression.get() : nullptr;
+}
+
+NodePtr print_if_possible(Compiler& compiler, const NodePtr& value) {
+    const Location location = value->location;
+    const NodePtr line = compiler.try_apply(
+        "<<", {compiler, compiler.session(), location, {compiler.lookup({"cout", location}), value}});
+    return line ? compiler.apply("<<", {line, compiler.lookup({"endl", location})}, location) : value;
+}
+
+} // namespace
+
+Interpreter::State::State(Settings settings)
+    : session(std::move(settings)), compiler(standard_library(), session),
+      parse_options_(parse_options(session.settings)) {}
+
+const Statement& Interpreter::State::compile(const std::string& text, const std::string& name) {
+    return compile_block(parse_text(text, name));
+}
+
+const Statement& Interpreter::State::compile_typed(const std::string& text) {
+    const std::string typed = text.substr(0, text.find_last_not_of(" \t\n") + 1);
+    if (typed.ends_with(';') || typed.ends_with('}')) return compile(typed, "input");
+    const ast::Block script = parse_text(typed + "\n;", "input");
+    const ast::Expression* expression = only_expression(script);
+    if (expression == nullptr || std::holds_alternative<ast::Assignment>(expression->form))
+        return compile_block(script);
+    try {
+        NodePtr printed = print_if_possible(compiler, compiler.compile(*expression));
+        return *programs_.emplace_back(make_evaluation(session, std::move(printed), expression->location));
+    } catch (const ScriptError& error) {
+        fail_with({error.diagnostic});
+    }
+}
+
+const Statement& Interpreter::State::compile_block(const ast::Block& script) {
+    std::vector<Diagnostic> diagnostics;
+    compiler.scopes().open();
+    StatementPtr program = compiler.compile_script(script, diagnostics);
+    if (diagnostics.empty()) return *programs_.emplace_back(std::move(program));
+    compiler.scopes().close();
+    fail_with(diagnostics);
+}
+
+NodePtr Interpreter::State::compile_expression(const std::string& text,
+                                               const std::function<NodePtr(const ast::Expression&)>& use) {
+    const ast::Block script = parse_text(text + ";", "expression");
+    const ast::Expression* expression = only_expression(script);
+    if (expression == nullptr) fail_with({{{}, fmt::format("`{}` is not one expression", text)}});
+    try {
+        return use(*expression);
+    } catch (const ScriptError& error) {
+        fail_with({error.diagnostic});
+    }
+}
+
+int Interpreter::State::execute(const std::function<void()>& action) {
+    session.interrupted = false;
+    session.running = nullptr;
+    exited = false;
+    int exit_code = 0;
+    try {
+        try {
+            try {
+                action();
+            } catch (const ExitRequest& request) {
+                exit_code = request.code;
+                exited = true;
+            }
+            session.flush();
+        } catch (...) {
+            rethrow_at(session.location());
+        }
+    } catch (const ScriptError& error) {
+        flush_after_failure();
+        fail_with({error.diagnostic});
+    } catch (const Interruption&) {
+        throw ScriptFailure({abandon()}, interrupted_exit_code);
+    }
+    session.running = nullptr;
+    return exit_code;
+}
+
+Message Interpreter::State::abandon() {
+    flush_after_failure();
+    return message_of({session.location(), "interrupted while this was running"});
+}
+
+Place Interpreter::State::place_of(Location location) const {
+    if (!location.known()) return {};
+    location = session.sources.outermost(location);
+    const auto [line, column] = session.sources.position(location);
+    int length = 0;
+    for (const char byte : session.sources.text(location)) {
+        if (byte == '\n') break;
+        length += (byte & 0xC0) != 0x80 ? 1 : 0;
+    }
+    return {session.sources.file(location.file).name, line, column, length};
+}
+
+ast::Block Interpreter::State::parse_text(const std::string& text, const std::string& name) {
+    std::vector<Diagnostic> diagnostics;
+    ast::Block script =
+        parse(session.sources.add_file(name, decode_text(text)), session.sources, parse_options_, diagnostics);
+    std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
+        if (diagnostic.severity == Severity::warning) *session.settings.errors << render(diagnostic, session.sources);
+        return diagnostic.severity == Severity::warning;
+    });
+    if (!diagnostics.empty()) fail_with(diagnostics);
+    return script;
+}
+
+void Interpreter::State::flush_after_failure() {
+    try {
+        session.flush();
+    } catch (const Error& error) {
+        session.warn(error.what(), error.help());
+    }
+}
+
+Message Interpreter::State::message_of(const Diagnostic& diagnostic) const {
+    return {place_of(diagnostic.location), diagnostic.message, diagnostic.help, render(diagnostic, session.sources)};
+}
+
+void Interpreter::State::fail_with(const std::vector<Diagnostic>& diagnostics) const {
+    std::vector<Message> messages;
+    for (const Diagnostic& diagnostic : diagnostics) messages.push_back(message_of(diagnostic));
+    throw ScriptFailure(std::move(messages), static_cast<int>(diagnostics.back().kind));
+}
+
+} // namespace ritz

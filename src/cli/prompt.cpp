@@ -1,0 +1,93 @@
+#include "cli/prompt.hpp"
+
+#include "api/ritz.hpp"
+#include "base/module.hpp"
+#include "cli/line_editor.hpp"
+#include "cli/watcher.hpp"
+#include "syntax/parse.hpp"
+
+#include <filesystem>
+#include <iostream>
+#include <set>
+
+namespace ritz {
+namespace {
+
+/// Empty if there is no place for it.
+std::string history_path() {
+    const char* state = std::getenv("XDG_STATE_HOME");
+    const char* home = std::getenv("HOME");
+    if (state == nullptr && home == nullptr) return {};
+    const auto folder =
+        (state != nullptr ? std::filesystem::path(state) : std::filesystem::path(home) / ".local/state") / "ritz";
+    std::error_code error;
+    std::filesystem::create_directories(folder, error);
+    return error ? "" : folder / "history";
+}
+
+class Prompt {
+public:
+    explicit Prompt(const CommandLine& line)
+        : editor_(load_module<LineEditor>("prompt")), interpreter_(line.settings),
+          time_limit_seconds_(line.time_limit_seconds), history_(line.safe ? "" : history_path()) {
+        if (!history_.empty()) editor_.load_history(history_);
+    }
+
+    int run() {
+        std::cout << "Ritz " << version() << ". An expression without `;` is printed. Ctrl-D leaves.\n";
+        while (const std::optional<std::string> text = read_statement()) {
+            if (!history_.empty()) editor_.save_history(history_);
+            const int exit_code = perform(*text);
+            if (interpreter_.has_exited()) return exit_code;
+        }
+        std::cout << '\n';
+        return 0;
+    }
+
+private:
+    std::optional<std::string> read_statement() {
+        const Completer complete = [this](const std::string& prefix) { return names_from(prefix); };
+        std::string text;
+        do {
+            bool cancelled = false;
+            const std::optional<std::string> line =
+                editor_.read_line(text.empty() ? "ritz> " : "  ... ", complete, cancelled);
+            if (!line) return std::nullopt;
+            text = cancelled ? "" : text + *line + '\n';
+        } while (text.find_first_not_of(" \t\n") == std::string::npos || is_unfinished(text));
+        return text;
+    }
+
+    int perform(const std::string& text) {
+        const Watcher watcher(interpreter_, nullptr, time_limit_seconds_);
+        try {
+            return interpreter_.run_typed(text);
+        } catch (const ScriptFailure& failure) {
+            return watcher.report(failure);
+        }
+    }
+
+    std::vector<std::string> names_from(const std::string& prefix) const {
+        std::set<std::string> names;
+        for (const std::string& name : interpreter_.declared_names()) names.insert(name);
+        for (const NameHelp& entry : language_reference())
+            names.insert(entry.name.substr(entry.name.starts_with('.') ? 1 : 0));
+        std::erase_if(names, [&](const std::string& name) {
+            return name.empty() || std::isalpha(name.front()) == 0 || name.ends_with('=') || !name.starts_with(prefix);
+        });
+        return {names.begin(), names.end()};
+    }
+
+    const LineEditor& editor_;
+    Interpreter interpreter_;
+    double time_limit_seconds_;
+    std::string history_;
+};
+
+} // namespace
+
+int run_prompt(const CommandLine& line) {
+    return Prompt(line).run();
+}
+
+} // namespace ritz

@@ -18,6 +18,8 @@ find_package(Threads REQUIRED)
 ritz_add_subdirectories(src)
 ritz_add_subdirectories(src/modules)
 
+include(cmake/Install.cmake)
+
 if(RITZ_TESTS)
     enable_testing()
     add_subdirectory(tests)

@@ -66,4 +66,5 @@ function(ritz_module name)
     set_target_properties(ritz_module_${name} PROPERTIES
         PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/ritz)
     add_dependencies(ritz_modules ritz_module_${name})
+    install(TARGETS ritz_module_${name} LIBRARY DESTINATION lib/ritz)
 endfunction()

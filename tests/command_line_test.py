@@ -5,6 +5,7 @@
 """
 import os
 import pty
+import select
 import signal
 import subprocess
 import sys
@@ -13,6 +14,37 @@ import unittest
 from pathlib import Path
 
 RITZ = os.path.abspath(sys.argv.pop(1))
+
+
+class Terminal:
+    """Ritz, with a terminal of its own."""
+
+    def __init__(self, folder, *arguments):
+        self.unread = ""
+        self.child, self.descriptor = pty.fork()
+        if self.child == 0:
+            os.chdir(folder)
+            os.execve(RITZ, [RITZ, *arguments], {"TERM": "xterm", "XDG_STATE_HOME": str(folder)})
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        os.close(self.descriptor)
+
+    def type(self, keys):
+        os.write(self.descriptor, keys.encode())
+
+    def read_until(self, words):
+        while words not in self.unread:
+            assert select.select([self.descriptor], [], [], 60)[0], f"no {words!r} in {self.unread!r}"
+            self.unread += os.read(self.descriptor, 1000).decode()
+        end = self.unread.index(words) + len(words)
+        shown, self.unread = self.unread[:end], self.unread[end:]
+        return shown
+
+    def exit_code(self):
+        return os.waitstatus_to_exitcode(os.waitpid(self.child, 0)[1])
 
 
 class CommandLine(unittest.TestCase):
@@ -80,17 +112,62 @@ class CommandLine(unittest.TestCase):
 
     def test_progress_on_a_terminal(self):
         self.write("\n\nwhile (true);")
-        child, terminal = pty.fork()
-        if child == 0:
-            os.chdir(self.folder)
-            os.execve(RITZ, [RITZ, "s.edp"], {**os.environ, "TERM": "xterm"})
-        shown = b""
-        while b"elapsed" not in shown:
-            shown += os.read(terminal, 1000)
-        os.kill(child, signal.SIGINT)
-        os.waitpid(child, 0)
-        os.close(terminal)
-        self.assertIn(b"s.edp:3", shown)
+        terminal = self.enterContext(Terminal(self.folder, "s.edp"))
+        self.assertIn("s.edp:3", terminal.read_until("elapsed"))
+
+    def test_prompt(self):
+        terminal = self.enterContext(Terminal(self.folder))
+        for keys, answer in [("real viscosity = 21;\n", ""), ("oops + 1\n", "`oops` is not declared"),
+                             ("2*visco\t\n", "42"), ("viscosity = 4;\n", ""), ("\x10\x10\n", "\r8\r"),
+                             ("for (int i = 1; i < 3; i++) {\ncout << 111*i << endl; }\n", "222"), ("unfinished(\x03", "")]:
+            terminal.read_until("ritz> ")
+            terminal.type(keys)
+            terminal.read_until(answer)
+        terminal.read_until("ritz> ")
+        terminal.type('cout << "go" + "ing" << endl; while (true);\n')
+        terminal.read_until("going")
+        terminal.type("\x03")
+        terminal.read_until("interrupted")
+        terminal.read_until("ritz> ")
+        terminal.type("exit(viscosity);\n")
+        self.assertEqual(terminal.exit_code(), 4)
+        self.assertIn("2*viscosity", (self.folder / "ritz/history").read_text())
+
+    def test_limits(self):
+        self.write("\nwhile (true) { try { while (true); } catch (...) {} }")
+        run = self.ritz("--time-limit", "0.2", "s.edp")
+        self.assertEqual(run.returncode, 8)
+        self.assertRegex(run.stderr, r"(?s)s.edp:2:.*time limit of 0.2 s")
+        self.write("real[int][int] a(1000);\nfor [i, row : a] row.resize(1e6);")
+        run = self.ritz("--memory-limit", "300", "s.edp")
+        self.assertEqual(run.returncode, 8)
+        self.assertRegex(run.stderr, r"s.edp:2:.*memory")
+
+    def test_safe_mode(self):
+        self.write("int secret = 1;", "outside.idp")
+        self.write('SystemCall "touch made";', "work/command.geo")
+        self.write('Include "../outside.idp";', "work/include.geo")
+        work = self.folder / "work"
+        (work / "door").symlink_to(self.folder)
+        (work / "dangling.txt").symlink_to(self.folder / "made")
+        refused = ['exec("touch made");', 'system("touch made");', 'include "../outside.idp"', 'ofstream f("../made");',
+                   'ifstream f("door/outside.idp");', 'ofstream f("dangling.txt");', f'ofstream f("{self.folder}/made");',
+                   'savemesh(square(1, 1), "door/made.msh");', 'readmesh("../outside.idp");', 'gmshload("command.geo");',
+                   'gmshload("include.geo");', 'plot(square(1, 1), ps="../made.png");', 'chdir("..");',
+                   'savevtk("../made.vtu", square(1, 1));', 'unlink("../outside.idp");', 'mkdir("../made");']
+        self.folder, outside = work, self.folder
+        for script in refused:
+            with self.subTest(script):
+                self.write(script)
+                self.assertIn("safe mode does not allow", self.ritz("--safe", "s.edp").stderr)
+        self.assertEqual(sorted(path.name for path in outside.iterdir()), ["outside.idp", "work"])
+        self.assertFalse((work / "made").exists())
+
+        self.write('include "getARGV.idp"\nborder c(t=0, 2*pi) { x = cos(t); y = sin(t); } mesh Th = buildmesh(c(20));'
+                   'savemesh(Th, "door/work/a.msh"); plot(readmesh("a.msh"), cmm="disc", ps="a.png");')
+        run = self.ritz("--safe", "s.edp")
+        self.assertEqual((run.returncode, run.stderr), (0, ""))
+        self.assertTrue((work / "a.png").exists())
 
 
 if __name__ == "__main__":

@@ -4,14 +4,40 @@
 
 #include <dlfcn.h>
 #include <filesystem>
+#include <link.h>
 
 namespace ritz {
 
-std::string find_installed(const std::string& relative) {
-    namespace fs = std::filesystem;
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The shared object that holds this code, or else the program.
+fs::path own_file() {
     std::error_code error;
-    const fs::path folder = fs::read_symlink("/proc/self/exe", error).parent_path();
-    // The program is at the top of a build tree, and in bin/ of an installation.
+    Dl_info place{};
+    link_map* object = nullptr;
+    const bool known = dladdr1(reinterpret_cast<void*>(&own_file), &place, reinterpret_cast<void**>(&object), RTLD_DL_LINKMAP) != 0;
+    return fs::canonical(known && object->l_name[0] != '\0' ? object->l_name : "/proc/self/exe", error);
+}
+
+/// Debian's packages that a module links to.
+std::string_view packages_for(std::string_view module) {
+    constexpr std::pair<std::string_view, std::string_view> needs[] = {
+        {"gmsh", "libgmsh-dev"},       {"picture", "libcairo2-dev"},          {"window", "libfltk1.3-dev"},
+        {"prompt", "libreadline-dev"}, {"suitesparse", "libsuitesparse-dev"}, {"petsc", "petsc-dev"},
+    };
+    for (const auto& [name, packages] : needs)
+        if (name == module) return packages;
+    return "the packages of packages.txt";
+}
+
+} // namespace
+
+std::string find_installed(const std::string& relative) {
+    static const fs::path folder = own_file().parent_path();
+    std::error_code error;
+    // The program is at the top of a build tree and in bin/ of an installation, and the library in lib/ of both.
     for (const fs::path& root : {folder, folder.parent_path()})
         if (fs::exists(root / relative, error)) return root / relative;
     return {};
@@ -22,10 +48,10 @@ void* module_symbol(const std::string& module, const char* symbol) {
     const std::string path = find_installed(relative);
     if (path.empty())
         throw Error(fmt::format("this needs Ritz's {} module, and {} is missing", module, relative),
-                    "`./dev build` installs what the module needs and builds it");
+                    fmt::format("install {}, then build Ritz again", packages_for(module)));
     void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
     void* address = library != nullptr ? dlsym(library, symbol) : nullptr;
-    if (address == nullptr) fail("cannot load Ritz's {} module: {}", module, dlerror());
+    if (address == nullptr) throw Error(fmt::format("cannot load Ritz's {} module: {}", module, dlerror()), fmt::format("install {}", packages_for(module)));
     return address;
 }
 

@@ -1,5 +1,6 @@
 #include "api/ritz.hpp"
 
+#include <cmath>
 #include <gtest/gtest.h>
 #include <sstream>
 #include <thread>
@@ -82,6 +83,52 @@ TEST(Interpreter, AssemblesTheSameBitsOnAnyNumberOfThreads) {
     three.interpreter.run(script);
     EXPECT_GT(one.output.str().size(), 100'000U);
     EXPECT_TRUE(one.output.str() == three.output.str());
+}
+
+TEST(Interpreter, ExchangesNumbersTextsAndArrays) {
+    Interpreter interpreter;
+    interpreter.set_integer("n", 7);
+    interpreter.set_number("h", 0.5);
+    interpreter.set_text("name", "a\"; exit(1); //");
+    interpreter.set_array("a", std::vector{1.0, 2.0});
+    interpreter.set_number("a[1]", 5);
+    interpreter.run("a *= n/2*h;");
+    EXPECT_EQ(interpreter.array("a"), (std::vector{1.5, 7.5}));
+    EXPECT_EQ(interpreter.text("name + n"), "a\"; exit(1); //7");
+    EXPECT_THROW(interpreter.number("name"), ScriptFailure);
+    EXPECT_THROW(interpreter.set_array("a", std::vector{1.0, 2.0, 3.0}), ScriptFailure);
+}
+
+TEST(Interpreter, ExchangesMeshesAndFields) {
+    Interpreter interpreter;
+    MeshArrays triangle{2, 2, {{0, 0, 0}, {2, 0, 0}, {0, 1, 0}}, {0, 1, 2}, {7}, {0, 1}, {3}};
+    interpreter.set_mesh("Th", triangle);
+    interpreter.run("fespace Vh(Th, P1);");
+    interpreter.run("Vh u;");
+    interpreter.set_array("u[]", std::vector{0.0, 6.0, 0.0});
+    EXPECT_NEAR(interpreter.number("int2d(Th, 7)(u) + int1d(Th, 3)(u)"), 8, 1e-13);
+    EXPECT_EQ(interpreter.mesh("movemesh(Th, [x, 3*y])").vertices.at(2)[1], 3);
+    triangle.cells.back() = 9;
+    EXPECT_THROW(interpreter.set_mesh("Th", triangle), ScriptFailure);
+}
+
+TEST(Interpreter, CallsTheHostsFunctions) {
+    Interpreter interpreter;
+    interpreter.define("inverse", 1, [](std::span<const double> arguments) {
+        if (arguments[0] == 0) throw std::domain_error("zero has no inverse");
+        return 1 / arguments[0];
+    });
+    EXPECT_NEAR(interpreter.number("int2d(square(8, 8))(inverse(1 + x))"), std::log(2.0), 1e-8);
+    EXPECT_EQ(failure_of(interpreter, "inverse(0);").messages().at(0).cause, "zero has no inverse");
+}
+
+TEST(Interpreter, ForgetsAScriptThatDoesNotCompile) {
+    Captured captured;
+    captured.interpreter.run_typed("int n = 1");
+    EXPECT_THROW(captured.interpreter.run("real n = 2; oops;"), ScriptFailure);
+    captured.interpreter.run("macro twice(a) (2*a) //");
+    captured.interpreter.run_typed("twice(n)/4");
+    EXPECT_EQ(captured.output.str(), "0\n");
 }
 
 TEST(Reference, HasHelpForEveryName) {

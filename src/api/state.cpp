@@ -36,7 +36,7 @@ NodePtr print_if_possible(Compiler& compiler, const NodePtr& value) {
 
 Interpreter::State::State(Settings settings)
     : session(std::move(settings)), compiler(standard_library(), session),
-      parse_options_(parse_options(session.settings)) {}
+      parser_(session.sources, parse_options(session.settings)) {}
 
 const Statement& Interpreter::State::compile(const std::string& text, const std::string& name) {
     return compile_block(parse_text(text, name));
@@ -124,8 +124,7 @@ Place Interpreter::State::place_of(Location location) const {
 
 ast::Block Interpreter::State::parse_text(const std::string& text, const std::string& name) {
     std::vector<Diagnostic> diagnostics;
-    ast::Block script =
-        parse(session.sources.add_file(name, decode_text(text)), session.sources, parse_options_, diagnostics);
+    ast::Block script = parser_.parse(session.sources.add_file(name, decode_text(text)), diagnostics);
     std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {
         if (diagnostic.severity == Severity::warning) *session.settings.errors << render(diagnostic, session.sources);
         return diagnostic.severity == Severity::warning;

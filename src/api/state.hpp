@@ -34,7 +34,7 @@ private:
     Message message_of(const Diagnostic& diagnostic) const;
     [[noreturn]] void fail_with(const std::vector<Diagnostic>& diagnostics) const;
 
-    ParseOptions parse_options_;
+    ScriptParser parser_;
     std::vector<StatementPtr> programs_;
 };
 

@@ -17,7 +17,8 @@ fs::path own_file() {
     std::error_code error;
     Dl_info place{};
     link_map* object = nullptr;
-    const bool known = dladdr1(reinterpret_cast<void*>(&own_file), &place, reinterpret_cast<void**>(&object), RTLD_DL_LINKMAP) != 0;
+    const bool known =
+        dladdr1(reinterpret_cast<void*>(&own_file), &place, reinterpret_cast<void**>(&object), RTLD_DL_LINKMAP) != 0;
     return fs::canonical(known && object->l_name[0] != '\0' ? object->l_name : "/proc/self/exe", error);
 }
 
@@ -51,7 +52,9 @@ void* module_symbol(const std::string& module, const char* symbol) {
                     fmt::format("install {}, then build Ritz again", packages_for(module)));
     void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
     void* address = library != nullptr ? dlsym(library, symbol) : nullptr;
-    if (address == nullptr) throw Error(fmt::format("cannot load Ritz's {} module: {}", module, dlerror()), fmt::format("install {}", packages_for(module)));
+    if (address == nullptr)
+        throw Error(fmt::format("cannot load Ritz's {} module: {}", module, dlerror()),
+                    fmt::format("install {}", packages_for(module)));
     return address;
 }
 

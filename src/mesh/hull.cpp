@@ -27,6 +27,21 @@ void check_points(const std::vector<Point>& points, int dimension) {
                         "give each point once", ErrorKind::mesher);
 }
 
+/// The corners of a rectangle lie on one circle, and a tie between its diagonals leaves a flat cell inside the mesh.
+/// A slight shear breaks such ties, and keeps planes plane.
+std::vector<Index> delaunay_tetrahedra(const std::vector<Point>& points) {
+    constexpr double shear = 1e-5;
+    const double size = extent(points);
+    std::vector<Point> sheared;
+    for (const Point& point : points) {
+        const auto [x, y, z] = 1 / size * (point - points[0]);
+        sheared.push_back(Point{x, y, z} + shear * Point{std::numbers::sqrt2 * y + std::numbers::sqrt3 * z,
+                                                         std::numbers::pi * z + std::numbers::ln2 * y,
+                                                         std::numbers::e * z});
+    }
+    return mesher_module().tetrahedralise(sheared).cells;
+}
+
 /// Points that are in line or in plane, but for rounding, leave flat cells along the hull.
 void drop_flat_cells(MeshData& mesh) {
     select_cells(mesh, numbers_where(mesh.regions.size(), [&](Index cell) {
@@ -44,8 +59,7 @@ MeshData hull_mesh(std::vector<Point> points, int dimension, int region, int lab
     MeshData mesh{dimension, dimension, std::move(points)};
     mesh.vertex_labels.resize(mesh.vertices.size());
     if (std::ssize(mesh.vertices) > dimension)
-        mesh.cells =
-            dimension == 2 ? delaunay_triangles(mesh.vertices) : mesher_module().tetrahedralise(mesh.vertices).cells;
+        mesh.cells = dimension == 2 ? delaunay_triangles(mesh.vertices) : delaunay_tetrahedra(mesh.vertices);
     mesh.regions.assign(mesh.cells.size() / (dimension + 1), region);
     drop_flat_cells(mesh);
     if (mesh.cells.empty())

@@ -4,6 +4,7 @@
 #include "element/element.hpp"
 #include "element/families.hpp"
 #include "mesh/lazy.hpp"
+#include "mesh/wording.hpp"
 
 #include <deque>
 
@@ -12,12 +13,16 @@ namespace {
 
 constexpr int kind_count = 4;
 constexpr int surface = 3;
+/// Beyond these, by the dimension of the cell, a basis written in monomials loses too many digits.
+constexpr int highest_orders[] = {0, 10, 10, 8};
 
 struct Entry {
     NamedElement named;
     std::array<Lazy<ElementPtr>, kind_count> elements;
+    /// Of a hierarchic element, by kind and order.
+    std::vector<std::array<Lazy<ElementPtr>, highest_orders[2] + 1>> orders;
 
-    explicit Entry(NamedElement element) : named(std::move(element)) {}
+    explicit Entry(NamedElement element) : named(std::move(element)), orders(named.define_order ? kind_count : 0) {}
 };
 
 const std::deque<Entry>& entries() {
@@ -27,6 +32,8 @@ const std::deque<Entry>& entries() {
                  lagrange_family,
                  piecewise_family,
                  vector_family,
+                 shape_dependent_family,
+                 hierarchic_family,
              })
             for (NamedElement& element : family()) list.emplace_back(std::move(element));
         return list;
@@ -37,7 +44,7 @@ const std::deque<Entry>& entries() {
 std::vector<ElementName> list_names() {
     std::vector<ElementName> names;
     for (const Entry& entry : entries()) {
-        const auto& [name, help, components, define, aliases, plugin] = entry.named;
+        const auto& [name, help, components, define, aliases, plugin, define_order] = entry.named;
         if (!name.empty())
             names.push_back({name, {components[0], components[1], components[2], components[3]}, plugin, help});
         for (int kind = 0; kind < kind_count; ++kind) {
@@ -49,7 +56,15 @@ std::vector<ElementName> list_names() {
     return names;
 }
 
+int kind_of(int dimension, int space_dimension) {
+    return dimension == 2 && space_dimension == 3 ? surface : dimension - 1;
+}
+
 } // namespace
+
+std::function<ElementDefinition(int dimension)> with_parameter(ElementDefinition (*define)(int, int), int parameter) {
+    return [=](int dimension) { return define(dimension, parameter); };
+}
 
 const std::vector<ElementName>& element_names() {
     static const std::vector<ElementName> names = list_names();
@@ -57,7 +72,7 @@ const std::vector<ElementName>& element_names() {
 }
 
 ElementPtr find_element(std::string_view name, int dimension, int space_dimension) {
-    const int kind = dimension == 2 && space_dimension == 3 ? surface : dimension - 1;
+    const int kind = kind_of(dimension, space_dimension);
     for (const Entry& entry : entries()) {
         const NamedElement& named = entry.named;
         if (name.empty() || named.components[kind] == 0 || (named.name != name && named.aliases[kind] != name))
@@ -67,6 +82,22 @@ ElementPtr find_element(std::string_view name, int dimension, int space_dimensio
     }
     constexpr std::string_view mesh_types[] = {"meshL", "mesh", "mesh3", "meshS"};
     fail("the finite element `{}` does not exist on a `{}`", name, mesh_types[kind]);
+}
+
+ElementPtr element_of_order(const ElementPtr& hierarchic, int order) {
+    const int dimension = hierarchic->dimension();
+    const int space_dimension = hierarchic->space_dimension();
+    const int kind = kind_of(dimension, space_dimension);
+    for (const Entry& entry : entries()) {
+        const NamedElement& named = entry.named;
+        if (!named.define_order || find_element(named.name, dimension, space_dimension) != hierarchic) continue;
+        if (const int lowest = hierarchic->dof_order(0); order < lowest || order > highest_orders[dimension])
+            fail("the order of `{}` must be from {} to {} on each {}", named.name, lowest, highest_orders[dimension],
+                 cell_noun(dimension));
+        return entry.orders[kind][order].get(
+            [&] { return std::make_shared<const Element>(named.define_order(dimension, order), space_dimension); });
+    }
+    fail("only hierarchic finite elements have a local order");
 }
 
 } // namespace ritz

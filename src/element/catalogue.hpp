@@ -26,4 +26,7 @@ const std::vector<ElementName>& element_names();
 /// Throws an Error if the element does not exist on such cells.
 ElementPtr find_element(std::string_view name, int dimension, int space_dimension);
 
+/// A hierarchic element with the functions up to `order`. Throws an Error if it does not have that order.
+ElementPtr element_of_order(const ElementPtr& hierarchic, int order);
+
 } // namespace ritz

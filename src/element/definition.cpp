@@ -70,6 +70,16 @@ std::vector<ShapeFunction> polynomial_span(int dimension, int degree, int compon
     return span;
 }
 
+std::vector<Polynomial> barycentric_products(int dimension, int degree) {
+    std::vector<Polynomial> products;
+    for (const Exponents& exponents : monomials(dimension, degree)) {
+        Polynomial& product = products.emplace_back(Polynomial::monomial(exponents));
+        for (int rest = exponents[0] + exponents[1] + exponents[2]; rest < degree; ++rest)
+            product = product * Polynomial::barycentric(dimension, 0);
+    }
+    return products;
+}
+
 Polynomial bubble(int dimension, Entity entity) {
     Polynomial product = 1;
     for (const int vertex : entity_vertices(dimension, entity.dimension, entity.number))

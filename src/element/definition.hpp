@@ -98,6 +98,9 @@ std::vector<Point> lattice(std::span<const Point> corners, int divisions, bool i
 /// The polynomials up to `degree`, in each of `components` in turn.
 std::vector<ShapeFunction> polynomial_span(int dimension, int degree, int components = 1);
 
+/// The products of `degree` barycentric coordinates of a simplex, in the order of lattice(). None if it is negative.
+std::vector<Polynomial> barycentric_products(int dimension, int degree);
+
 /// The product of the barycentric coordinates of an entity's vertices.
 Polynomial bubble(int dimension, Entity entity);
 

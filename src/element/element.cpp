@@ -70,7 +70,8 @@ int mapped_component_count(const ElementDefinition& definition, int space_dimens
 } // namespace
 
 Element::Element(ElementDefinition definition, int space_dimension)
-    : definition_(std::move(definition)), component_count_(mapped_component_count(definition_, space_dimension)) {
+    : definition_(std::move(definition)), space_dimension_(space_dimension),
+      component_count_(mapped_component_count(definition_, space_dimension)) {
     CellShape cell{reference_simplex(dimension())};
     dofs_ = definition_.functionals(cell);
     derive_reference_functions();

@@ -43,6 +43,7 @@ public:
     Element(ElementDefinition definition, int space_dimension);
 
     int dimension() const { return definition_.dimension; }
+    int space_dimension() const { return space_dimension_; }
     Mapping mapping() const { return definition_.mapping; }
     Dependence dependence() const { return definition_.dependence; }
     bool is_hierarchic() const { return definition_.hierarchic; }
@@ -92,6 +93,7 @@ private:
     int piece_at(const Point& point, int piece) const;
 
     ElementDefinition definition_;
+    int space_dimension_;
     int component_count_;
     int degree_ = 0;
     int function_count_ = 0;

@@ -19,6 +19,8 @@ struct NamedElement {
     /// Further names, for one kind of cell each, in the same order: `P1L`, none, `P13d`, `P1S`.
     std::array<std::string, 4> aliases{};
     std::string plugin{};
+    /// Of a hierarchic element, for which `define` gives order 1.
+    ElementDefinition (*define_order)(int dimension, int order) = nullptr;
 };
 
 using Family = std::vector<NamedElement>;
@@ -26,13 +28,18 @@ using Family = std::vector<NamedElement>;
 Family lagrange_family();
 Family piecewise_family();
 Family vector_family();
+Family shape_dependent_family();
+Family hierarchic_family();
 
-/// Continuous polynomials of `degree`, with values at evenly spaced points.
-ElementDefinition lagrange(int dimension, int degree);
+/// Binds the last parameter of a definition: a degree, or the dimension of some entities.
+std::function<ElementDefinition(int dimension)> with_parameter(ElementDefinition (*define)(int, int), int parameter);
 
 /// The same functions, with every degree of freedom the cell's own, and its points drawn towards the centre by the
 /// factor `shrink`, so that they read the right side of a discontinuity.
 ElementDefinition discontinuous(ElementDefinition element, double shrink = 1);
+
+/// Gives the element a piece around each entity of a dimension.
+ElementDefinition cut_around(ElementDefinition element, int entity_dimension);
 
 /// Values at the centres of the entities of the given dimensions.
 Functionals values_at_centres(std::vector<int> entity_dimensions);

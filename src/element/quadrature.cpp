@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <utility>
 
 namespace ritz {
 namespace {
@@ -214,6 +215,20 @@ QuadraturePtr gauss_quadrature(int dimension, int degree) {
         rule = std::move(cone);
     }
     return std::make_shared<QuadratureRule>(std::move(rule));
+}
+
+QuadraturePtr split_quadrature(const QuadratureRule& rule) {
+    const int corners = rule.dimension + 1;
+    QuadratureRule split{rule.dimension, rule.degree};
+    for (int replaced = 0; replaced < corners; ++replaced)
+        for (std::size_t index = 0; index < rule.points.size(); ++index) {
+            Barycentric weights = barycentric(rule.points[index]);
+            const double share = std::exchange(weights[replaced], 0) / corners;
+            for (int corner = 0; corner < corners; ++corner) weights[corner] += share;
+            split.points.push_back(reference_point(weights));
+            split.weights.push_back(rule.weights[index] / corners);
+        }
+    return std::make_shared<QuadratureRule>(std::move(split));
 }
 
 QuadraturePtr custom_quadrature(int dimension, int degree, std::span<const double> table) {

@@ -42,6 +42,9 @@ QuadraturePtr quadrature_of_order(int dimension, int order);
 /// A collapsed product of Gauss-Jacobi rules, exact up to `degree`.
 QuadraturePtr gauss_quadrature(int dimension, int degree);
 
+/// `rule` on each of the simplices that join the centre to a facet, for elements that are polynomials on those.
+QuadraturePtr split_quadrature(const QuadratureRule& rule);
+
 /// A script's own rule. `table` has a row for each point: the weight, then `dimension` coordinates.
 QuadraturePtr custom_quadrature(int dimension, int degree, std::span<const double> table);
 

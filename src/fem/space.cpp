@@ -199,20 +199,28 @@ std::vector<SpacePart> parts_of(std::span<const SpacePtr> spaces) {
 
 SpacePtr make_space(Workspace& workspace, MeshPtr mesh, const std::vector<ElementPtr>& elements,
                     const SpaceOptions& options) {
+    std::vector<ElementPtr> factors = elements;
+    for (std::size_t factor = 0; factor < options.cell_orders.size(); ++factor)
+        if (const std::vector<int>& orders = options.cell_orders[factor]; !orders.empty()) {
+            const auto [lowest, highest] = std::minmax_element(orders.begin(), orders.end());
+            element_of_order(elements[factor], *lowest); // Throws if it is too low.
+            factors[factor] = element_of_order(elements[factor], *highest);
+        }
     Fingerprint key;
     key.add_object(mesh);
     std::array<bool, 4> has_dofs{};
-    for (const ElementPtr& element : elements) {
+    for (const ElementPtr& element : factors) {
         key.add_object(element);
         for (int dof = 0; dof < element->dof_count(); ++dof) has_dofs[element->dof_entity(dof).dimension] = true;
     }
     const EntityClasses classes = join_periodic_sides(workspace, *mesh, options, has_dofs);
     for (const std::vector<Index>& joined : classes) key.add_list(joined);
-    for (const std::vector<int>& orders : options.cell_orders) key.add_list(orders);
+    for (std::size_t factor = 0; factor < factors.size(); ++factor)
+        key.add_list(factor < options.cell_orders.size() ? options.cell_orders[factor] : std::vector<int>());
 
     std::shared_ptr<const DofMap>& known = workspace.caches().dof_maps[std::move(key)];
     if (!known) {
-        DofMap map = lay_out_factors(*mesh, elements);
+        DofMap map = lay_out_factors(*mesh, factors);
         Numbering(*mesh, classes, options.cell_orders, map).number();
         record_uses(map);
         for (Factor& factor : map.factors)

@@ -1,5 +1,8 @@
-// Scalar polynomial elements whose degrees of freedom are values at points.
+// Scalar polynomial elements: those of Lagrange, and their enriched, broken and non-conforming relatives.
 #include "element/families.hpp"
+#include "mesh/simplex.hpp"
+
+#include <algorithm>
 
 namespace ritz {
 namespace {
@@ -12,8 +15,34 @@ ElementDefinition constant(int dimension) {
     return {dimension, polynomial_span(dimension, 0), values_at_centres({dimension})};
 }
 
+/// Points on an edge follow the order of the mesh's vertices if they are `shared`, and otherwise the cell's.
+Functionals lattice_values(int degree, bool shared) {
+    return [=](const CellShape& cell) {
+        std::vector<Functional> functionals;
+        for (const Entity entity : entities_of(cell.dimension())) {
+            std::vector<Point> corners;
+            for (const int vertex : entity_vertices(cell.dimension(), entity.dimension, entity.number))
+                corners.push_back(reference_vertex(vertex));
+            std::vector<Point> points = lattice(shared ? cell.corners(entity) : corners, degree, true);
+            // Scripts see the order of the degrees of freedom, so it is FreeFEM's.
+            if (entity.dimension == 2) std::reverse(points.begin(), points.end());
+            for (const Point& point : points) functionals.push_back(point_value(entity, point));
+        }
+        return functionals;
+    };
+}
+
+ElementDefinition lagrange(int dimension, int degree) {
+    return {dimension, polynomial_span(dimension, degree), lattice_values(degree, true),
+            degree > 2 && dimension > 1 ? Dependence::vertex_order : Dependence::nothing};
+}
+
+ElementDefinition unshrunk_lagrange(int dimension, int degree) {
+    return discontinuous({dimension, polynomial_span(dimension, degree), lattice_values(degree, false)});
+}
+
 ElementDefinition broken_lagrange(int dimension, int degree) {
-    if (dimension == 2 && degree <= 2) return discontinuous(lagrange(2, degree), shrink_in_plane);
+    if (dimension == 2) return discontinuous(unshrunk_lagrange(2, degree), shrink_in_plane);
     const auto values = [=](const CellShape& cell) {
         std::vector<Functional> functionals;
         for (const Point& point : lattice(cell.corners({dimension, 0}), degree, false))
@@ -21,6 +50,26 @@ ElementDefinition broken_lagrange(int dimension, int degree) {
         return functionals;
     };
     return discontinuous({dimension, polynomial_span(dimension, degree), values}, shrink_elsewhere);
+}
+
+/// With its 23 points as those of a rule, the mass matrix is diagonal.
+ElementDefinition with_face_bubbles(int dimension) {
+    std::vector<ShapeFunction> span = polynomial_span(dimension, 2);
+    for (const Entity face : entities_of(dimension, 2))
+        for (const int vertex : entity_vertices(dimension, 2, face.number))
+            span.push_back({bubble(dimension, face) * Polynomial::barycentric(dimension, vertex)});
+    span.push_back({bubble(dimension, {dimension, 0})});
+    const auto values = [=](const CellShape& cell) {
+        const double near = (7 - std::sqrt(13.0)) / 18;
+        const double far = 1 - 2 * near;
+        std::vector<Functional> functionals = values_at_centres({0, 1})(cell);
+        for (const Entity face : entities_of(dimension, 2))
+            for (const Point& point : {Point{near, near}, Point{far, near}, Point{near, far}})
+                functionals.push_back(point_value(face, point_among(cell.corners(face), point)));
+        functionals.push_back(values_at_centres({dimension})(cell).front());
+        return functionals;
+    };
+    return {dimension, span, values, Dependence::vertex_order};
 }
 
 ElementDefinition with_bubble(int dimension, int degree) {
@@ -31,6 +80,26 @@ ElementDefinition with_bubble(int dimension, int degree) {
 
 ElementDefinition crouzeix_raviart(int dimension) {
     return {dimension, polynomial_span(dimension, 1), values_at_centres({dimension - 1})};
+}
+
+ElementDefinition broken_crouzeix_raviart(int dimension) {
+    return discontinuous(crouzeix_raviart(dimension));
+}
+
+/// Quadratics alone are not determined by two moments on each edge: one cubic makes up for that.
+ElementDefinition nonconforming_quadratic(int dimension) {
+    const std::vector<Polynomial> weights = barycentric_products(dimension, 1);
+    std::vector<ShapeFunction> span = polynomial_span(dimension, 2);
+    span.push_back({(weights[0] - weights[1]) * (weights[1] - weights[2]) * (weights[2] - weights[0])});
+    const auto moments = [=](const CellShape& cell) {
+        std::vector<Functional> functionals;
+        for (const Entity edge : entities_of(dimension, 1))
+            for (const Polynomial& weight : barycentric_products(1, 1))
+                functionals.push_back(moment(cell, edge, {1}, 5, weight));
+        functionals.push_back(moment(cell, {dimension, 0}, {1}, 5));
+        return functionals;
+    };
+    return {dimension, span, moments, Dependence::vertex_order};
 }
 
 ElementDefinition edge_bubbles(int dimension) {
@@ -44,18 +113,6 @@ std::array<std::string, 4> suffixed(const std::string& name) {
 }
 
 } // namespace
-
-ElementDefinition lagrange(int dimension, int degree) {
-    const auto values = [=](const CellShape& cell) {
-        std::vector<Functional> functionals;
-        for (const Entity entity : entities_of(dimension))
-            for (const Point& point : lattice(cell.corners(entity), degree, true))
-                functionals.push_back(point_value(entity, point));
-        return functionals;
-    };
-    return {dimension, polynomial_span(dimension, degree), values,
-            degree > 2 && dimension > 1 ? Dependence::vertex_order : Dependence::nothing};
-}
 
 ElementDefinition discontinuous(ElementDefinition element, double shrink) {
     element.functionals = [shared = element.functionals, shrink](const CellShape& cell) {
@@ -84,22 +141,65 @@ Functionals values_at_centres(std::vector<int> entity_dimensions) {
 
 Family lagrange_family() {
     constexpr std::array everywhere{1, 1, 1, 1};
-    constexpr std::array off_plane{1, 0, 1, 1};
-    const auto of_degree = [](auto define, int degree) {
-        return [=](int dimension) { return define(dimension, degree); };
-    };
+    constexpr std::array plane{0, 1, 0, 0};
     return {
         {"P0", "Constant on each cell.", everywhere, constant, suffixed("P0")},
-        {"P1", "Continuous, and linear on each cell.", everywhere, of_degree(lagrange, 1), suffixed("P1")},
-        {"P2", "Continuous, and quadratic on each cell.", everywhere, of_degree(lagrange, 2), suffixed("P2")},
-        {"P1b", "P1 with a bubble in each cell.", {0, 1, 1, 1}, of_degree(with_bubble, 1), {"", "", "P1b3d", "P1bS"}},
-        {"P2b", "P2 with a bubble in each triangle.", {0, 1, 0, 1}, of_degree(with_bubble, 2), {"", "", "", "P2bS"}},
-        {"P1dc", "Linear on each cell, discontinuous.", everywhere, of_degree(broken_lagrange, 1), suffixed("P1dc")},
-        {"P2dc", "Quadratic on each cell, discontinuous.", everywhere, of_degree(broken_lagrange, 2), suffixed("P2dc")},
-        {"", "Cubic on each cell, discontinuous.", off_plane, of_degree(broken_lagrange, 3), suffixed("P3dc")},
-        {"", "Quartic on each cell, discontinuous.", off_plane, of_degree(broken_lagrange, 4), suffixed("P4dc")},
+        {"P1", "Continuous, and linear on each cell.", everywhere, with_parameter(lagrange, 1), suffixed("P1")},
+        {"P2", "Continuous, and quadratic on each cell.", everywhere, with_parameter(lagrange, 2), suffixed("P2")},
+        {"P1b",
+         "P1 with a bubble in each cell.",
+         {0, 1, 1, 1},
+         with_parameter(with_bubble, 1),
+         {"", "", "P1b3d", "P1bS"}},
+        {"P2b",
+         "P2 with a bubble in each triangle.",
+         {0, 1, 0, 1},
+         with_parameter(with_bubble, 2),
+         {"", "", "", "P2bS"}},
+        {"P1dc", "Linear on each cell, discontinuous.", everywhere, with_parameter(broken_lagrange, 1),
+         suffixed("P1dc")},
+        {"P2dc", "Quadratic on each cell, discontinuous.", everywhere, with_parameter(broken_lagrange, 2),
+         suffixed("P2dc")},
         {"P1nc", "Linear, and continuous at the centres of facets (Crouzeix-Raviart).", {0, 1, 1, 1}, crouzeix_raviart},
-        {"P2h", "The functions of P2 that vanish at the vertices.", {0, 1, 0, 0}, edge_bubbles},
+        {"P2h", "The functions of P2 that vanish at the vertices.", plane, edge_bubbles},
+        {"P3", "Continuous, and cubic on each cell.", everywhere, with_parameter(lagrange, 3), suffixed("P3"),
+         "Element_P3"},
+        {"P4", "Continuous, and quartic on each cell.", everywhere, with_parameter(lagrange, 4), suffixed("P4"),
+         "Element_P4"},
+        {"P3dc", "Cubic on each cell, discontinuous.", everywhere, with_parameter(broken_lagrange, 3), suffixed("P3dc"),
+         "Element_P3dc"},
+        {"P4dc", "Quartic on each cell, discontinuous.", everywhere, with_parameter(broken_lagrange, 4),
+         suffixed("P4dc"), "Element_P4dc"},
+        {"P1dc1",
+         "P1dc, with its values at the vertices themselves.",
+         everywhere,
+         with_parameter(unshrunk_lagrange, 1),
+         {"P1dcL1", "", "P1dc3d1", "P1dcS1"},
+         "Element_P1dc1"},
+        {"P2dc1",
+         "P2dc, with its values at the nodes themselves.",
+         everywhere,
+         with_parameter(unshrunk_lagrange, 2),
+         {"P1dcL2", "", "P1dc3d2", "P1dcS2"},
+         "Element_P1dc1"},
+        {"P1dcnc",
+         "P1dc, with its values at the centres of edges.",
+         plane,
+         broken_crouzeix_raviart,
+         {},
+         "Element_P1ncdc"},
+        {"P2pnc",
+         "Quadratic with a cubic bubble, and two moments continuous on each edge.",
+         plane,
+         nonconforming_quadratic,
+         {},
+         "Element_P2pnc"},
+        {"P2b3d",
+         "P2 with three bubbles on each face and one in each tetrahedron.",
+         {0, 0, 1, 0},
+         with_face_bubbles,
+         {},
+         "Element_P2bulle3"},
     };
 }
 

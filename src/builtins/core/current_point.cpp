@@ -61,6 +61,7 @@ constexpr NamedQuantity real_quantities[] = {
     {"y", "The second coordinate of the current point.", Quantity::y},
     {"z", "The third coordinate of the current point.", Quantity::z},
     {"hTriangle", "The length of the current cell's longest edge.", Quantity::cell_diameter},
+    {"area", "The area of the current triangle, or face.", Quantity::area},
     {"volume", "The measure of the current cell.", Quantity::cell_measure},
     {"lenEdge", "The length of the current edge.", Quantity::facet_measure},
     {"edgeOrientation", "1 or -1: the direction of the current edge in its cell.", Quantity::facet_orientation},
@@ -123,8 +124,6 @@ void declare_current_point(Library& library) {
         });
     declare_vectors(library);
 
-    library.value_form("area", "The area of the current triangle.",
-                       [](const Call& call) { return make_quantity(call, Quantity::cell_measure); });
     declare_facet_test(library, "BoundaryEdge", "1 on an edge of the boundary, and otherwise 0.", 1);
     declare_facet_test(library, "InternalEdge", "1 on an edge between two cells, and otherwise 0.", 2);
     library

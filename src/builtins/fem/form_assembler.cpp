@@ -75,7 +75,7 @@ FormAssembler<Scalar>::FormAssembler(Session& session, const WeakForm& form, std
 }
 
 template <class Scalar>
-MatrixPtr<Scalar> FormAssembler<Scalar>::matrix() const {
+MatrixPtr<Scalar> FormAssembler<Scalar>::matrix(MatrixUse use) const {
     const Profile::During during(session_, Phase::assembly);
     // This comes first, as an unknown that was never set would be traced as the constant 0.
     const std::vector<UnknownComponent> unknowns = present_unknowns(form_);
@@ -84,6 +84,7 @@ MatrixPtr<Scalar> FormAssembler<Scalar>::matrix() const {
     add_integrals(tracer, unknowns.empty() ? form_.bilinear : form_.linear, form);
     if (!unknowns.empty()) form = jacobian_form(tracer.graph, form, unknowns);
     add_conditions(tracer, Values::zero, form);
+    form.compact = use == MatrixUse::solver;
     MatrixPtr<Scalar> sum = assemble_matrix<Scalar>(workspace(session_), tracer.graph, form).matrix;
 
     for (const WeakForm::AssembledTerm& term : form_.matrices) {

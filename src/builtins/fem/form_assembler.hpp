@@ -8,6 +8,9 @@
 
 namespace ritz {
 
+/// A matrix that a script sees has FreeFEM's pattern. One that is only solved with leaves out the zero blocks.
+enum class MatrixUse { script, solver };
+
 /// Scalar is double or Complex.
 template <class Scalar>
 class FormAssembler {
@@ -17,7 +20,7 @@ public:
                   const Options& options);
 
     /// With the conditions. For a residual, its Jacobian at the unknowns' present values.
-    MatrixPtr<Scalar> matrix() const;
+    MatrixPtr<Scalar> matrix(MatrixUse use) const;
     /// The linear terms with the sign that they are written with, and no conditions.
     void linear_terms(std::span<Scalar> vector) const;
     /// Sets the constrained entries as a right side needs them.

@@ -88,7 +88,7 @@ private:
         const bool same_spaces =
             std::equal(matrix_spaces_.begin(), matrix_spaces_.end(), unknowns.spaces().begin(), unknowns.spaces().end(),
                        [](const auto& a, const auto& b) { return *a == *b; });
-        if (!options_.get("init", false) || !same_spaces) matrix_ = assembler.matrix();
+        if (!options_.get("init", false) || !same_spaces) matrix_ = assembler.matrix(MatrixUse::solver);
         matrix_spaces_ = unknowns.spaces();
 
         std::vector<Scalar> solution = unknowns.gather();
@@ -115,7 +115,7 @@ private:
                 [&](std::span<const double> /*point*/, std::span<const double> residual, std::span<double> correction) {
                     std::vector<double> right_side(residual.begin(), residual.end());
                     for (const Index dof : constrained) right_side[dof] *= solver.tgv > 0 ? solver.tgv : 1;
-                    matrix_ = assembler.matrix();
+                    matrix_ = assembler.matrix(MatrixUse::solver);
                     solvers(session_).solve(matrix_, solver, right_side, correction);
                 }};
         const std::vector<double> start = unknowns.gather();

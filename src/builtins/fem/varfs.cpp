@@ -31,7 +31,7 @@ struct Application {
     Value matrix() const {
         const auto assembly =
             assembler<Scalar>(value_of<SpaceProduct>(*trial)->current(), value_of<SpaceProduct>(*test)->current());
-        const auto result = std::make_shared<Matrix<Scalar>>(assembly.matrix());
+        const auto result = std::make_shared<Matrix<Scalar>>(assembly.matrix(MatrixUse::script));
         result->solver = assembly.solver_options();
         return Handle(result);
     }

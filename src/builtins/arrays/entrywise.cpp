@@ -98,22 +98,27 @@ private:
     };
     using Sources = std::array<Source, most_steps>;
 
-    /// Finds the operands' entries and checks their sizes. An empty target takes the size of the first.
+    /// Finds the operands' entries and checks their sizes. An empty target takes the size of the first, and so
+    /// does a table that is computed from just one other.
     EntryLayout fit(const Handle& target, Sources& sources, bool updates) const {
         EntryLayout shape = result_->layout(target.get());
-        bool is_open = !updates && !shape.is_view && shape.size() == 0;
+        const auto is_array = [](const Step& step) { return step.kind != nullptr; };
+        const bool follows_table = result_->is_table && std::count_if(steps_.begin(), steps_.end(), is_array) == 1;
+        bool is_open = !updates && !shape.is_view && (shape.size() == 0 || follows_table);
         for (std::size_t i = 0; i < steps_.size(); ++i) {
             if (steps_[i].kind == nullptr) continue;
             const EntryLayout& given = sources[i].layout = steps_[i].kind->layout(sources[i].array.get());
-            if (std::exchange(is_open, false)) {
+            const bool may_resize = std::exchange(is_open, false);
+            if (shape.row_count == given.row_count && shape.column_count == given.column_count) continue;
+            if (may_resize) {
                 result_->reset(target.get(), given.row_count, given.column_count);
                 shape = result_->layout(target.get());
-            }
-            if (shape.row_count == given.row_count && shape.column_count == given.column_count) continue;
-            if (result_->is_table)
+            } else if (result_->is_table) {
                 fail("these arrays have the sizes {} by {} and {} by {}, which do not agree", shape.row_count,
                      shape.column_count, given.row_count, given.column_count);
-            check_size(*session_, shape.row_count, given.row_count);
+            } else {
+                check_size(*session_, shape.row_count, given.row_count);
+            }
         }
         return shape;
     }

@@ -18,6 +18,14 @@ Array<T> entries_of(const DenseMatrix<T>& table) {
 }
 
 template <class T>
+void fill_columns(Session& session, const DenseMatrix<T>& table, const Array<T>& source) {
+    check_size(session, table.row_count() * table.column_count(), source.size());
+    const Array<T> entries(source);
+    for (Integer j = 0; j < table.column_count(); ++j)
+        table.column(j).assign(entries.view(j * table.row_count(), table.row_count()));
+}
+
+template <class T>
 double modulus(T value) {
     if constexpr (is_complex<T>)
         return std::abs(value);
@@ -127,6 +135,12 @@ void declare_members(Library& library) {
         return Array<T>(table.shared_entry(0, 0), std::min(table.row_count(), table.column_count()),
                         table.row_stride() + table.column_stride());
     });
+    library.form("=(a, A)", "Copies the entries, column after column.", {{&type_of<Array<T>>()}, {&type_of<Table>()}},
+                 [](const Call& call) {
+                     const NodePtr entries = call.compiler.apply(".asarray", {call.arguments[1]}, call.location);
+                     return call.compiler.apply("=", {call.arguments[0], entries}, call.location);
+                 });
+    library.function("=(A, a)", "Fills the columns, one after the other.", fill_columns<T>);
     for (const std::string name : {".sum", ".l1", ".l2", ".linfty", ".min", ".max"})
         library.form(name + "(A)", "The same, over all rows and columns.", {{&type_of<Table>()}},
                      [name](const Call& call) {

@@ -152,12 +152,6 @@ void declare_row_widening(Library& library, int steps) {
                            type_of<Array<To>>(), steps);
 }
 
-DenseMatrix<double> identity(Integer row_count, Integer column_count) {
-    DenseMatrix<double> table(row_count, column_count);
-    for (Integer i = 0; i < std::min(row_count, column_count); ++i) table(i, i) = 1;
-    return table;
-}
-
 } // namespace
 
 void declare_array_products(Library& library) {
@@ -168,8 +162,6 @@ void declare_array_products(Library& library) {
     declare_row_widening<Integer, double>(library, 1);
     declare_row_widening<Integer, Complex>(library, 2);
     declare_row_widening<double, Complex>(library, 1);
-    library.function("eye(n)", "The identity matrix.", [](Integer n) { return identity(n, n); });
-    library.function("eye(n, m)", "Ones on the diagonal of `n` rows and `m` columns.", identity);
 }
 
 } // namespace ritz

@@ -27,7 +27,7 @@ public:
     }
 
 private:
-    /// Not every program can read back the numbers that are next to zero.
+    /// Not every program can read back -0, or the numbers that are next to zero.
     static double readable(double value) { return std::abs(value) < 1e-305 ? 0 : value; }
     static Complex readable(Complex value) { return {readable(value.real()), readable(value.imag())}; }
     static Integer readable(Integer value) { return value; }
@@ -64,9 +64,36 @@ OutputPtr print_table(OutputPtr output, const DenseMatrix<T>& table) {
 }
 
 template <class T>
+InputPtr read_vector(InputPtr input, Array<T>& array) {
+    const auto size = input->read<Integer>();
+    if (size != array.size() && (array.size() != 0 || size < 0))
+        input->refuse(fmt::format("this array has {} entries, and is read into one of size {}", size, array.size()),
+                      "an array that is declared without a size takes the size that is read");
+    array.resize(size);
+    for (Integer i = 0; i < size; ++i) array[i] = input->read<T>();
+    return input;
+}
+
+template <class T>
+InputPtr read_table(InputPtr input, DenseMatrix<T>& table) {
+    const auto row_count = input->read<Integer>();
+    const auto column_count = input->read<Integer>();
+    if (table.row_count() == 0 && !table.is_view()) table = DenseMatrix<T>(row_count, column_count);
+    if (row_count != table.row_count() || column_count != table.column_count())
+        input->refuse(fmt::format("this array has {} by {} entries, and is read into one of {} by {}", row_count,
+                                  column_count, table.row_count(), table.column_count()),
+                      "an array that is declared without sizes takes the sizes that are read");
+    for (Integer i = 0; i < row_count; ++i)
+        for (Integer j = 0; j < column_count; ++j) table(i, j) = input->read<T>();
+    return input;
+}
+
+template <class T>
 void declare_streams(Library& library) {
     library.function("<<(stream, a)", "Prints the size, then the entries.", print_vector<T>).with_effects();
     library.function("<<(stream, A)", "Prints the sizes, then the rows.", print_table<T>).with_effects();
+    library.function(">>(stream, a)", "Reads the size, then the entries.", read_vector<T>).with_effects();
+    library.function(">>(stream, A)", "Reads the sizes, then the rows.", read_table<T>).with_effects();
 }
 
 } // namespace

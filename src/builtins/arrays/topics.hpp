@@ -11,6 +11,8 @@ void declare_array_arithmetic(Library& library);
 void declare_array_products(Library& library);
 void declare_array_literals(Library& library);
 void declare_array_streams(Library& library);
+void declare_array_ordering(Library& library);
+void declare_containers(Library& library);
 
 inline void declare_arrays(Library& library) {
     declare_array_types(library);
@@ -19,6 +21,8 @@ inline void declare_arrays(Library& library) {
     declare_array_products(library);
     declare_array_literals(library);
     declare_array_streams(library);
+    declare_array_ordering(library);
+    declare_containers(library);
 }
 
 } // namespace ritz

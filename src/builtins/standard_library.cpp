@@ -1,8 +1,10 @@
 #include "builtins/standard_library.hpp"
 
+#include "builtins/adapt/topics.hpp"
 #include "builtins/arrays/topics.hpp"
 #include "builtins/core/topics.hpp"
 #include "builtins/fem/topics.hpp"
+#include "builtins/files/topics.hpp"
 #include "builtins/mesh/topics.hpp"
 #include "builtins/plot/topics.hpp"
 #include "builtins/text/topics.hpp"
@@ -19,6 +21,8 @@ const Library& standard_library() {
         declare_meshes(*declared);
         declare_arrays(*declared);
         declare_fem(*declared);
+        declare_files(*declared);
+        declare_adaptation(*declared);
         declare_plot(*declared);
         return declared;
     }();

@@ -2,8 +2,10 @@
 
 #include "base/files.hpp"
 #include "io/freefem_format.hpp"
+#include "io/gmsh_format.hpp"
 #include "io/medit_format.hpp"
 #include "io/medit_stream.hpp"
+#include "io/vtk_format.hpp"
 #include "mesh/geometry.hpp"
 
 #include <cctype>
@@ -26,7 +28,7 @@ std::optional<MeshKind> kind_by_size(const std::string& path, std::string_view t
     const Integer borders = scanner.count("border elements");
     Integer numbers = 0;
     for (; !scanner.at_end(); ++numbers) scanner.word("a number");
-    for (const MeshKind kind : {MeshKind::plane, MeshKind::volume, MeshKind::surface, MeshKind::curve}) {
+    for (const MeshKind kind : {MeshKind::plane, MeshKind::solid, MeshKind::surface, MeshKind::curve}) {
         const int corners = cell_dimension(kind) + 1;
         if (numbers == vertices * (kind == MeshKind::plane ? 3 : 4) + cells * (corners + 1) + borders * corners)
             return kind;
@@ -49,6 +51,12 @@ ListedMesh parse_msh_of_kind(TextScanner& scanner, const std::string& path, std:
 ListedMesh parse_text(const std::string& path, std::string_view text, MeshKind kind, const WarningSink& warn) {
     TextScanner scanner(path, text);
     const std::string_view first = scanner.peek();
+    if (first.starts_with('$')) return parse_gmsh(path, text);
+    if (const std::size_t start = text.substr(0, 80).find("# vtk"); start != std::string_view::npos)
+        return parse_vtk(path, text.substr(start));
+    if (first.starts_with('<'))
+        throw Error(fmt::format("`{}` is an XML file, which cannot be read as a mesh", path),
+                    "save it as a legacy `.vtk` file");
     if (first == "MeshVersionFormatted" || first == "Dimension" ||
         (path.ends_with(".mesh") && !first.empty() && std::isalpha(static_cast<unsigned char>(first[0])) != 0))
         return parse_medit(path, text, kind);
@@ -60,6 +68,13 @@ ListedMesh parse_text(const std::string& path, std::string_view text, MeshKind k
     if (!scanner.at_end())
         warn(fmt::format("`{}` goes on after the mesh that its first line announces; the rest is not read", path));
     return listed;
+}
+
+ListedMesh parse(const std::string& path, std::string bytes, MeshKind kind, const WarningSink& warn) {
+    if (is_binary_medit(bytes)) return parse_medit(path, bytes, kind);
+    if (is_binary_gmsh(bytes)) return parse_gmsh(path, bytes);
+    if (is_binary_vtk(bytes)) return parse_vtk(path, bytes);
+    return parse_text(path, decode_text(std::move(bytes)), kind, warn);
 }
 
 std::string format_mesh(const Mesh& mesh, const std::string& path) {
@@ -81,11 +96,23 @@ std::string format_mesh(const Mesh& mesh, const std::string& path) {
 
 } // namespace
 
-MeshPtr read_mesh(const std::string& path, MeshKind kind, const WarningSink& warn) {
+MeshPtr read_mesh(const std::string& path, MeshKind kind, const WarningSink& warn, const ReadingOptions& options) {
     const std::string found = with_implied_extension(path);
-    std::string bytes = read_bytes(found);
-    if (is_binary_medit(bytes)) return import_mesh(parse_medit(found, bytes, kind), kind, found);
-    return import_mesh(parse_text(found, decode_text(std::move(bytes)), kind, warn), kind, found);
+    ListedMesh listed = parse(
+        found, path.ends_with(".geo") ? mesh_geometry(path, cell_dimension(kind), options.order) : read_bytes(found),
+        kind, warn);
+    if (options.fields != nullptr) *options.fields = std::move(listed.fields);
+    if (options.order == 1) listed.simplices[cell_dimension(kind)].edge_nodes.clear();
+    MeshPtr mesh = import_mesh(std::move(listed), kind, found, warn);
+    if (mesh->geometry_order() < options.order)
+        warn(fmt::format("`{}` holds straight cells, which `order=2` cannot curve; load the `.geo` file, or mesh it "
+                         "with `gmsh -order 2`",
+                         path));
+    return mesh;
+}
+
+void write_gmsh(const Mesh& mesh, const std::string& path) {
+    write_file(path, format_gmsh(mesh));
 }
 
 void write_mesh(const Mesh& mesh, const std::string& path, const WarningSink& warn) {

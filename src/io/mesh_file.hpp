@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/error.hpp"
+#include "mesh/kind.hpp"
 #include "mesh/mesh.hpp"
 
 #include <span>
@@ -9,15 +10,24 @@
 
 namespace ritz {
 
-enum class MeshKind { plane, volume, surface, curve };
+struct ReadingOptions {
+    /// 1 straightens curved cells, and 2 asks a `.geo` file for them. Zero takes what the file has.
+    int order = 0;
+    /// If given, receives the arrays of data in a VTK file.
+    std::vector<std::vector<double>>* fields = nullptr;
+};
 
 /// Recognises the format by the file's content where that shows it, and by its extension otherwise. If `path` does
 /// not exist, tries it with `.meshb` and `.mesh`. A surface or a curve may be read from the file of a larger mesh.
-MeshPtr read_mesh(const std::string& path, MeshKind kind, const WarningSink& warn);
+/// A `.geo` file is meshed by Gmsh.
+MeshPtr read_mesh(const std::string& path, MeshKind kind, const WarningSink& warn, const ReadingOptions& options = {});
 
 /// `.msh` is FreeFEM's format and `.meshb` Medit's binary one; in the plane there are also `.am_fmt`, `.amdba` and
 /// `.ftq`. Any other name gets Medit's text format.
 void write_mesh(const Mesh& mesh, const std::string& path, const WarningSink& warn);
+
+/// Gmsh's format, which keeps the names of groups and curved cells.
+void write_gmsh(const Mesh& mesh, const std::string& path);
 
 /// Writes `stem`.points and `stem`.faces, for Medit: the triangles, with their vertices at `positions`.
 void write_points_and_faces(const Mesh& mesh, std::span<const Point> positions, const std::string& stem);

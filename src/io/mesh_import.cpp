@@ -1,6 +1,6 @@
 #include "io/mesh_import.hpp"
 
-#include "mesh/geometry.hpp"
+#include "mesh/editing.hpp"
 #include "mesh/simplex.hpp"
 #include "mesh/topology.hpp"
 #include "mesh/wording.hpp"
@@ -10,13 +10,15 @@
 namespace ritz {
 namespace {
 
+constexpr const char* gmsh_advice = ". Once a geometry has physical groups, Gmsh saves only the cells that are in one";
+
 /// How to read what the file holds, given the highest dimension of its simplices.
 std::string reading_advice(const ListedMesh& listed) {
     if (!listed.simplices[3].labels.empty()) return "it holds tetrahedra: read it as a `mesh3`";
     if (!listed.simplices[2].labels.empty()) return "it holds triangles: read it as a `mesh` or a `meshS`";
     if (!listed.simplices[1].labels.empty())
         return "it holds only edges: read it as a `meshL`, or mesh what they bound";
-    return {};
+    return "it holds no cells";
 }
 
 void flatten(MeshData& mesh) {
@@ -31,52 +33,30 @@ void flatten(MeshData& mesh) {
     for (Point& point : mesh.edge_nodes) point.z = 0;
 }
 
-void turn_reversed_cells(MeshData& mesh) {
-    for (Index cell = 0; cell < std::ssize(mesh.regions); ++cell) {
-        if (straight_cell(mesh, cell).signed_measure() >= 0) continue;
-        Index* corners = &mesh.cells[std::size_t(cell) * (mesh.dimension + 1)];
-        std::swap(corners[0], corners[1]);
-        if (mesh.edge_nodes.empty()) continue;
-        Point* nodes = &mesh.edge_nodes[std::size_t(cell) * entity_count(mesh.dimension, 1)];
-        if (mesh.dimension == 2)
-            std::swap(nodes[0], nodes[1]);
-        else
-            std::swap_ranges(nodes + 1, nodes + 3, nodes + 3);
+/// Gmsh lists a cell once for each physical group that it is in.
+bool drop_repeated_cells(MeshData& mesh) {
+    const std::size_t width = mesh.dimension + 1;
+    std::vector<std::array<Index, 5>> keys(mesh.regions.size());
+    for (Index cell = 0; cell < std::ssize(keys); ++cell) {
+        std::copy_n(&mesh.cells[cell * width], width, keys[cell].begin());
+        keys[cell].back() = cell;
     }
+    std::sort(keys.begin(), keys.end());
+    std::vector<char> repeated(keys.size());
+    for (std::size_t i = 1; i < keys.size(); ++i)
+        repeated[keys[i].back()] = std::equal(keys[i].begin(), keys[i].end() - 1, keys[i - 1].begin());
+    select_cells(mesh, numbers_where(keys.size(), [&](Index cell) { return !repeated[cell]; }));
+    return mesh.regions.size() < keys.size();
 }
 
 /// A file of a larger mesh may list edges or points that are not on this one.
 void drop_stray_borders(MeshData& mesh) {
     const std::vector<CellFacet> facets = find_border_facets(mesh);
-    std::size_t kept = 0;
-    for (std::size_t border = 0; border < facets.size(); ++border) {
-        if (facets[border].cell == no_index) continue;
-        for (int corner = 0; corner < mesh.dimension; ++corner)
-            mesh.borders[kept * mesh.dimension + corner] = mesh.borders[border * mesh.dimension + corner];
-        mesh.border_labels[kept++] = mesh.border_labels[border];
-    }
-    mesh.borders.resize(kept * mesh.dimension);
-    mesh.border_labels.resize(kept);
-}
-
-void drop_unused_vertices(MeshData& mesh) {
-    std::vector<Index> numbers(mesh.vertices.size(), no_index);
-    for (const Index vertex : mesh.cells) numbers[vertex] = 0;
-    Index kept = 0;
-    for (std::size_t vertex = 0; vertex < numbers.size(); ++vertex) {
-        if (numbers[vertex] == no_index) continue;
-        mesh.vertices[kept] = mesh.vertices[vertex];
-        mesh.vertex_labels[kept] = mesh.vertex_labels[vertex];
-        numbers[vertex] = kept++;
-    }
-    mesh.vertices.resize(kept);
-    mesh.vertex_labels.resize(kept);
-    for (Index& vertex : mesh.cells) vertex = numbers[vertex];
-    for (Index& vertex : mesh.borders) vertex = numbers[vertex];
+    select_borders(mesh, numbers_where(facets.size(), [&](Index border) { return facets[border].cell != no_index; }));
 }
 
 /// A new border takes the lowest label of its vertices, as in FreeFEM.
-void complete_borders(MeshData& mesh) {
+void complete_from_vertices(MeshData& mesh) {
     const std::size_t listed = mesh.border_labels.size();
     add_missing_borders(mesh, 0);
     for (std::size_t border = listed; border < mesh.border_labels.size(); ++border) {
@@ -85,11 +65,21 @@ void complete_borders(MeshData& mesh) {
     }
 }
 
-MeshData select(ListedMesh listed, MeshKind kind) {
+/// FreeFEM gives the label 1 to the boundary that is in no group, but that must not add it to the group 1.
+void complete_from_groups(MeshData& mesh) {
+    const std::size_t listed = mesh.border_labels.size();
+    add_missing_borders(mesh, std::count(mesh.border_labels.begin(), mesh.border_labels.end(), 1) == 0 ? 1 : 0);
+    for (std::size_t i = 0; i < mesh.borders.size(); ++i)
+        if (int& label = mesh.vertex_labels[mesh.borders[i]]; label == 0 || i < listed * mesh.dimension)
+            label = mesh.border_labels[i / mesh.dimension];
+}
+
+MeshData select(ListedMesh listed, MeshKind kind, const WarningSink& warn) {
     const int dimension = cell_dimension(kind);
     const bool part_of_larger = dimension < 3 && !listed.simplices[dimension + 1].labels.empty();
     if (listed.simplices[dimension].labels.empty())
-        throw Error(fmt::format("the file has no {}", simplex_plural(dimension)), reading_advice(listed));
+        throw Error(fmt::format("the file has no {}", simplex_plural(dimension)),
+                    reading_advice(listed) + (listed.foreign ? gmsh_advice : ""));
     if (part_of_larger && kind == MeshKind::plane) throw Error("the mesh is not plane", reading_advice(listed));
 
     MeshData mesh{.dimension = dimension,
@@ -100,26 +90,29 @@ MeshData select(ListedMesh listed, MeshKind kind) {
                   .regions = std::move(listed.simplices[dimension].labels),
                   .borders = std::move(listed.simplices[dimension - 1].vertices),
                   .border_labels = std::move(listed.simplices[dimension - 1].labels),
-                  .edge_nodes = std::move(listed.edge_nodes),
+                  .edge_nodes = std::move(listed.simplices[dimension].edge_nodes),
                   .names = std::move(listed.names)};
-    if (part_of_larger || !listed.keep_numbering) {
+    if (!mesh.edge_nodes.empty() && mesh.edge_nodes.size() != mesh.regions.size() * entity_count(dimension, 1))
+        fail("the file mixes {} of first and second order", simplex_plural(dimension));
+    if (listed.foreign && drop_repeated_cells(mesh))
+        warn("some cells are in several physical groups, but a cell has one region: each keeps its first");
+    if (part_of_larger || listed.foreign) {
         drop_stray_borders(mesh);
-        drop_unused_vertices(mesh);
+        remove_unused_vertices(mesh);
     }
     if (kind == MeshKind::plane) flatten(mesh);
-    if (mesh.dimension == mesh.space_dimension) turn_reversed_cells(mesh);
-    if (listed.complete_borders || (kind == MeshKind::curve && mesh.borders.empty())) complete_borders(mesh);
+    if (mesh.dimension == mesh.space_dimension) make_cells_positive(mesh);
+    if (listed.foreign)
+        complete_from_groups(mesh);
+    else if (listed.complete_borders || (kind == MeshKind::curve && mesh.borders.empty()))
+        complete_from_vertices(mesh);
     return mesh;
 }
 
 } // namespace
 
-int cell_dimension(MeshKind kind) {
-    return kind == MeshKind::curve ? 1 : kind == MeshKind::volume ? 3 : 2;
-}
-
 std::string_view type_name(MeshKind kind) {
-    return std::array{"mesh", "mesh3", "meshS", "meshL"}[static_cast<int>(kind)];
+    return std::array{"meshL", "mesh", "mesh3", "meshS"}[static_cast<int>(kind)];
 }
 
 std::string_view simplex_plural(int dimension) {
@@ -131,9 +124,9 @@ void SimplexList::add_halves(std::span<const Index> corners, int label) {
     labels.insert(labels.end(), 2, label);
 }
 
-MeshPtr import_mesh(ListedMesh listed, MeshKind kind, const std::string& path) {
+MeshPtr import_mesh(ListedMesh listed, MeshKind kind, const std::string& path, const WarningSink& warn) {
     try {
-        return std::make_shared<const Mesh>(select(std::move(listed), kind));
+        return std::make_shared<const Mesh>(select(std::move(listed), kind, warn));
     } catch (const Error& error) {
         throw Error(fmt::format("`{}`: {}", path, error.what()), error.help());
     }

@@ -8,7 +8,6 @@
 
 namespace ritz {
 
-int cell_dimension(MeshKind kind);
 /// "meshS".
 std::string_view type_name(MeshKind kind);
 /// "triangles".
@@ -18,6 +17,8 @@ std::string_view simplex_plural(int dimension);
 struct SimplexList {
     std::vector<Index> vertices;
     std::vector<int> labels;
+    /// As in MeshData.
+    std::vector<Point> edge_nodes;
 
     /// Adds a quadrangle to a list of triangles.
     void add_halves(std::span<const Index> corners, int label);
@@ -29,16 +30,16 @@ struct ListedMesh {
     std::vector<int> vertex_labels;
     /// By dimension.
     std::array<SimplexList, 4> simplices;
-    /// As in MeshData, for the simplices that become cells.
-    std::vector<Point> edge_nodes;
     std::vector<GroupName> names;
+    /// The arrays of data that come with the mesh.
+    std::vector<std::vector<double>> fields;
     /// Whether the facets of the boundary that the file leaves out become borders too.
     bool complete_borders = false;
-    /// Whether other files count the vertices as this one does, so that those in no cell must stay.
-    bool keep_numbering = true;
+    /// From Gmsh or VTK: vertices have no labels and may be in no cell, and cells may be listed twice.
+    bool foreign = false;
 };
 
 /// Picks the cells and borders that `kind` asks for and turns reversed cells over. Errors name `path`.
-MeshPtr import_mesh(ListedMesh listed, MeshKind kind, const std::string& path);
+MeshPtr import_mesh(ListedMesh listed, MeshKind kind, const std::string& path, const WarningSink& warn);
 
 } // namespace ritz

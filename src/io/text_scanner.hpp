@@ -23,6 +23,10 @@ public:
     /// What is left of the current line.
     std::string_view line();
 
+    /// For files in which binary data follows a line of text.
+    std::size_t position() const { return position_; }
+    void seek(std::size_t position) { position_ = position; }
+
     double real(std::string_view what);
     int integer(std::string_view what);
     /// The number of `items` that follow. Do not allocate for them at once: the file may end before they do.

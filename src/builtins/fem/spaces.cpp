@@ -3,7 +3,7 @@
 
 #include "builtins/fem/elements.hpp"
 #include "builtins/fem/topics.hpp"
-#include "builtins/values/labels.hpp"
+#include "builtins/values/periodic.hpp"
 #include "builtins/values/services.hpp"
 #include "fem/assembly.hpp"
 #include "fem/evaluation.hpp"
@@ -16,31 +16,18 @@
 namespace ritz {
 namespace {
 
-struct PeriodicSyntax {
-    NodePtr label;
-    std::vector<NodePtr> coordinates;
-};
-
 /// All of a space but its mesh.
 struct SpaceRecipe {
     SpacePtr operator()(const MeshPtr& mesh) const {
         const Profile::During during(*session, Phase::mesh);
         Tracer tracer(*session);
-        SpaceOptions options{.graph = &tracer.graph};
-        for (std::size_t i = 0; i < periodic.size(); i += 2)
-            options.periodic.push_back({side(tracer, periodic[i], *mesh), side(tracer, periodic[i + 1], *mesh)});
+        SpaceOptions options{.graph = &tracer.graph, .periodic = trace_periodic(tracer, periodic, *mesh)};
         std::vector<ElementPtr> found;
         for (const ElementChoice& element : elements) {
             found.push_back(find_element(element.name->name, mesh->dimension(), mesh->space_dimension()));
             options.cell_orders.push_back(element.order ? orders(tracer, *element.order, *mesh) : std::vector<int>());
         }
         return make_space(workspace(*session), mesh, found, options);
-    }
-
-    static PeriodicSide side(Tracer& tracer, const PeriodicSyntax& syntax, const Mesh& mesh) {
-        const std::vector<int> labels = label_numbers(std::span(&syntax.label, 1), mesh, mesh.dimension() - 1);
-        if (labels.size() != 1) fail("each periodic side takes one label, not {}", labels.size());
-        return {labels.front(), tracer.real(syntax.coordinates)};
     }
 
     std::vector<int> orders(Tracer& tracer, const Node& order, const Mesh& mesh) const {
@@ -66,26 +53,6 @@ void collect_elements(const Compiler& compiler, const Node& node, std::vector<El
         compile_error(node.location, fmt::format("{} is not a finite element", compiler.quote(node.location)),
                       "name one, such as `P1`, or a list, such as `[P2, P2, P1]`");
     }
-}
-
-std::vector<PeriodicSyntax> compile_periodic(Compiler& compiler, const Node& list, MeshKind kind) {
-    const std::size_t coordinate_count = cell_dimension(kind) - 1;
-    const auto is_side = [&](const NodePtr& side) {
-        return is_list(*side) && side->operands.size() == coordinate_count + 1;
-    };
-    if (!is_list(list) || list.operands.size() % 2 != 0 ||
-        !std::all_of(list.operands.begin(), list.operands.end(), is_side)) {
-        constexpr std::string_view examples[] = {"[[1], [2]]", "[[2, y], [4, y]]", "[[2, y, z], [4, y, z]]"};
-        compile_error(list.location, "`periodic=` takes pairs of sides, each with a label and the coordinates along it",
-                      fmt::format("for example, `periodic={}`", examples[coordinate_count]));
-    }
-    std::vector<PeriodicSyntax> sides;
-    for (const NodePtr& side : list.operands) {
-        sides.push_back({compile_label(compiler, side->operands.front())});
-        for (const NodePtr& coordinate : std::span(side->operands).subspan(1))
-            sides.back().coordinates.push_back(compiler.convert(coordinate, type_of<double>()));
-    }
-    return sides;
 }
 
 NodePtr compile_space(const Call& call) {

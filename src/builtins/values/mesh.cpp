@@ -14,10 +14,6 @@ MeshKind mesh_kind(const Type& type) {
     return type.is_a(type_of<CurveMesh>()) ? MeshKind::curve : MeshKind::plane;
 }
 
-int cell_dimension(MeshKind kind) {
-    return kind == MeshKind::curve ? 1 : kind == MeshKind::solid ? 3 : 2;
-}
-
 Handle make_mesh_value(const Type& type, MeshPtr mesh) {
     Handle value = type.make();
     static_cast<MeshValue*>(value.get())->mesh = std::move(mesh);

@@ -1,6 +1,7 @@
 // `mesh`, `mesh3`, `meshS` and `meshL`: four types of variable for the one Mesh.
 #pragma once
 
+#include "mesh/kind.hpp"
 #include "mesh/mesh.hpp"
 #include "runtime/type.hpp"
 
@@ -25,9 +26,6 @@ private:
     [[noreturn]] static void fail_unset();
 };
 
-/// In the order of ElementName::components.
-enum class MeshKind { curve, plane, solid, surface };
-
 template <MeshKind kind>
 struct MeshOf : MeshValue {
     using ScriptBase = MeshValue;
@@ -51,7 +49,6 @@ using CurveMesh = MeshOf<MeshKind::curve>;
 
 /// Of one of the four types.
 MeshKind mesh_kind(const Type& type);
-int cell_dimension(MeshKind kind);
 
 /// A value of one of the four types, for a built-in declared with `returning`.
 Handle make_mesh_value(const Type& type, MeshPtr mesh);

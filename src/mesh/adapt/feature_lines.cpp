@@ -77,7 +77,45 @@ std::vector<Index> find_successors(const Mesh& mesh, const std::vector<LineEdge>
     return successors;
 }
 
+/// A border, by the range of a coordinate along it.
+struct Stretch {
+    double low = 0;
+    double high = 0;
+    Index border = no_index;
+    bool descending = false;
+};
+
+std::vector<Stretch> sorted_stretches(const Mesh& mesh, const MatchedSide& side) {
+    std::vector<Stretch> stretches;
+    for (Index border = 0; border < mesh.border_count(); ++border) {
+        if (mesh.border_label(border) != side.label) continue;
+        const double start = side.coordinates[mesh.border(border)[0]];
+        const double end = side.coordinates[mesh.border(border)[1]];
+        if (!std::isfinite(start - end)) fail("the periodic coordinate is not finite on label {}", side.label);
+        stretches.push_back({std::min(start, end), std::max(start, end), border, end < start});
+    }
+    if (stretches.empty()) fail("`periodic=` names label {}, which the mesh does not have", side.label);
+    std::sort(stretches.begin(), stretches.end(), [](const Stretch& a, const Stretch& b) { return a.low < b.low; });
+    return stretches;
+}
+
 } // namespace
+
+void pair_borders(std::vector<BorderPair>& pairs, const Mesh& mesh, const MatchedSide& first,
+                  const MatchedSide& second) {
+    const std::vector<Stretch> these = sorted_stretches(mesh, first);
+    const std::vector<Stretch> those = sorted_stretches(mesh, second);
+    const auto match = [](const Stretch& a, const Stretch& b) {
+        return std::abs(a.low - b.low) + std::abs(a.high - b.high) < 0.01 * (a.high - a.low);
+    };
+    if (!std::equal(these.begin(), these.end(), those.begin(), those.end(), match))
+        throw Error(fmt::format("the periodic borders {} and {} do not match: they have {} and {} edges{}", first.label,
+                                second.label, these.size(), those.size(),
+                                these.size() == those.size() ? ", with different ends" : ""),
+                    "build the mesh with the same points on both, and give each a coordinate that varies along it");
+    for (std::size_t i = 0; i < these.size(); ++i)
+        pairs.push_back({these[i].border, those[i].border, these[i].descending != those[i].descending});
+}
 
 FeatureLines::FeatureLines(const Mesh& mesh, const LineOptions& options)
     : max_turn_(2 * std::acos(1 - std::min(options.geometric_error, 0.29))) {

@@ -16,6 +16,16 @@ struct BorderPair {
     bool opposed = false;
 };
 
+/// A label, and at each vertex of the mesh a coordinate that tells the points of that border apart.
+struct MatchedSide {
+    int label = 0;
+    std::span<const double> coordinates;
+};
+
+/// Adds the pairs of borders whose ends have the same coordinates. Throws an Error if one is left over.
+void pair_borders(std::vector<BorderPair>& pairs, const Mesh& mesh, const MatchedSide& first,
+                  const MatchedSide& second);
+
 struct LineOptions {
     /// `thetamax`: a line that turns by more degrees than this at a vertex has a corner there.
     double corner_angle = 10;

@@ -41,7 +41,7 @@ protected:
 
 /// A mesh whose coordinates need all their digits.
 MeshData shaken(MeshKind kind, unsigned seed) {
-    MeshData mesh = kind == MeshKind::volume  ? cube_mesh(2, 1, 2)
+    MeshData mesh = kind == MeshKind::solid  ? cube_mesh(2, 1, 2)
                     : kind == MeshKind::curve ? segment_mesh(5)
                                               : square_mesh(3, 2);
     if (kind == MeshKind::surface) mesh.space_dimension = 3;
@@ -61,7 +61,7 @@ void expect_same_cells(const MeshData& read, const MeshData& written) {
     EXPECT_EQ(read.borders.size(), written.borders.size());
 }
 
-constexpr MeshKind all_kinds[] = {MeshKind::plane, MeshKind::volume, MeshKind::surface, MeshKind::curve};
+constexpr MeshKind all_kinds[] = {MeshKind::plane, MeshKind::solid, MeshKind::surface, MeshKind::curve};
 constexpr const char* triangle = "3 1 3\n0 0 1\n2 0 1\n0 0.5 1\n1 2 3 7\n1 2 4\n2 3 5\n3 1 6\n";
 
 TEST_F(MeshFile, EveryKindReadsBackExactly) {
@@ -135,7 +135,7 @@ TEST_F(MeshFile, ErrorsNameTheLineAndTheCause) {
     EXPECT_HOLDS(refusal("a.mesh", saved(Mesh(cube_mesh(1, 1, 1)), "b.mesh")), "`mesh3`");
     EXPECT_HOLDS(refusal("a.mesh", saved(Mesh(shaken(MeshKind::surface, 1)), "b.mesh")), "`meshS`");
     EXPECT_HOLDS(refusal("a.mesh", "Dimension 2 Vertices 1\n0 0 0\n1 0 0\n"), "more numbers than its count");
-    EXPECT_HOLDS(refusal("a.mesh", "Dimension 3 Prisms 1", MeshKind::volume), "`Prisms` are not supported");
+    EXPECT_HOLDS(refusal("a.mesh", "Dimension 3 Prisms 1", MeshKind::solid), "`Prisms` are not supported");
 }
 
 TEST_F(MeshFile, SurplusLinesGiveAWarning) {
@@ -151,8 +151,8 @@ TEST_F(MeshFile, DamagedFilesGiveAMeshOrAnError) {
         for (int trial = 0; trial < 100; ++trial) {
             std::string damaged = whole;
             damaged[random() % whole.size()] = trial % 2 == 0 ? static_cast<char>(random()) : '9';
-            EXPECT_NO_THROW(refusal(name, damaged, MeshKind::volume));
-            EXPECT_HOLDS(refusal(name, whole.substr(0, random() % (whole.size() / 2)), MeshKind::volume), name);
+            EXPECT_NO_THROW(refusal(name, damaged, MeshKind::solid));
+            EXPECT_HOLDS(refusal(name, whole.substr(0, random() % (whole.size() / 2)), MeshKind::solid), name);
         }
     }
 }

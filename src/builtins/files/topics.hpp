@@ -1,0 +1,16 @@
+// The built-ins that read and write meshes and solutions.
+#pragma once
+
+namespace ritz {
+
+class Library;
+
+void declare_mesh_files(Library& library);
+void declare_result_files(Library& library);
+
+inline void declare_files(Library& library) {
+    declare_mesh_files(library);
+    declare_result_files(library);
+}
+
+} // namespace ritz

@@ -1,0 +1,19 @@
+// Gmsh's MSH format: versions 2 and 4.1, text and binary, of first or second order. Physical groups are the labels.
+#pragma once
+
+#include "io/mesh_import.hpp"
+
+namespace ritz {
+
+bool is_binary_gmsh(std::string_view bytes);
+
+/// `content` is binary, or decoded text.
+ListedMesh parse_gmsh(const std::string& path, std::string_view content);
+
+/// As text of version 2.2, which is the one that FreeFEM reads.
+std::string format_gmsh(const Mesh& mesh);
+
+/// Has the Gmsh module mesh a `.geo` file, and returns the content of a mesh file.
+std::string mesh_geometry(const std::string& path, int dimension, int order);
+
+} // namespace ritz

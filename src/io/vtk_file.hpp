@@ -1,0 +1,44 @@
+// Writes a mesh and fields for ParaView: VTK's legacy format, its XML format, and time series of the latter.
+#pragma once
+
+#include "mesh/mesh.hpp"
+
+#include <optional>
+
+namespace ritz {
+
+struct VtkField {
+    std::string name;
+    /// The number of components. Two are written as three, as ParaView draws no other vectors.
+    int width = 1;
+    bool on_cells = false;
+    /// Place after place: the cells, or the vertices and then, if the file is quadratic, Mesh::entities(1).
+    std::vector<double> values;
+};
+
+struct VtkContent {
+    const Mesh& mesh;
+    bool quadratic = false;
+    /// Whether the borders follow the cells. The array `Label` holds the regions and the labels.
+    bool with_borders = true;
+    bool binary = true;
+    bool single_precision_points = false;
+    bool single_precision_fields = false;
+    std::vector<VtkField> fields;
+};
+
+/// The extension, `.vtk` or `.vtu`, chooses the format.
+void write_vtk(const VtkContent& content, const std::string& path);
+
+class VtkSeries {
+public:
+    /// For "flow.vtu", writes "flow_0000.vtu", then "flow_0001.vtu"..., and each time the index "flow.pvd".
+    /// The time is the step's number unless it is given.
+    void add(const VtkContent& content, const std::string& path, std::optional<double> time);
+
+private:
+    int steps_ = 0;
+    std::string entries_;
+};
+
+} // namespace ritz

@@ -155,6 +155,12 @@ void add_spatial_axes(const Stage& stage, const Camera& camera, Figure& figure) 
     }
 }
 
+bool are_many_and_evenly_spaced(const std::vector<double>& values) {
+    const double step = values[1] - values[0];
+    const auto uneven = [&](double a, double b) { return std::abs(b - a - step) > 1e-6 * step; };
+    return values.size() > 11 && std::adjacent_find(values.begin(), values.end(), uneven) == values.end();
+}
+
 void add_colour_bar(const Bar& bar, const Rectangle& place, Figure& figure) {
     const ColourScale& scale = *bar.scale;
     const std::vector<double>& edges = scale.edges();
@@ -169,7 +175,7 @@ void add_colour_bar(const Bar& bar, const Rectangle& place, Figure& figure) {
         add_rule(figure, {place.right() + 0.5, y}, {place.right() + 0.5 + tick_length, y});
         figure.texts.push_back({label, {place.right() + 8, y}, 0, 12, column_width - 44});
     };
-    if (scale.is_even()) {
+    if (scale.is_even() || are_many_and_evenly_spaced(edges)) {
         const Range range{edges.front(), edges.back()};
         for (const Tick& tick : round_ticks(range, std::clamp(place.height / 30, 5.0, 11.0)))
             add_tick(range.is_point() ? 0.5 : (tick.value - range.lower) / range.width(), tick.label);

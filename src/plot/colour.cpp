@@ -58,6 +58,11 @@ ColourScale::ColourScale(std::vector<double> edges, bool is_even, std::span<cons
     thresholds_.back() = std::numeric_limits<double>::infinity();
 }
 
+void ColourScale::move_isovalues_to_middles() {
+    isovalues_.clear();
+    for (int band = 0; band < band_count(); ++band) isovalues_.push_back((edges_[band] + edges_[band + 1]) / 2);
+}
+
 ColourScale ColourScale::rounded(Range range, int band_count, std::span<const Colour> palette) {
     if (range.empty() || range.is_point()) return even(range, 0, palette);
     const double step = round_step(range.width() / (1.5 * band_count));

@@ -64,6 +64,7 @@ public:
 
     /// The values at which isolines and isosurfaces are drawn, ascending.
     const std::vector<double>& isovalues() const { return isovalues_; }
+    void move_isovalues_to_middles();
 
 private:
     ColourScale(std::vector<double> edges, bool is_even, std::span<const Colour> palette);

@@ -133,6 +133,8 @@ Stage::Stage(const Scene& shown, const View& chosen) : scene(shown), view(chosen
     const auto span = [&](Range all) { return view.colour_range.empty() || all.empty() ? all : view.colour_range; };
     scalar_scale = choose_scale(span(values), scene.isovalues, view.isovalue_count, isosurfaces ? 8 : 22,
                                 choose_palette(scene, view, !view.fill && !isosurfaces));
+    // A round value is often that of a wall, where its surface would hide all the others.
+    if (isosurfaces && scene.isovalues.empty() && view.isovalue_count == 0) scalar_scale.move_isovalues_to_middles();
     if (scalars.empty() || scene.arrow_value_count > 0 || !scene.arrow_values.empty()) {
         const Range lengths = range_of(vectors);
         arrow_scale = choose_scale(scalars.empty() ? span(lengths) : lengths, scene.arrow_values,

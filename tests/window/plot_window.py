@@ -132,7 +132,7 @@ class PlotWindow(unittest.TestCase):
         self.assertNotEqual(held, other)
         run.mouse(left, "click", "--repeat", 20, "--delay", 5, 4)
         eventually(lambda: run.colour(right) == held == run.colour(left), "the zoom")
-        run.keys("equal")
+        run.keys("equal", "f")
         eventually(lambda: run.colour(right) == other, "the reset")
         run.mouse(left, "mousedown", 1)
         run.mouse(right, "mouseup", 1)

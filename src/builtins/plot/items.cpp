@@ -221,7 +221,8 @@ void add_field_on(Session& session, const MeshPtr& mesh, const std::vector<NodeP
     sampler.sample_into(scene, mesh);
 }
 
-PlotItem compile_plot_item(Compiler& compiler, const NodePtr& argument) {
+PlotItem compile_plot_item(const Call& call, const NodePtr& argument) {
+    Compiler& compiler = call.compiler;
     Session& session = compiler.session();
     if (is_a<MeshValue>(argument))
         return [&session, argument](Scene& scene) { add_mesh(session, *value_of<MeshValue>(*argument), scene); };
@@ -250,7 +251,11 @@ PlotItem compile_plot_item(Compiler& compiler, const NodePtr& argument) {
         : is_a<Array<double>>(argument)
             ? "a curve needs both coordinates: `plot([xs, ys])`; for a function, leave out its `[]`"
             : "a plot takes meshes, borders, functions, vectors `[u, v]` and curves `[xs, ys]`";
-    compile_error(argument->location, fmt::format("{} cannot be plotted", compiler.quote(argument->location)), help);
+    // A border or a `func` has the place of its declaration.
+    const bool in_call =
+        argument->location.file == call.location.file && argument->location.begin >= call.location.begin;
+    compile_error(in_call ? argument->location : call.location,
+                  fmt::format("{} cannot be plotted", compiler.quote(argument->location)), help);
 }
 
 } // namespace ritz

@@ -11,7 +11,7 @@ using PlotItem = std::function<void(plot::Scene&)>;
 
 /// Throws a compile error if `argument` cannot be plotted. An expression is drawn on the last mesh in the scene, or
 /// failing that on the mesh of its functions.
-PlotItem compile_plot_item(Compiler& compiler, const NodePtr& argument);
+PlotItem compile_plot_item(const Call& call, const NodePtr& argument);
 
 /// The components of a field, as numbers: a function, an expression, or a list of them. Empty for anything else.
 std::vector<NodePtr> field_components(Compiler& compiler, const NodePtr& argument);

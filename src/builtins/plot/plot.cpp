@@ -66,7 +66,7 @@ std::vector<PictureFile> picture_files(Session& session, const Options& options)
 
 NodePtr expand_plot(const Call& call) {
     std::vector<PlotItem> items;
-    for (const NodePtr& argument : call.arguments) items.push_back(compile_plot_item(call.compiler, argument));
+    for (const NodePtr& argument : call.arguments) items.push_back(compile_plot_item(call, argument));
     const Options options = compile_plot_options(call);
     const std::vector<NodePtr> effects = parts_with_effects(call, {"ps", "pdf", "svg", "wait", "WindowIndex"});
     return make_action(call, [&session = call.session, items, options, effects] {

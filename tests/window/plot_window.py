@@ -179,6 +179,16 @@ class PlotWindow(unittest.TestCase):
         self.assertEqual((run.ends(), run.output()), (0, ["done"]))
         self.assertTrue((run.folder / "mesh.png").exists())
 
+    def test_losing_the_display_lets_the_script_finish(self):
+        server = self.enterContext(subprocess.Popen(["Xvfb", "-displayfd", "1", "-nolisten", "tcp"],
+                                                    stdout=subprocess.PIPE, text=True))
+        self.addCleanup(server.terminate)
+        run = self.run_script(FIELD + 'plot(u); cout << "shown" << endl; plot(u, wait=1); plot(Th); cout << "done";',
+                              DISPLAY=":" + server.stdout.readline().strip())
+        eventually(run.output, "the first plot")
+        server.terminate()
+        self.assertEqual((run.ends(), run.output()), (0, ["shown", "done"]))
+
     def test_each_index_has_a_window(self):
         run = self.run_script(FIELD + "plot(u); plot(Th, WindowIndex=2); plot(u, WindowIndex=2);")
         run.shows("edp - plot 1 of 1 - finished").shows(r"edp \[2\] - plot 2 of 2 - finished")

@@ -122,8 +122,8 @@ void PlotArea::draw_help() const {
 
 void PlotArea::drag(Spot to) {
     const Spot step{to.x - cursor().x, to.y - cursor().y};
-    const bool pans = Fl::event_state(FL_SHIFT | FL_ALT | FL_BUTTON2) != 0;
-    if (!pans && Fl::event_state(FL_BUTTON3) != 0)
+    const bool pans = Fl::event_state(FL_SHIFT | FL_ALT) != 0 || (buttons_ & FL_BUTTON2) != 0;
+    if (!pans && (buttons_ & FL_BUTTON3) != 0)
         viewer_.zoom(std::exp(-0.01 * step.y), pressed_at_);
     else if (!pans && viewer_.view().perspective)
         viewer_.rotate(step.x, step.y);
@@ -136,13 +136,17 @@ int PlotArea::handle(int event) {
     const Spot mouse{Fl::event_x() - x() + 0.5, Fl::event_y() - y() + 0.5};
     switch (event) {
     case FL_ENTER:
-    case FL_MOVE:
-    case FL_RELEASE: break;
+    case FL_MOVE: break;
     case FL_PUSH:
         pressed_at_ = mouse;
+        buttons_ = Fl::event_buttons();
         if (shows_help_) toggle_help();
         break;
-    case FL_DRAG: drag(mouse); break;
+    // FLTK drops the last motion of a quick drag.
+    case FL_RELEASE:
+    case FL_DRAG:
+        if (mouse != cursor()) drag(mouse);
+        break;
     case FL_MOUSEWHEEL:
         if (Fl::event_inside(this) == 0) return 0;
         viewer_.zoom(std::pow(1.25, -Fl::event_dy()), mouse);

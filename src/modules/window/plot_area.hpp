@@ -42,6 +42,7 @@ private:
     std::chrono::duration<double> drawing_time_{};
     std::optional<Spot> cursor_;
     Spot pressed_at_;
+    int buttons_ = 0;
     bool shows_help_ = false;
 };
 

@@ -69,7 +69,7 @@ PlotWindow::PlotWindow(Channel& channel, std::string title, std::function<void()
     build_footer();
     end();
     resizable(area_);
-    size_range(480, 360);
+    size_range(780, 400);
     xclass("ritz");
     connect(*this, nullptr, [this] { close(); });
 }

@@ -74,6 +74,7 @@ private:
             if (std::exchange(accuracy, next).backward_error < 2 * next.backward_error) break;
         }
         checks_passed_ = accurate ? checks_passed_ + 1 : -16;
+        if (options.accepts_singular) return;
         if (singular_ && !(accuracy.unexplained <= 1e-6)) fail_singular();
         if (accuracy.unexplained > 1e-2 && options.warn)
             options.warn("the matrix is singular or nearly so, and the result does not solve the system: "

@@ -87,6 +87,10 @@ bool gmres_cycle(const KrylovSystem<Scalar>& system, Vector<Scalar> next, Vector
     HessenbergSystem<Scalar> hessenberg(result.residual);
     std::vector<Vector<Scalar>> basis;
     Vector<Scalar> image(x.size());
+    const auto advance = [&](std::span<Scalar> point) {
+        const Vector<Scalar> weights = hessenberg.solution();
+        for (std::size_t i = 0; i < weights.size(); ++i) add_multiple<Scalar>(-weights[i], basis[i], point);
+    };
     double length = result.residual;
     bool advancing = true;
     while (advancing && std::ssize(basis) < steps && result.residual > result.threshold) {
@@ -104,9 +108,13 @@ bool gmres_cycle(const KrylovSystem<Scalar>& system, Vector<Scalar> next, Vector
         advancing = hessenberg.append(std::move(column), length);
         result.residual = hessenberg.residual();
         ++result.iterations;
+        if (!system.stop) continue;
+        Vector<Scalar> candidate(x.begin(), x.end());
+        advance(candidate);
+        evaluate_residual(system, candidate, image);
+        if (system.stop(result.iterations, candidate, image)) result.threshold = result.residual;
     }
-    const Vector<Scalar> weights = hessenberg.solution();
-    for (std::size_t step = 0; step < weights.size(); ++step) add_multiple<Scalar>(-weights[step], basis[step], x);
+    advance(x);
     return advancing;
 }
 
@@ -114,7 +122,7 @@ bool gmres_cycle(const KrylovSystem<Scalar>& system, Vector<Scalar> next, Vector
 
 template <class Scalar>
 KrylovResult conjugate_gradients(const KrylovSystem<Scalar>& system, VectorSpan<Scalar> x, const KrylovLimits& limits,
-                                 Linearity linearity) {
+                                 OperatorKind kind) {
     Vector<Scalar> gradient(x.size());
     Vector<Scalar> preconditioned(x.size());
     Vector<Scalar> direction(x.size());
@@ -133,7 +141,7 @@ KrylovResult conjugate_gradients(const KrylovSystem<Scalar>& system, VectorSpan<
     double memory = 0;
     while (result.status == KrylovStatus::not_converged && result.iterations < limits.iterations) {
         for (std::size_t i = 0; i < x.size(); ++i) direction[i] = memory * direction[i] - preconditioned[i];
-        if (linearity == Linearity::linear) {
+        if (kind == OperatorKind::linear) {
             system.apply(direction, image);
             clear_held(system, image);
         } else {
@@ -152,7 +160,9 @@ KrylovResult conjugate_gradients(const KrylovSystem<Scalar>& system, VectorSpan<
         memory = product / previous;
         ++result.iterations;
         result.residual = std::abs(product);
-        if (result.residual < result.threshold || result.residual == 0) result.status = KrylovStatus::converged;
+        if (result.residual < result.threshold || result.residual == 0 ||
+            (system.stop && system.stop(result.iterations, x, gradient)))
+            result.status = KrylovStatus::converged;
     }
     return result;
 }
@@ -204,7 +214,7 @@ void hold_penalised_rows(KrylovSystem<Scalar>& system, VectorSpan<Scalar> x) {
 
 #define RITZ_INSTANTIATE(Scalar)                                                                                       \
     template KrylovResult conjugate_gradients(const KrylovSystem<Scalar>&, VectorSpan<Scalar>, const KrylovLimits&,    \
-                                              Linearity);                                                              \
+                                              OperatorKind);                                                           \
     template KrylovResult gmres(const KrylovSystem<Scalar>&, VectorSpan<Scalar>, const KrylovLimits&);                 \
     template void hold_penalised_rows(KrylovSystem<Scalar>&, VectorSpan<Scalar>);
 RITZ_INSTANTIATE(double)

@@ -16,6 +16,8 @@ struct KrylovSystem {
     std::span<const Scalar> b;
     /// Unknowns that keep their starting values. Their rows count for nothing, so a penalty fools no stop test.
     std::vector<Index> held;
+    /// Optional; asked after each iteration whether `x` is good enough, whatever eps says.
+    std::function<bool(Integer iteration, std::span<const Scalar> x, std::span<const Scalar> residual)> stop;
 };
 
 struct KrylovLimits {
@@ -37,13 +39,13 @@ struct KrylovResult {
 };
 
 /// Whether `apply` may have a constant term. It is then only called near the iterates, and last near the solution.
-enum class Linearity { linear, affine };
+enum class OperatorKind { linear, affine };
 
 /// Solves apply(x) = b for a Hermitian definite operator. The measure is the product of the residual with its
 /// preconditioned self; it must go below eps^2 times the first one, or below -eps.
 template <class Scalar>
 KrylovResult conjugate_gradients(const KrylovSystem<Scalar>& system, VectorSpan<Scalar> x, const KrylovLimits& limits,
-                                 Linearity linearity = Linearity::linear);
+                                 OperatorKind kind = OperatorKind::linear);
 
 /// Solves apply(x) = b. The measure is the norm of the preconditioned residual; it must go below eps times that of
 /// the preconditioned right side, or below -eps.

@@ -50,6 +50,8 @@ struct SolverOptions {
     double tgv = 1e30;
     /// Told when CG or GMRES stops short of eps. Without it, that is an Error.
     WarningSink warn;
+    /// For inverse iteration, whose shift may be an eigenvalue: a huge solution is then what is wanted.
+    bool accepts_singular = false;
 };
 
 } // namespace ritz

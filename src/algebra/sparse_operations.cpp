@@ -220,6 +220,47 @@ SparseMatrix<Scalar> thresholded(const SparseMatrix<Scalar>& matrix, double thre
                     [&](Index, Scalar value) { return !(std::abs(value) <= threshold); });
 }
 
+template <class Scalar>
+SparseMatrix<Scalar> scattered(const SparseMatrix<Scalar>& matrix, std::span<const Integer> rows,
+                               std::span<const Integer> columns) {
+    if (std::ssize(rows) < matrix.row_count() || std::ssize(columns) < matrix.column_count())
+        fail("{} row numbers and {} column numbers are too few for a {} x {} matrix", rows.size(), columns.size(),
+             matrix.row_count(), matrix.column_count());
+    const Integer row_count = extent_of(rows);
+    const Integer column_count = extent_of(columns);
+    std::vector<Triplet<Scalar>> entries;
+    for_each_entry(matrix, [&](Index row, Index column, Scalar value) {
+        if (rows[row] >= 0 && columns[column] >= 0)
+            entries.push_back({static_cast<Index>(rows[row]), static_cast<Index>(columns[column]), value});
+    });
+    return from_triplets(row_count, column_count, entries);
+}
+
+template <class Scalar>
+SparseMatrix<Scalar> kronecker_product(const SparseMatrix<Scalar>& left, const SparseMatrix<Scalar>& right) {
+    RowBuilder<Scalar> builder(Integer{left.row_count()} * right.row_count(),
+                               Integer{left.column_count()} * right.column_count(),
+                               std::ssize(left.values) * std::ssize(right.values));
+    for (Index outer_row = 0; outer_row < left.row_count(); ++outer_row) {
+        for (Index inner_row = 0; inner_row < right.row_count(); ++inner_row) {
+            for_each_in_row(left, outer_row, [&](Index outer_column, Scalar factor) {
+                for_each_in_row(right, inner_row, [&](Index inner_column, Scalar value) {
+                    builder.append(outer_column * right.column_count() + inner_column, factor * value);
+                });
+            });
+            builder.end_row();
+        }
+    }
+    return builder.finish();
+}
+
+Integer extent_of(std::span<const Integer> indices) {
+    Integer largest = -1;
+    for (const Integer index : indices) largest = std::max(largest, index);
+    check_matrix_size(std::max<Integer>(largest, 0), 0, 0);
+    return largest + 1;
+}
+
 SparseMatrix<Complex> to_complex(const SparseMatrix<double>& matrix) {
     return {matrix.pattern, {matrix.values.begin(), matrix.values.end()}};
 }
@@ -236,6 +277,9 @@ SparseMatrix<Complex> to_complex(const SparseMatrix<double>& matrix) {
     template SparseMatrix<Scalar> adjoint(const SparseMatrix<Scalar>&);                                                \
     template SparseMatrix<Scalar> submatrix(const SparseMatrix<Scalar>&, std::span<const Integer>,                     \
                                             std::span<const Integer>);                                                 \
+    template SparseMatrix<Scalar> scattered(const SparseMatrix<Scalar>&, std::span<const Integer>,                     \
+                                            std::span<const Integer>);                                                 \
+    template SparseMatrix<Scalar> kronecker_product(const SparseMatrix<Scalar>&, const SparseMatrix<Scalar>&);         \
     template SparseMatrix<Scalar> resized(const SparseMatrix<Scalar>&, Integer, Integer);                              \
     template SparseMatrix<Scalar> thresholded(const SparseMatrix<Scalar>&, double);
 RITZ_INSTANTIATE(double)

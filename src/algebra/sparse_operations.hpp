@@ -25,6 +25,9 @@ struct PlacedBlock {
 /// The position of an entry in `columns` and in a matrix's values; no_index if it is not stored.
 Index find_entry(const SparsityPattern& pattern, Index row, Index column);
 
+/// The number of rows that a matrix needs to have these: one more than the largest.
+Integer extent_of(std::span<const Integer> indices);
+
 bool same_pattern(const PatternPtr& a, const PatternPtr& b);
 
 /// Entries at one place are summed, in their order.
@@ -71,6 +74,15 @@ SparseMatrix<Scalar> resized(const SparseMatrix<Scalar>& matrix, Integer row_cou
 /// Keeps the entries whose modulus is above `threshold`.
 template <class Scalar>
 SparseMatrix<Scalar> thresholded(const SparseMatrix<Scalar>& matrix, double threshold);
+
+/// Entry (i, j) is added to entry (rows[i], columns[j]). A negative index leaves it out.
+template <class Scalar>
+SparseMatrix<Scalar> scattered(const SparseMatrix<Scalar>& matrix, std::span<const Integer> rows,
+                               std::span<const Integer> columns);
+
+/// Each entry of `left` becomes a block: itself times `right`.
+template <class Scalar>
+SparseMatrix<Scalar> kronecker_product(const SparseMatrix<Scalar>& left, const SparseMatrix<Scalar>& right);
 
 SparseMatrix<Complex> to_complex(const SparseMatrix<double>& matrix);
 

@@ -4,7 +4,12 @@
 #include "algebra/linear_solver.hpp"
 #include "builtins/values/scalar_names.hpp"
 
+#include <map>
+
 namespace ritz {
+
+/// The order and the format in which a matrix lists its entries.
+enum class MatrixLayout { coordinates, rows, columns };
 
 /// Copies share their entries until one of them changes.
 template <class Scalar>
@@ -17,12 +22,31 @@ public:
     explicit Matrix(SparseMatrix<Scalar> entries)
         : entries_(std::make_shared<SparseMatrix<Scalar>>(std::move(entries))) {}
 
-    const MatrixPtr<Scalar>& entries() const { return entries_; }
+    const MatrixPtr<Scalar>& entries() const;
+    Integer row_count() const { return entries_->row_count(); }
+    Integer column_count() const { return entries_->column_count(); }
+
+    /// These two throw an Error for a place outside the matrix.
+    Scalar get(Integer row, Integer column) const;
+    void set(Integer row, Integer column, Scalar value);
+
+    /// Keeps the solver's options.
+    void replace_entries(SparseMatrix<Scalar> entries);
 
     SolverOptions solver;
+    MatrixLayout layout = MatrixLayout::coordinates;
 
 private:
-    MatrixPtr<Scalar> entries_ = std::make_shared<SparseMatrix<Scalar>>();
+    Index find(Integer row, Integer column) const;
+
+    mutable MatrixPtr<Scalar> entries_ = std::make_shared<SparseMatrix<Scalar>>();
+    /// Entries outside the pattern wait here until the whole is needed, so that filling a matrix takes linear time.
+    mutable std::map<std::pair<Index, Index>, Scalar> additions_;
+    /// The entries, if `set` has copied them. Those that came from elsewhere may be known to the assembler's cache.
+    std::weak_ptr<SparseMatrix<Scalar>> own_copy_;
 };
+
+extern template class Matrix<double>;
+extern template class Matrix<Complex>;
 
 } // namespace ritz

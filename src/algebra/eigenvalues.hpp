@@ -1,0 +1,62 @@
+// A few eigenvalues of A u = lambda B u, for operators given as callbacks.
+#pragma once
+
+#include "algebra/linear_map.hpp"
+#include "base/numbers.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ritz {
+
+/// The iteration is on (A - shift B)^-1 B if there is a `shifted_inverse`, and otherwise on B^-1 A.
+template <class Scalar>
+struct EigenProblem {
+    Integer size = 0;
+    VectorMap<Scalar> shifted_inverse;
+    /// Without it, B is the identity.
+    VectorMap<Scalar> b;
+    VectorMap<Scalar> a;
+    VectorMap<Scalar> b_inverse;
+
+    /// A and B are real and symmetric, and B is positive semi-definite.
+    bool symmetric = false;
+    Scalar shift = 0;
+    Integer count = 1;
+    /// Which eigenvalues of the iterated operator, in ARPACK's letters: "LM" for the largest moduli.
+    std::string which = "LM";
+    /// Zeros, and an empty vector, leave the choice to the solver.
+    Integer basis_size = 0;
+    Integer restart_limit = 0;
+    double tolerance = 0;
+    std::vector<Scalar> start;
+};
+
+template <class Scalar>
+struct EigenPairs {
+    std::vector<Complex> values;
+    /// One after another. A real problem gives a conjugate pair as the real, then the imaginary part of the first.
+    std::vector<Scalar> vectors;
+};
+
+/// Those that converged, with u^H B u = 1, by increasing real part. There is one more than `count` if it completes
+/// a conjugate pair.
+template <class Scalar>
+EigenPairs<Scalar> solve_eigenproblem(const EigenProblem<Scalar>& problem);
+
+/// What the arpack module offers: the eigenvalues of one operator, with their vectors in any scale.
+template <class Scalar>
+struct EigenSolvers {
+    /// Empty if the operator has too small a range for the basis. `problem` has no choice left open.
+    std::optional<EigenPairs<Scalar>> (*few)(const EigenProblem<Scalar>& problem, const VectorMap<Scalar>& iterated);
+    /// For a dense matrix, column after column.
+    EigenPairs<Scalar> (*all)(std::vector<Scalar> matrix, int size);
+};
+
+struct ArpackModule {
+    EigenSolvers<double> real;
+    EigenSolvers<Complex> complex;
+};
+
+} // namespace ritz

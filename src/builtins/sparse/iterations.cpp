@@ -1,0 +1,128 @@
+#include "algebra/minimisation.hpp"
+#include "builtins/sparse/operands.hpp"
+#include "builtins/sparse/topics.hpp"
+#include "builtins/values/array_function.hpp"
+
+namespace ritz {
+namespace {
+
+using Vector = Array<double>;
+using Operator = ArrayFunction<double>;
+using Cost = Callback<double(Vector)>;
+using StopTest = Callback<bool(Integer, Vector, Vector)>;
+
+enum class Method { cg, gmres, nonlinear_cg };
+
+std::shared_ptr<Vector> copy_of(std::span<const double> values) {
+    return std::make_shared<Vector>(values);
+}
+
+/// Callbacks may change or resize the script's array, so the methods work on a copy of it.
+void store(std::span<const double> solution, Vector& x) {
+    x.assign(Vector(solution));
+}
+
+KrylovResult iterate(Method method, KrylovSystem<double> system, std::span<double> x, const KrylovLimits& limits) {
+    if (method == Method::nonlinear_cg) return nonlinear_conjugate_gradients(system, x, limits);
+    const bool affine = system.b.empty();
+    std::vector<double> b(x.size());
+    if (affine) system.b = b;
+    if (affine && method == Method::gmres) {
+        system.apply(std::vector<double>(x.size()), b);
+        for (double& entry : b) entry = -entry;
+        system.apply = [&b, function = system.apply](std::span<const double> from, std::span<double> to) {
+            function(from, to);
+            for (std::size_t i = 0; i < to.size(); ++i) to[i] += b[i];
+        };
+    }
+    hold_penalised_rows(system, x);
+    return method == Method::gmres ? gmres(system, x, limits)
+                                   : conjugate_gradients(system, x, limits, OperatorKind::affine);
+}
+
+Integer run(Method method, const Operator& function, Vector& x, const Vector* b, const Options& options) {
+    if (b != nullptr && b->size() != x.size())
+        fail("the unknown array has size {} and the right side has size {}", x.size(), b->size());
+    const std::vector<double> right_side = b != nullptr ? b->to_vector() : std::vector<double>();
+    KrylovSystem<double> system{as_vector_map(function, "the function"),
+                                vector_map_option<double>(options, "precon", "the preconditioner"), right_side};
+    if (const auto stop = options.find<StopTest>("stop"))
+        system.stop = [stop](Integer iteration, std::span<const double> point, std::span<const double> residual) {
+            return (*stop)(iteration - 1, copy_of(point), copy_of(residual));
+        };
+    KrylovLimits limits{options.read_reference<double>("veps").value_or(options.get("eps", 1e-6)),
+                        std::min(options.get<Integer>("nbiter", 100), Integer{1} << 60),
+                        options.get<Integer>("dimKrylov", 50)};
+    // FreeFEM's conjugate gradients count from 0 to nbiter.
+    if (method != Method::gmres) ++limits.iterations;
+    std::vector<double> solution = x.to_vector();
+    const KrylovResult result = iterate(method, std::move(system), solution, limits);
+    if (!std::isfinite(result.residual))
+        throw Error("the iteration met a value that is not finite", "check what the function returns at the start");
+    store(solution, x);
+    if (method == Method::gmres) return result.status == KrylovStatus::not_converged ? 1 : 0;
+    if (result.threshold > 0) options.write_reference("veps", -result.threshold);
+    return static_cast<Integer>(result.status);
+}
+
+template <Method method>
+Integer with_right_side(Operator function, Vector& x, const Vector& b, const Options& options) {
+    return run(method, function, x, &b, options);
+}
+
+template <Method method>
+Integer without_right_side(Operator function, Vector& x, const Options& options) {
+    return run(method, function, x, nullptr, options);
+}
+
+Integer minimise(const Cost& cost, const Operator& gradient, Vector& x, const Options& options, Objective objective) {
+    objective.value = [&](std::span<const double> point) { return cost(copy_of(point)); };
+    objective.gradient = as_vector_map(gradient, "the gradient");
+    std::vector<double> solution = x.to_vector();
+    const DescentLimits limits{std::abs(options.get("eps", 1e-6)), options.get<Integer>("nbiter", 100),
+                               options.get<Integer>("nbiterline", 100)};
+    const bool converged = descend(objective, solution, limits);
+    store(solution, x);
+    return converged ? 0 : 1;
+}
+
+Integer minimise_with_hessian(Session& session, Cost cost, Operator gradient, Callback<Matrix<double>(Vector)> hessian,
+                              Vector& x, const Options& options) {
+    const auto solve = [&](std::span<const double> point, std::span<const double> b, std::span<double> step) {
+        solve_with<double>(session, *hessian(copy_of(point)), b, step);
+    };
+    return minimise(cost, gradient, x, options, {.solve_hessian = solve});
+}
+
+} // namespace
+
+void declare_iterations(Library& library) {
+    library.topic("Iterative methods and optimisation");
+    OptionList options{option<double>("eps"),      option<double&>("veps"),  option<Integer>("nbiter"),
+                       option<Operator>("precon"), option<StopTest>("stop"), option<Integer>("verbosity")};
+    const auto declare = [&](std::string_view heading, std::string_view help, auto function) {
+        library.function(heading, help, function, options).with_effects();
+    };
+    declare("LinearCG(A, x, b)", "Solves `A(x) = b` by conjugate gradients: 1 if it converges, 2 if `x` solves it.",
+            with_right_side<Method::cg>);
+    for (const char* heading : {"LinearCG(f, x)", "AffineCG(f, x)"})
+        declare(heading, "Solves `f(x) = 0` for an affine `f`, by conjugate gradients.",
+                without_right_side<Method::cg>);
+    declare("NLCG(gradient, x)", "Minimises a convex function by non-linear conjugate gradients.",
+            without_right_side<Method::nonlinear_cg>);
+
+    options.push_back(option<Integer>("dimKrylov"));
+    declare("LinearGMRES(A, x, b)", "Solves `A(x) = b` by GMRES: 0 if it converges.", with_right_side<Method::gmres>);
+    for (const char* heading : {"LinearGMRES(f, x)", "AffineGMRES(f, x)"})
+        declare(heading, "Solves `f(x) = 0` for an affine `f`, by GMRES.", without_right_side<Method::gmres>);
+
+    options = {option<double>("eps"), option<Integer>("nbiter"), option<Integer>("nbiterline")};
+    declare("BFGS(cost, gradient, x)", "Minimises by the BFGS method: 0 if it converges.",
+            [](Cost cost, Operator gradient, Vector& x, const Options& given) {
+                return minimise(cost, gradient, x, given, {});
+            });
+    declare("Newton(cost, gradient, hessian, x)", "Minimises by Newton's method: 0 if it converges.",
+            minimise_with_hessian);
+}
+
+} // namespace ritz

@@ -1,0 +1,42 @@
+// What `'` and `^-1` make of their operands: a note of the operation, which the next operator carries out.
+#pragma once
+
+#include "algebra/row_builder.hpp"
+#include "algebra/sparse_operations.hpp"
+#include "builtins/values/array.hpp"
+#include "builtins/values/matrix.hpp"
+#include "compile/library.hpp"
+
+namespace ritz {
+
+/// `A'`
+template <class Scalar>
+struct AdjointMatrix {
+    static std::string script_name() { return with_scalar<Scalar>("matrix") + "'"; }
+    std::shared_ptr<Matrix<Scalar>> matrix;
+};
+
+/// `A^-1` and `A'^-1`
+template <class Scalar>
+struct InverseMatrix {
+    static std::string script_name() { return with_scalar<Scalar>("matrix") + "^-1"; }
+    std::shared_ptr<Matrix<Scalar>> matrix;
+    Orientation orientation = Orientation::plain;
+};
+
+/// `I^-1`, for an array of indices.
+struct InverseNumbering {
+    static std::string script_name() { return "int[int]^-1"; }
+    std::vector<Integer> numbers;
+};
+
+inline void require_minus_one(Integer exponent, const char* base) {
+    if (exponent != -1) fail("the only power of {} is -1, and this one is {}", base, exponent);
+}
+
+/// Solves with the matrix's own options.
+template <class Scalar>
+void solve_with(Session& session, const Matrix<Scalar>& matrix, VectorView<Scalar> b, VectorSpan<Scalar> x,
+                Orientation orientation = Orientation::plain);
+
+} // namespace ritz

@@ -1,0 +1,104 @@
+#include "builtins/sparse/operands.hpp"
+#include "builtins/sparse/topics.hpp"
+#include "builtins/values/services.hpp"
+#include "builtins/values/solver_options.hpp"
+
+namespace ritz {
+namespace {
+
+template <class Scalar>
+void declare_solving(Library& library) {
+    OptionList options = solver_option_list();
+    options.push_back(option<bool>("init"));
+    library.function(
+        "set(A)", "Chooses how systems with a matrix are solved.",
+        [](Session& session, Matrix<Scalar>& matrix, const Options& given) {
+            read_solver_options(session, given, matrix.solver);
+        },
+        std::move(options));
+    library.function("^(A, power)", "`A^-1*b` solves a system; the inverse itself is never formed.",
+                     [](std::shared_ptr<Matrix<Scalar>> matrix, Integer power) {
+                         require_minus_one(power, "a matrix");
+                         return InverseMatrix<Scalar>{std::move(matrix)};
+                     });
+    library.function("^(A, power)", "`A'^-1*b` solves with the factors of `A`.",
+                     [](const AdjointMatrix<Scalar>& adjoint, Integer power) {
+                         require_minus_one(power, "a matrix");
+                         return InverseMatrix<Scalar>{adjoint.matrix, Orientation::adjoint};
+                     });
+    library
+        .function("*(inverse, b)", "The solution of a linear system.",
+                  [](Session& session, const InverseMatrix<Scalar>& inverse, const Array<Scalar>& b) {
+                      Array<Scalar> x(b.size());
+                      solve_with(session, *inverse.matrix, b.contiguous().span(), x.span(), inverse.orientation);
+                      return x;
+                  })
+        .with_effects();
+}
+
+/// The plugins that bring other direct solvers to FreeFEM. Ritz's serve in their place.
+void declare_solver_plugins(Library& library) {
+    for (const char* plugin :
+         {"MUMPS", "MUMPS_seq", "SuperLu", "UMFPACK64", "PARDISO", "Dissection", "thresholdings", "symmetrizeCSR"})
+        library.plugin(plugin);
+    for (const char* heading : {"defaulttoUMFPACK()", "defaultoUMFPACK()", "defaulttoUMFPACK64()", "defaulttoMUMPS()",
+                                "defaulttoMUMPSseq()", "defaulttoSuperLu()", "defaulttoPARDISO()", "defaultsolver()"})
+        library
+            .function(heading, "Makes a direct solver the default again.",
+                      [](Session& session) {
+                          *session.service<DefaultSolvers>().general = "UMFPACK";
+                          return true;
+                      })
+            .with_effects();
+}
+
+} // namespace
+
+template <class Scalar>
+void solve_with(Session& session, const Matrix<Scalar>& matrix, VectorView<Scalar> b, VectorSpan<Scalar> x,
+                Orientation orientation) {
+    session.check_interruption();
+    SolverOptions options = matrix.solver;
+    options.warn = session.warning_sink();
+    solvers(session).solve(matrix.entries(), options, b, x, orientation);
+}
+
+template void solve_with(Session&, const Matrix<double>&, VectorView<double>, VectorSpan<double>, Orientation);
+template void solve_with(Session&, const Matrix<Complex>&, VectorView<Complex>, VectorSpan<Complex>, Orientation);
+
+void declare_solvers(Library& library) {
+    library.topic("Linear solvers");
+    // A script that changes the string it was given must not change the name.
+    const auto solver = [&](const char* name, const char* value, std::string_view help) {
+        library.value(name, help, [value] { return std::string(value); });
+    };
+    for (const char* name : {"sparsesolver", "sparsesolverSym", "LU", "Cholesky"})
+        solver(name, name, "A direct solver: CHOLMOD if the matrix is positive definite, and UMFPACK otherwise.");
+    solver("Crout", "CROUT", "The same as `sparsesolver`.");
+    solver("UMFPACK", "UMFPACK", "The sparse LU factorisation.");
+    solver("CG", "CG", "Conjugate gradients, for a symmetric definite matrix.");
+    solver("GMRES", "GMRES", "The iterative solver for any matrix.");
+    library.constant("HaveUMFPACK", "Always true.", true);
+    library.value("DefaultSolver", "The name of the solver that is used without `solver=`.",
+                  [](Session& session) { return session.service<DefaultSolvers>().general; });
+    library.value("DefaultSolverSym", "The same, with `sym=1`.",
+                  [](Session& session) { return session.service<DefaultSolvers>().symmetric; });
+    library.value("DefaultSolverSDP", "The same, with `sym=1, positive=1`.",
+                  [](Session& session) { return session.service<DefaultSolvers>().definite; });
+    declare_solving<double>(library);
+    declare_solving<Complex>(library);
+    declare_solver_plugins(library);
+}
+
+void declare_sparse(Library& library) {
+    library.topic("Sparse matrices");
+    declare_matrix_construction(library);
+    declare_matrix_members(library);
+    declare_matrix_algebra(library);
+    declare_matrix_text(library);
+    declare_solvers(library);
+    declare_iterations(library);
+    declare_eigenvalues(library);
+}
+
+} // namespace ritz

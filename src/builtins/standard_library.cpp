@@ -7,6 +7,7 @@
 #include "builtins/files/topics.hpp"
 #include "builtins/mesh/topics.hpp"
 #include "builtins/plot/topics.hpp"
+#include "builtins/sparse/topics.hpp"
 #include "builtins/text/topics.hpp"
 #include "compile/library.hpp"
 
@@ -20,6 +21,7 @@ const Library& standard_library() {
         declare_text(*declared);
         declare_meshes(*declared);
         declare_arrays(*declared);
+        declare_sparse(*declared);
         declare_fem(*declared);
         declare_files(*declared);
         declare_adaptation(*declared);

@@ -1,6 +1,8 @@
+#include "algebra/products.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
 #include "builtins/values/dense_matrix.hpp"
+#include "builtins/values/lazy_arrays.hpp"
 #include "compile/compiler.hpp"
 
 #include <algorithm>
@@ -24,6 +26,17 @@ SparseMatrix<Scalar> without_zeros(Integer row_count, Integer column_count, Entr
 template <class Scalar>
 SparseMatrix<Scalar> from_dense(const DenseMatrix<Scalar>& table) {
     return without_zeros<Scalar>(table.row_count(), table.column_count(), std::cref(table));
+}
+
+template <class Scalar>
+SparseMatrix<Scalar> from_column(const Array<Scalar>& array) {
+    return without_zeros<Scalar>(array.size(), 1, [&](Index row, Index) { return array[row]; });
+}
+
+/// It takes time only for the entries that are not zero.
+template <class Scalar>
+SparseMatrix<Scalar> from_outer_product(const OuterProduct<Scalar>& outer) {
+    return product(from_column(*outer.left), adjoint(from_column(*outer.right.column)));
 }
 
 template <class Scalar>
@@ -146,8 +159,7 @@ private:
             const Scalar value = value_of<Scalar>(*item.node);
             return value == 0.0 ? nullptr : share(diagonal_matrix(std::vector{value}));
         }
-        const auto array = value_of<Array<Scalar>>(*item.node);
-        auto column = without_zeros<Scalar>(array->size(), 1, [&](Index row, Index) { return (*array)[row]; });
+        SparseMatrix<Scalar> column = from_column(*value_of<Array<Scalar>>(*item.node));
         return share(item.kind == Kind::row ? adjoint(column) : std::move(column));
     }
 
@@ -231,12 +243,15 @@ void declare_construction(Library& library) {
                      [](const Array<Scalar>& diagonal) { return M(diagonal_matrix(diagonal.to_vector())); });
     library.function(name + "(table)", "The entries that are not zero.",
                      [](const DenseMatrix<Scalar>& table) { return M(from_dense(table)); });
+    library.function(name + "(outer)", "The entries of `a*b'` that are not zero.",
+                     [](const OuterProduct<Scalar>& outer) { return M(from_outer_product(outer)); });
     library.form(name + "(list)", "From rows of numbers or of blocks, from `[diagonal]`, or from `[I, J, C]`.", {list},
                  [](const Call& call) { return matrix_from_list<Scalar>(call.compiler, *call.arguments[0]); });
 
     library.function("=(A, B)", "Copies a matrix, with its solver.",
                      [](M& target, const M& source) { target = source; });
-    for (const Type* source : {list.type, &type_of<Array<Scalar>>(), &type_of<DenseMatrix<Scalar>>()})
+    for (const Type* source :
+         {list.type, &type_of<Array<Scalar>>(), &type_of<DenseMatrix<Scalar>>(), &type_of<OuterProduct<Scalar>>()})
         library.form("=(A, source)", "As `matrix A(source)`.", {matrix, {source}}, [](const Call& call) {
             const NodePtr made = call.compiler.apply(M::script_name(), {call.arguments[1]}, call.location);
             return call.compiler.apply("=", {call.arguments[0], made}, call.location);
@@ -251,7 +266,7 @@ void declare_construction(Library& library) {
                      });
     library.function("()(A, I, J)", "`A(I^-1, J^-1)` has `A(i, j)` at `(I[i], J[j])`.",
                      [](const M& a, const InverseNumbering& rows, const InverseNumbering& columns) {
-                         return M(scattered(*a.entries(), rows.numbers, columns.numbers));
+                         return M(scattered(*a.entries(), rows.numbering->to_vector(), columns.numbering->to_vector()));
                      });
     for (const Type* indices : {&type_of<Indices>(), &type_of<InverseNumbering>()})
         library.form("()(table, I, J)", "As for a sparse matrix, which it gives.",
@@ -262,16 +277,25 @@ void declare_construction(Library& library) {
                      });
 }
 
-Matrix<double> identity(Integer rows, Integer columns) {
+/// `eye(n, m)`: sparse or dense, as its use asks.
+struct Identity {
+    static std::string script_name() { return "eye"; }
+    Integer row_count = 0;
+    Integer column_count = 0;
+};
+
+template <class Scalar>
+Matrix<Scalar> sparse_identity(const Identity& identity) {
+    const auto [rows, columns] = identity;
     check_matrix_size(rows, columns, std::min(rows, columns));
-    return Matrix<double>(resized(diagonal_matrix(std::vector(std::min(rows, columns), 1.0)), rows, columns));
+    return Matrix<Scalar>(resized(diagonal_matrix(std::vector<Scalar>(std::min(rows, columns), 1)), rows, columns));
 }
 
-void assign_inverse(Array<Integer>& target, const InverseNumbering& numbering) {
-    if (target.size() == 0) target.resize(extent_of(numbering.numbers));
-    target.fill(-1);
-    for (Integer i = 0; i < std::ssize(numbering.numbers); ++i)
-        if (numbering.numbers[i] >= 0) target.at(numbering.numbers[i]) = i;
+template <class T>
+DenseMatrix<T> dense_identity(const Identity& identity) {
+    DenseMatrix<T> table(identity.row_count, identity.column_count);
+    for (Integer i = 0; i < std::min(identity.row_count, identity.column_count); ++i) table(i, i) = 1;
+    return table;
 }
 
 } // namespace
@@ -280,14 +304,15 @@ void declare_matrix_construction(Library& library) {
     declare_construction<double>(library);
     declare_construction<Complex>(library);
     library.type<Matrix<double>>("The same as `matrix`.", "matrix<real>");
-    library.function("eye(n, m)", "Ones on the diagonal.", identity);
-    library.function("eye(n)", "The identity matrix.", [](Integer size) { return identity(size, size); });
-    library.function("^(I, power)", "`I^-1` is the inverse of a numbering.",
-                     [](const Array<Integer>& numbers, Integer power) {
-                         require_minus_one(power, "an array of indices");
-                         return InverseNumbering{numbers.to_vector()};
-                     });
-    library.function("=(J, inverse)", "`J = I^-1` sets `J[I[i]] = i`, and the other entries to -1.", assign_inverse);
+    library.function("eye(n, m)", "Ones on the diagonal.", [](Integer n, Integer m) { return Identity{n, m}; });
+    library.function("eye(n)", "The identity matrix, sparse or dense.", [](Integer n) { return Identity{n, n}; });
+    constexpr int cost = conversion_cost::reshaping;
+    constexpr int step = conversion_cost::widening;
+    library.conversion(cost, sparse_identity<double>);
+    library.conversion(cost + step, sparse_identity<Complex>);
+    library.conversion(cost + 2 * step, dense_identity<double>);
+    library.conversion(cost + 3 * step, dense_identity<Complex>);
+    library.conversion(cost + 4 * step, dense_identity<Integer>);
 }
 
 } // namespace ritz

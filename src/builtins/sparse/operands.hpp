@@ -24,16 +24,6 @@ struct InverseMatrix {
     Orientation orientation = Orientation::plain;
 };
 
-/// `I^-1`, for an array of indices.
-struct InverseNumbering {
-    static std::string script_name() { return "int[int]^-1"; }
-    std::vector<Integer> numbers;
-};
-
-inline void require_minus_one(Integer exponent, const char* base) {
-    if (exponent != -1) fail("the only power of {} is -1, and this one is {}", base, exponent);
-}
-
 /// Solves with the matrix's own options.
 template <class Scalar>
 void solve_with(Session& session, const Matrix<Scalar>& matrix, VectorView<Scalar> b, VectorSpan<Scalar> x,

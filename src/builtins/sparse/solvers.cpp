@@ -6,6 +6,10 @@
 namespace ritz {
 namespace {
 
+void require_minus_one(Integer power) {
+    if (power != -1) fail("the only power of a sparse matrix is -1, and this one is {}", power);
+}
+
 template <class Scalar>
 void declare_solving(Library& library) {
     OptionList options = solver_option_list();
@@ -18,12 +22,12 @@ void declare_solving(Library& library) {
         std::move(options));
     library.function("^(A, power)", "`A^-1*b` solves a system; the inverse itself is never formed.",
                      [](std::shared_ptr<Matrix<Scalar>> matrix, Integer power) {
-                         require_minus_one(power, "a matrix");
+                         require_minus_one(power);
                          return InverseMatrix<Scalar>{std::move(matrix)};
                      });
     library.function("^(A, power)", "`A'^-1*b` solves with the factors of `A`.",
                      [](const AdjointMatrix<Scalar>& adjoint, Integer power) {
-                         require_minus_one(power, "a matrix");
+                         require_minus_one(power);
                          return InverseMatrix<Scalar>{adjoint.matrix, Orientation::adjoint};
                      });
     library

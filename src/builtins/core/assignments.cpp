@@ -35,7 +35,7 @@ void declare_updates(Library& library) {
     declare_assignment<T>(library);
     library.function("+=(a, b)", "Adds.", Inlined{[](T& a, T b) -> T& { return a = checked::add(a, b); }})
         .traced(update_rule(add));
-    library.function("-=(a, b)", "Subtracts.", [](T& a, T b) -> T& { return a = checked::subtract(a, b); })
+    library.function("-=(a, b)", "Subtracts.", Inlined{[](T& a, T b) -> T& { return a = checked::subtract(a, b); }})
         .traced(update_rule(subtract));
     library.function("*=(a, b)", "Multiplies.", [](T& a, T b) -> T& { return a = checked::multiply(a, b); })
         .traced(update_rule(multiply));

@@ -3,6 +3,7 @@ project(Ritz VERSION 0.1.0 DESCRIPTION "An interpreter for FreeFEM's language of
 
 option(RITZ_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(RITZ_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+option(RITZ_FUZZ "Link the fuzzers with libFuzzer, which needs Clang" OFF)
 set(RITZ_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

@@ -42,3 +42,5 @@ set_tests_properties(command_line PROPERTIES TIMEOUT 120)
 if(NOT RITZ_SANITIZE)
     add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install_test ${PROJECT_BINARY_DIR})
 endif()
+
+add_subdirectory(fuzz)

@@ -18,6 +18,7 @@ find_package(Threads REQUIRED)
 
 ritz_add_subdirectories(src)
 ritz_add_subdirectories(src/modules)
+add_subdirectory(editor)
 
 include(cmake/Install.cmake)
 

@@ -1,0 +1,115 @@
+#include "editor/find_bar.hpp"
+
+#include <FL/Fl.H>
+#include <algorithm>
+#include <fmt/core.h>
+
+namespace ritz::editor {
+namespace {
+
+std::string in_lower_case(std::string text) {
+    for (char& letter : text) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    return text;
+}
+
+} // namespace
+
+FindBar::FindBar(int top, int width, ScriptView& script) : Fl_Group(0, top, width, bar_height), script_(script) {
+    constexpr int gap = 4;
+    int left = 0;
+    const auto place = [&]<class Widget>(Widget* widget, int label_width, int own_width) {
+        widget->resize(left + gap + label_width, top + gap, own_width, bar_height - 2 * gap);
+        left += gap + label_width + own_width;
+        if (label_width == 0) widget->clear_visible_focus();
+        return widget;
+    };
+    const auto button = [&](const char* label, int button_width, Fl_Callback* action) {
+        place(new Fl_Button(0, 0, 0, 0, label), 0, button_width)->callback(action, this);
+    };
+    wanted_ = place(new Fl_Input(0, 0, 0, 0, "Find"), 34, 150);
+    button("Next", 48, [](Fl_Widget*, void* bar) { static_cast<FindBar*>(bar)->find(true); });
+    replacement_ = place(new Fl_Input(0, 0, 0, 0, "Replace by"), 84, 150);
+    button("Replace", 68, [](Fl_Widget*, void* bar) { static_cast<FindBar*>(bar)->replace_one(); });
+    button("&All", 40, [](Fl_Widget*, void* bar) { static_cast<FindBar*>(bar)->replace_all(); });
+    match_case_ = place(new Fl_Check_Button(0, 0, 0, 0, "Match &case"), 0, 104);
+    whole_names_ = place(new Fl_Check_Button(0, 0, 0, 0, "&Whole names"), 0, 118);
+    result_ = place(new Fl_Box(0, 0, 0, 0), 0, width - left - 2 * gap);
+    result_->align(FL_ALIGN_INSIDE | FL_ALIGN_LEFT | FL_ALIGN_CLIP);
+    match_case_->value(1);
+    resizable(result_);
+    box(FL_FLAT_BOX);
+    end();
+}
+
+void FindBar::start() {
+    const auto [begin, end] = script_.selection();
+    const std::string selected = script_.text().substr(begin, end - begin);
+    if (!selected.empty() && selected.find('\n') == std::string::npos) wanted_->value(selected.c_str());
+    wanted_->take_focus();
+    wanted_->position(wanted_->size(), 0);
+    report("");
+}
+
+int FindBar::handle(int event) {
+    if (event != FL_KEYBOARD || (Fl::event_key() != FL_Enter && Fl::event_key() != FL_KP_Enter))
+        return Fl_Group::handle(event);
+    if (Fl::focus() == replacement_)
+        replace_one();
+    else
+        find(Fl::event_shift() == 0);
+    return 1;
+}
+
+std::vector<int> FindBar::matches() const {
+    const bool exact = match_case_->value() != 0;
+    const std::string text = exact ? script_.text() : in_lower_case(script_.text());
+    const std::string wanted = exact ? wanted_->value() : in_lower_case(wanted_->value());
+    std::vector<int> starts;
+    if (wanted.empty()) return starts;
+    for (std::size_t start = text.find(wanted); start != std::string::npos;) {
+        const std::size_t end = start + wanted.size();
+        const bool within_name = (start > 0 && is_name_letter(text[start - 1])) || is_name_letter(text[end]);
+        const bool counts = whole_names_->value() == 0 || !within_name;
+        if (counts) starts.push_back(static_cast<int>(start));
+        start = text.find(wanted, counts ? end : start + 1);
+    }
+    return starts;
+}
+
+void FindBar::find(bool forwards) {
+    const std::vector<int> starts = matches();
+    if (starts.empty()) return report("Not found");
+    const auto [begin, end] = script_.selection();
+    const auto later = std::lower_bound(starts.begin(), starts.end(), forwards ? end : begin) - starts.begin();
+    const std::size_t chosen = (forwards ? later : later + starts.size() - 1) % starts.size();
+    script_.select(starts[chosen], starts[chosen] + wanted_->size());
+    report(fmt::format("{} of {}", chosen + 1, starts.size()));
+}
+
+void FindBar::replace_one() {
+    const std::vector<int> starts = matches();
+    const auto [begin, end] = script_.selection();
+    if (end - begin == wanted_->size() && std::binary_search(starts.begin(), starts.end(), begin))
+        script_.replace(begin, end, replacement_->value());
+    find(true);
+}
+
+void FindBar::replace_all() {
+    const std::vector<int> starts = matches();
+    if (starts.empty()) return report("Not found");
+    std::string replaced;
+    int done = starts.front();
+    for (const int start : starts) {
+        replaced += script_.text().substr(done, start - done) + replacement_->value();
+        done = start + wanted_->size();
+    }
+    script_.replace(starts.front(), done, replaced);
+    report(fmt::format("{} replaced", starts.size()));
+}
+
+void FindBar::report(const std::string& text) {
+    result_->copy_label(text.c_str());
+    redraw();
+}
+
+} // namespace ritz::editor

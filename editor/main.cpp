@@ -1,0 +1,32 @@
+// The `ritz-edit` program, which `ritz --edit` starts.
+#include "base/error.hpp"
+#include "editor/editor.hpp"
+
+#include <FL/Fl.H>
+#include <cstdio>
+
+namespace {
+
+int edit(int count, char** arguments) {
+    if (count > 2) ritz::fail("the editor opens one file: `ritz --edit [FILE]`");
+    if (const char* display = std::getenv("DISPLAY"); display == nullptr || *display == '\0')
+        ritz::fail("the editor needs a display, and DISPLAY is not set");
+    Fl::scheme("gtk+");
+    Fl::background(0xEC, 0xED, 0xEF);
+    Fl::set_color(FL_SELECTION_COLOR, 0x2F, 0x6F, 0xD0);
+    Fl_Window::default_xclass("ritz");
+    ritz::editor::Editor editor;
+    editor.start(count > 1 ? arguments[1] : "");
+    return Fl::run();
+}
+
+} // namespace
+
+int main(int count, char** arguments) {
+    try {
+        return edit(count, arguments);
+    } catch (const std::exception& error) {
+        std::fprintf(stderr, "ritz: error: %s\n", error.what());
+        return 1;
+    }
+}

@@ -1,0 +1,33 @@
+// A script that runs in a process of its own, so that nothing it does can harm the editor.
+#pragma once
+
+#include "base/child_process.hpp"
+#include "editor/document.hpp"
+#include "editor/text_pane.hpp"
+
+#include <chrono>
+
+namespace ritz::editor {
+
+class ScriptRun {
+public:
+    /// A document with a file of its own has been saved. Any other runs in a temporary folder, from `text`.
+    ScriptRun(const Document& document, const std::string& text, TextPane& output);
+
+    /// Shows what the script has printed. False once it has ended.
+    bool advance();
+    void send_line(const std::string& line);
+    /// As Ctrl-C does. A script that does not answer is killed.
+    void stop();
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    TextPane& output_;
+    std::optional<TemporaryFolder> scratch_;
+    std::optional<ChildProcess> process_;
+    Clock::time_point start_ = Clock::now();
+    std::optional<Clock::time_point> stop_request_;
+};
+
+} // namespace ritz::editor

@@ -1,0 +1,34 @@
+// The look that the editor's panes share.
+#pragma once
+
+#include <FL/Fl_Text_Display.H>
+#include <array>
+#include <string>
+
+namespace ritz::editor {
+
+/// FLTK marks each byte of a text with a letter, from 'A' on.
+enum class Style : char { plain = 'A', keyword, type, built_in, number, string, comment, error, link, remark };
+
+inline constexpr Fl_Color error_colour = 0xC0201800;
+inline constexpr Fl_Color selection_colour = 0xCFE3FF00;
+inline constexpr Fl_Color margin_colour = 0xF1F2F400;
+inline constexpr Fl_Color remark_colour = 0x656D7600;
+inline constexpr int first_font_size = 14;
+
+/// The styles of a pane's text.
+class Styles {
+public:
+    /// Also sets the pane's font and colours.
+    void attach(Fl_Text_Display& pane, int font_size);
+
+    Fl_Text_Buffer marks;
+
+private:
+    std::array<Fl_Text_Display::Style_Table_Entry, 10> table_{};
+};
+
+/// Makes a text that FLTK shows as it is in a label, where `@` would start a symbol.
+std::string literal_label(const std::string& text);
+
+} // namespace ritz::editor

@@ -16,11 +16,11 @@ namespace fs = std::filesystem;
 constexpr double tick_seconds = 0.04;
 constexpr std::chrono::milliseconds typing_pause(300);
 
-constexpr std::string_view general_help = "Help\n"
-                                          "Put the cursor on a name to see what it does.\n\n"
-                                          "F5 runs the script.\n"
-                                          "Ctrl+Space completes a name.\n"
-                                          "The Examples menu has scripts to start from.";
+Help general_help() {
+    return {{Style::plain, "Put the cursor on a name to see what it does.\n\n"},
+            {Style::remark, "F5 runs the script.\nCtrl+Space completes a name.\n"
+                            "The Examples menu has scripts to start from."}};
+}
 
 /// Escape gives `cancel`, and Enter `usual`.
 enum class Answer { cancel, usual, other };
@@ -263,8 +263,8 @@ void Editor::show_state() {
     relabel(*status_, literal_label(fmt::format("{}     {}     Line {}, column {}     {}  ", draft_trouble_,
                                                 errors.empty() ? "" : errors + " (F8)", line, column,
                                                 document_.format.description())));
-    const std::string help = script_->help();
-    help_->show_help(help.empty() ? std::string(general_help) : help);
+    const Help help = script_->help();
+    help_->show_help(help.empty() ? general_help() : help);
 
     if (!run_ && Fl::focus() == input_) script_->take_focus();
     for (Fl_Widget* widget : std::initializer_list<Fl_Widget*>{stop_button_, input_})

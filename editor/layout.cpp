@@ -92,6 +92,7 @@ void Editor::add_panes() {
 
     help_->color(0xFAFAF600);
     for (TextPane* pane : {output_, help_}) pane->wrap_mode(Fl_Text_Display::WRAP_AT_BOUNDS, 0);
+    output_->remark("What the script prints appears here.");
     output_->on_click = [this](const Place& place) { attempt([&] { go_to(place); }); };
     script_->on_change = [this] { unchecked_change_ = std::chrono::steady_clock::now(); };
 }

@@ -30,9 +30,11 @@ Style style_of(TokenClass token_class, std::string_view word, const Vocabulary& 
     return vocabulary.is_type(word) ? Style::type : vocabulary.is_built_in(word) ? Style::built_in : Style::plain;
 }
 
-std::string describe(const Message& message) {
-    return fmt::format("Error in {}, line {}\n{}\n\n{}", message.place.file.substr(message.place.file.rfind('/') + 1),
-                       message.place.line, message.cause, message.help);
+Help describe(const Message& message) {
+    const std::string file = message.place.file.substr(message.place.file.rfind('/') + 1);
+    return {{Style::link, fmt::format("Error in {}, line {}\n", file, message.place.line)},
+            {Style::error, message.cause + "\n\n"},
+            {Style::plain, message.help}};
 }
 
 } // namespace
@@ -153,7 +155,7 @@ int ScriptView::name_start(int position) const {
     return position > 0 && text_[position - 1] == '.' ? position - 1 : position;
 }
 
-std::string ScriptView::help() const {
+Help ScriptView::help() const {
     if (!completions_.names.empty()) return vocabulary_.help(completions_.names[completions_.chosen]);
     const int cursor = insert_position();
     for (const Mistake& mistake : mistakes_)
@@ -163,7 +165,7 @@ std::string ScriptView::help() const {
     while (is_name_letter(text_[end])) ++end;
     // Just after `name(`, the parameters are what is wanted.
     if (name_start(end) == end && end > 0 && text_[end - 1] == '(') --end;
-    const std::string about_name = vocabulary_.help(text_.substr(name_start(end), end - name_start(end)));
+    const Help about_name = vocabulary_.help(text_.substr(name_start(end), end - name_start(end)));
     return about_name.empty() && !mistakes_.empty() ? describe(mistakes_.front().message) : about_name;
 }
 

@@ -56,7 +56,7 @@ public:
     const std::vector<Mistake>& mistakes() const { return mistakes_; }
     void set_mistakes(std::vector<Mistake> mistakes);
     /// On the completion that is chosen, the error on the cursor's line, or the name at the cursor.
-    std::string help() const;
+    Help help() const;
 
     /// After every change of the text.
     std::function<void()> on_change;

@@ -4,11 +4,20 @@
 #include <FL/Fl_Text_Display.H>
 #include <array>
 #include <string>
+#include <vector>
 
 namespace ritz::editor {
 
 /// FLTK marks each byte of a text with a letter, from 'A' on.
 enum class Style : char { plain = 'A', keyword, type, built_in, number, string, comment, error, link, remark };
+
+struct Passage {
+    Style style;
+    std::string text;
+
+    bool operator==(const Passage&) const = default;
+};
+using Help = std::vector<Passage>;
 
 inline constexpr Fl_Color error_colour = 0xC0201800;
 inline constexpr Fl_Color selection_colour = 0xCFE3FF00;

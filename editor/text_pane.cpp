@@ -83,13 +83,11 @@ void TextPane::remark(const std::string& text) {
     append((at_line_start ? "" : "\n") + text + '\n', Style::remark);
 }
 
-void TextPane::show_help(const std::string& text) {
-    if (text == help_) return;
-    help_ = text;
+void TextPane::show_help(const Help& help) {
+    if (help == help_) return;
+    help_ = help;
     clear_text();
-    const std::size_t heading = std::min(text.find('\n'), text.size());
-    append(text.substr(0, heading), text.starts_with("Error ") ? Style::link : Style::type);
-    append(text.substr(heading), Style::plain);
+    for (const auto& [style, text] : help) append(text, style);
     scroll(1, 0);
 }
 

@@ -24,8 +24,8 @@ public:
     void append(const std::string& text, Style style);
     /// On a line of its own.
     void remark(const std::string& text);
-    /// Replaces the text, with its first line as a heading.
-    void show_help(const std::string& text);
+    /// Replaces the text, unless it is this already.
+    void show_help(const Help& help);
 
     std::function<void(const Place&)> on_click;
 
@@ -36,7 +36,7 @@ private:
 
     /// The start of a character whose other bytes have not yet come.
     std::string unfinished_;
-    std::string help_;
+    Help help_;
 };
 
 } // namespace ritz::editor

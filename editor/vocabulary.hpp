@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/ritz.hpp"
+#include "editor/styles.hpp"
 
 #include <map>
 #include <set>
@@ -16,7 +17,7 @@ public:
     bool is_built_in(std::string_view name) const { return entries_.contains(name); }
 
     /// Every signature of a name, or of a member such as ".n", with its help. Empty for a name of the script's own.
-    std::string help(std::string_view name) const;
+    Help help(std::string_view name) const;
     /// The names of the language, of its options and of the script that start so, in order.
     std::vector<std::string> completions(std::string_view start, std::string_view script) const;
 

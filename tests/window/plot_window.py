@@ -5,16 +5,15 @@
 """
 import os
 import signal
-import struct
 import subprocess
 import sys
 import tempfile
-import time
 import unittest
 from pathlib import Path
 
+from desktop import PATIENCE, eventually, pixels, xdotool
+
 RITZ = os.path.abspath(sys.argv.pop(1))
-PATIENCE = 40
 
 FIELD = "mesh Th = square(8, 8); fespace Vh(Th, P1); Vh u = x;\n"
 # Places in a window of the first size.
@@ -25,18 +24,6 @@ CONTINUE_BUTTON = (48, 19)
 FILL_BUTTON = (124, 19)
 SLIDER_START = (88, 655)
 WHITE = (255, 255, 255)
-
-
-def xdotool(*words):
-    return subprocess.run(["xdotool", *map(str, words)], capture_output=True, text=True).stdout.strip()
-
-
-def eventually(read, what):
-    deadline = time.monotonic() + PATIENCE
-    while not (result := read()):
-        assert time.monotonic() < deadline, f"gave up waiting for {what}"
-        time.sleep(0.05)
-    return result
 
 
 class Run:
@@ -67,11 +54,8 @@ class Run:
     def mouse(self, place, *then):
         xdotool("mousemove", "--window", self.window, *place, *then)
 
-    def pixels(self, left, top, width, height):
-        dump = subprocess.run(["xwd", "-silent", "-nobdrs", "-id", self.window], capture_output=True).stdout
-        header = struct.unpack(">25I", dump[:100])
-        start, stride = header[0] + 12 * header[19] + 4 * left, header[12]
-        return b"".join(dump[start + y * stride:start + y * stride + 4 * width] for y in range(top, top + height))
+    def pixels(self, *area):
+        return pixels(self.window, *area)
 
     def colour(self, place):
         return tuple(self.pixels(*place, 1, 1)[2::-1])

@@ -1,7 +1,7 @@
 # The installed tree. The program and the library find their parts relative to themselves, so it can be moved.
 include(CMakePackageConfigHelpers)
 
-install(TARGETS ritz RUNTIME DESTINATION bin)
+install(TARGETS ritz ritz-edit RUNTIME DESTINATION bin)
 install(TARGETS ritz_shared EXPORT Ritz LIBRARY DESTINATION lib INCLUDES DESTINATION include)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/include/ DESTINATION include)
 install(DIRECTORY stdlib examples DESTINATION share/ritz)

@@ -16,7 +16,8 @@ std::vector<NameHelp> language_reference() {
     for (const auto& entry : standard_library().catalogue().entries) {
         NameHelp& name = reference.emplace_back(
             NameHelp{std::string(entry.topic), entry.name, entry.name, {}, std::string(entry.help)});
-        if (entry.overload == nullptr) continue;
+        name.starts_declaration = entry.overload == nullptr;
+        if (name.starts_declaration) continue;
         name.signature = entry.overload->signature();
         for (const Option& option : entry.overload->options)
             if (std::find(name.options.begin(), name.options.end(), option.name) == name.options.end())

@@ -57,6 +57,8 @@ struct NameHelp {
     std::string signature;
     std::vector<std::string> options;
     std::string help;
+    /// A type, or a word such as `varf`.
+    bool starts_declaration = false;
 };
 
 /// One entry for each signature, topic after topic.

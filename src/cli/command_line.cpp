@@ -47,7 +47,8 @@ public:
     explicit Reader(CommandLine& line) : line_(line), settings_(line.settings), arguments_(line.settings.arguments) {}
 
     void read() {
-        for (; next_ < arguments_.size();) {
+        // `--test` reads the arguments itself.
+        while (next_ < arguments_.size() && line_.action != Action::test) {
             const std::string& argument = arguments_[next_++];
             if (argument.starts_with("--"))
                 read_own_flag(argument);
@@ -75,6 +76,10 @@ private:
             line_.action = Action::doc;
         else if (flag == "--check")
             line_.action = Action::check;
+        else if (flag == "--test" && words_.empty() && line_.subject.empty())
+            line_.action = Action::test;
+        else if (flag == "--edit")
+            line_.action = Action::edit;
         else if (flag == "--profile")
             line_.profile = true;
         else if (flag == "--safe")
@@ -144,6 +149,8 @@ CommandLine read_command_line(std::vector<std::string> arguments) {
 
 std::string_view usage() {
     return R"(usage: ritz [OPTIONS] SCRIPT [ARGUMENTS]
+       ritz --edit [FILE]
+       ritz --test DIR [OPTIONS]
 
 Runs a script written in FreeFEM's language. Every argument is in the script's ARGV.
 Without a script, on a terminal, it gives a prompt.
@@ -158,6 +165,15 @@ Without a script, on a terminal, it gives a prompt.
   --doc [NAME]       describe a name of the language, or all of them
   --version          print the version
   --help             print this
+
+--edit opens the editor. --test runs every script under DIR, with --safe and the limits, and:
+  --record           keep each script's output, to compare the numbers of later runs with
+  --expected DIR     the records are in DIR, and not beside the scripts
+  --tolerance R      relative (default: 1e-4); --absolute A adds to it (default: 1e-10)
+  --jobs N           run N scripts at once (default: one for each core)
+  --junit FILE       write a JUnit report
+  --html FILE        write a page with each script's source, output and plots
+  -- ARGUMENTS       pass these to every script
 
 FreeFEM's flags, before or after the script:
   -v N               set `verbosity`

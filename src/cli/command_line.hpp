@@ -7,7 +7,7 @@
 
 namespace ritz {
 
-enum class Action { run, check, help, version, doc };
+enum class Action { run, check, help, version, doc, test, edit };
 
 struct CommandLine {
     Action action = Action::run;

@@ -1,11 +1,13 @@
 // The `ritz` program.
 #include "api/ritz.hpp"
 #include "base/error.hpp"
+#include "base/module.hpp"
 #include "cli/command_line.hpp"
 #include "cli/process.hpp"
 #include "cli/prompt.hpp"
 #include "cli/reference_page.hpp"
 #include "cli/watcher.hpp"
+#include "regression/regression.hpp"
 
 #include <cstring>
 #include <filesystem>
@@ -58,11 +60,22 @@ int run_watched(Interpreter& interpreter, const CommandLine& line, ProgressLine*
     std::_Exit(exit_code);
 }
 
+[[noreturn]] void start_editor(const std::string& file) {
+    const std::string editor = find_installed("ritz-edit");
+    if (editor.empty()) throw Error("the editor, `ritz-edit`, is missing", "`./dev build ritz-edit` builds it");
+    execl(editor.c_str(), editor.c_str(), file.c_str(), nullptr);
+    fail("cannot start `{}`: {}", editor, std::strerror(errno));
+}
+
 int perform(CommandLine line) {
     if (line.action == Action::help) {
         std::cout << usage();
     } else if (line.action == Action::version) {
         std::cout << "Ritz " << version() << '\n';
+    } else if (line.action == Action::test) {
+        return run_regression({line.settings.arguments.begin() + 1, line.settings.arguments.end()});
+    } else if (line.action == Action::edit) {
+        start_editor(line.subject);
     } else if (line.action == Action::doc) {
         std::cout << (line.subject.empty() ? reference_page() : describe_name(line.subject));
     } else {

@@ -1,4 +1,5 @@
 // The operating system: arguments, clocks, commands, folders and the environment.
+#include "base/sandbox.hpp"
 #include "builtins/text/open_streams.hpp"
 #include "builtins/text/topics.hpp"
 #include "builtins/values/object_array.hpp"
@@ -35,7 +36,18 @@ struct Directory {
     std::vector<std::string> names;
 };
 
+const char* writable(Text path) {
+    require_writable(path);
+    return path.c_str();
+}
+
+const char* variable(Text name) {
+    require_unrestricted("the use of environment variables");
+    return name.c_str();
+}
+
 Directory list_directory(Text path) {
+    require_readable(path);
     std::error_code error;
     Directory directory{{".", ".."}};
     for (const fs::directory_entry& entry : fs::directory_iterator(path, error))
@@ -53,6 +65,7 @@ double seconds_of(clockid_t clock) {
 }
 
 Integer run_command(Session& session, Text command) {
+    require_unrestricted("running commands");
     session.service<OpenStreams>().flush();
     const int status = std::system(command.c_str());
     if (status == -1) fail("cannot start the command: {}", std::strerror(errno));
@@ -66,10 +79,13 @@ Integer copy_file(Session& session, Text source, Text target) {
     session.service<OpenStreams>().flush();
     std::error_code error;
     const fs::path path = fs::is_directory(target, error) ? target / fs::path(source).filename() : fs::path(target);
+    require_readable(source);
+    require_writable(path);
     return fs::copy_file(source, path, fs::copy_options::overwrite_existing, error) ? 0 : -1;
 }
 
 Integer mode_of(Text path) {
+    require_readable(path);
     struct stat status{};
     return stat(path.c_str(), &status) == 0 ? Integer{status.st_mode} : -1;
 }
@@ -94,16 +110,16 @@ void declare_process(Library& library) {
     for (const std::string_view heading : {"exec(command)", "system(command)"})
         declare(library, heading, "Runs a shell command, and gives 256 times its exit code.", run_command);
     declare(library, "chtmpdir()", "Enters the folder of temporary files; 0 if it could.",
-            [] { return Integer{chdir(fs::temp_directory_path().c_str())}; });
+            [] { return Integer{chdir(writable(fs::temp_directory_path()))}; });
 
     declare(library, "getenv(name)", "An environment variable, or an empty string.", [](Text name) {
-        const char* value = std::getenv(name.c_str());
+        const char* value = std::getenv(variable(name));
         return std::string(value != nullptr ? value : "");
     });
     declare(library, "setenv(name, value)", "Sets an environment variable; 0 if it could.",
-            [](Text name, Text value) { return Integer{setenv(name.c_str(), value.c_str(), 1)}; });
+            [](Text name, Text value) { return Integer{setenv(variable(name), value.c_str(), 1)}; });
     declare(library, "unsetenv(name)", "Removes an environment variable; 0 if it could.",
-            [](Text name) { return Integer{unsetenv(name.c_str())}; });
+            [](Text name) { return Integer{unsetenv(variable(name))}; });
 }
 
 void declare_paths(Library& library) {
@@ -119,18 +135,18 @@ void declare_paths(Library& library) {
         return mode < 0 ? -1 : S_ISDIR(mode) ? 1 : 0;
     });
     declare(library, "mkdir(path)", "Makes a folder; 0 if it could.",
-            [](Text path) { return Integer{mkdir(path.c_str(), ACCESSPERMS)}; });
+            [](Text path) { return Integer{mkdir(writable(path), ACCESSPERMS)}; });
     declare(library, "mkdir(path, mode)", "Makes a folder with these permissions; 0 if it could.",
-            [](Text path, Integer mode) { return Integer{mkdir(path.c_str(), static_cast<mode_t>(mode))}; });
+            [](Text path, Integer mode) { return Integer{mkdir(writable(path), static_cast<mode_t>(mode))}; });
     declare(library, "chmod(path, mode)", "Sets permissions; 0 if it could.",
-            [](Text path, Integer mode) { return Integer{chmod(path.c_str(), static_cast<mode_t>(mode))}; });
+            [](Text path, Integer mode) { return Integer{chmod(writable(path), static_cast<mode_t>(mode))}; });
     declare(library, "rmdir(path)", "Removes an empty folder; 0 if it could.",
-            [](Text path) { return Integer{rmdir(path.c_str())}; });
+            [](Text path) { return Integer{rmdir(writable(path))}; });
     declare(library, "unlink(path)", "Removes a file; 0 if it could.",
-            [](Text path) { return Integer{unlink(path.c_str())}; });
+            [](Text path) { return Integer{unlink(writable(path))}; });
     for (const std::string_view heading : {"chdir(path)", "cddir(path)"})
         declare(library, heading, "Enters a folder; 0 if it could.",
-                [](Text path) { return Integer{chdir(path.c_str())}; });
+                [](Text path) { return Integer{chdir(writable(path))}; });
     declare(library, "cpfile(source, target)", "Copies a file to a path or into a folder; 0 if it could.", copy_file);
 
     const std::string_view listing = "The names in a folder, in order, for `readdir`.";

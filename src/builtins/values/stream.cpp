@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/files.hpp"
+#include "base/sandbox.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -172,6 +173,7 @@ OutputStream::OutputStream(std::streambuf* buffer, std::string name)
 OutputStream::~OutputStream() = default;
 
 void OutputStream::open(const std::string& path, bool append) {
+    require_writable(path);
     flush();
     auto file = open_file(path, append ? std::ios::app | std::ios::ate : std::ios::out, "write");
     stream_->rdbuf(file.get());
@@ -208,6 +210,7 @@ InputStream::InputStream(std::streambuf* buffer, std::string name)
 InputStream::~InputStream() = default;
 
 void InputStream::open(const std::string& path, bool binary) {
+    require_readable(path);
     struct stat status{};
     if (stat(path.c_str(), &status) == 0 && S_ISDIR(status.st_mode))
         fail("cannot read `{}`: {}", path, std::strerror(EISDIR));

@@ -99,12 +99,9 @@ std::string Trial::trouble(std::optional<int> exit_code, double seconds) const {
         return fmt::format("it printed more than {} MB", most_output_megabytes);
     // The script stops itself at the limit, and says where it was.
     constexpr double grace_seconds = 2;
-    if (!exit_code)
-        return seconds > plan_.time_limit + grace_seconds
-                   ? fmt::format("it ran past the limit of {} s", plan_.time_limit)
-                   : "";
+    if (exit_code == 0 || (!exit_code && seconds < plan_.time_limit + grace_seconds)) return {};
+    if (seconds >= plan_.time_limit) return fmt::format("it ran past the limit of {} s", plan_.time_limit);
     if (*exit_code < 0) return fmt::format("it was ended by a signal: {}", strsignal(-*exit_code));
-    if (*exit_code == 0) return {};
     const std::string error = first_error(errors_);
     return error.empty() ? fmt::format("it ended with the exit code {}", *exit_code) : error;
 }

@@ -85,7 +85,7 @@ class RegressionRuns(unittest.TestCase):
         self.write({"s/loop.edp": "while (true) ;", "s/code.edp": "exit(3);", "s/error.edp": "\nassert(1 > 2);",
                     "s/input.edp": "int n; cin >> n;", "s/memory.edp": "real[int] a(1e9);"})
         self.run_tests("s --time-limit 3 --memory-limit 500 --record", 1, "5 failed", "limit of 3", "exit code 3",
-                       "error.edp:2:", "the input ends", "memory")
+                       "error.edp:2:", "nothing is left", "memory")
         self.assertEqual(list(self.folder.glob("s/*.expected")), [])
 
     def test_scripts_run_side_by_side(self):

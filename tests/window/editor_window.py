@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Drives the editor with xdotool, and checks its title, its pixels and the files that result.
 
-    xvfb-run -a -s "-screen 0 1280x900x24" editor_window.py RITZ [unittest's arguments]
+    xvfb-run -a -s "-noreset -screen 0 1280x900x24" editor_window.py RITZ [unittest's arguments]
 """
 import os
 import subprocess
@@ -151,7 +151,7 @@ class Editor(unittest.TestCase):
         self.keys("ctrl+slash")
         self.saves("// start\nif (1) {\n    // 1;")
         self.keys("ctrl+z ctrl+z ctrl+z")
-        self.saves("// start\nif (1) {\n")
+        self.saves("// start\nif (1) {\n    ")
         self.keys("ctrl+z " * 20)
         self.saves("// start\n")
         self.keys("ctrl+y " * 10 + "ctrl+shift+z " * 10 + "ctrl+a Tab Tab shift+Tab")

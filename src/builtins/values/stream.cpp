@@ -48,7 +48,7 @@ public:
     void skip_blanks() {
         while (take_blank()) {
         }
-        if (peek() == end_of_file) input_.refuse(fmt::format("the input ends where {} is expected", wanted_));
+        if (peek() == end_of_file) input_.refuse(fmt::format("nothing is left where {} is expected", wanted_));
     }
 
     bool skip(char letter) {

@@ -43,6 +43,9 @@ add_dependencies(bench_redraw ritz_module_picture)
 add_test(NAME command_line COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/command_line_test.py $<TARGET_FILE:ritz>)
 set_tests_properties(command_line PROPERTIES TIMEOUT 120)
 
+add_test(NAME vtk_readers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/vtk_readers_test.py $<TARGET_FILE:ritz>)
+set_tests_properties(vtk_readers PROPERTIES TIMEOUT 120)
+
 # A host would have to be built with the same sanitizers.
 if(NOT RITZ_SANITIZE)
     add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install_test ${PROJECT_BINARY_DIR})

@@ -2,6 +2,7 @@
 
 #include "base/files.hpp"
 #include "base/module.hpp"
+#include "base/sandbox.hpp"
 #include "io/byte_scanner.hpp"
 #include "io/geometry_module.hpp"
 #include "io/quadratic_nodes.hpp"
@@ -289,6 +290,7 @@ std::string format_gmsh(const Mesh& mesh) {
 }
 
 std::string mesh_geometry(const std::string& path, int dimension, int order) {
+    require_unrestricted("meshing a `.geo` file, whose language can run commands");
     read_bytes(path); // For its message, should the file be unreadable.
     const MeshedGeometry meshed =
         static_cast<const GeometryModule*>(module_symbol("gmsh", "ritz_gmsh_geometry"))->mesh(path, dimension, order);

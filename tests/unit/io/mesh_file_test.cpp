@@ -2,6 +2,7 @@
 #include "io/byte_scanner.hpp"
 #include "io/mesh_file.hpp"
 #include "io/solution_file.hpp"
+#include "io/vtk_file.hpp"
 #include "mesh/structured.hpp"
 #include "support/scratch_folder.hpp"
 
@@ -28,7 +29,12 @@ protected:
     }
 
     std::string saved(const Mesh& mesh, const std::string& name) {
-        write_mesh(mesh, folder.file(name), warn);
+        if (name.ends_with(".gmsh"))
+            write_gmsh(mesh, folder.file(name));
+        else if (name.ends_with(".vtk"))
+            write_vtk({.mesh = mesh, .binary = name.starts_with("binary")}, folder.file(name));
+        else
+            write_mesh(mesh, folder.file(name), warn);
         return read_bytes(folder.file(name));
     }
 
@@ -41,7 +47,7 @@ protected:
 
 /// A mesh whose coordinates need all their digits.
 MeshData shaken(MeshKind kind, unsigned seed) {
-    MeshData mesh = kind == MeshKind::solid  ? cube_mesh(2, 1, 2)
+    MeshData mesh = kind == MeshKind::solid   ? cube_mesh(2, 1, 2)
                     : kind == MeshKind::curve ? segment_mesh(5)
                                               : square_mesh(3, 2);
     if (kind == MeshKind::surface) mesh.space_dimension = 3;
@@ -138,6 +144,16 @@ TEST_F(MeshFile, ErrorsNameTheLineAndTheCause) {
     EXPECT_HOLDS(refusal("a.mesh", "Dimension 3 Prisms 1", MeshKind::solid), "`Prisms` are not supported");
 }
 
+TEST_F(MeshFile, GmshCellsInSeveralGroupsAreKeptOnce) {
+    const MeshPtr mesh = read("a.msh", "$MeshFormat 2.2 0 8 $EndMeshFormat $Comments $Nodes $EndComments\n"
+                                       "$Nodes 4 10 0 0 0 5 9 9 0 30 1 0 0 20 0 1 0 $EndNodes\n"
+                                       "$Elements 2 1 2 2 4 1 10 20 30 2 2 2 5 1 10 20 30 $EndElements");
+    EXPECT_EQ(mesh->data().regions, std::vector{4});
+    EXPECT_EQ(mesh->data().border_labels, (std::vector{1, 1, 1}));
+    EXPECT_EQ(mesh->vertex_count(), 3);
+    EXPECT_EQ(warnings.size(), 1);
+}
+
 TEST_F(MeshFile, SurplusLinesGiveAWarning) {
     read("a.msh", std::string(triangle) + "1 2 4\n");
     EXPECT_EQ(warnings.size(), 1);
@@ -146,9 +162,9 @@ TEST_F(MeshFile, SurplusLinesGiveAWarning) {
 TEST_F(MeshFile, DamagedFilesGiveAMeshOrAnError) {
     std::mt19937 random(7);
     const Mesh mesh(cube_mesh(1, 1, 1));
-    for (const std::string name : {"a.msh", "a.mesh", "a.meshb"}) {
+    for (const std::string name : {"a.msh", "a.mesh", "a.meshb", "a.gmsh", "a.vtk", "binary.vtk"}) {
         const std::string whole = saved(mesh, name);
-        for (int trial = 0; trial < 100; ++trial) {
+        for (int trial = 0; trial < 60; ++trial) {
             std::string damaged = whole;
             damaged[random() % whole.size()] = trial % 2 == 0 ? static_cast<char>(random()) : '9';
             EXPECT_NO_THROW(refusal(name, damaged, MeshKind::solid));

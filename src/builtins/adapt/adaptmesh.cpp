@@ -1,8 +1,8 @@
 // `adaptmesh`: from its arguments to a metric, and from that to a new mesh.
 #include "builtins/adapt/topics.hpp"
+#include "builtins/mesh/binding.hpp"
 #include "builtins/values/array.hpp"
 #include "builtins/values/fields.hpp"
-#include "builtins/values/mesh.hpp"
 #include "builtins/values/periodic.hpp"
 #include "builtins/values/services.hpp"
 #include "fem/evaluation.hpp"
@@ -86,7 +86,6 @@ public:
 private:
     MeshPtr adapt(MeshPtr mesh) const {
         if (mesh->cell_count() == 0) fail("`adaptmesh` was given a mesh without triangles");
-        const bool curved = mesh->geometry_order() > 1;
         const MetricOptions settings = metric_options(options_);
         MetricBuilder builder(*mesh, settings);
         add_fields(builder, *mesh);
@@ -104,7 +103,7 @@ private:
         }
         if (options_.get("nomeshgeneration", false)) return mesh;
 
-        if (curved) session_->warn("`adaptmesh` gives a mesh with straight edges, although this one has curved ones");
+        warn_if_curved(*session_, *mesh, "adaptmesh");
         mesh = std::make_shared<const Mesh>(
             remesh(*mesh, lines, std::move(field), remesh_options(options_, *session_), session_->warning_sink()));
         return options_.get("splitin2", false) ? std::make_shared<const Mesh>(split_uniformly(*mesh, 2)) : mesh;

@@ -1,15 +1,13 @@
 // The plugins `isoline` and `Curvature`. A curve is a table with a column for each point: x, y and the length so far.
 #include "base/files.hpp"
 #include "builtins/adapt/topics.hpp"
+#include "builtins/mesh/binding.hpp"
 #include "builtins/values/dense_matrix.hpp"
 #include "builtins/values/formal.hpp"
-#include "builtins/values/mesh.hpp"
-#include "builtins/values/services.hpp"
 #include "compile/compiler.hpp"
-#include "fem/evaluation.hpp"
 #include "io/text_writer.hpp"
 #include "mesh/adapt/level_set.hpp"
-#include "runtime/tracer.hpp"
+#include "runtime/session.hpp"
 
 #include <algorithm>
 #include <numbers>
@@ -18,12 +16,6 @@ namespace ritz {
 namespace {
 
 using Table = DenseMatrix<double>;
-
-std::vector<double> at_vertices(const PointExpression<double>& function, const Mesh& mesh, Session& session) {
-    Tracer tracer(session);
-    const Symbol symbol = tracer.real(*function.node);
-    return evaluate_at_vertices(workspace(session), tracer.graph, {&symbol, 1}, mesh);
-}
 
 Point point_of(const Table& table, Integer column) {
     return {table.at(0, column), table.at(1, column)};
@@ -92,7 +84,7 @@ NodePtr compile_point_along(const Call& call) {
 /// Returns the number of lines. `table` is left as it is if there are none.
 Integer find_isolines(const PlaneMesh& mesh, PointExpression<double> function, Table& table, const Options& options,
                       Session& session) {
-    std::vector<double> values = at_vertices(function, *mesh, session);
+    std::vector<double> values = values_at(session, *mesh, Places::vertices, {function.node});
     const double level = options.get("iso", 0.0);
     double greatest = 0;
     for (double& value : values) greatest = std::max(greatest, std::abs(value -= level));
@@ -261,7 +253,7 @@ Integer compute_distance(const MeshValue& mesh, PointExpression<double> function
     if (result.size() != mesh->vertex_count())
         fail("`distance` needs an array with one entry for each of the {} vertices, but it has {}",
              mesh->vertex_count(), result.size());
-    const std::vector<double> values = at_vertices(function, *mesh, session);
+    const std::vector<double> values = values_at(session, *mesh, Places::vertices, {function.node});
     const double limit = options.get("distmax", std::numeric_limits<double>::max());
     const std::vector<double> distances = signed_distance(*mesh, values, limit);
     result.assign(Array<double>(std::span(distances)));

@@ -1,13 +1,10 @@
 // Reading and saving meshes.
 #include "builtins/files/topics.hpp"
-#include "builtins/values/mesh.hpp"
+#include "builtins/mesh/binding.hpp"
 #include "builtins/values/object_array.hpp"
-#include "builtins/values/services.hpp"
-#include "compile/library.hpp"
-#include "fem/evaluation.hpp"
 #include "io/mesh_file.hpp"
 #include "mesh/boundary.hpp"
-#include "runtime/tracer.hpp"
+#include "runtime/session.hpp"
 
 #include <numeric>
 
@@ -55,9 +52,7 @@ void declare_readers(Library& library, std::string_view suffix) {
 
 void save_lifted(const PlaneMesh& mesh, const std::string& stem, PointExpressions<double> map, Session& session) {
     if (map.nodes.size() != 3) fail("`savemesh` takes three coordinates, not {}", map.nodes.size());
-    Tracer tracer(session);
-    const std::vector<Symbol> symbols = tracer.real(map.nodes);
-    const std::vector<double> values = evaluate_at_vertices(workspace(session), tracer.graph, symbols, *mesh);
+    const std::vector<double> values = values_at(session, *mesh, Places::vertices, map.nodes);
     std::vector<Point> positions;
     for (std::size_t i = 0; i < values.size(); i += 3) positions.push_back({values[i], values[i + 1], values[i + 2]});
     write_points_and_faces(*mesh, positions, stem);

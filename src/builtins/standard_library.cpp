@@ -6,6 +6,7 @@
 #include "builtins/fem/topics.hpp"
 #include "builtins/files/topics.hpp"
 #include "builtins/mesh/topics.hpp"
+#include "builtins/numbers/topics.hpp"
 #include "builtins/plot/topics.hpp"
 #include "builtins/sparse/topics.hpp"
 #include "builtins/text/topics.hpp"
@@ -22,6 +23,7 @@ const Library& standard_library() {
         declare_meshes(*declared);
         declare_arrays(*declared);
         declare_sparse(*declared);
+        declare_numbers(*declared);
         declare_fem(*declared);
         declare_files(*declared);
         declare_adaptation(*declared);

@@ -157,8 +157,8 @@ void declare_object_arrays(Library& library) {
     library.form(".resize(a, n)", "Changes the size, keeping the first items.", {{&base}, {&type_of<Integer>()}},
                  resize_object_array);
     declare_copying(library, base,
-                        library.function("=(a, b)", "Copies the items.",
-                                         [](ObjectArray& a, const ObjectArray& b) { a = ObjectArray(b); }));
+                    library.function("=(a, b)", "Copies the items.",
+                                     [](ObjectArray& a, const ObjectArray& b) { a = ObjectArray(b); }));
     declare_printing(library, base, "Prints the size, then the items.",
                      [](std::ostream& stream, const void* container, const ItemPrinter& print_item) {
                          const auto& array = *static_cast<const ObjectArray*>(container);
@@ -220,8 +220,8 @@ void declare_maps(Library& library) {
     library.function(".n(map)", "The number of keys.",
                      [](const StringMap& map) { return static_cast<Integer>(map.items()->size()); });
     declare_copying(library, base,
-                        library.function("=(a, b)", "Copies the keys and the items.",
-                                         [](StringMap& a, const StringMap& b) { a.assign(b); }));
+                    library.function("=(a, b)", "Copies the keys and the items.",
+                                     [](StringMap& a, const StringMap& b) { a.assign(b); }));
     declare_printing(library, base, "Prints a line for each key, in alphabetical order.",
                      [](std::ostream& stream, const void* container, const ItemPrinter& print_item) {
                          const auto items = static_cast<const StringMap*>(container)->items();

@@ -27,7 +27,7 @@ ArrayKind table_kind() {
             [](const void* object) -> EntryLayout {
                 constexpr Integer bytes = sizeof(T);
                 const auto& table = *static_cast<const DenseMatrix<T>*>(object);
-                auto* first = reinterpret_cast<std::byte*>(table.shared_entry(0, 0).get());
+                auto* first = reinterpret_cast<std::byte*>(table.data());
                 return {first,
                         table.row_count(),
                         table.column_count(),

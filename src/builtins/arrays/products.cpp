@@ -1,11 +1,15 @@
 // Transposes, and the products of vectors and dense matrices.
+#include "algebra/blas.hpp"
 #include "builtins/arrays/kinds.hpp"
 #include "builtins/arrays/topics.hpp"
 #include "builtins/core/checked.hpp"
 #include "builtins/values/formal.hpp"
 #include "builtins/values/lazy_arrays.hpp"
 #include "compile/compiler.hpp"
+#include "modules/lapack/routines.hpp"
 #include "runtime/session.hpp"
+
+#include <algorithm>
 
 namespace ritz {
 namespace {
@@ -62,12 +66,27 @@ Array<T> vector_product(const DenseMatrix<T>& table, const Array<T>& x) {
     return y;
 }
 
+/// Small products take less time than loading and calling the library.
+bool is_worth_blas(Integer n, Integer m, Integer k) {
+    constexpr double least_work = 3e4;
+    return std::max({n, m, k}) <= std::numeric_limits<int>::max() &&
+           static_cast<double>(n) * static_cast<double>(m) * static_cast<double>(k) >= least_work;
+}
+
 template <class T>
 DenseMatrix<T> matrix_product(Session& session, const DenseMatrix<T>& a, const DenseMatrix<T>& b) {
     if (a.column_count() != b.row_count())
         fail("a matrix of {} by {} cannot multiply one of {} by {}", a.row_count(), a.column_count(), b.row_count(),
              b.column_count());
     DenseMatrix<T> product(a.row_count(), b.column_count());
+    if constexpr (!std::is_same_v<T, Integer>) {
+        if (is_worth_blas(a.row_count(), b.column_count(), a.column_count())) {
+            load_blas_module<Lapack>("lapack").of<T>().multiply(
+                static_cast<int>(a.row_count()), static_cast<int>(b.column_count()), static_cast<int>(a.column_count()),
+                DenseMatrix<T>(a).data(), DenseMatrix<T>(b).data(), product.data());
+            return product;
+        }
+    }
     for (Integer j = 0; j < b.column_count(); ++j) {
         session.check_interruption();
         add_product(a, b.column(j), product.column(j));
@@ -86,8 +105,7 @@ DenseMatrix<T> tabulate(const OuterProduct<T>& product) {
 
 template <class T>
 DenseMatrix<T> transpose(const DenseMatrix<T>& table) {
-    DenseMatrix<T> view(table.shared_entry(0, 0), table.column_count(), table.row_count(), table.column_stride(),
-                        table.row_stride());
+    DenseMatrix<T> view = table.transposed();
     if constexpr (!is_complex<T>) return view;
     DenseMatrix<T> copy(view);
     for (Integer j = 0; j < copy.column_count(); ++j)

@@ -23,6 +23,19 @@ DenseMatrix<T>::DenseMatrix(const DenseMatrix& other) : DenseMatrix(other.row_co
         for (Integer i = 0; i < row_count_; ++i) (*this)(i, j) = other(i, j);
 }
 
+template <class T>
+void DenseMatrix<T>::assign(const DenseMatrix& source) {
+    DenseMatrix copy(source);
+    if (row_count_ == source.row_count_ && column_count_ == source.column_count_) {
+        for (Integer j = 0; j < column_count_; ++j) column(j).assign(copy.column(j));
+        return;
+    }
+    if (is_view_)
+        fail("{} by {} values cannot be assigned to a block of {} by {}", source.row_count_, source.column_count_,
+             row_count_, column_count_);
+    *this = std::move(copy);
+}
+
 template class DenseMatrix<Integer>;
 template class DenseMatrix<double>;
 template class DenseMatrix<Complex>;

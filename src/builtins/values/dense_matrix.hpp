@@ -46,6 +46,17 @@ public:
     }
     Array<T> row(Integer row) const { return {shared_entry(row, 0), column_count_, column_stride_}; }
     Array<T> column(Integer column) const { return {shared_entry(0, column), row_count_, row_stride_}; }
+    /// The first rows of the first columns.
+    DenseMatrix corner(Integer row_count, Integer column_count) const {
+        return {first_, row_count, column_count, row_stride_, column_stride_};
+    }
+    /// Not conjugated.
+    DenseMatrix transposed() const { return {first_, column_count_, row_count_, column_stride_, row_stride_}; }
+    /// Entry (0, 0).
+    T* data() const { return first_.get(); }
+
+    /// A whole table takes the sizes of `source`; a view must have them. The two may overlap.
+    void assign(const DenseMatrix& source);
 
 private:
     std::shared_ptr<T> first_;

@@ -16,6 +16,21 @@ constexpr int first_width = 1000;
 constexpr int first_height = 740;
 constexpr int bar_height = 30;
 
+/// Keeps its panes in proportion. Fl_Tile would give all of a larger window to the last.
+class Panes : public Fl_Tile {
+public:
+    using Fl_Tile::Fl_Tile;
+
+    void resize(int x, int y, int width, int height) override {
+        Fl_Widget* const limits = resizable();
+        resizable(this);
+        init_sizes();
+        Fl_Group::resize(x, y, width, height);
+        resizable(limits);
+        init_sizes();
+    }
+};
+
 void perform(Fl_Widget* /*widget*/, void* action) {
     attempt(*static_cast<Action*>(action));
 }
@@ -42,6 +57,7 @@ Editor::Editor() : Fl_Double_Window(first_width, first_height) {
     add_menus();
     resizable(panes_);
     size_range(first_width / 2, first_height / 2);
+    size(std::min(first_width, Fl::w()), std::min(first_height, Fl::h() - bar_height));
     connect(*this, [this] { quit(); });
 }
 
@@ -80,7 +96,7 @@ void Editor::add_panes() {
     constexpr int script_height = height * 2 / 3;
     constexpr int output_width = first_width * 3 / 5;
     constexpr int smallest = 60;
-    panes_ = new Fl_Tile(0, bar_height, first_width, height);
+    panes_ = new Panes(0, bar_height, first_width, height);
     // Bounds how far the borders can be dragged.
     auto* limits = new Fl_Box(smallest, bar_height + smallest, first_width - 2 * smallest, height - 2 * smallest);
     limits->hide();

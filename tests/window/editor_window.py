@@ -27,6 +27,10 @@ ERROR_RED = bytes((0x18, 0x20, 0xC0))
 KEYWORD_PURPLE = bytes((0xA8, 0x1F, 0x8A))
 
 
+def visible_windows():
+    return xdotool("search", "--onlyvisible", "--name", "").split()
+
+
 class Editor(unittest.TestCase):
     def setUp(self):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
@@ -35,7 +39,6 @@ class Editor(unittest.TestCase):
     def start(self, content=None, *, named=True):
         if content is not None:
             self.file.write_bytes(content.encode() if isinstance(content, str) else content)
-        # The C library needs no locale but this one to type accents.
         environment = {**os.environ, "XDG_STATE_HOME": str(self.folder / "state"), "LC_ALL": "C.UTF-8"}
         self.process = subprocess.Popen([RITZ, "--edit", *[self.file.name] * named], cwd=self.folder, env=environment)
         self.addCleanup(self.process.wait)
@@ -229,7 +232,11 @@ class Editor(unittest.TestCase):
 
     def test_an_example_is_saved_under_a_new_name(self):
         self.start(named=False)
-        self.keys("alt+x Down Right Return")
+        windows = len(visible_windows())
+        for keys, menus in (("alt+x", 2), ("Down", 3)):
+            self.keys(keys)
+            eventually(lambda: len(visible_windows()) == windows + menus, "a menu")
+        self.keys("Right Return")
         eventually(lambda: "untitled" not in xdotool("getwindowname", self.window), "the example")
         self.keys("ctrl+s")
         self.focus("Save the script as")

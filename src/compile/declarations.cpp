@@ -11,13 +11,30 @@ const ast::Identifier& single_name(const ast::Declarator& declarator) {
     return declarator.names.front();
 }
 
-/// `func f = expression`
+/// None unless `expression` is the name of a function.
+std::optional<ScriptFunctions> function_named_by(const Compiler& compiler, const ast::Expression& expression) {
+    const auto* name = std::get_if<ast::Name>(&expression.form);
+    if (name == nullptr) return std::nullopt;
+    if (const Binding* binding = compiler.scopes().find(name->text)) {
+        const auto* functions = std::get_if<ScriptFunctions>(&binding->meaning);
+        return functions != nullptr ? std::optional(*functions) : std::nullopt;
+    }
+    const Library::Catalogue& catalogue = compiler.library().catalogue();
+    const OverloadSet& overloads = catalogue.functions_named(name->text);
+    if (overloads.empty() || catalogue.value_named(name->text) != nullptr) return std::nullopt;
+    return ScriptFunctions{overloads, make_constant(any_function_type(), Handle(), expression.location)};
+}
+
+/// `func f = expression`, and `func dr = dy`
 StatementPtr declare_expression(Compiler& compiler, const ast::TypeName& /*type*/, const ast::Declarator& declarator) {
     const ast::Identifier& name = single_name(declarator);
     if (declarator.arguments || !declarator.initializer)
         compile_error(declarator.location, fmt::format("`func {}` needs `=` and an expression", name.text),
                       fmt::format("write `func {0} = ...;`, or `func real {0}(real a) {{ ... }}`", name.text));
-    compiler.declare_alias(name, compiler.compile(*declarator.initializer));
+    if (const auto functions = function_named_by(compiler, *declarator.initializer))
+        compiler.scopes().declare(name, *functions);
+    else
+        compiler.declare_alias(name, compiler.compile(*declarator.initializer));
     return make_block({});
 }
 

@@ -106,6 +106,14 @@ NodePtr assign_functions(const Call& call) {
                                                  : make_assignment<double>(call, targets, values);
 }
 
+/// `u([X, Y]) = f`, which is `u = f(X, Y)`
+NodePtr assign_composed(const Call& call) {
+    Nodes operands{call.arguments[2]};
+    for (const NodePtr& coordinate : call.arguments[1]->operands) operands.push_back(coordinate);
+    return call.compiler.apply("=", {call.arguments[0], call.compiler.apply("()", operands, call.location)},
+                               call.location);
+}
+
 /// Compiles one declarator of `Vh u = f, [v, w], ...;` or of `Vh[int] u(n), ...;`.
 template <class Scalar>
 class FunctionDeclaration {
@@ -235,6 +243,8 @@ void declare_members(Library& library) {
     for (const Type* value : {&type_of<Anything>(), &type_of<List>()})
         library.form("=(u, f)", "Interpolates an expression of the point, on the current mesh of the function's space.",
                      {function, {value}}, assign_functions);
+    library.form("()=(u, position, f)", "`u([X, Y]) = f` interpolates `f(X, Y)`.",
+                 {function, {&type_of<double>(), Passing::expressions}, {&type_of<Scalar>()}}, assign_composed);
     library.function("=(u, coefficients)", "Sets the coefficients, on the current mesh of the function's space.",
                      [](OneFunction u, const Array<Scalar>& coefficients) {
                          const Array<Scalar> copy = coefficients;

@@ -5,6 +5,7 @@
 #include "builtins/fem/topics.hpp"
 #include "builtins/values/periodic.hpp"
 #include "builtins/values/services.hpp"
+#include "compile/catalogue.hpp"
 #include "fem/assembly.hpp"
 #include "fem/evaluation.hpp"
 #include "runtime/profile.hpp"
@@ -57,13 +58,16 @@ void collect_elements(const Compiler& compiler, const Node& node, std::vector<El
 
 NodePtr compile_space(const Call& call) {
     Compiler& compiler = call.compiler;
-    if (call.arguments.size() != 2)
+    if (call.arguments.empty() || call.arguments.size() > 2)
         compile_error(call.location, "a `fespace` takes a mesh and a finite element", "write `fespace Vh(Th, P1);`");
     const NodePtr mesh = compiler.convert(call.arguments[0], type_of<MeshValue>());
     const MeshKind kind = mesh_kind(*mesh->type);
 
+    // FreeFEM takes P1 if none is named.
+    const NodePtr elements =
+        call.arguments.size() == 2 ? call.arguments[1] : compiler.library().catalogue().value_named("P1")->expand(call);
     SpaceRecipe recipe{&call.session};
-    collect_elements(compiler, *call.arguments[1], recipe.elements);
+    collect_elements(compiler, *elements, recipe.elements);
     const Options options(compiler.convert_options(call.options, {{"periodic", {&type_of<Anything>()}}}, "fespace"));
     if (const NodePtr periodic = options.node("periodic"))
         recipe.periodic = compile_periodic(compiler, *periodic, kind);
@@ -72,8 +76,8 @@ NodePtr compile_space(const Call& call) {
     for (const ElementChoice& element : recipe.elements) {
         const int count = element.name->components[static_cast<int>(kind)];
         if (count == 0)
-            compile_error(call.arguments[1]->location, fmt::format("the finite element `{}` does not exist on a `{}`",
-                                                                   element.name->name, mesh->type->name));
+            compile_error(elements->location, fmt::format("the finite element `{}` does not exist on a `{}`",
+                                                          element.name->name, mesh->type->name));
         type.component_count += count;
     }
     return make_computed(compiler.intern(std::move(type)), call.location, {mesh}, [mesh, recipe] {

@@ -54,7 +54,7 @@ Matrix<double> to_points(SpaceValue& source, std::initializer_list<const Array<d
         }
     }
     SparseMatrix<double> matrix = from_triplets(count, space->dof_count(), entries);
-    return Matrix<double>(how.transpose ? transpose(matrix) : std::move(matrix));
+    return Matrix<double>(options.get("t", true) ? transpose(matrix) : std::move(matrix));
 }
 
 Array<Integer> restrict_dofs(SpaceValue& part, SpaceValue& whole, const Array<Integer>& parent_cells) {
@@ -80,7 +80,8 @@ void declare_transfers(Library& library) {
         library.function(name + "(target, source)",
                          "The matrix that maps coefficients in `source` to those of their interpolant in `target`.",
                          between_spaces, options);
-        const std::string_view help = "The matrix that maps coefficients to values at these points.";
+        const std::string_view help =
+            "The basis functions' values, with a column for each point. With `t=0`, a row for each point.";
         library.function(
             name + "(source, xs, ys)", help,
             [](SpaceValue& source, Coordinates xs, Coordinates ys, const Options& given) {

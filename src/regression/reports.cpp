@@ -28,7 +28,7 @@ summary { cursor: pointer; }
 .verdict { font: 600 12px sans-serif; padding: 2px 8px; border-radius: 1em; background: #d9f5df; color: #116329; }
 .failed { background: #ffe0de; }
 .failed, .reason, .errors { color: #b3261e; }
-.pictures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(330px, 100%), 1fr)); gap: 8px; }
+.pictures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(450px, 100%), 1fr)); gap: 8px; }
 img { width: 100%; border: 1px solid #d0d7de; box-sizing: border-box; }
 pre { font: 13px/1.4 ui-monospace, monospace; background: #f6f8fa; margin: 0.3em 0 0.8em; padding: 0.8em;
       max-height: 30em; overflow: auto; tab-size: 4; }

@@ -202,6 +202,10 @@ void declare_reading(Library& library) {
                       return input;
                   })
         .with_effects();
+    library
+        .function(".eatspace(stream)", "Reads past blanks and line ends, and tells whether anything is left.",
+                  [](InputStream& input) { return (input.stream() >> std::ws).good(); })
+        .with_effects();
     for (const std::string_view heading : {".eof(stream)", ".EOF(stream)"})
         library
             .function(heading, "Whether reading has met the end.",
@@ -219,6 +223,14 @@ Integer seek(std::ios& stream, std::ios::openmode side, std::optional<Integer> t
     if (stream.rdbuf()->pubseekpos(*target, side) < 0) fail("this stream cannot move to the position {}", *target);
     stream.clear();
     return earlier;
+}
+
+Integer length_of(InputStream& input) {
+    std::streambuf& file = *input.stream().rdbuf();
+    const std::streampos earlier = file.pubseekoff(0, std::ios::cur, std::ios::in);
+    const std::streamoff length = file.pubseekoff(0, std::ios::end, std::ios::in);
+    file.pubseekpos(earlier, std::ios::in);
+    return length;
 }
 
 template <class Stream, std::ios::openmode side>
@@ -334,6 +346,7 @@ void declare_streams(Library& library) {
     declare_reading(library);
     declare_positions<OutputStream, std::ios::out>(library, "p");
     declare_positions<InputStream, std::ios::in>(library, "g");
+    library.function(".length(stream)", "The position of the file's end.", length_of).with_effects();
     declare_bytes(library);
 }
 

@@ -66,12 +66,15 @@ Fingerprint matrix_fingerprint(const Graph& graph, const Form& form, std::span<c
         const Domain& domain = integral->domain;
         key.add_object(domain.mesh);
         key.add_list(std::vector<int>{int(domain.kind), domain.labels.has_value(), domain.order.has_value(),
-                                      domain.order.value_or(0), bool(domain.level_set)});
+                                      domain.order.value_or(0)});
         key.add_list(domain.labels.value_or(std::vector<int>()));
         key.add_list(domain.rule ? domain.rule->points : std::vector<Point>());
         key.add_list(domain.rule ? domain.rule->weights : std::vector<double>());
         roots.insert(roots.end(), {integral->integrand.real, integral->integrand.imaginary});
-        if (domain.level_set) roots.push_back(domain.level_set);
+        for (const Symbol optional : {domain.level_set, domain.argument_positions[0], domain.argument_positions[1]}) {
+            key.add_number(bool(optional));
+            if (optional) roots.push_back(optional);
+        }
     }
     key.add_expressions(graph, roots);
     return key;

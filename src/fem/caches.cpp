@@ -5,8 +5,8 @@
 
 namespace ritz {
 
-Workspace::Workspace(ThreadPool& threads, WarningSink warn)
-    : threads_(threads), warn_(std::move(warn)), caches_(std::make_unique<Caches>()) {}
+Workspace::Workspace(ThreadPool& threads, WarningSink warn, std::function<void()> poll)
+    : threads_(threads), warn_(std::move(warn)), poll_(std::move(poll)), caches_(std::make_unique<Caches>()) {}
 
 Workspace::~Workspace() = default;
 

@@ -14,7 +14,7 @@ namespace ritz {
 
 struct DofMap;
 struct MatrixLayout;
-struct Trajectories;
+class Trajectories;
 
 class Fingerprint {
 public:

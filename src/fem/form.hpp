@@ -32,6 +32,9 @@ struct Domain {
     QuadraturePtr rule;
     /// As `qforder`. By default 6, or more for hierarchic elements.
     std::optional<int> order;
+    /// As `mapu` and `mapt`: tuples of the coordinates at which the trial and the test functions are read, if not at
+    /// the current point.
+    std::array<Symbol, 2> argument_positions;
 };
 
 int domain_dimension(const Domain& domain);

@@ -1,7 +1,7 @@
 #include "fem/integral_assembler.hpp"
 
-#include "algebra/sparse_operations.hpp"
 #include "element/element.hpp"
+#include "fem/scatter.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -15,145 +15,7 @@ constexpr std::size_t entries_in_run = 1 << 17;
 constexpr Index min_batches_in_run = 4;
 constexpr Index runs_per_thread = 6;
 
-/// The tensor of a block, and where its entries go.
-struct PlacedTensor {
-    TermBlock block;
-    CellTensor tensor;
-    const SpacePart* test;
-    /// Null for a vector.
-    const SpacePart* trial;
-    const MatrixLayout::Offset* offsets;
-    bool cell_per_point;
-};
-
-/// The entries of one cell, column after column.
-struct CellEntries {
-    const double* first;
-    std::size_t row_stride;
-    std::size_t column_stride;
-};
-
 } // namespace
-
-class alignas(64) IntegralAssembler::Run {
-public:
-    Run(double* values, int parts_per_value, const MatrixLayout* layout)
-        : values_(values), stride_(parts_per_value), pattern_(layout ? layout->pattern.get() : nullptr) {}
-
-    /// Rows that only the cells after `cell` have are this run's to write.
-    void start(Index cell) { last_foreign_cell_ = cell; }
-
-    void add(const PlacedTensor& placed, Machine& machine, Row* scratch) {
-        const int points = machine.batch.places.point_count();
-        const int count = placed.cell_per_point ? 1 : points;
-        for (int point = 0; point < points; point += count) {
-            placed.tensor.compute(machine, point, count, scratch);
-            const Index* test_cells = machine.places(placed.block.test.frame).cells(point);
-            const Index* trial_cells =
-                placed.trial ? machine.places(placed.block.trial.frame).cells(point) : test_cells;
-            const bool plain =
-                placed.test->factor->cell_bases.empty() && (!placed.trial || placed.trial->factor->cell_bases.empty());
-            for (int lane = 0; lane < machine.batch.count; ++lane) {
-                const Coupling::Cells cells{test_cells[lane], trial_cells[lane]};
-                CellEntries entries{scratch->lanes + lane, lane_count,
-                                    std::size_t(placed.tensor.height()) * lane_count};
-                if (!plain) entries = in_cell_bases(placed, cells, entries);
-                if (placed.trial)
-                    add_to_matrix(placed, cells, entries);
-                else
-                    add_to_vector(placed, cells.test, entries);
-            }
-        }
-    }
-
-    void finish() {
-        for (const auto [target, value] : postponed_) *target += value;
-        postponed_.clear();
-    }
-
-private:
-    struct Addition {
-        double* target;
-        double value;
-    };
-
-    bool owns(const SpacePart& test, Index dof) const {
-        return last_foreign_cell_ < 0 || test.space->dof_map()->first_cells[dof] > last_foreign_cell_;
-    }
-
-    void add(bool owned, double* target, double value) {
-        if (owned)
-            *target += value;
-        else
-            postponed_.push_back({target, value});
-    }
-
-    /// From the reference functions to the degrees of freedom.
-    CellEntries in_cell_bases(const PlacedTensor& placed, Coupling::Cells cells, CellEntries entries) {
-        const std::size_t height = placed.test->element().dof_count();
-        const std::size_t width = placed.tensor.width();
-        mixed_.assign(height * (width + (placed.trial ? placed.trial->element().dof_count() : 0)), 0);
-        for (const auto& [dof, function, weight] : placed.test->factor->basis_on(cells.test).shares)
-            for (std::size_t column = 0; column < width; ++column)
-                mixed_[column * height + dof] +=
-                    weight * entries.first[function * entries.row_stride + column * entries.column_stride];
-        if (!placed.trial) return {mixed_.data(), 1, height};
-        double* both = mixed_.data() + height * width;
-        for (const auto& [dof, function, weight] : placed.trial->factor->basis_on(cells.trial).shares)
-            for (std::size_t row = 0; row < height; ++row)
-                both[dof * height + row] += weight * mixed_[function * height + row];
-        return {both, 1, height};
-    }
-
-    void add_to_vector(const PlacedTensor& placed, Index cell, CellEntries entries) {
-        const SpacePart& test = *placed.test;
-        const Index* dofs = test.cell_dofs(cell);
-        double* values = values_ + test.first_dof * stride_ + placed.block.imaginary;
-        for (int row = 0, height = test.element().dof_count(); row < height; ++row)
-            if (dofs[row] != no_index)
-                add(owns(test, dofs[row]), values + dofs[row] * stride_, entries.first[row * entries.row_stride]);
-    }
-
-    void add_to_matrix(const PlacedTensor& placed, Coupling::Cells cells, CellEntries entries) {
-        const SpacePart& test = *placed.test;
-        const SpacePart& trial = *placed.trial;
-        const int height = test.element().dof_count();
-        const int width = trial.element().dof_count();
-        const Index* rows = test.cell_dofs(cells.test);
-        const Index* columns = trial.cell_dofs(cells.trial);
-        const MatrixLayout::Offset* table = placed.offsets && cells.test == cells.trial
-                                                ? placed.offsets + std::size_t(cells.test) * height * width
-                                                : nullptr;
-        const bool complete = table && !trial.element().is_hierarchic();
-        for (int local = 0; local < height; ++local) {
-            if (rows[local] == no_index) continue;
-            const Index row = test.first_dof + rows[local];
-            const Index start = pattern_->row_starts[row];
-            double* values = values_ + start * stride_ + placed.block.imaginary;
-            const double* entry = entries.first + local * entries.row_stride;
-            const bool owned = owns(test, rows[local]);
-            if (owned && complete) {
-                for (int column = 0; column < width; ++column)
-                    values[table[local * width + column] * stride_] += entry[column * entries.column_stride];
-                continue;
-            }
-            for (int column = 0; column < width; ++column) {
-                if (columns[column] == no_index) continue;
-                const Index offset = table ? table[local * width + column]
-                                           : find_entry(*pattern_, row, trial.first_dof + columns[column]) - start;
-                if (offset < 0) fail("the points at which this form reads its arguments moved during its assembly");
-                add(owned, values + offset * stride_, entry[column * entries.column_stride]);
-            }
-        }
-    }
-
-    double* values_;
-    std::ptrdiff_t stride_;
-    const SparsityPattern* pattern_;
-    Index last_foreign_cell_ = no_index;
-    std::vector<Addition> postponed_;
-    std::vector<double> mixed_;
-};
 
 int hierarchic_degree(const Graph& graph, const Integral& integral, const Form& form) {
     int degree = 0;
@@ -174,6 +36,8 @@ IntegralAssembler::IntegralAssembler(Workspace& workspace, const Graph& graph, c
     : workspace_(workspace), form_(form), parts_per_value_(complex ? 2 : 1),
       sites_(domain_sites(workspace, graph, integral.domain, hierarchic_degree(graph, integral, form))),
       lowering_(graph, sites_.layout, &form) {
+    for (const Role role : {Role::trial, Role::test})
+        lowering_.move_arguments(role, integral.domain.argument_positions[static_cast<int>(role)]);
     add_terms(integral.integrand.real, rank, false);
     if (complex) add_terms(integral.integrand.imaginary, rank, true);
 }
@@ -284,10 +148,9 @@ void IntegralAssembler::add_to(double* values, const MatrixLayout* layout) {
     std::size_t entries_in_site = 0;
     std::size_t scratch_size = 0;
     for (const auto& [block, terms] : blocks_) {
-        PlacedTensor& placed =
-            tensors.emplace_back(PlacedTensor{block, CellTensor(lowering_, runner.program(), block, terms),
-                                              &lowering_.parts(Role::test)[block.test.part]});
-        placed.cell_per_point = has_cell_per_point(block);
+        PlacedTensor& placed = tensors.emplace_back(
+            PlacedTensor{block, CellTensor(lowering_, runner.program(), block, terms), has_cell_per_point(block),
+                         &lowering_.parts(Role::test)[block.test.part]});
         if (layout) {
             placed.trial = &lowering_.parts(Role::trial)[block.trial.part];
             const auto offsets = layout->offsets.find({block.test.part, block.trial.part});
@@ -303,7 +166,7 @@ void IntegralAssembler::add_to(double* values, const MatrixLayout* layout) {
     const Index run_length = std::min(std::max(batches / run_count + 1, min_batches_in_run),
                                       static_cast<Index>(entries_in_run / entries_in_site / lane_count + 1));
     const bool ordered = follows_cell_order();
-    std::vector<Run> runs(run_count, Run(values, parts_per_value_, layout));
+    std::vector<Scatter> runs(run_count, Scatter(values, parts_per_value_, layout ? layout->pattern.get() : nullptr));
     std::vector<std::vector<Row>> scratch(runner.worker_count());
     for (Index round = 0; round < batches; round += run_count * run_length) {
         const Index count = std::min(run_count, (batches - round + run_length - 1) / run_length);
@@ -318,7 +181,7 @@ void IntegralAssembler::add_to(double* values, const MatrixLayout* layout) {
                 for (const PlacedTensor& placed : tensors) runs[task].add(placed, machine, scratch[worker].data());
             }
         });
-        for (Run& run : runs) run.finish();
+        for (Scatter& run : runs) run.finish();
     }
 }
 

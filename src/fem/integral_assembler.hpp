@@ -1,8 +1,4 @@
 // Adds the bilinear terms of one integral to a matrix, or its linear terms to a vector.
-//
-// Threads take runs of consecutive sites. A run adds at once to the rows that no earlier site touches, and leaves
-// the rest in a list, to be added when the earlier runs are done. So each entry is summed in the order of the sites,
-// however many threads there are, and without locks.
 #pragma once
 
 #include "fem/cell_tensor.hpp"
@@ -27,8 +23,6 @@ public:
     void add_to(double* values, const MatrixLayout* layout);
 
 private:
-    class Run;
-
     void add_terms(Symbol integrand, FormRank rank, bool imaginary);
     std::vector<Coupling::Cells> cell_pairs(const TermBlock& block);
     bool has_cell_per_point(const TermBlock& block) const;

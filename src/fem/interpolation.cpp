@@ -28,15 +28,6 @@ const Field* whole_field(const Graph& graph, std::span<const Symbol> symbols, co
     return *field.space == space ? &field : nullptr;
 }
 
-bool may_read_labels(const Graph& graph, std::span<const Symbol> symbols) {
-    const std::vector<Symbol> all = graph.dependencies(symbols);
-    return std::any_of(all.begin(), all.end(), [&](Symbol symbol) {
-        const GraphNode node = graph.node(symbol);
-        return node.kind == NodeKind::callback ||
-               (node.kind == NodeKind::quantity && static_cast<Quantity>(node.code) == Quantity::label);
-    });
-}
-
 void set_labels(const Mesh& mesh, const Element& element, std::span<LocalDof> dofs) {
     std::vector<int> of_facets;
     for (LocalDof& dof : dofs) {

@@ -151,12 +151,14 @@ int Lowering::part_of(const GraphNode& argument) const {
          static_cast<Role>(argument.code) == Role::test ? "test functions" : "unknowns");
 }
 
-Symbol Lowering::lower_argument(GraphNode node, const Context& context) {
+Symbol Lowering::lower_argument(GraphNode node, Context& context) {
     // A form that is only made into a vector has no trial space, and its bilinear terms are dropped later.
     if (static_cast<Role>(node.code) == Role::trial && parts(Role::trial).empty() && !parts(Role::test).empty())
         return graph_.insert(node);
     const Mesh& mesh = parts(static_cast<Role>(node.code))[part_of(node)].space->mesh();
-    const Symbol frame = node.operands[0] = frame_in(mesh, context);
+    const Symbol elsewhere = argument_positions_[node.code];
+    const Symbol frame = node.operands[0] =
+        elsewhere ? frame_in(mesh, {context.frame, lower_tuple(elsewhere, context), true}) : frame_in(mesh, context);
     const Symbol argument = graph_.insert(node);
     // Beyond its mesh a basis function is zero. Borders are exempt: those of two meshes never quite coincide.
     const bool may_be_outside =

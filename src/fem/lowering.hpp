@@ -40,6 +40,8 @@ public:
 
     /// A symbol of the source, as one of graph(). Arguments get their frame, and are otherwise left as they are.
     Symbol lower(Symbol symbol) { return lower(symbol, root_); }
+    /// From now on, the arguments of a role are read at this tuple of the source.
+    void move_arguments(Role role, Symbol position) { argument_positions_[static_cast<int>(role)] = position; }
     /// A tuple of the source, as components along the reference axes.
     std::array<Symbol, 3> lower_vector(Symbol tuple) { return lower_vector(tuple, root_, root_.frame); }
     /// The components of a function in the source, as those of the reference function that `mapping` makes it from.
@@ -90,7 +92,7 @@ private:
     Symbol lower_operation(const GraphNode& node, Context& context);
     Symbol lower_quantity(Quantity quantity, const Context& context);
     Symbol lower_field(const GraphNode& node, const Context& context);
-    Symbol lower_argument(GraphNode node, const Context& context);
+    Symbol lower_argument(GraphNode node, Context& context);
     Symbol lower_callback(GraphNode node, const Context& context);
     Symbol lower_convect(const GraphNode& node, Context& context);
     Symbol lower_other_side(const GraphNode& node, const Context& context);
@@ -112,6 +114,7 @@ private:
     SiteLayout layout_;
     Graph graph_;
     std::array<std::vector<SpacePart>, 2> parts_;
+    std::array<Symbol, 2> argument_positions_;
     std::vector<FrameSource> frames_;
     std::map<Symbol, Geometry> geometries_;
     Context root_;

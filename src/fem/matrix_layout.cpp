@@ -8,6 +8,7 @@
 
 #include <limits>
 #include <numeric>
+#include <utility>
 
 namespace ritz {
 namespace {
@@ -22,7 +23,8 @@ constexpr std::size_t offsets_always_kept = 4 << 20;
 class Incidence {
 public:
     Incidence(const SpacePart& test, const SpacePart& trial, const Coupling& coupling, Offset* offsets)
-        : test_(test), trial_(trial), cells_(coupling.cells), offsets_(offsets), height_(test.element().dof_count()),
+        : test_(test), trial_(trial), trial_dofs_(trial.cell_dofs(0)), trial_stride_(trial.space->dofs_per_cell()),
+          cells_(coupling.cells), offsets_(offsets), height_(test.element().dof_count()),
           width_(trial.element().dof_count()), own_count_(coupling.everywhere ? test.space->mesh().cell_count() : 0),
           starts_(test.space->dof_count() + std::size_t{2}) {
         const std::size_t pairs = own_count_ + cells_.size();
@@ -42,27 +44,24 @@ public:
         for_each_use([&](Index dof, std::uint32_t use) { uses_[starts_[dof + 1]++] = use; });
     }
 
-    /// Appends the columns of a row that are not yet marked.
-    void collect(Index row, Index* marks, std::vector<Index>& columns) const {
-        for (const std::uint32_t use : uses_of(row)) {
-            const Index* dofs = trial_.cell_dofs(cells_of(use >> local_bits_).trial);
-            std::size_t size = columns.size();
-            columns.resize(size + width_);
-            for (int local = 0; local < width_; ++local) {
-                if (dofs[local] == no_index) continue;
-                const Index column = columns[size] = trial_.first_dof + dofs[local];
-                size += marks[column] != -1;
-                marks[column] = -1;
+    /// Writes the columns of a row that are not yet marked from `end` on, and gives the new end.
+    Index* collect(Index row, Index* marks, Index* end) const {
+        const int width = width_;
+        const Index first = trial_.first_dof;
+        for (const std::uint32_t use : uses_of(row))
+            for (const Index dof : std::span(columns_of(cells_of(use >> local_bits_).trial), width)) {
+                if (dof == no_index) continue;
+                *end = first + dof;
+                end += std::exchange(marks[first + dof], -1) != -1;
             }
-            columns.resize(size);
-        }
+        return end;
     }
 
     void record_offsets(Index row, const Index* offset_of_column) const {
         for (const std::uint32_t use : uses_of(row)) {
             const std::size_t cell = use >> local_bits_;
             if (cell >= own_count_) continue;
-            const Index* dofs = trial_.cell_dofs(static_cast<Index>(cell));
+            const Index* dofs = columns_of(static_cast<Index>(cell));
             Offset* offsets = offsets_ + (cell * height_ + (use & ((1U << local_bits_) - 1))) * width_;
             for (int local = 0; local < width_; ++local)
                 if (dofs[local] != no_index) offsets[local] = offset_of_column[trial_.first_dof + dofs[local]];
@@ -70,18 +69,22 @@ public:
     }
 
 private:
+    const Index* columns_of(Index cell) const { return trial_dofs_ + cell * trial_stride_; }
+
     Coupling::Cells cells_of(std::uint32_t pair) const {
         return pair < own_count_ ? Coupling::Cells{Index(pair), Index(pair)} : cells_[pair - own_count_];
     }
 
     std::span<const std::uint32_t> uses_of(Index row) const {
         const Index dof = row - test_.first_dof;
-        if (dof < 0 || dof >= test_.space->dof_count()) return {};
+        if (dof < 0 || dof + 2 >= std::ssize(starts_)) return {};
         return {uses_.data() + starts_[dof], uses_.data() + starts_[dof + 1]};
     }
 
     SpacePart test_;
     SpacePart trial_;
+    const Index* trial_dofs_;
+    std::size_t trial_stride_;
     const std::vector<Coupling::Cells>& cells_;
     Offset* offsets_;
     int height_;
@@ -91,6 +94,14 @@ private:
     std::vector<std::uint32_t> starts_;
     /// The number of a pair, and in the low bits that of the degree of freedom in its cell.
     std::vector<std::uint32_t> uses_;
+};
+
+struct RowScratch {
+    /// For each column: -1 while the row that has it is collected, and then its offset in that row.
+    std::vector<Index> marks;
+    /// The columns of the row, and of the task's rows so far.
+    std::unique_ptr<Index[]> of_row;
+    std::vector<Index> of_task;
 };
 
 /// Joins the rows that tasks have found. `row_starts` holds their lengths.
@@ -106,7 +117,7 @@ void concatenate(SparsityPattern& pattern, std::vector<std::vector<Index>>& piec
     }
 }
 
-MatrixLayout build_layout(ThreadPool& threads, const Form& form, const Couplings& couplings,
+MatrixLayout build_layout(Workspace& workspace, const Form& form, const Couplings& couplings,
                           const std::vector<Index>& diagonal) {
     const std::vector<SpacePart> tests = parts_of(form.test);
     const std::vector<SpacePart> trials = parts_of(form.trial);
@@ -128,24 +139,26 @@ MatrixLayout build_layout(ThreadPool& threads, const Form& form, const Couplings
     SparsityPattern pattern{dof_count(form.test), dof_count(form.trial)};
     pattern.row_starts.resize(pattern.row_count + std::size_t{1});
     std::vector<std::vector<Index>> pieces((pattern.row_count + rows_in_task - 1) / rows_in_task);
-    // A column's mark is -1 while the row that has it is collected, and then its offset in that row.
-    std::vector<std::vector<Index>> all_marks(threads.size());
-    threads.run(pieces.size(), [&](std::size_t task, int worker) {
-        std::vector<Index>& marks = all_marks[worker];
+    std::vector<RowScratch> all_scratch(workspace.threads().size());
+    workspace.threads().run(pieces.size(), [&](std::size_t task, int worker) {
+        workspace.poll();
+        auto& [marks, own, columns] = all_scratch[worker];
         marks.resize(pattern.column_count);
-        std::vector<Index> columns;
+        if (!own) own = std::make_unique_for_overwrite<Index[]>(pattern.column_count + std::size_t{1});
+        columns.clear();
         const auto first_row = static_cast<Index>(task * rows_in_task);
         auto forced = std::lower_bound(diagonal.begin(), diagonal.end(), first_row);
         for (Index row = first_row; row - first_row < rows_in_task && row < pattern.row_count; ++row) {
-            const auto start = std::ssize(columns);
-            for (const Incidence& incidence : incidences) incidence.collect(row, marks.data(), columns);
-            if (forced != diagonal.end() && *forced == row && marks[*forced++] != -1) columns.push_back(row);
-            std::sort(columns.begin() + start, columns.end());
-            const Index size = pattern.row_starts[row + 1] = static_cast<Index>(std::ssize(columns) - start);
-            for (Index offset = 0; offset < size; ++offset) marks[columns[start + offset]] = offset;
+            Index* end = own.get();
+            for (const Incidence& incidence : incidences) end = incidence.collect(row, marks.data(), end);
+            if (forced != diagonal.end() && *forced == row && marks[*forced++] != -1) *end++ = row;
+            std::sort(own.get(), end);
+            const Index size = pattern.row_starts[row + 1] = static_cast<Index>(end - own.get());
+            for (Index offset = 0; offset < size; ++offset) marks[own[offset]] = offset;
             for (const Incidence& incidence : incidences) incidence.record_offsets(row, marks.data());
+            columns.insert(columns.end(), own.get(), end);
         }
-        pieces[task] = std::move(columns);
+        pieces[task] = columns;
     });
     incidences.clear();
     if (*std::max_element(pattern.row_starts.begin(), pattern.row_starts.end()) > std::numeric_limits<Offset>::max())
@@ -171,7 +184,7 @@ std::shared_ptr<const MatrixLayout> matrix_layout(Workspace& workspace, const Fo
     std::shared_ptr<const MatrixLayout>& known = workspace.caches().layouts[std::move(key)];
     if (known && !known->is_partial) return known;
 
-    const auto layout = std::make_shared<MatrixLayout>(build_layout(workspace.threads(), form, couplings, diagonal));
+    const auto layout = std::make_shared<MatrixLayout>(build_layout(workspace, form, couplings, diagonal));
     std::size_t offset_count = 0;
     for (const auto& [parts, offsets] : layout->offsets) offset_count += offsets.size();
     if (known) layout->pattern = known->pattern;

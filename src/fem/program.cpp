@@ -6,9 +6,9 @@
 
 namespace ritz {
 
-Program::Program(const Lowering& lowering, std::span<const Symbol> outputs, Workspace& workspace)
+Program::Program(const Lowering& lowering, std::span<const Symbol> outputs, Caches* caches)
     : layout_(lowering.layout()) {
-    ProgramBuilder(*this, lowering, workspace).build(outputs);
+    ProgramBuilder(*this, lowering, caches).build(outputs);
 }
 
 Machine::Machine(const Program& program) : batch(program.layout_), program_(program), rows_(program.row_count_) {
@@ -23,15 +23,16 @@ void Machine::run() {
 }
 
 Runner::Runner(const Lowering& lowering, std::span<const Symbol> outputs, Workspace& workspace)
-    : program_(lowering, outputs, workspace), threads_(workspace.threads()),
-      machines_(program_.is_sequential() ? 1 : threads_.size()) {}
+    : program_(lowering, outputs, &workspace.caches()), workspace_(workspace),
+      machines_(program_.is_sequential() ? 1 : workspace.threads().size()) {}
 
 void Runner::run(std::size_t task_count, const Task& task) {
     const auto on_machine = [&](std::size_t number, int worker) {
+        workspace_.poll();
         if (!machines_[worker]) machines_[worker] = std::make_unique<Machine>(program_);
         task(number, *machines_[worker], worker);
     };
-    if (!program_.is_sequential()) return threads_.run(task_count, on_machine);
+    if (!program_.is_sequential()) return workspace_.threads().run(task_count, on_machine);
     for (std::size_t number = 0; number < task_count; ++number) on_machine(number, 0);
 }
 

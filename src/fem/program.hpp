@@ -21,7 +21,8 @@ public:
     using Step = std::function<void(Machine&)>;
 
     /// `outputs` are lowered symbols. A reference argument gives, for each point, a row for each of its functions.
-    Program(const Lowering& lowering, std::span<const Symbol> outputs, Workspace& workspace);
+    /// With `caches`, the paths of `convect` are shared with other programs.
+    Program(const Lowering& lowering, std::span<const Symbol> outputs, Caches* caches);
 
     const SiteLayout& layout() const { return layout_; }
     Register register_of(Symbol output) const { return registers_[output.node]; }
@@ -98,7 +99,7 @@ private:
     Index task_size() const;
 
     Program program_;
-    ThreadPool& threads_;
+    Workspace& workspace_;
     std::vector<std::unique_ptr<Machine>> machines_;
 };
 

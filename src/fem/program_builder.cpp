@@ -2,6 +2,7 @@
 
 #include "fem/frames.hpp"
 #include "fem/operations.hpp"
+#include "fem/trajectories.hpp"
 
 #include <algorithm>
 
@@ -228,14 +229,21 @@ void ProgramBuilder::add_convection(Symbol frame) {
     Lowering inner(lowering_.source(), point_layout(source.mesh));
     const std::array<Symbol, 3> velocity = inner.lower_vector(source.velocity);
     const auto number = static_cast<int>(program_.inner_programs_.size());
-    program_.inner_programs_.push_back(std::make_shared<Program>(inner, velocity, workspace_));
+    program_.inner_programs_.push_back(std::make_shared<Program>(inner, velocity, nullptr));
     program_.sequential_ |= program_.inner_programs_.back()->is_sequential();
 
     const std::array<Symbol, 3> operands = graph_.node(frame).operands;
+    const std::shared_ptr<Trajectories> known =
+        caches_ && operands[0] == lowering_.site_frame()
+            ? shared_trajectories(*caches_, lowering_.source(), program_.layout_, source)
+            : nullptr;
     add_step([=, mesh = source.mesh, start = operands[0], first_velocity = tuple(operands[1]),
               time = operand(operands[2])](Machine& machine) {
+        Places& end = machine.places(frame);
+        if (known && known->recall(machine.batch, end)) return;
         follow_flow({*mesh, machine.inner(number), velocity}, machine.places(start), views(machine, first_velocity),
-                    machine.view(time), machine.batch.count, machine.places(frame));
+                    machine.view(time), machine.batch.count, end);
+        if (known) known->record(machine.batch, end);
     });
 }
 

@@ -8,8 +8,8 @@ namespace ritz {
 
 class ProgramBuilder {
 public:
-    ProgramBuilder(Program& program, const Lowering& lowering, Workspace& workspace)
-        : program_(program), lowering_(lowering), graph_(lowering.graph()), workspace_(workspace),
+    ProgramBuilder(Program& program, const Lowering& lowering, Caches* caches)
+        : program_(program), lowering_(lowering), graph_(lowering.graph()), caches_(caches),
           points_(lowering.layout().point_count()) {}
 
     void build(std::span<const Symbol> outputs);
@@ -41,7 +41,7 @@ private:
     Program& program_;
     const Lowering& lowering_;
     const Graph& graph_;
-    Workspace& workspace_;
+    Caches* caches_;
     int points_;
     std::vector<Symbol> symbols_;
     /// Of one row, and of one for each point.

@@ -15,6 +15,7 @@ struct alignas(64) Row {
 
     double& operator[](int lane) { return lanes[lane]; }
     double operator[](int lane) const { return lanes[lane]; }
+    bool operator==(const Row&) const = default;
 };
 
 /// Rows at a fixed distance from each other. With a distance of 0, one row stands for all.

@@ -211,6 +211,15 @@ std::vector<Index> borders_with(Workspace& workspace, const Mesh& mesh, std::spa
     return matching(workspace, mesh.data().border_labels, labels, "the mesh has no border with label");
 }
 
+bool may_read_labels(const Graph& graph, std::span<const Symbol> symbols) {
+    const std::vector<Symbol> all = graph.dependencies(symbols);
+    return std::any_of(all.begin(), all.end(), [&](Symbol symbol) {
+        const GraphNode node = graph.node(symbol);
+        return node.kind == NodeKind::callback ||
+               (node.kind == NodeKind::quantity && static_cast<Quantity>(node.code) == Quantity::label);
+    });
+}
+
 std::vector<int> facet_labels(const Mesh& mesh) {
     const std::size_t width = mesh.dimension() + 1;
     std::vector<int> labels(mesh.cell_count() * width);

@@ -77,6 +77,8 @@ public:
         for (int axis = 0; axis < 3; ++axis) coordinates(point)[axis][lane] = reference[axis];
     }
 
+    bool operator==(const Places&) const = default;
+
 private:
     int cell_stride_;
     std::vector<Index> cells_;
@@ -105,6 +107,9 @@ Sites domain_sites(Workspace& workspace, const Graph& graph, const Domain& domai
 
 /// The borders that have one of `labels`. Warns of those that the mesh lacks.
 std::vector<Index> borders_with(Workspace& workspace, const Mesh& mesh, std::span<const int> labels);
+
+/// Whether they hold `label`, or script code.
+bool may_read_labels(const Graph& graph, std::span<const Symbol> symbols);
 
 /// For each facet of each cell, the label of its border, or 0.
 std::vector<int> facet_labels(const Mesh& mesh);

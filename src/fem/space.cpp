@@ -123,11 +123,12 @@ std::vector<Index> vertex_keys(const Mesh& mesh, const std::vector<Index>& class
     return keys;
 }
 
-void find_cell_bases(ThreadPool& threads, const Mesh& mesh, const std::vector<Index>& keys, Factor& factor) {
+void find_cell_bases(Workspace& workspace, const Mesh& mesh, const std::vector<Index>& keys, Factor& factor) {
     constexpr Index cells_in_task = 1024;
     const Element& element = *factor.element;
     factor.cell_bases.resize(mesh.cell_count());
-    threads.run((mesh.cell_count() + cells_in_task - 1) / cells_in_task, [&](std::size_t task, int) {
+    workspace.threads().run((mesh.cell_count() + cells_in_task - 1) / cells_in_task, [&](std::size_t task, int) {
+        workspace.poll();
         const auto first = static_cast<Index>(task * cells_in_task);
         for (Index cell = first; cell < std::min(first + cells_in_task, mesh.cell_count()); ++cell) {
             CellShape shape{straight_cell(mesh.data(), cell)};
@@ -225,7 +226,7 @@ SpacePtr make_space(Workspace& workspace, MeshPtr mesh, const std::vector<Elemen
         record_uses(map);
         for (Factor& factor : map.factors)
             if (!factor.element->is_plain() || factor.element->is_hierarchic())
-                find_cell_bases(workspace.threads(), *mesh, vertex_keys(*mesh, classes[0]), factor);
+                find_cell_bases(workspace, *mesh, vertex_keys(*mesh, classes[0]), factor);
         known = std::make_shared<const DofMap>(std::move(map));
     }
     return std::make_shared<const Space>(std::move(mesh), known);

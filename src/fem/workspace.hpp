@@ -15,7 +15,8 @@ struct Caches;
 /// For one thread at a time. A callback may use it while an evaluation is under way.
 class Workspace {
 public:
-    explicit Workspace(ThreadPool& threads, WarningSink warn = {});
+    /// `poll` is called now and then in long loops, from any thread, and may throw to stop them.
+    explicit Workspace(ThreadPool& threads, WarningSink warn = {}, std::function<void()> poll = {});
     Workspace(const Workspace&) = delete;
     Workspace& operator=(const Workspace&) = delete;
     ~Workspace();
@@ -23,10 +24,14 @@ public:
     ThreadPool& threads() const { return threads_; }
     Caches& caches() const { return *caches_; }
     void warn_once(const std::string& message);
+    void poll() const {
+        if (poll_) poll_();
+    }
 
 private:
     ThreadPool& threads_;
     WarningSink warn_;
+    std::function<void()> poll_;
     std::set<std::string> warnings_;
     std::unique_ptr<Caches> caches_;
 };

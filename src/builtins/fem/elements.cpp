@@ -56,6 +56,11 @@ void declare_elements(Library& library) {
     declare_rules<1>(library);
     declare_rules<2>(library);
     declare_rules<3>(library);
+    library.function("tripleQF(rule)", "The rule on each of the three triangles that join the centre to an edge.",
+                     [](const QuadratureValue<2>& given) {
+                         if (!given.rule) fail("this quadrature rule has not been given its points yet");
+                         return QuadratureValue<2>{split_quadrature(*given.rule)};
+                     });
 }
 
 } // namespace ritz

@@ -2,6 +2,7 @@
 
 #include "builtins/fem/elements.hpp"
 #include "builtins/fem/topics.hpp"
+#include "builtins/values/array.hpp"
 #include "builtins/values/labels.hpp"
 #include "builtins/values/mesh.hpp"
 #include "builtins/values/services.hpp"
@@ -108,6 +109,18 @@ QuadraturePtr chosen_rule(const Options& options, int dimension) {
     return dimension == 1 ? rule_named_by<1>(options, "qfe") : rule_named_by<2>(options, "qft");
 }
 
+double measure_below(Session& session, const MeshValue& mesh, const Array<double>& levels, double threshold) {
+    if (levels.size() != mesh->vertex_count())
+        fail("the level set has {} values, but the mesh has {} vertices", levels.size(), mesh->vertex_count());
+    const std::vector<double> values = levels.to_vector();
+    const SpacePtr linear =
+        make_space(workspace(session), mesh.shared(), {find_element("P1", mesh->dimension(), mesh->space_dimension())});
+    Graph graph;
+    const Symbol level = graph.subtract(graph.field({linear, {linear, values.data()}}, 0), graph.constant(threshold));
+    const Domain below{.mesh = mesh.shared(), .kind = below_level_set, .level_set = level, .order = 1};
+    return integrate(workspace(session), graph, {below, {graph.constant(1), graph.constant(0)}}).real();
+}
+
 } // namespace
 
 Domain DomainSyntax::trace(Tracer& tracer) const {
@@ -116,6 +129,11 @@ Domain DomainSyntax::trace(Tracer& tracer) const {
     if (!labels.empty())
         domain.labels = label_numbers(labels, *domain.mesh, domain.mesh->dimension() - (kind == borders ? 1 : 0));
     if (const NodePtr level = options.node("levelset")) domain.level_set = tracer.real(*level);
+    for (int role = 0; const std::string_view name : {"mapu", "mapt"}) {
+        if (const NodePtr position = options.node(name))
+            domain.argument_positions[role] = tracer.graph.tuple(tracer.real(position->operands));
+        ++role;
+    }
     domain.rule = chosen_rule(options, domain_dimension(domain));
     if (const auto order = options.find<Integer>("qforder")) {
         if (*order > highest_order) fail("`qforder=` is at most {}, not {}", highest_order, *order);
@@ -134,12 +152,18 @@ void declare_integrals(Library& library) {
                              option<Integer>("qfnbpE"),
                              option<Integer>("qfnbpT"),
                              option<PointExpression<>>("levelset"),
+                             option<PointExpressions<>>("mapu"),
+                             option<PointExpressions<>>("mapt"),
                              option<Integer>("optimize")};
     for (const IntegralName& integral : integral_names)
         library.form(
             std::string(integral.name) + "(mesh, labels)", integral.help,
             {{&type_of<MeshValue>()}, {&type_of<Anything>(), Passing::rest}},
             [&integral](const Call& call) { return make_domain(integral, call); }, options);
+    for (const std::string name : {"arealevelset", "volumelevelset"})
+        library.function(name + "(mesh, levels, threshold)",
+                         "The measure of the part where the function with these vertex values is below `threshold`.",
+                         measure_below);
     for (const Type* number : {&type_of<double>(), &type_of<Complex>()}) {
         library.form("()(domain, f)", "The integral of `f`.", {{&type_of<DomainSyntax>()}, {number}}, make_integral);
         library.form("*(factor, integral)", "The integral of the product.", {{number}, {&type_of<IntegralSyntax>()}},

@@ -7,7 +7,8 @@ namespace ritz {
 namespace {
 
 struct WorkspaceService : Service {
-    explicit WorkspaceService(Session& session) : workspace(session.threads, session.warning_sink()) {}
+    explicit WorkspaceService(Session& session)
+        : workspace(session.threads, session.warning_sink(), [&session] { session.check_interruption(); }) {}
     Workspace workspace;
 };
 

@@ -162,7 +162,7 @@ protected:
 
 TEST_F(Hierarchic, ConvergesExponentiallyInTheOrder) {
     for (const int dimension : {2, 3}) {
-        const MeshPtr mesh = shuffled_mesh(dimension, dimension, 4 - dimension);
+        const MeshPtr mesh = shuffled_mesh(dimension, dimension, 2);
         const Formula exact = (2 * x + 3 * y + z).apply(Operation::sin);
         double previous = 1;
         for (int order = 1; order <= (dimension == 2 ? 10 : 6); ++order) {

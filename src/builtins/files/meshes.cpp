@@ -42,6 +42,8 @@ void declare_readers(Library& library, std::string_view suffix) {
     };
     declare("readmesh", "The mesh in a file of FreeFEM, Medit or Gmsh.",
             with_accepted_options({option<Integer>("order")}, {}));
+    library.function(MeshOf<kind>::script_name() + "(file)", "The mesh in a file.", read, with_accepted_options({}, {}))
+        .with_effects();
     declare("gmshload", "The mesh in a Gmsh file, or that of a `.geo` geometry. `order=2` gives curved cells.",
             with_accepted_options({option<Integer>("order")}, {"renum", "reftri", "reftet", "refedge"}));
     declare("vtkload", "The mesh in a `.vtk` file. `fields=` receives the arrays of its data.",

@@ -95,8 +95,13 @@ std::vector<Metric> recover_hessian(const Mesh& mesh, std::span<const double> va
             }
         }
     }
-    for (std::size_t vertex = 0; vertex < hessian.size(); ++vertex)
-        if (mass[vertex] > 0) hessian[vertex] = 1 / mass[vertex] * hessian[vertex];
+    // Signs go before any averaging, or they would cancel around a singular corner.
+    for (std::size_t vertex = 0; vertex < hessian.size(); ++vertex) {
+        Spectrum spectrum(mass[vertex] > 0 ? 1 / mass[vertex] * hessian[vertex] : Metric{});
+        spectrum.first = std::abs(spectrum.first);
+        spectrum.second = std::abs(spectrum.second);
+        hessian[vertex] = spectrum.matrix();
+    }
     // The formula sees only half of the curvature across the boundary, so values from inside replace it there.
     // The second step reaches the corners.
     for (int step = 0; step < 2; ++step) average(hessian, mesh, inner, false);

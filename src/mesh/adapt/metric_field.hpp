@@ -26,6 +26,7 @@ struct MetricOptions {
 };
 
 /// The second derivatives at the vertices, from the jumps of the gradient of the piecewise linear function.
+/// Their eigenvalues are made positive.
 std::vector<Metric> recover_hessian(const Mesh& mesh, std::span<const double> values);
 
 /// Builds a field that is as fine as each thing asked of it. Sizes stay within the options' bounds and, as in

@@ -70,9 +70,9 @@ TEST(Metric, AnIntersectionIsAsFineAsBothAndTouchesEach) {
 
 TEST(Metric, TheHessianOfAQuadraticIsExactOnARegularMesh) {
     const Mesh mesh(square_mesh(5, 4));
-    const auto values = at_vertices(mesh, [](const Point& p) { return p.x * p.x + 3 * p.x * p.y - 2 * p.y * p.y; });
+    const auto values = at_vertices(mesh, [](const Point& p) { return -p.x * p.x - p.x * p.y - 2 * p.y * p.y; });
     for (const Metric& hessian : recover_hessian(mesh, values))
-        EXPECT_LT(std::abs(hessian.xx - 2) + std::abs(hessian.xy - 3) + std::abs(hessian.yy + 4), 1e-10);
+        EXPECT_LT(std::abs(hessian.xx - 2) + std::abs(hessian.xy - 1) + std::abs(hessian.yy - 4), 1e-10);
 }
 
 TEST(Metric, GradedSizesGrowByTheLogarithmOfTheRatio) {

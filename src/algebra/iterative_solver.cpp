@@ -7,6 +7,20 @@
 namespace ritz {
 namespace {
 
+VectorMap<Complex> multigrid_cycle(const SparseMatrix<Complex>&, const FreeUnknowns&) {
+    throw Error("multigrid is for real matrices, and this one is complex", "leave out `multigrid=`");
+}
+
+VectorMap<double> multigrid_cycle(const SparseMatrix<double>& matrix, const FreeUnknowns& free) {
+    const std::vector<double> pivots = diagonal(matrix);
+    for (const Index row : free.rows)
+        if (!(pivots[row] * pivots[free.rows.front()] > 0))
+            throw Error(
+                fmt::format("multigrid needs a diagonal of one sign, and row {} has {}", row, pivots[row]),
+                "it suits diffusion and elasticity; leave out `multigrid=` for a mixed problem such as Stokes's");
+    return load_blas_module<HypreModule>("hypre").make_cycle(matrix, free);
+}
+
 template <class Scalar>
 class IterativeSolver final : public PreparedSolver<Scalar> {
 public:
@@ -14,10 +28,7 @@ public:
         : pool_(pool), reduction_(matrix), inverse_diagonal_(diagonal(matrix)) {
         for (Scalar& entry : inverse_diagonal_) entry = entry == 0.0 ? 1.0 : 1.0 / entry;
         if (!options.multigrid || reduction_.free().count() == 0) return;
-        if constexpr (is_complex<Scalar>)
-            throw Error("multigrid is for real matrices, and this one is complex", "leave out `multigrid=`");
-        else
-            cycle_ = load_blas_module<HypreModule>("hypre").make_cycle(matrix, reduction_.free(), options);
+        cycle_ = multigrid_cycle(matrix, reduction_.free());
         symmetric_ = may_be_positive_definite(matrix, reduction_.free());
         cycle_bytes_ = 40.0 * static_cast<double>(matrix.values.size());
     }

@@ -13,10 +13,6 @@ using StopTest = Callback<bool(Integer, Vector, Vector)>;
 
 enum class Method { cg, gmres, nonlinear_cg };
 
-std::shared_ptr<Vector> copy_of(std::span<const double> values) {
-    return std::make_shared<Vector>(values);
-}
-
 /// Callbacks may change or resize the script's array, so the methods work on a copy of it.
 void store(std::span<const double> solution, Vector& x) {
     x.assign(Vector(solution));

@@ -51,24 +51,6 @@ void assign_dense(DenseMatrix<Scalar>& table, const Matrix<Scalar>& matrix) {
 }
 
 template <class Scalar>
-SparseMatrix<Scalar> from_arrays(const Array<Integer>& rows, const Array<Integer>& columns,
-                                 const Array<Scalar>& values) {
-    if (rows.size() != values.size() || columns.size() != values.size())
-        fail("the arrays of `[I, J, C]` must have one size, and they have {}, {} and {}", rows.size(), columns.size(),
-             values.size());
-    const Integer row_count = extent_of(rows.contiguous().span());
-    const Integer column_count = extent_of(columns.contiguous().span());
-    std::vector<Triplet<Scalar>> entries;
-    entries.reserve(values.size());
-    for (Integer k = 0; k < values.size(); ++k) {
-        if (rows[k] < 0 || columns[k] < 0)
-            fail("item {} of `[I, J, C]` has the negative index ({}, {})", k, rows[k], columns[k]);
-        entries.push_back({static_cast<Index>(rows[k]), static_cast<Index>(columns[k]), values[k]});
-    }
-    return from_triplets(row_count, column_count, entries);
-}
-
-template <class Scalar>
 void to_arrays(const Matrix<Scalar>& matrix, Array<Integer>& rows, Array<Integer>& columns, Array<Scalar>& values) {
     const bool by_columns = matrix.layout == MatrixLayout::columns;
     SparseMatrix<Scalar> entries = by_columns ? transpose(*matrix.entries()) : *matrix.entries();
@@ -299,6 +281,26 @@ DenseMatrix<T> dense_identity(const Identity& identity) {
 }
 
 } // namespace
+
+template <class Scalar>
+SparseMatrix<Scalar> from_arrays(const Array<Integer>& rows, const Array<Integer>& columns,
+                                 const Array<Scalar>& values) {
+    if (rows.size() != values.size() || columns.size() != values.size())
+        fail("the arrays of `[I, J, C]` must have one size, and they have {}, {} and {}", rows.size(), columns.size(),
+             values.size());
+    const Integer row_count = extent_of(rows.contiguous().span());
+    const Integer column_count = extent_of(columns.contiguous().span());
+    std::vector<Triplet<Scalar>> entries;
+    entries.reserve(values.size());
+    for (Integer k = 0; k < values.size(); ++k) {
+        if (rows[k] < 0 || columns[k] < 0)
+            fail("item {} of `[I, J, C]` has the negative index ({}, {})", k, rows[k], columns[k]);
+        entries.push_back({static_cast<Index>(rows[k]), static_cast<Index>(columns[k]), values[k]});
+    }
+    return from_triplets(row_count, column_count, entries);
+}
+
+template SparseMatrix<double> from_arrays(const Array<Integer>&, const Array<Integer>&, const Array<double>&);
 
 void declare_matrix_construction(Library& library) {
     declare_construction<double>(library);

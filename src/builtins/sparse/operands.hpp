@@ -24,6 +24,16 @@ struct InverseMatrix {
     Orientation orientation = Orientation::plain;
 };
 
+/// What a script's function is given, and may overwrite.
+inline std::shared_ptr<Array<double>> copy_of(std::span<const double> values) {
+    return std::make_shared<Array<double>>(values);
+}
+
+/// `[I, J, C]`
+template <class Scalar>
+SparseMatrix<Scalar> from_arrays(const Array<Integer>& rows, const Array<Integer>& columns,
+                                 const Array<Scalar>& values);
+
 /// Solves with the matrix's own options.
 template <class Scalar>
 void solve_with(Session& session, const Matrix<Scalar>& matrix, VectorView<Scalar> b, VectorSpan<Scalar> x,

@@ -102,6 +102,7 @@ void declare_sparse(Library& library) {
     declare_matrix_text(library);
     declare_solvers(library);
     declare_iterations(library);
+    declare_ipopt(library);
     declare_eigenvalues(library);
 }
 

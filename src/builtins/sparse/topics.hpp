@@ -13,6 +13,7 @@ void declare_matrix_algebra(Library& library);
 void declare_matrix_text(Library& library);
 void declare_solvers(Library& library);
 void declare_iterations(Library& library);
+void declare_ipopt(Library& library);
 void declare_eigenvalues(Library& library);
 
 } // namespace ritz

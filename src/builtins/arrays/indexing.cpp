@@ -22,8 +22,12 @@ Slice slice_of(const IndexRange& range, Integer size) {
                     "in a slice the step comes last: `a(first:last:step)`");
     if (last < first && last + 1 == first) return {0, 0, 1};
     if (last < first) fail("the slice {}:{} ends before it starts", first, last);
-    if (first < 0 || last >= size) fail("the slice {}:{} is out of range: the size is {}", first, last, size);
-    return {first, (last - first + 1) / step, std::min(step, size)};
+    // Only whole steps count, as in FreeFEM, so `last` may lie beyond the array: `a(0:5:2)` ends at 4.
+    const bool starts_inside = first >= 0 && first < size && last < std::numeric_limits<Integer>::max();
+    const Integer count = starts_inside ? (last - first + 1) / step : 0;
+    if (!starts_inside || first + (count - 1) * step >= size)
+        fail("the slice {}:{} is out of range: the size is {}", first, last, size);
+    return {first, count, std::min(step, size)};
 }
 
 template <class T>

@@ -1,5 +1,6 @@
 // Declares `plot` and `medit`. Both are special forms, so that a plot that nobody will see evaluates nothing.
 #include "base/files.hpp"
+#include "base/sandbox.hpp"
 #include "builtins/plot/items.hpp"
 #include "builtins/plot/plot_options.hpp"
 #include "builtins/plot/plotter.hpp"
@@ -54,11 +55,13 @@ std::vector<PictureFile> picture_files(Session& session, const Options& options)
     for (const auto& [name, format] :
          {std::pair{"ps", plot::Format::eps}, {"pdf", plot::Format::pdf}, {"svg", plot::Format::svg}}) {
         const std::string path = options.get<std::string>(name, {});
+        if (path.empty()) continue;
+        require_writable(path);
         const std::string folder = path.substr(0, path.rfind('/') + 1);
         // FreeFEM passes over a missing folder in silence, so scripts that name one are about.
         if (!folder.empty() && access(folder.c_str(), F_OK) != 0)
             session.warn(fmt::format("the picture `{}` is not saved: there is no folder `{}`", path, folder));
-        else if (!path.empty())
+        else
             files.push_back({path, plot::format_of(path).value_or(format)});
     }
     return files;

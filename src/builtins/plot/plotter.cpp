@@ -1,6 +1,7 @@
 #include "builtins/plot/plotter.hpp"
 
 #include "base/module.hpp"
+#include "base/sandbox.hpp"
 #include "plot/picture.hpp"
 
 #include <cstdlib>
@@ -48,6 +49,7 @@ void Plotter::open_screen() {
 
 void Plotter::save_in_folder(const plot::Scene& scene) {
     const std::filesystem::path folder = session_.settings.plot_folder;
+    require_writable(folder);
     std::error_code failure;
     std::filesystem::create_directories(folder, failure);
     if (failure) fail("cannot make the folder `{}` for the plots: {}", folder.string(), failure.message());

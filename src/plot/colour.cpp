@@ -66,8 +66,10 @@ void ColourScale::move_isovalues_to_middles() {
 ColourScale ColourScale::rounded(Range range, int band_count, std::span<const Colour> palette) {
     if (range.empty() || range.is_point()) return even(range, 0, palette);
     const double step = round_step(range.width() / (1.5 * band_count));
-    const double first = std::floor(range.lower / step + 1e-2);
-    const double last = std::ceil(range.upper / step - 1e-2);
+    // A slight overshoot gets no band of its own, which would blotch the plateau that it rises from.
+    constexpr double overshoot = 0.15;
+    const double first = std::floor(range.lower / step + overshoot);
+    const double last = std::ceil(range.upper / step - overshoot);
     return even({first * step, last * step}, static_cast<int>(last - first) - 1, palette);
 }
 

@@ -93,6 +93,12 @@ TEST(Palette, GetsLighterAllAlong) {
     EXPECT_EQ(from_hsv(2.0 / 3, 1, 1), 0x0000ffU);
 }
 
+TEST(Palette, APlateauWithRipplesHasOneColour) {
+    const ColourScale scale = ColourScale::rounded({-0.002, 1.003}, 22, default_palette());
+    EXPECT_EQ(scale.colour(-0.002), scale.colour(0.002));
+    EXPECT_EQ(scale.colour(0.997), scale.colour(1.003));
+}
+
 TEST(Fields, AQuadraticOnTwoTrianglesHasItsOwnColoursAndRoundIsolines) {
     Scene scene = scene_of(share(square_mesh(1, 1)), 2, squared_radius, true);
     const Drawing drawing(scene);

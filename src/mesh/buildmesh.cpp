@@ -19,6 +19,68 @@ namespace {
 
 /// The area of an equilateral triangle of side 1.
 constexpr double unit_triangle = 0.4330127018922193;
+/// Inner edges are this much longer than the borders' suggest, which gives as many vertices as FreeFEM makes.
+constexpr double slack = 1.05;
+
+/// The length that edges should have: linear on the triangles between the points where it is known.
+class SizeField {
+public:
+    SizeField(const std::vector<Point>& points, const Subdivision& faces, std::vector<double> sizes)
+        : background_(proper_triangles(points, faces)), sizes_(std::move(sizes)) {}
+
+    double operator()(const Point& point) const {
+        const CellPoint place = background_.locate(point, hint_);
+        hint_ = place.cell;
+        double size = 0;
+        for (int corner = 0; corner < 3; ++corner)
+            size += std::max(barycentric(place.reference)[corner], 0.0) * sizes_[background_.cell(place.cell)[corner]];
+        return size;
+    }
+
+    /// Its regions are the faces.
+    const Mesh& background() const { return background_; }
+    const std::vector<double>& sizes() const { return sizes_; }
+
+    /// About how many triangles of these sizes each face holds.
+    std::vector<double> cells_in_faces(Index face_count) const {
+        std::vector<double> counts(face_count);
+        for (Index cell = 0; cell < background_.cell_count(); ++cell) {
+            double size = 0;
+            for (const Index vertex : background_.cell(cell)) size += sizes_[vertex] / 3;
+            counts[background_.region(cell)] += background_.cell_measure(cell) / (unit_triangle * size * size);
+        }
+        return counts;
+    }
+
+private:
+    /// The subdivision is made on rounded points, so a few of its triangles may be flat on the true ones.
+    static MeshData proper_triangles(const std::vector<Point>& points, const Subdivision& faces) {
+        MeshData mesh{2, 2, points, std::vector<int>(points.size()), faces.triangles, faces.face_of_triangle};
+        select_cells(mesh, numbers_where(mesh.regions.size(),
+                                         [&](Index cell) { return straight_cell(mesh, cell).signed_measure() > 0; }));
+        return mesh;
+    }
+
+    Mesh background_;
+    std::vector<double> sizes_;
+    mutable Index hint_ = no_index;
+};
+
+std::vector<Edge> edges_of(const Outline& outline) {
+    std::vector<Edge> edges;
+    for (const OutlineEdge& edge : outline.edges) edges.push_back(edge.ends);
+    return edges;
+}
+
+/// The mean length of the edges at each point.
+std::vector<double> sizes_at_points(const Outline& outline) {
+    const std::vector<int> degrees = point_degrees(outline);
+    std::vector<double> sizes(outline.points.size());
+    for (const OutlineEdge& edge : outline.edges)
+        for (const Index end : edge.ends)
+            sizes[end] += Simplex(outline.points, edge.ends.data(), 1).measure() / degrees[end];
+    return sizes;
+}
 
 /// An outline, and the faces into which it cuts the plane.
 class Domain {
@@ -26,10 +88,13 @@ public:
     Domain(std::span<const SampledBorder> borders, const std::vector<ChosenFace>& chosen)
         : outline_(join_borders(borders, 2)) {
         check_crossings(outline_);
-        std::vector<Edge> edges;
-        for (const OutlineEdge& edge : outline_.edges) edges.push_back(edge.ends);
-        faces_ = subdivide_plane(outline_.points, edges);
+        std::vector<double> sizes = sizes_at_points(outline_);
+        // In the middle of a square, which is as near to one side as to another, the coarser sides set the size.
+        std::vector<double> radii = sizes;
+        for (double& radius : radii) radius *= 0.55;
+        faces_ = subdivide_plane(outline_.points, edges_of(outline_), radii);
         check_closed();
+        sizes_.emplace(outline_.points, faces_, std::move(sizes));
         regions_.resize(faces_.face_count);
         for (const ChosenFace& face : chosen) choose_face(borders[face.border], face);
         if (!chosen.empty()) return;
@@ -58,16 +123,26 @@ public:
         return mesh;
     }
 
-    /// Graded from the borders, or with edges of one length if `size` is given.
-    MeshData fill(const std::vector<RequiredPoint>& points, std::optional<double> size = {}) const {
+    double expected_cells() const {
+        const std::vector<double> cells = sizes_->cells_in_faces(faces_.face_count);
+        double sum = 0;
+        for (Index face = 0; face < faces_.face_count; ++face) sum += regions_[face] ? cells[face] : 0;
+        return sum;
+    }
+
+    /// With edges `stretch` times as long as the borders ask for.
+    MeshData fill(const std::vector<RequiredPoint>& points, double stretch = 1) const {
         std::vector<Cavity> cavities = face_cavities();
-        place(points, cavities);
+        std::optional<SizeField> with_points;
+        if (!points.empty()) place(points, cavities, with_points);
+        const SizeField& sizes = with_points ? *with_points : *sizes_;
+        const std::vector<double> cells = sizes_->cells_in_faces(faces_.face_count);
         MeshData mesh = skeleton();
         for (Index face = 0; face < faces_.face_count; ++face) {
             if (!regions_[face]) continue;
-            cavities[face].graded = !size;
-            if (size) cavities[face].max_size = [size](const Point&) { return *size; };
-            fill_cavity(mesh, std::move(cavities[face]), *regions_[face]);
+            cavities[face].graded = false;
+            cavities[face].max_size = [&](const Point& point) { return slack * stretch * sizes(point); };
+            fill_cavity(mesh, std::move(cavities[face]), *regions_[face], cells[face] / (stretch * stretch));
         }
         return mesh;
     }
@@ -85,10 +160,13 @@ private:
     void choose_regions();
     void choose_face(const SampledBorder& border, const ChosenFace& chosen);
     std::vector<Cavity> face_cavities() const;
-    void place(const std::vector<RequiredPoint>& points, std::vector<Cavity>& cavities) const;
+    /// Gives each point to its cavity, and makes the field of sizes that heeds them.
+    void place(const std::vector<RequiredPoint>& points, std::vector<Cavity>& cavities,
+               std::optional<SizeField>& field) const;
 
     Outline outline_;
     Subdivision faces_;
+    std::optional<SizeField> sizes_;
     /// None for a hole.
     std::vector<std::optional<int>> regions_;
 };
@@ -174,24 +252,22 @@ std::vector<Cavity> Domain::face_cavities() const {
     return cavities;
 }
 
-void Domain::place(const std::vector<RequiredPoint>& points, std::vector<Cavity>& cavities) const {
-    if (points.empty()) return;
+void Domain::place(const std::vector<RequiredPoint>& points, std::vector<Cavity>& cavities,
+                   std::optional<SizeField>& field) const {
     std::vector<Point> all = outline_.points;
-    std::vector<Edge> edges;
-    for (const RequiredPoint& required : points) all.push_back(required.point);
-    for (const OutlineEdge& edge : outline_.edges) edges.push_back(edge.ends);
-    // Refuses a point that lies on another, or on a border.
-    subdivide_plane(all, edges);
-
-    const Mesh faces({2, 2, outline_.points, outline_.point_labels, faces_.triangles, faces_.face_of_triangle});
-    for (const RequiredPoint& required : points) {
-        const CellPoint place = faces.locate(required.point);
+    std::vector<double> sizes = sizes_->sizes();
+    const Mesh& faces = sizes_->background();
+    for (const auto& [point, size] : points) {
+        const CellPoint place = faces.locate(point);
         if (place.outside || !is_meshed(faces.region(place.cell)))
-            throw Error(
-                fmt::format("the point {} of `points=` is outside the domain", describe_point(required.point, 2)), {},
-                ErrorKind::mesher);
-        cavities[faces.region(place.cell)].required.push_back(required);
+            throw Error(fmt::format("the point {} of `points=` is outside the domain", describe_point(point, 2)), {},
+                        ErrorKind::mesher);
+        all.push_back(point);
+        sizes.push_back(size > 0 && std::isfinite(size) ? size : (*sizes_)(point));
+        cavities[faces.region(place.cell)].required.push_back({point, sizes.back()});
     }
+    // This refuses a point that lies on another, or on a border.
+    field.emplace(all, subdivide_plane(all, edges_of(outline_)), std::move(sizes));
 }
 
 /// The middle of the parabola over the chord that passes through `sample`. Unlike the sample, it does not depend
@@ -218,45 +294,27 @@ void Domain::curve_edges(MeshData& mesh) const {
     for (const Index edge : edges.of_cells) mesh.edge_nodes.push_back(middles[edge]);
 }
 
-/// Integrates the density of triangles that the sizes of the border elements imply.
-double expected_cells(const MeshData& coarsest) {
-    std::vector<double> sizes(coarsest.vertices.size());
-    for (std::size_t first = 0; first < coarsest.borders.size(); first += 2) {
-        const double size = Simplex(coarsest.vertices, &coarsest.borders[first], 1).measure();
-        for (const Index end : std::span(coarsest.borders).subspan(first, 2)) sizes[end] = std::max(sizes[end], size);
-    }
-    double count = 0;
-    for (Index cell = 0; cell < std::ssize(coarsest.regions); ++cell) {
-        const Index* corners = &coarsest.cells[3 * cell];
-        const double size = (sizes[corners[0]] + sizes[corners[1]] + sizes[corners[2]]) / 3;
-        count += straight_cell(coarsest, cell).measure() / (unit_triangle * size * size);
-    }
-    return count;
-}
-
 MeshData fill_within_limit(const Domain& domain, const BuildOptions& options) {
-    // What Gmsh holds for each triangle, in units of what the finished mesh does.
-    constexpr double mesher_overhead = 20;
-    MeshData coarsest = domain.coarsest();
-    const double cells = expected_cells(coarsest);
-    const auto limit = static_cast<double>(options.max_vertices);
-    if (limit <= 0 || cells / 2 < 2 * limit) {
-        require_mesh_size("buildmesh", 2, mesher_overhead * cells, cells);
-        MeshData mesh = domain.fill(options.points);
-        if (limit <= 0 || double(mesh.vertices.size()) <= limit) return mesh;
+    // What is held for each triangle while it is made, in vertices of a finished mesh.
+    constexpr double overhead = 5;
+    constexpr int attempts = 8;
+    const double cells = domain.expected_cells();
+    const auto fixed = static_cast<double>(domain.skeleton().vertices.size() + options.points.size());
+    const double room = options.max_vertices > 0 ? double(options.max_vertices) - fixed : cells + 1e9;
+    if (room < 0)
+        throw Error(fmt::format("the borders have {} points, more than `nbvx={}` allows", fixed, options.max_vertices),
+                    {}, ErrorKind::mesher);
+    require_mesh_size("buildmesh", 2, overhead * std::min(cells, 2 * room), std::min(cells, 2 * room));
+    double stretch = std::max(1.0, std::sqrt(cells / (4 * room + 1)));
+    for (int attempt = 0; attempt < attempts; ++attempt) {
+        MeshData mesh = domain.fill(options.points, stretch);
+        const double added = double(mesh.vertices.size()) - fixed;
+        if (added <= room) return mesh;
+        stretch *= 1.02 * std::sqrt(added / std::max(room, 0.5));
     }
-    const auto fixed = static_cast<double>(coarsest.vertices.size() + options.points.size());
-    if (fixed > limit)
-        throw Error(fmt::format("the borders have {} points, more than `nbvx={}` allows", fixed, limit), {},
-                    ErrorKind::mesher);
-    double area = 0;
-    for (Index cell = 0; cell < std::ssize(coarsest.regions); ++cell) area += straight_cell(coarsest, cell).measure();
-    for (double inner = limit - fixed; inner >= 1;) {
-        MeshData mesh = domain.fill(options.points, std::sqrt(area / (2 * inner * unit_triangle)));
-        if (double(mesh.vertices.size()) <= limit) return mesh;
-        inner *= 0.95 * (limit - fixed) / (double(mesh.vertices.size()) - fixed);
-    }
-    return options.points.empty() ? coarsest : domain.fill(options.points, std::numeric_limits<float>::max());
+    if (options.points.empty()) return domain.coarsest();
+    throw Error(fmt::format("`nbvx={}` leaves too little room for the points of `points=`", options.max_vertices), {},
+                ErrorKind::mesher);
 }
 
 } // namespace

@@ -79,6 +79,25 @@ public:
         restore_delaunay();
     }
 
+    /// Flips edges towards the weighted Delaunay triangulation, as far as flips go.
+    void weigh(std::span<const double> radii) {
+        const auto count = static_cast<Index>(radii.size());
+        pending_.resize(halves_.size());
+        std::iota(pending_.begin(), pending_.end(), 0);
+        flip_while([&](Index a, Index b, Index c, Index d) {
+            if (std::max({a, b, c, d}) >= count || !separates({c, d}, {a, b})) return false;
+            const auto term = [&](Index p, Index q, Index r) {
+                const Point offset = given_[p] - given_[d];
+                return (dot(offset, offset) - radii[p] * radii[p] + radii[d] * radii[d]) *
+                       cross(given_[q] - given_[d], given_[r] - given_[d]).z;
+            };
+            // The margin keeps rounding from flipping an edge back and forth.
+            const double terms[] = {term(a, b, c), term(b, c, a), term(c, a, b)};
+            return terms[0] + terms[1] + terms[2] >
+                   1e-6 * (std::abs(terms[0]) + std::abs(terms[1]) + std::abs(terms[2]));
+        });
+    }
+
     Subdivision faces(std::span<const Edge> edges) const {
         constexpr Index unseen = -2;
         Subdivision result;
@@ -158,12 +177,19 @@ private:
     }
 
     void restore_delaunay() {
+        flip_while([this](Index a, Index b, Index c, Index d) {
+            return in_circle(points_[a], points_[b], points_[c], points_[d]);
+        });
+    }
+
+    /// `is_bad` is given the ends of an edge, and the points on its left and on its right.
+    template <class IsBad>
+    void flip_while(IsBad is_bad) {
         while (!pending_.empty()) {
             const Index half = pending_.back();
             pending_.pop_back();
             const Index twin = halves_[half].twin;
-            if (twin == no_index || halves_[half].fixed ||
-                !in_circle(points_[from(half)], points_[to(half)], points_[apex(half)], points_[apex(twin)]))
+            if (twin == no_index || halves_[half].fixed || !is_bad(from(half), to(half), apex(half), apex(twin)))
                 continue;
             flip(half);
             for (const Index first : {half - half % 3, twin - twin % 3})
@@ -248,9 +274,10 @@ std::vector<Edge> convex_hull(std::span<const Point> points) {
 
 } // namespace
 
-Subdivision subdivide_plane(std::span<const Point> points, std::span<const Edge> edges) {
+Subdivision subdivide_plane(std::span<const Point> points, std::span<const Edge> edges, std::span<const double> radii) {
     Triangulation triangulation(points);
     for (const Edge& edge : edges) triangulation.constrain(edge);
+    if (!radii.empty()) triangulation.weigh(radii);
     return triangulation.faces(edges);
 }
 

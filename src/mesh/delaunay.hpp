@@ -21,7 +21,9 @@ struct Subdivision {
 };
 
 /// Throws an Error if two points coincide, or an edge crosses another or runs through a point.
-Subdivision subdivide_plane(std::span<const Point> points, std::span<const Edge> edges);
+/// With `radii`, the points count as discs, and the larger ones are joined more readily.
+Subdivision subdivide_plane(std::span<const Point> points, std::span<const Edge> edges,
+                            std::span<const double> radii = {});
 
 /// The Delaunay triangles of the points' convex hull. None if they lie on one line; an Error if two coincide.
 std::vector<Index> delaunay_triangles(std::span<const Point> points);

@@ -5,11 +5,15 @@
 #include "mesh/box_tree.hpp"
 #include "mesh/editing.hpp"
 #include "mesh/geometry.hpp"
+#include "mesh/refinement.hpp"
 #include "mesh/topology.hpp"
 #include "mesh/wording.hpp"
 
 namespace ritz {
 namespace {
+
+/// In triangles.
+constexpr double largest_direct_filling = 1500;
 
 /// Gmsh's tolerances are absolute, so it is given every cavity at about unit size, near the origin.
 struct Frame {
@@ -44,6 +48,21 @@ Cavity in_frame(const Cavity& cavity, const Frame& frame) {
     return local;
 }
 
+/// Puts the cells in the order of their vertices. Gmsh's order depends on addresses in memory.
+void order_cells(MeshData& piece) {
+    const std::size_t width = piece.dimension + 1;
+    std::vector<std::array<Index, 4>> cells(piece.cells.size() / width);
+    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+        std::copy_n(piece.cells.data() + cell * width, width, cells[cell].begin());
+        std::sort(cells[cell].begin(), cells[cell].end(), std::greater());
+    }
+    std::sort(cells.begin(), cells.end());
+    piece.cells.clear();
+    for (const auto& cell : cells) piece.cells.insert(piece.cells.end(), cell.begin(), cell.begin() + width);
+    piece.regions.resize(cells.size());
+    make_cells_positive(piece);
+}
+
 /// Numbers the added points along a curve, so that neighbours lie near each other in memory.
 MeshData filled_mesh(const Cavity& cavity, Filling filling, const Frame& frame) {
     MeshData piece{cavity.dimension, cavity.dimension, cavity.points};
@@ -54,19 +73,8 @@ MeshData filled_mesh(const Cavity& cavity, Filling filling, const Frame& frame) 
         piece.vertices.push_back(frame.to_global(filling.added[added]));
         if (cavity.dimension == 2) piece.vertices.back().z = 0;
     }
-    for (Index& vertex : filling.cells) vertex = vertex < given ? vertex : numbers[vertex - given];
-
-    // Gmsh's order of cells depends on addresses in memory; this one depends on the mesh alone.
-    const std::size_t width = cavity.dimension + 1;
-    std::vector<std::array<Index, 4>> cells(filling.cells.size() / width);
-    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
-        std::copy_n(filling.cells.data() + cell * width, width, cells[cell].begin());
-        std::sort(cells[cell].begin(), cells[cell].end(), std::greater());
-    }
-    std::sort(cells.begin(), cells.end());
-    for (const auto& cell : cells) piece.cells.insert(piece.cells.end(), cell.begin(), cell.begin() + width);
-    piece.regions.resize(cells.size());
-    make_cells_positive(piece);
+    for (const Index vertex : filling.cells) piece.cells.push_back(vertex < given ? vertex : numbers[vertex - given]);
+    order_cells(piece);
     return piece;
 }
 
@@ -93,14 +101,7 @@ bool fills_exactly(MeshData& piece, const Cavity& cavity) {
            std::none_of(facets.begin(), facets.end(), [](CellFacet facet) { return facet.cell == no_index; });
 }
 
-} // namespace
-
-const MesherModule& mesher_module() {
-    return load_module<MesherModule>("gmsh");
-}
-
-void fill_cavity(MeshData& mesh, Cavity cavity, int region) {
-    std::vector<Index> numbers = gather_points(mesh, cavity);
+MeshData fill_with_gmsh(const Cavity& cavity) {
     const Frame frame(box_around(cavity.points));
     const Cavity local = in_frame(cavity, frame);
     const MesherModule& mesher = mesher_module();
@@ -109,20 +110,41 @@ void fill_cavity(MeshData& mesh, Cavity cavity, int region) {
         Filling filling = mesher.fill(local, attempt);
         if (cause.empty() && !filling.error.empty()) cause = ": " + filling.error;
         MeshData piece = filled_mesh(cavity, std::move(filling), frame);
-        if (!fills_exactly(piece, cavity)) continue;
-        for (std::size_t added = cavity.points.size(); added < piece.vertices.size(); ++added) {
-            numbers.push_back(static_cast<Index>(mesh.vertices.size()));
-            mesh.vertices.push_back(piece.vertices[added]);
-        }
-        mesh.vertex_labels.resize(mesh.vertices.size());
-        for (const Index vertex : piece.cells) mesh.cells.push_back(numbers[vertex]);
-        mesh.regions.insert(mesh.regions.end(), piece.regions.size(), region);
-        return;
+        if (fills_exactly(piece, cavity)) return piece;
     }
     throw Error(fmt::format("Gmsh could not mesh the region whose boundary passes through {}{}",
                             describe_point(cavity.points[0], cavity.dimension), cause),
                 "look for parts of the boundary that nearly touch, or whose elements differ greatly in size",
                 ErrorKind::mesher);
+}
+
+MeshData fill_any_way(const Cavity& cavity, double expected_cells) {
+    if (cavity.dimension == 3 || !cavity.required.empty()) return fill_with_gmsh(cavity);
+    int levels = 0;
+    for (double cells = expected_cells; cells > largest_direct_filling; cells /= 4) ++levels;
+    for (; levels >= 0; --levels) try {
+            MeshData piece = fill_by_refinement(cavity, levels, fill_with_gmsh);
+            order_cells(piece);
+            if (fills_exactly(piece, cavity)) return piece;
+        } catch (const Error&) {
+            // So coarse an outline crosses itself, where the cavity is narrow. A finer one may not.
+        }
+    return fill_with_gmsh(cavity);
+}
+
+} // namespace
+
+const MesherModule& mesher_module() {
+    return load_module<MesherModule>("gmsh");
+}
+
+void fill_cavity(MeshData& mesh, Cavity cavity, int region, double expected_cells) {
+    std::vector<Index> numbers = gather_points(mesh, cavity);
+    const MeshData piece = fill_any_way(cavity, expected_cells);
+    for (const Point& added : std::span(piece.vertices).subspan(cavity.points.size()))
+        numbers.push_back(add_vertex(mesh, added));
+    for (const Index vertex : piece.cells) mesh.cells.push_back(numbers[vertex]);
+    mesh.regions.insert(mesh.regions.end(), piece.regions.size(), region);
 }
 
 } // namespace ritz

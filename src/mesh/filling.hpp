@@ -11,6 +11,7 @@ const MesherModule& mesher_module();
 /// Adds the cells of one region, and the vertices inside it, to `mesh`. The cavity's facets name vertices of the
 /// mesh, so its own points are left empty; its boundary turns counterclockwise as seen from inside a volume, or
 /// about an area. Throws an Error if no method gives cells that fill it exactly.
-void fill_cavity(MeshData& mesh, Cavity cavity, int region);
+/// For an area that has `max_size`, `expected_cells` lets it choose a quicker way.
+void fill_cavity(MeshData& mesh, Cavity cavity, int region, double expected_cells = 0);
 
 } // namespace ritz

@@ -3,7 +3,6 @@
 #include "modules/gmsh/session.hpp"
 
 #include <gmsh.h>
-#include <numeric>
 
 namespace ritz {
 namespace {
@@ -33,17 +32,29 @@ void add_facets(int dimension, int tag, const std::vector<Index>& facets) {
     model::mesh::addElementsByType(tag, element_types[dimension], {}, nodes);
 }
 
+/// Gmsh takes the nodes of an embedded curve from its entity, and not from its segments.
+void add_nodes(const Cavity& cavity) {
+    std::vector<int> owners(cavity.points.size(), boundary_tag);
+    for (const Index point : cavity.embedded) owners[point] = embedded_tag;
+    for (const int owner : {boundary_tag, embedded_tag}) {
+        std::vector<std::size_t> tags;
+        std::vector<Point> points;
+        for (std::size_t point = 0; point < owners.size(); ++point) {
+            if (owners[point] != owner) continue;
+            tags.push_back(point + 1);
+            points.push_back(cavity.points[point]);
+        }
+        if (owner == embedded_tag && tags.empty()) continue;
+        model::addDiscreteEntity(cavity.dimension - 1, owner);
+        model::mesh::addNodes(cavity.dimension - 1, owner, tags, flattened(points));
+    }
+}
+
 void add_cavity(const Cavity& cavity) {
     const int facet_dimension = cavity.dimension - 1;
-    std::vector<std::size_t> tags(cavity.points.size());
-    std::iota(tags.begin(), tags.end(), 1);
-    model::addDiscreteEntity(facet_dimension, boundary_tag);
-    model::mesh::addNodes(facet_dimension, boundary_tag, tags, flattened(cavity.points));
+    add_nodes(cavity);
     add_facets(facet_dimension, boundary_tag, cavity.boundary);
-    if (!cavity.embedded.empty()) {
-        model::addDiscreteEntity(facet_dimension, embedded_tag);
-        add_facets(facet_dimension, embedded_tag, cavity.embedded);
-    }
+    if (!cavity.embedded.empty()) add_facets(facet_dimension, embedded_tag, cavity.embedded);
 
     if (cavity.dimension == 2)
         model::geo::addPlaneSurface({model::geo::addCurveLoop({boundary_tag})}, cavity_tag);
@@ -72,21 +83,28 @@ Filling read_filling(const Cavity& cavity) {
     std::vector<double> coordinates;
     std::vector<double> parameters;
     model::mesh::getNodes(tags, coordinates, parameters, -1, -1, false, false);
-    Filling filling;
-    std::vector<Index> numbers;
+    std::vector<std::size_t> places;
     for (std::size_t node = 0; node < tags.size(); ++node) {
-        const std::size_t tag = tags[node];
-        if (tag >= numbers.size()) numbers.resize(tag + 1);
-        const bool given = tag <= cavity.points.size();
-        numbers[tag] = static_cast<Index>(given ? tag - 1 : cavity.points.size() + filling.added.size());
-        if (!given)
-            filling.added.push_back({coordinates[3 * node], coordinates[3 * node + 1], coordinates[3 * node + 2]});
+        if (tags[node] >= places.size()) places.resize(tags[node] + 1);
+        places[tags[node]] = 3 * node;
     }
     std::vector<std::size_t> elements;
     std::vector<std::size_t> corners;
     model::mesh::getElementsByType(element_types[cavity.dimension], elements, corners, cavity_tag);
-    filling.cells.reserve(corners.size());
-    for (const std::size_t tag : corners) filling.cells.push_back(numbers.at(tag));
+
+    Filling filling;
+    std::vector<Index> numbers(places.size(), no_index);
+    for (const std::size_t tag : corners) {
+        Index& number = numbers.at(tag);
+        if (tag <= cavity.points.size()) {
+            number = static_cast<Index>(tag - 1);
+        } else if (number == no_index) {
+            number = static_cast<Index>(cavity.points.size() + filling.added.size());
+            const double* place = &coordinates[places[tag]];
+            filling.added.push_back({place[0], place[1], place[2]});
+        }
+        filling.cells.push_back(number);
+    }
     return filling;
 }
 

@@ -1,0 +1,16 @@
+// Fills a large plane cavity by refining a coarser filling. Gmsh's time for each triangle grows with their number,
+// so it is given only the coarsest, whose layout the finer ones keep.
+#pragma once
+
+#include "mesh/mesh.hpp"
+#include "mesh/mesher_module.hpp"
+
+namespace ritz {
+
+/// Returns the triangles of a cavity, whose points are their first vertices. May throw an Error.
+using CavityFiller = MeshData (*)(const Cavity& cavity);
+
+/// The cavity has `max_size` and no required points. Throws an Error if its coarser outline cannot be filled.
+MeshData fill_by_refinement(const Cavity& cavity, int levels, CavityFiller fill_coarsest);
+
+} // namespace ritz

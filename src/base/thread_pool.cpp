@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
+#include <condition_variable>
 #include <exception>
 #include <mutex>
 #include <sched.h>
@@ -18,14 +19,39 @@ int available_cores() {
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
 }
 
-/// Returns once `value` differs from `old`. Loops follow each other closely, and waking a sleeping thread takes
-/// longer than many of them, so it polls for a moment first.
-void await_change(const std::atomic<int>& value, int old) {
-    using Clock = std::chrono::steady_clock;
-    const auto deadline = Clock::now() + std::chrono::microseconds(200);
-    while (value.load() == old && Clock::now() < deadline) std::this_thread::yield();
-    value.wait(old);
-}
+/// A count that threads can wait on. std::atomic's own wait would not do: it lists its waiters in a static table,
+/// of which each module has a copy, so a change made in one would not wake a thread that waits in another.
+class Counter {
+public:
+    int value() const { return value_; }
+
+    void add(int amount) {
+        value_ += amount;
+        if (sleepers_ == 0) return;
+        const std::lock_guard lock(mutex_);
+        changed_.notify_all();
+    }
+
+    /// Loops follow each other closely, and waking a sleeping thread takes longer than many of them, so this polls
+    /// for a moment first.
+    void await_change(int old) {
+        using Clock = std::chrono::steady_clock;
+        for (const auto deadline = Clock::now() + std::chrono::microseconds(200); Clock::now() < deadline;) {
+            if (value_ != old) return;
+            std::this_thread::yield();
+        }
+        std::unique_lock lock(mutex_);
+        ++sleepers_;
+        changed_.wait(lock, [&] { return value_ != old; });
+        --sleepers_;
+    }
+
+private:
+    std::atomic<int> value_ = 0;
+    std::atomic<int> sleepers_ = 0;
+    std::mutex mutex_;
+    std::condition_variable changed_;
+};
 
 /// One call of run().
 class Loop {
@@ -74,42 +100,36 @@ public:
 
     ~Workers() {
         stopping_ = true;
-        wake();
+        generation_.add(1);
         for (std::thread& thread : threads_) thread.join();
     }
 
     /// Waits only for the workers that joined in, so one that is slow to wake delays nothing.
     void share(Loop& loop) {
         loop_ = &loop;
-        wake();
+        generation_.add(1);
         loop.work(0);
         loop_ = nullptr;
-        for (int helping = helping_; helping != 0; helping = helping_) await_change(helping_, helping);
+        while (const int helping = helping_.value()) helping_.await_change(helping);
     }
 
     /// Guards against a task that calls run().
     std::atomic<bool> in_use = false;
 
 private:
-    void wake() {
-        ++generation_;
-        generation_.notify_all();
-    }
-
     void serve(int worker) {
         for (int seen = 0; !stopping_;) {
-            await_change(generation_, seen);
-            seen = generation_;
-            ++helping_;
+            generation_.await_change(seen);
+            seen = generation_.value();
+            helping_.add(1);
             if (Loop* loop = loop_) loop->work(worker);
-            --helping_;
-            helping_.notify_all();
+            helping_.add(-1);
         }
     }
 
     std::atomic<Loop*> loop_ = nullptr;
-    std::atomic<int> generation_ = 0;
-    std::atomic<int> helping_ = 0;
+    Counter generation_;
+    Counter helping_;
     std::atomic<bool> stopping_ = false;
     std::vector<std::thread> threads_;
 };

@@ -93,8 +93,7 @@ OutputPtr print(OutputPtr output, T value) {
 
 OutputPtr print_text(OutputPtr output, const std::string& text) {
     print<const std::string&>(output, text);
-    // Whoever follows a run through a pipe sees each line at once.
-    if (!output->is_file() && text.ends_with('\n')) output->flush();
+    if (text.ends_with('\n')) output->end_line();
     return output;
 }
 
@@ -197,8 +196,8 @@ void declare_reading(Library& library) {
     library
         .function("getline(stream, line)", "Reads the rest of the line; past the end, the stream is no longer `good`.",
                   [](InputPtr input, std::string& line) {
-                      std::getline(input->stream(), line);
-                      if (line.ends_with('\r')) line.pop_back();
+                      prompt(*input);
+                      line = input->read_line();
                       return input;
                   })
         .with_effects();

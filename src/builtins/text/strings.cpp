@@ -1,7 +1,7 @@
 // Strings: joining, comparing, searching, parts, and the numbers that they spell.
-#include "base/memory.hpp"
 #include "builtins/arrays/range.hpp"
 #include "builtins/text/topics.hpp"
+#include "builtins/values/stream.hpp"
 #include "compile/library.hpp"
 
 #include <algorithm>
@@ -13,12 +13,8 @@ namespace {
 using Text = const std::string&;
 using TextPtr = std::shared_ptr<std::string>;
 
-/// A string that doubles in a loop must meet an error before the system runs out of memory.
 void require_room(std::size_t length) {
-    constexpr std::size_t harmless = std::size_t{1} << 24;
-    constexpr double copies = 3;
-    if (length > harmless)
-        require_memory(copies * static_cast<double>(length), fmt::format("a string of {} characters", length));
+    if (length > longest_string) fail("a string of {} bytes is longer than the limit, {}", length, longest_string);
 }
 
 void declare_operators(Library& library) {

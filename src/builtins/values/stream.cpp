@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <chrono>
 #include <cstring>
 #include <fstream>
 #include <optional>
@@ -59,13 +60,15 @@ public:
         if (!skip(letter)) refuse();
     }
 
-    std::string word() {
-        constexpr std::size_t longest = std::size_t{1} << 28;
-        while (peek() != end_of_file && std::isspace(peek()) == 0) {
-            if (text_.size() == longest) input_.refuse(fmt::format("a word is longer than {} bytes", longest));
+    /// Up to a blank, or else to the end of the line.
+    std::string text(bool is_word) {
+        for (int next = peek(); next != end_of_file && next != '\n'; next = peek()) {
+            if (is_word && std::isspace(next) != 0) break;
+            if (text_.size() == longest_string)
+                input_.refuse(fmt::format("{} is longer than {} bytes, the limit", wanted_, longest_string));
             take();
         }
-        return text_;
+        return std::move(text_);
     }
 
     /// Takes the longest text that looks like a number.
@@ -204,6 +207,16 @@ void OutputStream::flush() {
     check();
 }
 
+void OutputStream::end_line() {
+    constexpr double seconds_per_line = 0.001;
+    constexpr double burst_seconds = 1;
+    if (file_) return;
+    const double now = std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+    if (flushed_until_ > now + burst_seconds) return;
+    flushed_until_ = std::max(flushed_until_, now) + seconds_per_line;
+    flush();
+}
+
 InputStream::InputStream(std::streambuf* buffer, std::string name)
     : stream_(std::make_unique<std::istream>(buffer)), name_(std::move(name)) {}
 
@@ -225,6 +238,13 @@ void InputStream::open(const std::string& path, bool binary) {
 std::istream& InputStream::stream() {
     if (stream_->rdbuf() == nullptr) fail_not_open(script_name());
     return *stream_;
+}
+
+std::string InputStream::read_line() {
+    std::string line = Scanner(*this, "a line").text(false);
+    if (!stream_->eof()) stream_->rdbuf()->sbumpc();
+    if (line.ends_with('\r')) line.pop_back();
+    return line;
 }
 
 void InputStream::read_bytes(void* target, std::size_t count) {
@@ -294,7 +314,7 @@ template <>
 std::string InputStream::read() {
     Scanner scanner(*this, "a word");
     scanner.skip_blanks();
-    return scanner.word();
+    return scanner.text(true);
 }
 
 } // namespace ritz

@@ -7,6 +7,9 @@
 
 namespace ritz {
 
+/// In bytes.
+inline constexpr std::size_t longest_string = 100'000'000;
+
 class OutputStream {
 public:
     static std::string script_name() { return "ofstream"; }
@@ -18,12 +21,13 @@ public:
     ~OutputStream();
 
     void open(const std::string& path, bool append);
-    bool is_file() const { return file_ != nullptr; }
 
     /// These throw an Error if anything written so far was lost. flush() does so only once for a failure.
     std::ostream& stream();
     void check();
     void flush();
+    /// Whoever follows a run through a pipe sees each line at once, unless they come in a flood.
+    void end_line();
 
 private:
     std::unique_ptr<std::filebuf> file_;
@@ -31,6 +35,8 @@ private:
     std::string name_;
     /// The errno of the failure that has been reported.
     int failure_ = 0;
+    /// When the lines that have been flushed would have ended at the highest steady rate, in seconds.
+    double flushed_until_ = 0;
 };
 
 class InputStream {
@@ -50,6 +56,8 @@ public:
     /// The next bool, Integer, double, Complex or word (std::string). Throws an Error that names the file and the line.
     template <class T>
     T read();
+    /// Past the end it is empty, and the stream is no longer good.
+    std::string read_line();
     /// As they are in the file, never decoded.
     void read_bytes(void* target, std::size_t count);
 

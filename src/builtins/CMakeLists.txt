@@ -4,4 +4,5 @@ ritz_library(builtins USES ritz_compile ritz_algebra ritz_mesh ritz_fem ritz_io 
 target_compile_options(ritz_builtins PRIVATE $<$<CONFIG:Release>:-O1>)
 file(GLOB hot CONFIGURE_DEPENDS core/arithmetic.cpp core/assignments.cpp arrays/indexing.cpp)
 set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
-set_source_files_properties(arrays/arithmetic.cpp arrays/kinds.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+set_source_files_properties(arrays/arithmetic.cpp arrays/entrywise.cpp arrays/kinds.cpp arrays/reductions.cpp
+                            PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

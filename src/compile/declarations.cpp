@@ -58,8 +58,12 @@ StatementPtr declare_plain(Compiler& compiler, const ast::TypeName& type_name, c
     const NodePtr value = declarator.initializer ? compiler.compile(*declarator.initializer) : nullptr;
     const VariablePtr variable = compiler.declare_variable(name, type);
 
-    const bool direct = value && type.is_number() && compiler.conversion_cost(*value, type);
-    if (direct) first = compiler.convert(value, type);
+    NodePtr direct;
+    if (value && type.is_number() && compiler.conversion_cost(*value, type))
+        direct = compiler.convert(value, type);
+    else if (value && !declarator.arguments)
+        direct = compiler.try_apply(type.name + "=", {compiler, compiler.session(), location, {value}});
+    if (direct) first = direct;
     std::vector<StatementPtr> steps;
     steps.push_back(make_evaluation(compiler.session(), make_initialization(variable, first, location), location));
     if (value && !direct) {

@@ -3,6 +3,7 @@
 #include "builtins/arrays/range.hpp"
 #include "builtins/arrays/topics.hpp"
 #include "compile/compiler.hpp"
+#include "runtime/session.hpp"
 
 namespace ritz {
 namespace {
@@ -54,6 +55,12 @@ void declare_vector(Library& library) {
     const Type& type = type_of<Vector>();
     library.type<Vector>("An array of numbers, whose indices start at 0.");
     library.function(type.name + "(n)", "An array of `n` zeros.", [](Integer size) { return Vector(size); });
+    library.function(type.name + "=(n)", "In a declaration, `= n` gives the size, as in FreeFEM.",
+                     [](Session& session, Integer size) {
+                         session.warn(fmt::format("this declares an array of {} zeros", size),
+                                      "write `a(n)` for the size, and then `a = value`");
+                         return Vector(size);
+                     });
     declare_copy_constructor(library, type);
     for (const std::string name : {"[]", "()"}) {
         library.function(name + "(a, i)", "An entry.",

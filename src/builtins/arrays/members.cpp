@@ -1,7 +1,7 @@
 // The members of arrays of numbers: sizes, sums, norms, extrema, and views of their parts.
 #include "builtins/arrays/kinds.hpp"
+#include "builtins/arrays/reductions.hpp"
 #include "builtins/arrays/topics.hpp"
-#include "builtins/core/checked.hpp"
 #include "compile/compiler.hpp"
 
 #include <algorithm>
@@ -23,42 +23,6 @@ void fill_columns(Session& session, const DenseMatrix<T>& table, const Array<T>&
     const Array<T> entries(source);
     for (Integer j = 0; j < table.column_count(); ++j)
         table.column(j).assign(entries.view(j * table.row_count(), table.row_count()));
-}
-
-template <class T>
-double modulus(T value) {
-    if constexpr (is_complex<T>)
-        return std::abs(value);
-    else
-        return std::abs(static_cast<double>(value));
-}
-
-template <class T>
-T sum(const Array<T>& a) {
-    T total{};
-    for (Integer i = 0; i < a.size(); ++i) total = checked::add(total, a[i]);
-    return total;
-}
-
-template <class T>
-double l1_norm(const Array<T>& a) {
-    double total = 0;
-    for (Integer i = 0; i < a.size(); ++i) total += modulus(a[i]);
-    return total;
-}
-
-template <class T>
-double l2_norm(const Array<T>& a) {
-    double total = 0;
-    for (Integer i = 0; i < a.size(); ++i) total += std::norm(a[i]);
-    return std::sqrt(total);
-}
-
-template <class T>
-double maximum_norm(const Array<T>& a) {
-    double largest = 0;
-    for (Integer i = 0; i < a.size(); ++i) largest = std::max(largest, modulus(a[i]));
-    return largest;
 }
 
 /// 0 for the real part, 1 for the imaginary part.
@@ -90,10 +54,7 @@ T extremum(const Array<T>& a) {
     if constexpr (is_complex<T>) {
         return {extremum<double, largest>(part_of<0>(a)), extremum<double, largest>(part_of<1>(a))};
     } else {
-        T best = largest ? std::numeric_limits<T>::lowest() : std::numeric_limits<T>::max();
-        if (a.size() > 0) best = a[0];
-        for (Integer i = 1; i < a.size(); ++i) best = largest ? std::max(best, a[i]) : std::min(best, a[i]);
-        return best;
+        return extreme_entry<T, largest>(a);
     }
 }
 
@@ -118,10 +79,10 @@ void declare_members(Library& library) {
                       return a;
                   })
         .with_effects();
-    library.function(".sum(a)", "The sum of the entries.", sum<T>);
-    library.function(".l1(a)", "The sum of the moduli.", l1_norm<T>);
-    library.function(".l2(a)", "The Euclidean norm.", l2_norm<T>);
-    library.function(".linfty(a)", "The largest modulus.", maximum_norm<T>);
+    library.function(".sum(a)", "The sum of the entries.", Reductions<T>::sum);
+    library.function(".l1(a)", "The sum of the moduli.", Reductions<T>::l1_norm);
+    library.function(".l2(a)", "The Euclidean norm.", Reductions<T>::l2_norm);
+    library.function(".linfty(a)", "The largest modulus.", Reductions<T>::maximum_norm);
     library.function(".min(a)", "The smallest entry; of complex ones, the smallest of each part.", extremum<T, false>);
     library.function(".max(a)", "The largest entry; of complex ones, the largest of each part.", extremum<T, true>);
 

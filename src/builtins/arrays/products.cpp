@@ -1,6 +1,7 @@
 // Transposes, and the products of vectors and dense matrices.
 #include "algebra/blas.hpp"
 #include "builtins/arrays/kinds.hpp"
+#include "builtins/arrays/reductions.hpp"
 #include "builtins/arrays/topics.hpp"
 #include "builtins/core/checked.hpp"
 #include "builtins/values/formal.hpp"
@@ -15,45 +16,9 @@ namespace ritz {
 namespace {
 
 template <class T>
-T multiply_add(T a, T b, T sum) {
-    return checked::add(sum, checked::multiply(a, b));
-}
-
-template <class T>
 T scalar_product(Session& session, const TransposedArray<T>& a, const Array<T>& b) {
     check_size(session, a.size(), b.size());
-    // Separate sums do not wait for each other.
-    std::array<T, 4> sums{};
-    const Integer size = a.size();
-    Integer i = 0;
-    for (; i + 4 <= size; i += 4) {
-        sums[0] = multiply_add(a[i], b[i], sums[0]);
-        sums[1] = multiply_add(a[i + 1], b[i + 1], sums[1]);
-        sums[2] = multiply_add(a[i + 2], b[i + 2], sums[2]);
-        sums[3] = multiply_add(a[i + 3], b[i + 3], sums[3]);
-    }
-    T total = checked::add(checked::add(sums[0], sums[1]), checked::add(sums[2], sums[3]));
-    for (; i < size; ++i) total = multiply_add(a[i], b[i], total);
-    return total;
-}
-
-/// Adds `table*x` to `y`, going through the table in the order in which it is stored.
-template <class T>
-void add_product(const DenseMatrix<T>& table, const Array<T>& x, const Array<T>& y) {
-    const Integer row_count = table.row_count();
-    const Integer column_count = table.column_count();
-    if (table.row_stride() <= table.column_stride()) {
-        for (Integer j = 0; j < column_count; ++j) {
-            const T factor = x[j];
-            for (Integer i = 0; i < row_count; ++i) y[i] = multiply_add(table(i, j), factor, y[i]);
-        }
-        return;
-    }
-    for (Integer i = 0; i < row_count; ++i) {
-        T total = y[i];
-        for (Integer j = 0; j < column_count; ++j) total = multiply_add(table(i, j), x[j], total);
-        y[i] = total;
-    }
+    return Reductions<T>::scalar_product(*a.column, b);
 }
 
 template <class T>
@@ -62,7 +27,7 @@ Array<T> vector_product(const DenseMatrix<T>& table, const Array<T>& x) {
         fail("a matrix of {} by {} cannot multiply an array of size {}", table.row_count(), table.column_count(),
              x.size());
     Array<T> y(table.row_count());
-    add_product(table, x, y);
+    Reductions<T>::add_product(table, x, y);
     return y;
 }
 
@@ -89,7 +54,7 @@ DenseMatrix<T> matrix_product(Session& session, const DenseMatrix<T>& a, const D
     }
     for (Integer j = 0; j < b.column_count(); ++j) {
         session.check_interruption();
-        add_product(a, b.column(j), product.column(j));
+        Reductions<T>::add_product(a, b.column(j), product.column(j));
     }
     return product;
 }
@@ -177,6 +142,15 @@ void declare_array_products(Library& library) {
     declare_products<Integer>(library);
     declare_products<double>(library);
     declare_products<Complex>(library);
+    const Parameter vector{&type_of<Array<Complex>>()};
+    library.form("*(a, b)", "An error: write `a'*b`, `a.*b` or `a*b'`.", {vector, vector},
+                 [](const Call& call) -> NodePtr {
+                     compile_error(call.location, "two arrays cannot be multiplied with `*`",
+                                   "write `a'*b` for the scalar product, or `a.*b` for the product entry by entry");
+                 });
+    library.form("/(a, b)", "An error: write `a./b`.", {vector, vector}, [](const Call& call) -> NodePtr {
+        compile_error(call.location, "two arrays cannot be divided with `/`", "write `a./b` to divide entry by entry");
+    });
     declare_row_widening<Integer, double>(library, 1);
     declare_row_widening<Integer, Complex>(library, 2);
     declare_row_widening<double, Complex>(library, 1);

@@ -41,7 +41,7 @@ SparseMatrix<Scalar> from_outer_product(const OuterProduct<Scalar>& outer) {
 
 template <class Scalar>
 void assign_dense(DenseMatrix<Scalar>& table, const Matrix<Scalar>& matrix) {
-    if (!table.is_view() && table.row_count() * table.column_count() == 0)
+    if (!table.is_view() && (table.row_count() != matrix.row_count() || table.column_count() != matrix.column_count()))
         table = DenseMatrix<Scalar>(matrix.row_count(), matrix.column_count());
     if (table.row_count() != matrix.row_count() || table.column_count() != matrix.column_count())
         fail("cannot assign a {} x {} matrix to a {} x {} array", matrix.row_count(), matrix.column_count(),

@@ -42,9 +42,9 @@ std::string choose_file(const Document& document, bool to_save) {
     return chooser.show() == 0 ? chooser.filename() : "";
 }
 
-std::vector<Message> check_script(const std::string& text, const std::string& path) {
+std::vector<Message> check_script(const Settings& settings, const std::string& text, const std::string& path) {
     try {
-        return Interpreter().check(text, path);
+        return Interpreter(settings).check(text, path);
     } catch (const std::exception& error) {
         return {{{path, 1, 1}, error.what()}};
     }
@@ -87,7 +87,10 @@ void Editor::recover(const std::string& path) {
     const Answer answer = ask("Recover changes", question, "Not now", "&Recover them", "&Discard them");
     if (answer == Answer::other) return draft_.discard();
     if (answer == Answer::cancel) return draft_.release();
-    show_document(found->path.empty() ? Document() : Document::open(found->path));
+    // If its file can no longer be read, the text becomes a new script.
+    Document document;
+    if (!found->path.empty()) attempt([&] { document = Document::open(found->path); });
+    show_document(std::move(document));
     script_->replace(0, static_cast<int>(script_->text().size()), found->text);
 }
 
@@ -228,7 +231,7 @@ void Editor::advance_check() {
     if (!unchecked_change_ || std::chrono::steady_clock::now() - *unchecked_change_ < typing_pause) return;
     unchecked_change_.reset();
     keep_draft();
-    check_ = std::async(std::launch::async, check_script, script_->text(), checked_name());
+    check_ = std::async(std::launch::async, check_script, settings_, script_->text(), checked_name());
 }
 
 std::vector<Mistake> Editor::locate(const std::vector<Message>& messages) const {

@@ -19,7 +19,8 @@ void attempt(const Action& action);
 
 class Editor : public Fl_Double_Window {
 public:
-    Editor();
+    /// Scripts are checked with these settings.
+    explicit Editor(Settings settings);
     ~Editor() override;
 
     /// Shows the window on a file, or on a new script if `path` is empty, and offers what a crash has left.
@@ -73,6 +74,7 @@ private:
     Fl_Box* status_ = nullptr;
     std::deque<Action> actions_;
 
+    Settings settings_;
     Document document_;
     Draft draft_;
     std::optional<ScriptRun> run_;

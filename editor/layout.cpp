@@ -47,7 +47,7 @@ std::string menu_label(const std::string& name) {
 
 } // namespace
 
-Editor::Editor() : Fl_Double_Window(first_width, first_height) {
+Editor::Editor(Settings settings) : Fl_Double_Window(first_width, first_height), settings_(std::move(settings)) {
     add_toolbar();
     add_panes();
     find_bar_ = new FindBar(bar_height, first_width, *script_);

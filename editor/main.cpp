@@ -1,4 +1,4 @@
-// The `ritz-edit` program, which `ritz --edit` starts.
+// The `ritz-edit` program, which `ritz --edit` starts with a file's name and the folders that `include` searches.
 #include "base/error.hpp"
 #include "editor/editor.hpp"
 
@@ -8,14 +8,13 @@
 namespace {
 
 int edit(int count, char** arguments) {
-    if (count > 2) ritz::fail("the editor opens one file: `ritz --edit [FILE]`");
     if (const char* display = std::getenv("DISPLAY"); display == nullptr || *display == '\0')
         ritz::fail("the editor needs a display, and DISPLAY is not set");
     Fl::scheme("gtk+");
     Fl::background(0xEC, 0xED, 0xEF);
     Fl::set_color(FL_SELECTION_COLOR, 0x2F, 0x6F, 0xD0);
     Fl_Window::default_xclass("ritz");
-    ritz::editor::Editor editor;
+    ritz::editor::Editor editor({.include_folders = {arguments + std::min(count, 2), arguments + count}});
     editor.start(count > 1 ? arguments[1] : "");
     return Fl::run();
 }

@@ -9,7 +9,7 @@
 #include <fcntl.h>
 #include <filesystem>
 #include <poll.h>
-#include <spawn.h>
+#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -19,29 +19,25 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// `streams` become its standard input, output and error. Returns errno.
-int spawn(pid_t& id, const std::vector<std::string>& arguments, const std::string& folder, std::array<int, 3> streams) {
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    for (int target = 0; target < 3; ++target) posix_spawn_file_actions_adddup2(&actions, streams[target], target);
-    posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-
-    sigset_t none, all;
-    sigemptyset(&none);
-    sigfillset(&all);
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setsigmask(&attributes, &none);
-    posix_spawnattr_setsigdefault(&attributes, &all);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
-
+/// `streams` become its standard input, output and error. Returns -1 on failure, as fork does.
+pid_t spawn(const std::vector<std::string>& arguments, const std::string& folder, std::array<int, 3> streams) {
+    constexpr int not_started_exit_code = 127;
     std::vector<char*> words;
     for (const std::string& argument : arguments) words.push_back(const_cast<char*>(argument.c_str()));
     words.push_back(nullptr);
-    const int error = posix_spawn(&id, words.front(), &actions, &attributes, words.data(), environ);
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&actions);
-    return error;
+
+    const pid_t id = fork();
+    // On both sides, so that the group exists whichever goes on first.
+    if (id >= 0) setpgid(id, id);
+    if (id != 0) return id;
+    // This is what posix_spawn cannot do: a script must not outlive the program that would stop it.
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    sigset_t none;
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, nullptr);
+    for (int target = 0; target < 3; ++target) dup2(streams[target], target);
+    if (chdir(folder.c_str()) == 0) execv(words.front(), words.data());
+    _exit(not_started_exit_code);
 }
 
 /// Whether a file or a folder is quick to copy.
@@ -78,8 +74,8 @@ std::string ChildProcess::Descriptor::read() {
 }
 
 ChildProcess::ChildProcess(const std::vector<std::string>& arguments, const std::string& folder) {
-    const auto require = [&](int error) {
-        if (error != 0) fail("cannot start `{}` in `{}`: {}", arguments.front(), folder, std::strerror(error));
+    const auto require = [&](bool succeeded) {
+        if (!succeeded) fail("cannot start `{}` in `{}`: {}", arguments.front(), folder, std::strerror(errno));
     };
     std::array<Descriptor, 3> far_ends;
     const auto connect = [&](Descriptor& near, Descriptor& far, bool is_input) {
@@ -87,7 +83,7 @@ ChildProcess::ChildProcess(const std::vector<std::string>& arguments, const std:
         // Unlike a pipe, a socket can be written to without a signal when nothing reads it any more.
         const int result =
             is_input ? socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) : pipe2(ends.data(), O_CLOEXEC);
-        require(result == 0 ? 0 : errno);
+        require(result == 0);
         near.number = ends[0];
         far.number = ends[1];
         fcntl(near.number, F_SETFL, O_NONBLOCK);
@@ -95,7 +91,9 @@ ChildProcess::ChildProcess(const std::vector<std::string>& arguments, const std:
     connect(input_, far_ends[0], true);
     connect(output_, far_ends[1], false);
     connect(errors_, far_ends[2], false);
-    require(spawn(id_, arguments, folder, {far_ends[0].number, far_ends[1].number, far_ends[2].number}));
+    require(access(arguments.front().c_str(), X_OK) == 0 && access(folder.c_str(), X_OK) == 0);
+    id_ = spawn(arguments, folder, {far_ends[0].number, far_ends[1].number, far_ends[2].number});
+    require(id_ > 0);
 }
 
 ChildProcess::~ChildProcess() {

@@ -60,10 +60,13 @@ int run_watched(Interpreter& interpreter, const CommandLine& line, ProgressLine*
     std::_Exit(exit_code);
 }
 
-[[noreturn]] void start_editor(const std::string& file) {
+[[noreturn]] void start_editor(const CommandLine& line) {
     const std::string editor = find_installed("ritz-edit");
     if (editor.empty()) throw Error("the editor, `ritz-edit`, is missing", "`./dev build ritz-edit` builds it");
-    execl(editor.c_str(), editor.c_str(), file.c_str(), nullptr);
+    std::vector<const char*> words{editor.c_str(), line.subject.c_str()};
+    for (const std::string& folder : line.settings.include_folders) words.push_back(folder.c_str());
+    words.push_back(nullptr);
+    execv(editor.c_str(), const_cast<char* const*>(words.data()));
     fail("cannot start `{}`: {}", editor, std::strerror(errno));
 }
 
@@ -75,7 +78,7 @@ int perform(CommandLine line) {
     } else if (line.action == Action::test) {
         return run_regression({line.settings.arguments.begin() + 1, line.settings.arguments.end()});
     } else if (line.action == Action::edit) {
-        start_editor(line.subject);
+        start_editor(line);
     } else if (line.action == Action::doc) {
         std::cout << (line.subject.empty() ? reference_page() : describe_name(line.subject));
     } else {

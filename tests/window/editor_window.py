@@ -39,7 +39,7 @@ class Editor(unittest.TestCase):
     def start(self, content=None, *, named=True):
         if content is not None:
             self.file.write_bytes(content.encode() if isinstance(content, str) else content)
-        environment = {**os.environ, "XDG_STATE_HOME": str(self.folder / "state"), "LC_ALL": "C.UTF-8"}
+        environment = {**os.environ, "XDG_STATE_HOME": str(self.folder / "state"), "FF_INCLUDEPATH": "library"}
         self.process = subprocess.Popen([RITZ, "--edit", *[self.file.name] * named], cwd=self.folder, env=environment)
         self.addCleanup(self.process.wait)
         self.addCleanup(self.process.kill)
@@ -126,6 +126,19 @@ class Editor(unittest.TestCase):
         eventually((self.folder / "started").exists, "the script")
         self.keys("shift+F5")
         self.title_becomes("NAME")
+
+    def test_a_script_does_not_outlive_the_editor(self):
+        self.start('ofstream log("log"); log << "flushed at the end"; mkdir("started"); while (true) ;')
+        self.keys("F5")
+        eventually((self.folder / "started").exists, "the script")
+        self.process.kill()
+        eventually((self.folder / "log").read_text, "the script to end")
+
+    def test_the_check_searches_the_include_path(self):
+        (self.folder / "library").mkdir()
+        (self.folder / "library/part.idp").write_text("int n = one;")
+        self.start('include "part.idp"\nint m = two;')
+        self.title_becomes("NAME - 2 errors")
 
     def test_a_click_on_a_message_goes_to_its_place_in_an_included_file(self):
         part = self.folder / "part.idp"

@@ -39,7 +39,7 @@ class Editor(unittest.TestCase):
     def start(self, content=None, *, named=True):
         if content is not None:
             self.file.write_bytes(content.encode() if isinstance(content, str) else content)
-        environment = {**os.environ, "XDG_STATE_HOME": str(self.folder / "state"), "FF_INCLUDEPATH": "library"}
+        environment = {**os.environ, "HOME": str(self.folder), "XDG_STATE_HOME": "", "FF_INCLUDEPATH": "library"}
         self.process = subprocess.Popen([RITZ, "--edit", *[self.file.name] * named], cwd=self.folder, env=environment)
         self.addCleanup(self.process.wait)
         self.addCleanup(self.process.kill)
@@ -234,7 +234,7 @@ class Editor(unittest.TestCase):
     def test_changes_are_recovered_after_a_crash(self):
         self.start("1;")
         self.type("2;")
-        drafts = self.folder / "state/ritz/drafts"
+        drafts = self.folder / ".local/state/ritz/drafts"
         eventually(lambda: any(b"2;1;" in draft.read_bytes() for draft in drafts.glob("*.text")), "the draft")
         self.process.kill()
         self.process.wait()
@@ -243,7 +243,10 @@ class Editor(unittest.TestCase):
         self.saves("2;1;")
         eventually(lambda: not list(drafts.iterdir()), "the draft to go")
 
-    def test_an_example_is_saved_under_a_new_name(self):
+    def test_an_example_is_saved_as_a_copy(self):
+        # FLTK's own file chooser, whether or not GTK's is installed.
+        (self.folder / ".fltk/fltk.org").mkdir(parents=True)
+        (self.folder / ".fltk/fltk.org/fltk.prefs").write_text(";\n;\n;\n[.]\n[./options]\nFNFCUsesGTK:0\n")
         self.start(named=False)
         windows = len(visible_windows())
         for keys, menus in (("alt+x", 2), ("Down", 3)):
@@ -252,11 +255,9 @@ class Editor(unittest.TestCase):
         self.keys("Right Return")
         eventually(lambda: "untitled" not in xdotool("getwindowname", self.window), "the example")
         self.keys("ctrl+s")
-        self.focus("Save the script as")
-        self.keys("ctrl+a")
-        self.type(f"{self.folder}/mine\n")
-        self.focus("^mine.edp")
-        self.assertIn("assert(", (self.folder / "mine.edp").read_text())
+        self.answer("Save the script as", "Return")
+        copy = eventually(lambda: next(self.folder.glob("*.edp"), None), "the copy")
+        self.assertIn("assert(", copy.read_text())
 
     def test_what_cannot_be_edited_gets_a_message(self):
         (self.folder / "picture").write_bytes(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR")

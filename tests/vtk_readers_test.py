@@ -94,7 +94,8 @@ class VtkFiles(unittest.TestCase):
             writer.SetFileType(2 if binary else 1)
             writer.Write()
             for name in ("meshio.vtk", "vtk.vtk"):
-                run(f'mesh3 Th = vtkload3("{name}"); assert(abs(int3d(Th, 4)(1.) + int2d(Th, 6)(1.) - 2) < 1e-12);')
+                run(f'mesh3 Th = vtkload3("{name}", namelabel="Label");'
+                    'assert(abs(int3d(Th, 4)(1.) + int2d(Th, 6)(1.) - 2) < 1e-12);')
 
 
 if __name__ == "__main__":

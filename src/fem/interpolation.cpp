@@ -41,6 +41,18 @@ void set_labels(const Mesh& mesh, const Element& element, std::span<LocalDof> do
     }
 }
 
+/// Lets `jump` and `mean` be interpolated, if every degree of freedom lies on a facet.
+void set_facets(const Graph& graph, std::span<const Symbol> functions, const Mesh& mesh, const Element& element,
+                std::span<LocalDof> dofs) {
+    const std::vector<Symbol> all = graph.dependencies(functions);
+    if (std::none_of(all.begin(), all.end(),
+                     [&](Symbol symbol) { return graph.node(symbol).kind == NodeKind::other_side; }))
+        return;
+    for (int number = 0; number < element.dof_count(); ++number)
+        if (element.dof_entity(number).dimension != mesh.dimension() - 1) return;
+    for (LocalDof& dof : dofs) dof.facet = element.dof_entity(dof.number).number;
+}
+
 /// `parts` lists the components of the real part and then, for a complex function, those of the imaginary part.
 /// Gives their coefficients, interleaved.
 std::vector<double> interpolate_parts(Workspace& workspace, const Graph& graph, std::span<const Symbol> parts,
@@ -66,6 +78,7 @@ std::vector<double> interpolate_parts(Workspace& workspace, const Graph& graph, 
                     functions.push_back(parts[part * width + factor.first_component + component]);
         std::vector<LocalDof> dofs = owned_dofs(space, first);
         if (may_read_labels(graph, functions)) set_labels(space.mesh(), *first.element, dofs);
+        set_facets(graph, functions, space.mesh(), *first.element, dofs);
         const std::vector<double> values = apply_functionals(workspace, graph, functions, space.mesh(), first, dofs);
         const double* value = values.data();
         for (const LocalDof& dof : dofs)

@@ -250,6 +250,18 @@ private:
     ListedMesh mesh_{.foreign = true};
 };
 
+/// Gmsh's command `Exit` would end this whole process, without a word.
+void refuse_exit(const std::string& path) {
+    const std::string text = read_text(path);
+    for (TextScanner scanner(path, text); !scanner.at_end();) {
+        std::string code(scanner.line());
+        code.resize(std::min(code.find("//"), code.size()));
+        std::erase_if(code, [](char letter) { return letter == ' ' || letter == '\t'; });
+        if (code.starts_with("Exit;") || code.find(";Exit;") != std::string::npos)
+            throw Error(fmt::format("`{}` has the command `Exit`, which would end the script", path), "remove it");
+    }
+}
+
 } // namespace
 
 bool is_binary_gmsh(std::string_view bytes) {
@@ -291,7 +303,7 @@ std::string format_gmsh(const Mesh& mesh) {
 
 std::string mesh_geometry(const std::string& path, int dimension, int order) {
     require_unrestricted("meshing a `.geo` file, whose language can run commands");
-    read_bytes(path); // For its message, should the file be unreadable.
+    refuse_exit(path);
     const MeshedGeometry meshed =
         static_cast<const GeometryModule*>(module_symbol("gmsh", "ritz_gmsh_geometry"))->mesh(path, dimension, order);
     if (!meshed.error.empty())

@@ -48,12 +48,13 @@ ListedMesh parse_msh_of_kind(TextScanner& scanner, const std::string& path, std:
     }
 }
 
-ListedMesh parse_text(const std::string& path, std::string_view text, MeshKind kind, const WarningSink& warn) {
+ListedMesh parse_text(const std::string& path, std::string_view text, MeshKind kind, const WarningSink& warn,
+                      const ReadingOptions& options) {
     TextScanner scanner(path, text);
     const std::string_view first = scanner.peek();
     if (first.starts_with('$')) return parse_gmsh(path, text);
-    if (const std::size_t start = text.substr(0, 80).find("# vtk"); start != std::string_view::npos)
-        return parse_vtk(path, text.substr(start));
+    if (const std::size_t start = text.substr(0, 80).find("DataFile"); start != std::string_view::npos)
+        return parse_vtk(path, text.substr(start), options.label_array);
     if (first.starts_with('<'))
         throw Error(fmt::format("`{}` is an XML file, which cannot be read as a mesh", path),
                     "save it as a legacy `.vtk` file");
@@ -70,11 +71,12 @@ ListedMesh parse_text(const std::string& path, std::string_view text, MeshKind k
     return listed;
 }
 
-ListedMesh parse(const std::string& path, std::string bytes, MeshKind kind, const WarningSink& warn) {
+ListedMesh parse(const std::string& path, std::string bytes, MeshKind kind, const WarningSink& warn,
+                 const ReadingOptions& options) {
     if (is_binary_medit(bytes)) return parse_medit(path, bytes, kind);
     if (is_binary_gmsh(bytes)) return parse_gmsh(path, bytes);
-    if (is_binary_vtk(bytes)) return parse_vtk(path, bytes);
-    return parse_text(path, decode_text(std::move(bytes)), kind, warn);
+    if (is_binary_vtk(bytes)) return parse_vtk(path, bytes, options.label_array);
+    return parse_text(path, decode_text(std::move(bytes)), kind, warn, options);
 }
 
 std::string format_mesh(const Mesh& mesh, const std::string& path) {
@@ -98,9 +100,9 @@ std::string format_mesh(const Mesh& mesh, const std::string& path) {
 
 MeshPtr read_mesh(const std::string& path, MeshKind kind, const WarningSink& warn, const ReadingOptions& options) {
     const std::string found = with_implied_extension(path);
-    ListedMesh listed = parse(
-        found, path.ends_with(".geo") ? mesh_geometry(path, cell_dimension(kind), options.order) : read_bytes(found),
-        kind, warn);
+    std::string content =
+        path.ends_with(".geo") ? mesh_geometry(path, cell_dimension(kind), options.order) : read_bytes(found);
+    ListedMesh listed = parse(found, std::move(content), kind, warn, options);
     if (options.fields != nullptr) *options.fields = std::move(listed.fields);
     if (options.order == 1) listed.simplices[cell_dimension(kind)].edge_nodes.clear();
     MeshPtr mesh = import_mesh(std::move(listed), kind, found, warn);

@@ -13,6 +13,8 @@ namespace ritz {
 struct ReadingOptions {
     /// 1 straightens curved cells, and 2 asks a `.geo` file for them. Zero takes what the file has.
     int order = 0;
+    /// The array of a VTK file that holds the regions and the labels.
+    std::string label_array = "Label";
     /// If given, receives the arrays of data in a VTK file.
     std::vector<std::vector<double>>* fields = nullptr;
 };

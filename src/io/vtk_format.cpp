@@ -35,8 +35,8 @@ constexpr std::pair<std::string_view, NumberReader> number_types[] = {{"DOUBLE",
 
 class VtkParser {
 public:
-    VtkParser(const std::string& path, std::string_view content)
-        : path_(path), content_(content), text_(path, content) {}
+    VtkParser(const std::string& path, std::string_view content, std::string_view label_array)
+        : path_(path), content_(content), label_array_(label_array), text_(path, content) {}
 
     ListedMesh parse() {
         text_.line();
@@ -96,7 +96,7 @@ private:
     }
 
     void keep(std::string_view name, std::vector<double> values) {
-        if (on_cells_ && name == vtk_label_array)
+        if (on_cells_ && name == label_array_)
             labels_ = std::move(values);
         else
             mesh_.fields.push_back(std::move(values));
@@ -167,6 +167,7 @@ private:
 
     const std::string& path_;
     std::string_view content_;
+    std::string_view label_array_;
     TextScanner text_;
     bool binary_ = false;
     bool counted_ = true;
@@ -184,8 +185,8 @@ bool is_binary_vtk(std::string_view bytes) {
     return bytes.starts_with("# vtk") && upper(bytes.substr(0, 400)).find("\nBINARY") != std::string::npos;
 }
 
-ListedMesh parse_vtk(const std::string& path, std::string_view content) {
-    return VtkParser(path, content).parse();
+ListedMesh parse_vtk(const std::string& path, std::string_view content, std::string_view label_array) {
+    return VtkParser(path, content, label_array).parse();
 }
 
 } // namespace ritz

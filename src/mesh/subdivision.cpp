@@ -274,7 +274,7 @@ MeshData split_at_centres(const Mesh& mesh, bool facets_too) {
     };
     for (Index cell = 0; cell < mesh.cell_count(); ++cell)
         for (int facet = 0; facet < width; ++facet)
-            for (int corner = 0; corner < width; ++corner) {
+            for (int corner = width - 1; corner >= 0; --corner) {
                 if ((corner == facet) == facets_too) continue;
                 result.cells.insert(result.cells.end(), mesh.cell(cell).begin(), mesh.cell(cell).end());
                 if (facets_too) result.cells.end()[corner - width] = facet_centre({cell, facet});

@@ -11,45 +11,72 @@
 namespace ritz {
 namespace {
 
+/// The options that give all the simplices of a dimension one label.
+constexpr std::array<std::array<std::string_view, 3>, 4> uniform_label_names{
+    {{"refbdpoint"}, {"refe", "refedge"}, {"reft", "reftri", "refface"}, {"reftet"}}};
+
 MeshPtr load(Session& session, const std::string& path, MeshKind kind, const Options& options) {
     const Integer order = options.get<Integer>("order", 0);
     if (options.has("order") && order != 1 && order != 2) fail("`order=` of a mesh is 1 or 2, not {}", order);
+    return read_mesh(path, kind, session.warning_sink(), {static_cast<int>(order)});
+}
+
+/// As in FreeFEM, the labels in the file count only if the script asks for them.
+MeshPtr load_vtk(Session& session, const std::string& path, MeshKind kind, const Options& options) {
     std::vector<std::vector<double>> fields;
-    MeshPtr mesh = read_mesh(path, kind, session.warning_sink(), {static_cast<int>(order), &fields});
+    ReadingOptions reading{.fields = &fields};
+    reading.label_array = options.get("namelabel", reading.label_array);
+    MeshPtr mesh = read_mesh(path, kind, session.warning_sink(), reading);
     if (const auto wanted = options.find<ArrayOf<Array<double>>>("fields")) {
         wanted->resize(std::ssize(fields));
         for (Integer field = 0; field < wanted->size(); ++field)
             (*wanted)[field] = Array<double>(std::move(fields[field]));
     }
-    return mesh;
+    if (options.has("namelabel")) return mesh;
+
+    const auto label_of = [&](int dimension) {
+        int label = 1;
+        for (const std::string_view name : uniform_label_names[dimension]) label = label_option(options, name, label);
+        return label;
+    };
+    MeshData data = mesh->data();
+    const int label = label_of(data.dimension - 1);
+    data.regions.assign(data.regions.size(), label_of(data.dimension));
+    data.border_labels.assign(data.border_labels.size(), label);
+    for (const Index vertex : data.borders) data.vertex_labels[vertex] = label;
+    return std::make_shared<const Mesh>(std::move(data));
 }
 
-/// FreeFEM's options of these built-ins that have no effect here: there is nothing for them to mend or to choose.
-OptionList with_accepted_options(OptionList options, std::initializer_list<std::string_view> integers) {
-    for (const std::string_view name : integers) options.push_back(option<Integer>(name));
-    options.insert(options.end(), {option<bool>("cleanmesh"), option<bool>("removeduplicate"),
-                                   option<double>("precisvertice"), option<double>("ridgeangledetection")});
-    return options;
+template <MeshKind kind, auto loader>
+MeshOf<kind> read(const std::string& path, const Options& options, Session& session) {
+    return MeshOf<kind>(loader(session, path, kind, options));
+}
+
+/// All the readers take FreeFEM's options for mending a mesh, which have no effect here.
+OptionList reader_options(OptionList own, bool with_labels) {
+    for (const auto& names : uniform_label_names)
+        for (const std::string_view name : names)
+            if (with_labels && !name.empty()) own.push_back(option<Integer>(name));
+    return own + OptionList{option<bool>("cleanmesh"), option<bool>("removeduplicate"), option<double>("precisvertice"),
+                            option<double>("ridgeangledetection")};
 }
 
 template <MeshKind kind>
-void declare_readers(Library& library, std::string_view suffix) {
-    const auto read = [](const std::string& path, const Options& options, Session& session) {
-        return MeshOf<kind>(load(session, path, kind, options));
+void declare_readers(Library& library, const std::string& suffix) {
+    const auto declare = [&](const std::string& name, std::string_view help, auto reader, OptionList options) {
+        library.function(name + "(file)", help, reader, std::move(options)).with_effects();
     };
-    const auto declare = [&](std::string_view name, std::string_view help, OptionList options) {
-        library.function(fmt::format("{}{}(file)", name, suffix), help, read, std::move(options)).with_effects();
-    };
-    declare("readmesh", "The mesh in a file of FreeFEM, Medit or Gmsh.",
-            with_accepted_options({option<Integer>("order")}, {}));
-    library.function(MeshOf<kind>::script_name() + "(file)", "The mesh in a file.", read, with_accepted_options({}, {}))
-        .with_effects();
-    declare("gmshload", "The mesh in a Gmsh file, or that of a `.geo` geometry. `order=2` gives curved cells.",
-            with_accepted_options({option<Integer>("order")}, {"renum", "reftri", "reftet", "refedge"}));
-    declare("vtkload", "The mesh in a `.vtk` file. `fields=` receives the arrays of its data.",
-            with_accepted_options(
-                {option<ArrayOf<Array<double>>>("fields"), option<bool>("swap"), option<std::string>("namelabel")},
-                {"reft", "refe", "reftet", "refface", "reftri", "refedge", "refbdpoint"}));
+    for (const std::string& name : {"readmesh" + suffix, MeshOf<kind>::script_name()})
+        declare(name, "The mesh in a file of FreeFEM, Medit or Gmsh.", read<kind, load>,
+                reader_options({option<Integer>("order")}, false));
+    declare("gmshload" + suffix, "The mesh in a Gmsh file, or that of a `.geo` geometry. `order=2` gives curved cells.",
+            read<kind, load>, reader_options({option<Integer>("order"), option<Integer>("renum")}, true));
+    declare(
+        "vtkload" + suffix,
+        "The mesh in a `.vtk` file. `namelabel=` names its labels, and `fields=` receives its other arrays.",
+        read<kind, load_vtk>,
+        reader_options(
+            {option<ArrayOf<Array<double>>>("fields"), option<bool>("swap"), option<std::string>("namelabel")}, true));
 }
 
 void save_lifted(const PlaneMesh& mesh, const std::string& stem, PointExpressions<double> map, Session& session) {

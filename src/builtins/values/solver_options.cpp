@@ -62,8 +62,8 @@ OptionList solver_option_list() {
     // The others tune solvers, or choices, that Ritz makes from the matrix itself. They cannot change a solution.
     for (const char* name : {"factorize", "verb", "master", "x0", "rightprecon"}) list.push_back(option<Integer>(name));
     for (const char* name : {"sparams", "datafilename"}) list.push_back(option<std::string>(name));
-    for (const char* name : {"lparams", "permr", "permc"}) list.push_back(option<Array<Integer>>(name));
-    for (const char* name : {"dparams", "scaler", "scalec"}) list.push_back(option<Array<double>>(name));
+    for (const char* name : {"lparams", "permr", "permc", "info"}) list.push_back(option<Array<Integer>>(name));
+    for (const char* name : {"dparams", "scaler", "scalec", "rinfo"}) list.push_back(option<Array<double>>(name));
     return list;
 }
 

@@ -1,5 +1,7 @@
 #include "mesh/adapt/editable_mesh.hpp"
 
+#include "mesh/editing.hpp"
+
 #include <algorithm>
 
 namespace ritz {
@@ -205,8 +207,8 @@ MeshData EditableMesh::to_mesh() const {
     std::sort(along_lines.begin(), along_lines.end());
     for (const auto& [parameter, number] : along_lines) {
         const LineEdge& edge = line_edges_[number];
-        mesh.borders.insert(mesh.borders.end(), edge.vertices.begin(), edge.vertices.end());
-        mesh.border_labels.push_back(edge.label);
+        add_border(mesh, {edge.vertices[0], edge.vertices[1]}, edge.label);
+        for (const int label : edge.further_labels) add_border(mesh, {edge.vertices[0], edge.vertices[1]}, label);
     }
     return mesh;
 }

@@ -23,14 +23,18 @@ std::vector<LineEdge> collect_edges(const Mesh& mesh, const LineOptions& options
     std::vector<Index> edge_at(neighbours.size(), no_index);
     for (Index border = 0; border < mesh.border_count(); ++border) {
         const std::size_t here = slot(mesh.border_facets()[border]);
-        if (edge_at[here] != no_index) continue;
+        const int label = mesh.border_label(border);
+        const bool required = std::count(options.required_labels.begin(), options.required_labels.end(), label) > 0;
+        if (edge_at[here] != no_index) {
+            LineEdge& earlier = edges[edge_at[here]];
+            if (label != earlier.label) earlier.further_labels.push_back(label);
+            earlier.required |= required;
+            continue;
+        }
         edge_at[here] = static_cast<Index>(edges.size());
         if (neighbours[here].cell != no_index) edge_at[slot(neighbours[here])] = edge_at[here];
-        const int label = mesh.border_label(border);
-        const auto& required = options.required_labels;
-        edges.push_back({.vertices = {mesh.border(border)[0], mesh.border(border)[1]},
-                         .label = label,
-                         .required = std::find(required.begin(), required.end(), label) != required.end()});
+        edges.push_back(
+            {.vertices = {mesh.border(border)[0], mesh.border(border)[1]}, .label = label, .required = required});
     }
 
     for (Index cell = 0; cell < mesh.cell_count(); ++cell)
@@ -68,7 +72,8 @@ std::vector<Index> find_successors(const Mesh& mesh, const std::vector<LineEdge>
     for (const LineEdge& edge : edges) {
         const auto [from, to] = edge.vertices;
         const LineEdge* next = degrees[to] == 2 && leaving[to] != no_index ? &edges[leaving[to]] : nullptr;
-        const bool smooth = next != nullptr && next->label == edge.label && !edge.required && !next->required &&
+        const bool smooth = next != nullptr && next->label == edge.label &&
+                            next->further_labels == edge.further_labels && !edge.required && !next->required &&
                             (next->image == no_index) == (edge.image == no_index) &&
                             std::abs(turning_angle(mesh.vertex(to) - mesh.vertex(from),
                                                    mesh.vertex(next->vertices[1]) - mesh.vertex(to))) <= corner_angle;

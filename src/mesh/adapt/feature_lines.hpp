@@ -42,6 +42,8 @@ struct LineEdge {
     /// Where its ends are on the lines. Edge k of the original mesh runs from k to k + 1.
     std::array<double, 2> parameters{};
     int label = 0;
+    /// If it is listed as a border more than once, as when it is in several of Gmsh's groups.
+    std::vector<int> further_labels;
     bool required = false;
     /// The edge that it is identified with, if it is periodic.
     Index image = no_index;

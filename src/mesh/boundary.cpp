@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "mesh/editing.hpp"
 #include "mesh/geometry.hpp"
+#include "mesh/simplex.hpp"
 #include "mesh/wording.hpp"
 
 #include <algorithm>
@@ -49,6 +50,20 @@ double cone_measure(const MeshData& mesh, Index cell, const Point& apex) {
     return cone.signed_measure();
 }
 
+/// Adds the middles of a border's edges, which its cell holds.
+void append_border_nodes(const Mesh& mesh, Index border, std::vector<Point>& nodes) {
+    const int dimension = mesh.dimension();
+    const Index cell = mesh.border_facets()[border].cell;
+    const int cell_edges = entity_count(dimension, 1);
+    for (int edge = 0; edge < entity_count(dimension - 1, 1); ++edge) {
+        const std::span<const int> ends = entity_vertices(dimension - 1, 1, edge);
+        const Corners key = sorted({mesh.border(border)[ends[0]], mesh.border(border)[ends[1]], no_index});
+        for (int other = 0; other < cell_edges; ++other)
+            if (sorted(entity_corners(mesh.data(), cell, 1, other)) == key)
+                nodes.push_back(mesh.data().edge_nodes[std::size_t(cell) * cell_edges + other]);
+    }
+}
+
 } // namespace
 
 void rebuild_borders(MeshData& mesh, const Ridges& ridges) {
@@ -76,6 +91,7 @@ MeshData border_mesh(const Mesh& mesh, std::span<const Index> borders, const Rid
             result.cells.push_back(numbers[vertex]);
         }
         result.regions.push_back(mesh.border_label(border));
+        if (mesh.geometry_order() == 2) append_border_nodes(mesh, border, result.edge_nodes);
     }
     for (const GroupName& group : mesh.data().names)
         if (group.dimension == result.dimension) result.names.push_back(group);

@@ -22,7 +22,7 @@ struct Ridges {
 /// region beside it as its label, and a point its vertex's label.
 void rebuild_borders(MeshData& mesh, const Ridges& ridges = {});
 
-/// The listed borders as the straight cells of a mesh in space, whose regions are their labels.
+/// The listed borders as the cells of a mesh in space, whose regions are their labels.
 MeshData border_mesh(const Mesh& mesh, std::span<const Index> borders, const Ridges& ridges = {});
 
 /// The other side of a facet: no cell on the boundary.

@@ -138,8 +138,10 @@ public:
         const SizeField& sizes = with_points ? *with_points : *sizes_;
         const std::vector<double> cells = sizes_->cells_in_faces(faces_.face_count);
         MeshData mesh = skeleton();
-        for (Index face = 0; face < faces_.face_count; ++face) {
-            if (!regions_[face]) continue;
+        // As in FreeFEM, cells are in the order of their regions: that decides a vertex between two of them.
+        std::vector<Index> faces = numbers_where(regions_.size(), [&](Index face) { return is_meshed(face); });
+        std::stable_sort(faces.begin(), faces.end(), [&](Index a, Index b) { return regions_[a] < regions_[b]; });
+        for (const Index face : faces) {
             cavities[face].graded = false;
             cavities[face].max_size = [&](const Point& point) { return slack * stretch * sizes(point); };
             fill_cavity(mesh, std::move(cavities[face]), *regions_[face], cells[face] / (stretch * stretch));

@@ -281,8 +281,10 @@ Subdivision subdivide_plane(std::span<const Point> points, std::span<const Edge>
     return triangulation.faces(edges);
 }
 
-std::vector<Index> delaunay_triangles(std::span<const Point> points) {
-    return subdivide_plane(points, convex_hull(points)).triangles;
+std::vector<Index> delaunay_triangles(std::span<const Point> points, std::span<const Edge> edges) {
+    std::vector<Edge> kept = convex_hull(points);
+    kept.insert(kept.end(), edges.begin(), edges.end());
+    return subdivide_plane(points, kept).triangles;
 }
 
 } // namespace ritz

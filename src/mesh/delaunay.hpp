@@ -25,7 +25,8 @@ struct Subdivision {
 Subdivision subdivide_plane(std::span<const Point> points, std::span<const Edge> edges,
                             std::span<const double> radii = {});
 
-/// The Delaunay triangles of the points' convex hull. None if they lie on one line; an Error if two coincide.
-std::vector<Index> delaunay_triangles(std::span<const Point> points);
+/// The Delaunay triangles of the points' convex hull that keep `edges`. None if the points lie on one line; an Error
+/// if two coincide.
+std::vector<Index> delaunay_triangles(std::span<const Point> points, std::span<const Edge> edges = {});
 
 } // namespace ritz

@@ -13,7 +13,7 @@ namespace ritz {
 namespace {
 
 /// In triangles.
-constexpr double largest_direct_filling = 1500;
+constexpr double largest_direct_filling = 3000;
 
 /// Gmsh's tolerances are absolute, so it is given every cavity at about unit size, near the origin.
 struct Frame {

@@ -71,7 +71,7 @@ MeshData hull_mesh(std::vector<Point> points, int dimension, int region, int lab
     return mesh;
 }
 
-MeshData empty_mesh(const Mesh& mesh, std::span<const Integer> parts) {
+MeshData empty_mesh(const Mesh& mesh) {
     MeshData result = mesh.data();
     result.edge_nodes.clear();
     add_missing_borders(result, 0);
@@ -80,12 +80,6 @@ MeshData empty_mesh(const Mesh& mesh, std::span<const Integer> parts) {
         return is_border[mesh.entities(1).of_cells[3 * facet.cell + facet.facet]];
     };
     for (const CellFacet facet : find_border_facets(result)) mark(facet) = 1;
-    for (Index slot = 0; slot < 3 * std::ssize(parts); ++slot) {
-        const CellFacet facet{slot / 3, slot % 3};
-        if (mark(facet) != 0 || parts[facet.cell] == parts[across(mesh, facet).cell]) continue;
-        mark(facet) = 1;
-        add_border(result, facet_corners(result, facet), 0);
-    }
 
     // Each side of a border that has a triangle, with that triangle on its left.
     const std::vector<Index> sides =
@@ -109,6 +103,27 @@ MeshData empty_mesh(const Mesh& mesh, std::span<const Integer> parts) {
     select_cells(result, numbers_where(result.regions.size(),
                                        [&](Index cell) { return old_cells[result.regions[cell]] != no_index; }));
     for (int& region : result.regions) region = mesh.region(old_cells[region]);
+    return result;
+}
+
+MeshData interface_mesh(const Mesh& mesh, std::span<const Integer> parts) {
+    MeshData result{2, 2, mesh.data().vertices, mesh.data().vertex_labels};
+    for (Index slot = 0; slot < 3 * mesh.cell_count(); ++slot) {
+        const Index other = mesh.neighbours()[slot].cell;
+        if (other != no_index && parts[slot / 3] < parts[other])
+            add_border(result, facet_corners(mesh.data(), {slot / 3, slot % 3}), 0);
+    }
+    result.cells = result.borders;
+    remove_unused_vertices(result);
+    std::vector<Edge> edges;
+    for (std::size_t first = 0; first < result.borders.size(); first += 2)
+        edges.push_back({result.borders[first], result.borders[first + 1]});
+    result.cells = delaunay_triangles(result.vertices, edges);
+    result.regions.assign(result.cells.size() / 3, 1);
+    drop_flat_cells(result);
+    if (result.cells.empty())
+        throw Error("the edges between the parts enclose no area", "there are none, or they lie in one line",
+                    ErrorKind::mesher);
     return result;
 }
 

@@ -60,7 +60,7 @@ Handle mesh_value(MeshData data) {
 void warn_if_curved(Session& session, const Mesh& mesh, std::string_view operation) {
     if (mesh.geometry_order() == 1) return;
     session.warn(fmt::format("`{}` straightens the curved cells of this mesh", operation),
-                 "`trunc`, `movemesh`, `change` and gluing keep them curved");
+                 "`trunc`, `movemesh`, `change`, `extract` and gluing keep them curved");
 }
 
 int as_label(double number) {

@@ -133,11 +133,16 @@ Handle split_from_centres(Session& session, const MeshValue& mesh) {
     return mesh_value(split_at_centres(*mesh, facets_too));
 }
 
-Handle emptied(Session& session, const MeshValue& mesh, const Array<Integer>& parts) {
+Handle emptied(Session& session, const MeshValue& mesh) {
     warn_if_curved(session, *mesh, "emptymesh");
-    if (parts.size() != 0 && parts.size() != mesh->cell_count())
+    return mesh_value(empty_mesh(*mesh));
+}
+
+Handle interfaces(Session& session, const MeshValue& mesh, const Array<Integer>& parts) {
+    warn_if_curved(session, *mesh, "emptymesh");
+    if (parts.size() != mesh->cell_count())
         fail("`emptymesh` needs a number for each of the {} triangles, and got {}", mesh->cell_count(), parts.size());
-    return mesh_value(empty_mesh(*mesh, parts.to_vector()));
+    return mesh_value(interface_mesh(*mesh, parts.to_vector()));
 }
 
 void declare_for_kind(Library& library, MeshKind kind, const Type& array) {
@@ -200,11 +205,10 @@ void declare_mesh_edits(Library& library) {
     for (const std::string_view plugin : {"splitmesh3", "splitmesh4", "splitmesh6", "splitmesh12"})
         library.plugin(plugin);
 
-    typed(library.function("emptymesh(mesh)", "The same domain, with no vertices but those of its borders.",
-                           [](Session& session, const MeshValue& mesh) { return emptied(session, mesh, {}); }),
+    typed(library.function("emptymesh(mesh)", "The same domain, with no vertices but those of its borders.", emptied),
           MeshKind::plane);
     typed(library.function("emptymesh(mesh, parts)",
-                           "Also keeps the edges between triangles whose numbers in `parts` differ.", emptied),
+                           "The convex hull of the edges between triangles whose `parts` differ.", interfaces),
           MeshKind::plane);
 }
 

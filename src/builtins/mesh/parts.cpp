@@ -17,30 +17,37 @@ struct Part {
         return kind == PartKind::cell ? "element" : kind == PartKind::vertex ? "vertex" : "border element";
     }
 
-    MeshPtr mesh;
+    const Mesh* mesh = nullptr;
     Index number = 0;
+    /// Null while a variable of the script is sure to hold the mesh.
+    MeshPtr holder;
 };
 
 using CellPart = Part<PartKind::cell>;
 using VertexPart = Part<PartKind::vertex>;
 using BorderPart = Part<PartKind::border>;
 
-/// Scripts loop over every cell with these, so a part goes from one node to the next without being allocated.
+/// Scripts loop over every cell with these, so a part goes from one node to the next without being allocated, and
+/// without counting a reference to its mesh.
 template <PartKind kind>
 class PartExpression : public Expression<Handle> {
 public:
-    virtual Part<kind> part() const = 0;
-    Handle evaluate() const override { return std::make_shared<Part<kind>>(part()); }
+    /// A part that is not `lasting` must be used before anything else of the script runs.
+    virtual Part<kind> part(bool lasting) const = 0;
+    Handle evaluate() const override { return std::make_shared<Part<kind>>(part(true)); }
 };
 
 } // namespace
 
+/// A part that is taken by value is the only parameter. One that is taken by reference lasts.
 template <PartKind kind>
 struct binding::Argument<Part<kind>> {
     static Parameter parameter() { return {&type_of<Part<kind>>()}; }
     Argument(const Call& call, std::size_t& next)
         : node(call.arguments[next++].get()), direct(dynamic_cast<const PartExpression<kind>*>(node)) {}
-    Part<kind> load() const { return direct != nullptr ? direct->part() : *value_of<Part<kind>>(*node); }
+    Part<kind> load(bool lasting = false) const {
+        return direct != nullptr ? direct->part(lasting) : *value_of<Part<kind>>(*node);
+    }
     static Part<kind>&& pass(Part<kind>& part) { return std::move(part); }
 
     const Node* node;
@@ -49,81 +56,88 @@ struct binding::Argument<Part<kind>> {
 
 namespace {
 
-/// Picks a part of its `Owner` by a number.
-template <PartKind kind, class Owner>
+/// Gives the number of a part from that of its owner, if it has one, and the script's index.
+using Select = Index (*)(const Mesh& mesh, Index owner, Integer index);
+
+/// Picks a part of an `Owner`, which is a mesh or another part.
+template <PartKind kind, class Owner, Select select>
 class PartSelection final : public PartExpression<kind> {
 public:
-    using Select = Part<kind> (*)(Owner, Integer);
+    explicit PartSelection(const Call& call, std::size_t next = 0) : owner_(call, next), index_(*call.arguments[1]) {}
 
-    PartSelection(Select select, const Call& call, std::size_t next = 0)
-        : select_(select), owner_(call, next), number_(*call.arguments[1]) {}
-
-    Part<kind> part() const override {
+    Part<kind> part(bool lasting) const override {
         try {
-            auto owner = owner_.load();
-            return select_(owner_.pass(owner), number_());
+            // The index comes first, as computing it may assign another mesh to the variable.
+            const Integer index = index_();
+            if constexpr (std::is_reference_v<Owner>) {
+                const binding::Borrowed borrowed = owner_.load();
+                const MeshPtr& mesh = owner_.pass(borrowed).shared();
+                return {mesh.get(), select(*mesh, no_index, index), lasting || borrowed.owner ? mesh : nullptr};
+            } else {
+                Owner owner = owner_.load(lasting);
+                return {owner.mesh, select(*owner.mesh, owner.number, index), std::move(owner.holder)};
+            }
         } catch (...) {
             rethrow_at(this->location);
         }
     }
 
 private:
-    Select select_;
     binding::Argument<Owner> owner_;
-    Operand<Integer> number_;
+    Operand<Integer> index_;
 };
 
-template <PartKind kind, class Owner>
-void declare_selection(Library& library, std::string_view heading, std::string_view help,
-                       Part<kind> (*select)(Owner, Integer)) {
+template <PartKind kind, class Owner, Select select>
+void declare_selection(Library& library, std::string_view heading, std::string_view help) {
     Overload& overload =
         library.form(heading, help, {binding::Argument<Owner>::parameter(), {&type_of<Integer>()}}, nullptr);
     overload.result = &type_of<Part<kind>>();
-    overload.instantiate = [select](const Call& call) {
-        return std::unique_ptr<Node>(new PartSelection<kind, Owner>(select, call));
+    overload.instantiate = [](const Call& call) {
+        return std::unique_ptr<Node>(new PartSelection<kind, Owner, select>(call));
     };
 }
 
-Index checked(Integer number, Integer count, std::string_view item, std::string_view owner) {
-    if (number < 0 || number >= count)
-        fail("there is no {} {}: the {} has {}, numbered from 0", item, number, owner, count);
+/// A null name stands for that of the mesh's cells.
+[[noreturn]] void fail_missing(const Mesh& mesh, Integer number, Integer count, const char* item, const char* owner) {
+    const auto name = [&](const char* given) { return given != nullptr ? given : cell_noun(mesh.dimension()); };
+    fail("there is no {} {}: the {} has {}, numbered from 0", name(item), number, name(owner), count);
+}
+
+Index checked(const Mesh& mesh, Integer number, Integer count, const char* item, const char* owner) {
+    if (number < 0 || number >= count) fail_missing(mesh, number, count, item, owner);
     return static_cast<Index>(number);
 }
 
-CellPart cell_of(const MeshValue& mesh, Integer cell) {
-    return {mesh.shared(), checked(cell, mesh->cell_count(), cell_noun(mesh->dimension()), "mesh")};
+Index cell_of(const Mesh& mesh, Index /*owner*/, Integer cell) {
+    return checked(mesh, cell, mesh.cell_count(), nullptr, "mesh");
 }
 
-VertexPart vertex_of(const MeshValue& mesh, Integer vertex) {
-    return {mesh.shared(), checked(vertex, mesh->vertex_count(), "vertex", "mesh")};
+Index vertex_of(const Mesh& mesh, Index /*owner*/, Integer vertex) {
+    return checked(mesh, vertex, mesh.vertex_count(), "vertex", "mesh");
 }
 
-BorderPart border_of(const MeshValue& mesh, Integer border) {
-    return {mesh.shared(), checked(border, mesh->border_count(), "border element", "mesh")};
+Index border_of(const Mesh& mesh, Index /*owner*/, Integer border) {
+    return checked(mesh, border, mesh.border_count(), "border element", "mesh");
 }
 
-VertexPart cell_corner(CellPart cell, Integer corner) {
-    const int dimension = cell.mesh->dimension();
-    const Index vertex = cell.mesh->cell(cell.number)[checked(corner, dimension + 1, "vertex", cell_noun(dimension))];
-    return {std::move(cell.mesh), vertex};
+Index cell_corner(const Mesh& mesh, Index cell, Integer corner) {
+    return mesh.cell(cell)[checked(mesh, corner, mesh.dimension() + 1, "vertex", nullptr)];
 }
 
-VertexPart border_corner(BorderPart border, Integer corner) {
-    const std::span<const Index> vertices = border.mesh->border(border.number);
-    return {std::move(border.mesh), vertices[checked(corner, std::ssize(vertices), "vertex", "border element")]};
+Index border_corner(const Mesh& mesh, Index border, Integer corner) {
+    return mesh.border(border)[checked(mesh, corner, mesh.dimension(), "vertex", "border element")];
 }
 
 CellFacet facet_of(const BorderPart& border) {
     return border.mesh->border_facets()[border.number];
 }
 
-CellPart adjacent_cell(CellPart cell, Integer& side) {
-    const int dimension = cell.mesh->dimension();
-    const CellFacet other =
-        across(*cell.mesh, {cell.number, checked(side, dimension + 1, "side", cell_noun(dimension))});
+CellPart adjacent_cell(const CellPart& cell, Integer& side) {
+    const Mesh& mesh = *cell.mesh;
+    const CellFacet other = across(mesh, {cell.number, checked(mesh, side, mesh.dimension() + 1, "side", nullptr)});
     if (other.cell == no_index) return cell;
     side = other.facet;
-    return {std::move(cell.mesh), other.cell};
+    return {&mesh, other.cell, cell.holder};
 }
 
 /// The result of `Th(x, y)`.
@@ -164,9 +178,10 @@ void declare_number(Library& library) {
 
 void declare_vertices(Library& library) {
     declare_number<PartKind::vertex>(library);
-    declare_selection(library, "()(mesh, i)", "A vertex.", vertex_of);
-    declare_selection(library, "[](element, i)", "A vertex of a cell.", cell_corner);
-    declare_selection(library, "[](border, i)", "A vertex of a border element.", border_corner);
+    declare_selection<PartKind::vertex, const MeshValue&, vertex_of>(library, "()(mesh, i)", "A vertex.");
+    declare_selection<PartKind::vertex, CellPart, cell_corner>(library, "[](element, i)", "A vertex of a cell.");
+    declare_selection<PartKind::vertex, BorderPart, border_corner>(library, "[](border, i)",
+                                                                   "A vertex of a border element.");
     library.function(".x(vertex)", "A coordinate.", [](VertexPart at) { return at.mesh->vertex(at.number).x; });
     library.function(".y(vertex)", "A coordinate.", [](VertexPart at) { return at.mesh->vertex(at.number).y; });
     library.function(".z(vertex)", "A coordinate.", [](VertexPart at) { return at.mesh->vertex(at.number).z; });
@@ -178,7 +193,7 @@ void declare_vertices(Library& library) {
 
 void declare_cells(Library& library) {
     declare_number<PartKind::cell>(library);
-    declare_selection(library, "[](mesh, k)", "A cell.", cell_of);
+    declare_selection<PartKind::cell, const MeshValue&, cell_of>(library, "[](mesh, k)", "A cell.");
     for (const std::string_view heading : {".region(element)", ".label(element)"})
         library.function(heading, "The region.",
                          [](CellPart cell) -> Integer { return cell.mesh->region(cell.number); });
@@ -194,11 +209,14 @@ void declare_cells(Library& library) {
 
 void declare_border_elements(Library& library) {
     declare_number<PartKind::border>(library);
-    declare_selection(library, ".be(mesh, k)", "A border element.", border_of);
+    declare_selection<PartKind::border, const MeshValue&, border_of>(library, ".be(mesh, k)", "A border element.");
+    library.function(".be(mesh)", "Without an index, it names the border elements and has no value.",
+                     [](const MeshValue& /*mesh*/) {});
     library.function(".label(border)", "The label.",
                      [](BorderPart border) -> Integer { return border.mesh->border_label(border.number); });
-    library.function(".Element(border)", "The cell that it bounds.",
-                     [](BorderPart border) { return CellPart{border.mesh, facet_of(border).cell}; });
+    library.function(".Element(border)", "The cell that it bounds.", [](const BorderPart& border) {
+        return CellPart{border.mesh, facet_of(border).cell, border.holder};
+    });
     library.function(".whoinElement(border)", "Its number among the sides of that cell.",
                      [](BorderPart border) -> Integer { return facet_of(border).facet; });
     for (const std::string_view heading : {".measure(border)", ".length(border)"})

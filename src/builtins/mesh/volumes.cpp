@@ -1,13 +1,13 @@
 // Between dimensions: volumes from plane meshes, surfaces and points, and the boundaries of meshes as meshes.
 #include "builtins/mesh/maps.hpp"
 #include "builtins/mesh/topics.hpp"
-#include "compile/compiler.hpp"
 #include "io/geometry_file.hpp"
 #include "mesh/boundary.hpp"
 #include "mesh/enclosure.hpp"
 #include "mesh/hull.hpp"
 #include "mesh/layers.hpp"
 #include "mesh/moving.hpp"
+#include "runtime/session.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -205,20 +205,19 @@ private:
     std::vector<std::pair<std::weak_ptr<const Mesh>, MeshPtr>> known_;
 };
 
-MeshPtr whole_boundary(Session& session, const Mesh& mesh, const Ridges& ridges) {
-    warn_if_curved(session, mesh, "Gamma");
+MeshPtr whole_boundary(const Mesh& mesh, const Ridges& ridges) {
     return std::make_shared<const Mesh>(
         border_mesh(mesh, numbers_where(mesh.border_count(), [](Index) { return true; }), ridges));
 }
 
 Handle gamma(Session& session, const MeshValue& mesh) {
     MeshPtr& boundary = session.service<Boundaries>().of(mesh.shared());
-    if (!boundary) boundary = whole_boundary(session, *mesh, {});
+    if (!boundary) boundary = whole_boundary(*mesh, {});
     return mesh_value(boundary);
 }
 
 Handle build_boundary(Session& session, const MeshValue& mesh, const Options& options) {
-    session.service<Boundaries>().of(mesh.shared()) = whole_boundary(session, *mesh, ridges_option(options));
+    session.service<Boundaries>().of(mesh.shared()) = whole_boundary(*mesh, ridges_option(options));
     return mesh_value(mesh.shared());
 }
 
@@ -237,7 +236,6 @@ std::function<bool(int)> choice_option(const Options& options, std::string_view 
 
 Handle extract(Session& session, const MeshValue& value, Map map, const Options& options) {
     const Mesh& mesh = *value;
-    warn_if_curved(session, mesh, "extract");
     const auto has_label = choice_option(options, "label", mesh.dimension() - 1);
     const auto has_region = choice_option(options, "region", mesh.dimension());
     const std::vector<Index> borders = numbers_where(mesh.border_count(), [&](Index border) {

@@ -3,6 +3,9 @@
 #include "modules/gmsh/session.hpp"
 
 #include <gmsh.h>
+#include <map>
+#include <numeric>
+#include <utility>
 
 namespace ritz {
 namespace {
@@ -15,8 +18,6 @@ constexpr int element_types[] = {15, 1, 2, 4};
 constexpr int plane_algorithms[] = {6, 5, 1};
 /// How far Gmsh moves points to break ties, relative to the cavity's size.
 constexpr double perturbations[] = {1e-12, 1e-10, 1e-8};
-constexpr int boundary_tag = 1;
-constexpr int embedded_tag = 2;
 constexpr int cavity_tag = 1;
 
 std::vector<double> flattened(const std::vector<Point>& points) {
@@ -26,45 +27,62 @@ std::vector<double> flattened(const std::vector<Point>& points) {
     return coordinates;
 }
 
-void add_facets(int dimension, int tag, const std::vector<Index>& facets) {
-    std::vector<std::size_t> nodes(facets.begin(), facets.end());
-    for (std::size_t& node : nodes) ++node;
-    model::mesh::addElementsByType(tag, element_types[dimension], {}, nodes);
+/// The facets of the boundary, for each of its connected pieces. Gmsh tells a volume from a hole in it by the
+/// surfaces around each, so these must differ.
+std::vector<std::vector<Index>> boundary_pieces(const Cavity& cavity) {
+    if (cavity.dimension == 2) return {cavity.boundary};
+    std::vector<Index> parents(cavity.points.size());
+    std::iota(parents.begin(), parents.end(), 0);
+    const auto root = [&](Index point) {
+        while (parents[point] != point) point = parents[point] = parents[parents[point]];
+        return point;
+    };
+    for (std::size_t corner = 0; corner < cavity.boundary.size(); ++corner) {
+        const Index first = root(cavity.boundary[corner - corner % 3]);
+        parents[root(cavity.boundary[corner])] = first;
+    }
+    std::map<Index, std::vector<Index>> by_root;
+    for (const Index point : cavity.boundary) by_root[root(point)].push_back(point);
+    std::vector<std::vector<Index>> pieces;
+    for (auto& [point, facets] : by_root) pieces.push_back(std::move(facets));
+    return pieces;
 }
 
-/// Gmsh takes the nodes of an embedded curve from its entity, and not from its segments.
-void add_nodes(const Cavity& cavity) {
-    std::vector<int> owners(cavity.points.size(), boundary_tag);
-    for (const Index point : cavity.embedded) owners[point] = embedded_tag;
-    for (const int owner : {boundary_tag, embedded_tag}) {
-        std::vector<std::size_t> tags;
-        std::vector<Point> points;
-        for (std::size_t point = 0; point < owners.size(); ++point) {
-            if (owners[point] != owner) continue;
-            tags.push_back(point + 1);
-            points.push_back(cavity.points[point]);
-        }
-        if (owner == embedded_tag && tags.empty()) continue;
-        model::addDiscreteEntity(cavity.dimension - 1, owner);
-        model::mesh::addNodes(cavity.dimension - 1, owner, tags, flattened(points));
+/// Adds facets as one entity, which owns those of their points that have no owner yet. Returns its tag.
+int add_entity(const Cavity& cavity, const std::vector<Index>& facets, std::vector<char>& owned) {
+    const int dimension = cavity.dimension - 1;
+    const int tag = model::addDiscreteEntity(dimension);
+    std::vector<std::size_t> corners;
+    std::vector<std::size_t> nodes;
+    std::vector<Point> points;
+    for (const Index point : facets) {
+        corners.push_back(point + 1);
+        if (std::exchange(owned[point], 1) != 0) continue;
+        nodes.push_back(point + 1);
+        points.push_back(cavity.points[point]);
     }
+    model::mesh::addNodes(dimension, tag, nodes, flattened(points));
+    model::mesh::addElementsByType(tag, element_types[dimension], {}, corners);
+    return tag;
 }
 
 void add_cavity(const Cavity& cavity) {
-    const int facet_dimension = cavity.dimension - 1;
-    add_nodes(cavity);
-    add_facets(facet_dimension, boundary_tag, cavity.boundary);
-    if (!cavity.embedded.empty()) add_facets(facet_dimension, embedded_tag, cavity.embedded);
+    std::vector<char> owned(cavity.points.size());
+    // First, as Gmsh takes the points of an embedded curve from its entity and not from its segments.
+    const int embedded = cavity.embedded.empty() ? 0 : add_entity(cavity, cavity.embedded, owned);
+    std::vector<int> boundary;
+    for (const std::vector<Index>& piece : boundary_pieces(cavity))
+        boundary.push_back(add_entity(cavity, piece, owned));
 
     if (cavity.dimension == 2)
-        model::geo::addPlaneSurface({model::geo::addCurveLoop({boundary_tag})}, cavity_tag);
+        model::geo::addPlaneSurface({model::geo::addCurveLoop(boundary)}, cavity_tag);
     else
-        model::geo::addVolume({model::geo::addSurfaceLoop({boundary_tag})}, cavity_tag);
+        model::geo::addVolume({model::geo::addSurfaceLoop(boundary)}, cavity_tag);
     std::vector<int> required;
     for (const auto& [point, size] : cavity.required)
         required.push_back(model::geo::addPoint(point.x, point.y, point.z, size));
     model::geo::synchronize();
-    if (!cavity.embedded.empty()) model::mesh::embed(facet_dimension, {embedded_tag}, cavity.dimension, cavity_tag);
+    if (!cavity.embedded.empty()) model::mesh::embed(cavity.dimension - 1, {embedded}, cavity.dimension, cavity_tag);
     if (!required.empty()) model::mesh::embed(0, required, cavity.dimension, cavity_tag);
 }
 

@@ -9,6 +9,8 @@
 #include "mesh/merging.hpp"
 #include "mesh/wording.hpp"
 
+#include <algorithm>
+
 namespace ritz {
 namespace {
 
@@ -39,7 +41,15 @@ std::vector<Index> delaunay_tetrahedra(const std::vector<Point>& points) {
                                                          std::numbers::pi * z + std::numbers::ln2 * y,
                                                          std::numbers::e * z});
     }
-    return mesher_module().tetrahedralise(sheared).cells;
+    // Gmsh loses the cells whose spheres reach the box that it puts around the points, so that box is pushed far away.
+    constexpr double far = 1e5;
+    for (const Point& corner : {Point{1, 1, 1}, Point{1, -1, -1}, Point{-1, 1, -1}, Point{-1, -1, 1}})
+        sheared.push_back(far * corner);
+    const std::vector<Index> all = mesher_module().tetrahedralise(sheared).cells;
+    std::vector<Index> cells;
+    for (auto cell = all.begin(); cell != all.end(); cell += 4)
+        if (*std::max_element(cell, cell + 4) < std::ssize(points)) cells.insert(cells.end(), cell, cell + 4);
+    return cells;
 }
 
 /// Points that are in line or in plane, but for rounding, leave flat cells along the hull.

@@ -39,6 +39,15 @@ function(ritz_add_subdirectories parent)
     endforeach()
 endfunction()
 
+# ritz_precompile(TARGET [headers...]): parses the usual headers, and these, once for the whole target.
+# That takes a third off a clean build, but defeats a compiler cache.
+function(ritz_precompile target)
+    if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
+        target_precompile_headers(${target} PRIVATE <algorithm> <array> <complex> <fmt/core.h> <functional> <memory>
+                                  <optional> <span> <string> <vector> ${ARGN})
+    endif()
+endfunction()
+
 # ritz_library(NAME [NUMERICAL] [USES targets...]): the static library ritz_NAME, from this folder's sources.
 function(ritz_library name)
     cmake_parse_arguments(ARG "NUMERICAL" "" "USES" ${ARGN})
@@ -46,6 +55,7 @@ function(ritz_library name)
     add_library(ritz_${name} STATIC ${sources})
     target_include_directories(ritz_${name} PUBLIC ${PROJECT_SOURCE_DIR}/src)
     target_link_libraries(ritz_${name} PUBLIC ${ARG_USES})
+    ritz_precompile(ritz_${name})
     if(ARG_NUMERICAL)
         target_compile_options(ritz_${name} PRIVATE $<$<CONFIG:Release>:-O3>)
     endif()

@@ -7,6 +7,7 @@ add_executable(ritz-edit ${sources})
 target_include_directories(ritz-edit PRIVATE ${PROJECT_SOURCE_DIR})
 target_include_directories(ritz-edit SYSTEM PRIVATE ${FLTK_INCLUDE_DIR})
 target_link_libraries(ritz-edit PRIVATE ritz_api ${FLTK_LIBRARY})
+ritz_precompile(ritz-edit)
 # It waits for the keyboard, so optimising it more would only slow the build.
 target_compile_options(ritz-edit PRIVATE $<$<CONFIG:Release>:-O1>)
 add_dependencies(ritz-edit ritz)

@@ -1,4 +1,5 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(ritz ${sources})
 target_link_libraries(ritz PRIVATE ritz_api ritz_regression)
+ritz_precompile(ritz)
 add_dependencies(ritz ritz_modules)

@@ -10,6 +10,12 @@ namespace {
 
 using Items = std::vector<NodePtr>;
 
+/// `N'`
+struct PointRow {
+    using ScriptBase = RowList;
+    static std::string script_name() { return "R3'"; }
+};
+
 bool is_matrix(const Node& list) {
     return !list.operands.empty() &&
            std::all_of(list.operands.begin(), list.operands.end(), [](const NodePtr& item) { return is_list(*item); });
@@ -32,7 +38,8 @@ public:
         if (!is_matrix(list)) {
             Items items;
             for (const NodePtr& item : list.operands) items.push_back(apply("'", {item}));
-            return make_list(std::move(items), call_.location, is_row(list) ? type_of<List>() : type_of<RowList>());
+            const Type& row = list.type == &type_of<PointList>() ? type_of<PointRow>() : type_of<RowList>();
+            return make_list(std::move(items), call_.location, is_row(list) ? type_of<List>() : row);
         }
         const Table table = table_of(list);
         return matrix(table.column_count(), table.row_count(),
@@ -63,8 +70,11 @@ public:
         if (!left_is_row && !is_matrix(first) && right_is_column)
             compile_error(call_.location, "two columns cannot be multiplied",
                           "write `a'*b` for the scalar product, or `a.*b` for the product item by item");
-        const Table left = table_of(first);
-        const Table right = table_of(second);
+        Table left = table_of(first);
+        Table right = table_of(second);
+        // In the plane, `[u, v]'*N` and `N'*[u, v]` leave out the third coordinate.
+        if (second.type == &type_of<PointList>() && left.column_count() == 2) right.rows.pop_back();
+        if (first.type == &type_of<PointRow>() && right.row_count() == 2) left.rows.front().pop_back();
         require_same_size(left.column_count(), right.row_count());
         const auto entry = [&](std::size_t i, std::size_t j) {
             Items terms;

@@ -18,7 +18,7 @@ struct PointList {
 };
 
 inline bool is_row(const Node& node) {
-    return node.type == &type_of<RowList>();
+    return node.type->is_a(type_of<RowList>());
 }
 
 } // namespace ritz

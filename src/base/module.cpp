@@ -36,7 +36,9 @@ std::string_view packages_for(std::string_view module) {
 } // namespace
 
 std::string find_installed(const std::string& relative) {
-    static const fs::path folder = own_file().parent_path();
+    static const fs::path own = own_file().parent_path();
+    // A module, in lib/ritz/, lies one level deeper than the library.
+    const fs::path folder = own.string().ends_with("/lib/ritz") ? own.parent_path() : own;
     std::error_code error;
     // The program is at the top of a build tree and in bin/ of an installation, and the library in lib/ of both.
     for (const fs::path& root : {folder, folder.parent_path()})

@@ -96,11 +96,10 @@ class PlotWindow(unittest.TestCase):
         run = self.run_script(FIELD + "Vh<complex> w = u + 1i*y; plot(w, [u, u], dim=3, fill=1);").shows("finished")
         first = run.picture()
         for key in "plus minus Left Up 3 z Z h H a A n N f v m B b g l k".split():
-            with self.subTest(key):
-                run.keys(key)
-                run.changes(PICTURE, first)
-                run.keys("equal")
-                run.returns_to(first)
+            run.keys(key)
+            eventually(lambda: run.pixels(*PICTURE) != first, f"the effect of {key}")
+            run.keys("equal")
+            run.returns_to(first)
         run.keys("question")
         run.changes(PICTURE, first)
         run.keys("Escape")

@@ -57,7 +57,7 @@ function(ritz_library name)
     target_link_libraries(ritz_${name} PUBLIC ${ARG_USES})
     ritz_precompile(ritz_${name})
     if(ARG_NUMERICAL)
-        target_compile_options(ritz_${name} PRIVATE $<$<CONFIG:Release>:-O3>)
+        target_compile_options(ritz_${name} PRIVATE $<$<CONFIG:Release>:-O3> $<$<BOOL:${RITZ_SANITIZE}>:-O1>)
     endif()
 endfunction()
 

@@ -96,7 +96,7 @@ TEST(Interpreter, ExchangesNumbersTextsAndArrays) {
     EXPECT_EQ(interpreter.array("a"), (std::vector{1.5, 7.5}));
     EXPECT_EQ(interpreter.text("name + n"), "a\"; exit(1); //7");
     EXPECT_THROW(interpreter.number("name"), ScriptFailure);
-    EXPECT_THROW(interpreter.set_array("a", std::vector{1.0, 2.0, 3.0}), ScriptFailure);
+    EXPECT_THROW(interpreter.set_array("n", std::vector{1.0, 2.0}), ScriptFailure);
 }
 
 TEST(Interpreter, ExchangesMeshesAndFields) {

@@ -41,6 +41,35 @@ T power(T base, T exponent) {
     return exponent == 2.0 ? base * base : std::pow(base, exponent);
 }
 
+template <int sign>
+void linear_combination(void* result, const void* const* operands, Integer count) {
+    const auto* a = static_cast<const double*>(operands[0]);
+    const auto* b = static_cast<const double*>(operands[2]);
+    const double s = *static_cast<const double*>(operands[1]);
+    const double t = *static_cast<const double*>(operands[3]) * sign;
+    for (Integer i = 0; i < count; ++i) static_cast<double*>(result)[i] = s * a[i] + t * b[i];
+}
+
+/// Iterative methods spend their time in `s*a + t*b`, which is worth one loop. Gives a sum of real arrays the operands
+/// `a, s, b, t`, or nothing if neither term is a multiple of an array.
+std::optional<Call> as_linear_combination(const Call& sum) {
+    Call combination{sum.compiler, sum.session, sum.location};
+    bool has_multiple = false;
+    for (const NodePtr& term : sum.arguments) {
+        if (term->type->is_number()) return std::nullopt;
+        NodePtr array = term;
+        NodePtr factor = make_constant(1.0, sum.location);
+        if (is_multiple(*term)) {
+            array = term->operands[0];
+            factor = term->operands[1];
+            if (array->type->is_number()) std::swap(array, factor);
+            has_multiple = true;
+        }
+        combination.arguments.insert(combination.arguments.end(), {array, factor});
+    }
+    return has_multiple ? std::optional(combination) : std::nullopt;
+}
+
 struct Kernels {
     EntryKernel add, subtract, multiply, divide, negate, conjugate, square, is_nonzero, choose;
 };
@@ -102,12 +131,13 @@ public:
 
     void operators() const {
         for (const auto& [left, right] : {std::pair(array_, array_), {array_, number_}, {number_, array_}}) {
-            operation("+(a, b)", {left, right}, kernels_.add);
-            operation("-(a, b)", {left, right}, kernels_.subtract);
+            sum("+(a, b)", {left, right}, kernels_.add, linear_combination<1>);
+            sum("-(a, b)", {left, right}, kernels_.subtract, linear_combination<-1>);
             operation(".*(a, b)", {left, right}, kernels_.multiply);
             operation("./(a, b)", {left, right}, kernels_.divide);
             if (left == right) continue;
-            operation("*(a, b)", {left, right}, kernels_.multiply);
+            operation("*(a, b)", {left, right}, kernels_.multiply).expand =
+                expansion(kind_, kernels_.multiply, is_real());
             operation("/(a, b)", {left, right}, kernels_.divide);
         }
         operation("-(a)", {array_}, kernels_.negate);
@@ -119,8 +149,8 @@ public:
     void assignments() const {
         for (const Parameter& value : {array_, number_}) {
             assignment("=(a, b)", value, nullptr);
-            assignment("+=(a, b)", value, kernels_.add);
-            assignment("-=(a, b)", value, kernels_.subtract);
+            assignment("+=(a, b)", value, kernels_.add, linear_combination<1>);
+            assignment("-=(a, b)", value, kernels_.subtract, linear_combination<-1>);
             assignment(".*=(a, b)", value, kernels_.multiply);
             assignment("./=(a, b)", value, kernels_.divide);
         }
@@ -181,22 +211,41 @@ public:
     }
 
 private:
-    static std::function<NodePtr(const Call&)> expansion(const ArrayKind& result, const EntryKernel& kernel) {
-        return [&result, kernel](const Call& call) { return make_entrywise(call, result, kernel); };
+    bool is_real() const { return kind_.number == &type_of<double>(); }
+
+    static std::function<NodePtr(const Call&)> expansion(const ArrayKind& result, const EntryKernel& kernel,
+                                                         bool scales = false) {
+        return [&result, kernel, scales](const Call& call) { return make_entrywise(call, result, kernel, scales); };
     }
 
-    void operation(std::string_view heading, std::vector<Parameter> parameters, const EntryKernel& kernel,
-                   const Type* result_number = nullptr) const {
+    Overload& operation(std::string_view heading, std::vector<Parameter> parameters, const EntryKernel& kernel,
+                        const Type* result_number = nullptr) const {
         const ArrayKind& result = result_number != nullptr ? kind_of(*result_number, kind_.is_table) : kind_;
-        library_.form(heading, "Entry by entry.", std::move(parameters), expansion(result, kernel)).result =
-            result.type;
+        Overload& overload =
+            library_.form(heading, "Entry by entry.", std::move(parameters), expansion(result, kernel));
+        overload.result = result.type;
+        return overload;
     }
 
-    void assignment(std::string_view heading, Parameter value, const EntryKernel& combine) const {
+    void sum(std::string_view heading, std::vector<Parameter> parameters, const EntryKernel& plain,
+             const EntryKernel& linear) const {
+        operation(heading, std::move(parameters), plain).expand = [&kind = kind_, plain, linear](const Call& call) {
+            const auto combination = as_linear_combination(call);
+            return combination ? make_entrywise(*combination, kind, linear) : make_entrywise(call, kind, plain);
+        };
+    }
+
+    void assignment(std::string_view heading, Parameter value, const EntryKernel& combine,
+                    const EntryKernel& linear = nullptr) const {
         Overload& overload = library_.form(heading, "Entry by entry. An empty array takes the size of the value.",
                                            {array_, value}, nullptr);
         overload.result = kind_.type;
-        overload.instantiate = [combine](const Call& call) { return make_array_assignment(call, combine); };
+        overload.instantiate = [combine, linear](const Call& call) {
+            const Node& target = *call.arguments[0];
+            const auto combination =
+                linear && !is_selection(target) && !is_entrywise(target) ? as_linear_combination(call) : std::nullopt;
+            return combination ? make_array_assignment(*combination, linear) : make_array_assignment(call, combine);
+        };
     }
 
     void widening(const Type& number, int steps, const EntryKernel& kernel) const {

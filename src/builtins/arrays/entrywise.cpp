@@ -10,7 +10,7 @@
 namespace ritz {
 namespace {
 
-constexpr std::size_t most_operands = 3;
+constexpr std::size_t most_operands = 4;
 /// A longer expression keeps some of its parts in temporary arrays.
 constexpr std::size_t most_steps = 16;
 /// Short enough for the blocks of every step to stay in the first cache.
@@ -90,7 +90,7 @@ public:
 
 private:
     struct Step {
-        const Node* operand = nullptr;
+        NodePtr operand;
         /// Null for a number.
         const ArrayKind* kind = nullptr;
         EntryKernel kernel;
@@ -138,7 +138,8 @@ private:
                     const EntryLayout& from = sources[i].layout;
                     if (step.operand == nullptr) {
                         if (i == last && is_adjacent) block = target.at(row, column);
-                        const std::array inputs{values[step.inputs[0]], values[step.inputs[1]], values[step.inputs[2]]};
+                        std::array<const void*, most_operands> inputs;
+                        for (std::size_t k = 0; k < most_operands; ++k) inputs[k] = values[step.inputs[k]];
                         step.kernel(block, inputs.data(), count);
                     } else if (from.row_step == from.entry_size) {
                         block = from.at(row, column);
@@ -177,9 +178,10 @@ private:
 
 class Entrywise final : public ArrayNode {
 public:
-    explicit Entrywise(EntryProgram steps) : program(std::move(steps)) {}
+    Entrywise(EntryProgram steps, bool scaling) : program(std::move(steps)), scales(scaling) {}
 
     EntryProgram program;
+    bool scales;
 
 private:
     Handle compute() const override { return program.run(nullptr, false); }
@@ -196,7 +198,7 @@ EntryProgram::EntryProgram(Session& session, const ArrayKind& result, EntryKerne
             for (const Step& step : inner->program.steps_)
                 for (std::size_t& input : steps_.emplace_back(step).inputs) input += offset;
         } else {
-            steps_.push_back({operands[k].get(), kind_of(*operands[k]->type)});
+            steps_.push_back({operands[k], kind_of(*operands[k]->type)});
         }
         own.inputs[k] = steps_.size() - 1;
     }
@@ -285,9 +287,10 @@ private:
 
 } // namespace
 
-NodePtr make_entrywise(const Call& call, const ArrayKind& result, EntryKernel kernel) {
-    return make_node(std::make_unique<Entrywise>(EntryProgram(call.session, result, std::move(kernel), call.arguments)),
-                     *result.type, call.location, call.arguments);
+NodePtr make_entrywise(const Call& call, const ArrayKind& result, EntryKernel kernel, bool scales) {
+    return make_node(
+        std::make_unique<Entrywise>(EntryProgram(call.session, result, std::move(kernel), call.arguments), scales),
+        *result.type, call.location, call.arguments);
 }
 
 NodePtr make_selection(const Call& call) {
@@ -297,6 +300,10 @@ NodePtr make_selection(const Call& call) {
 
 bool is_entrywise(const Node& node) {
     return dynamic_cast<const Entrywise*>(&node) != nullptr;
+}
+
+bool is_multiple(const Node& node) {
+    return is_entrywise(node) && static_cast<const Entrywise&>(node).scales;
 }
 
 bool is_selection(const Node& node) {

@@ -4,6 +4,7 @@
 #include "builtins/values/formal.hpp"
 #include "builtins/values/stream.hpp"
 #include "compile/compiler.hpp"
+#include "runtime/script_error.hpp"
 
 #include <ostream>
 
@@ -22,6 +23,9 @@ NodePtr point_list(std::vector<NodePtr> coordinates, Location location) {
 }
 
 NodePtr coordinates_of(const Call& call) {
+    if (!call.arguments[0]->traits.pure())
+        compile_error(call.location, "this point has side effects, which would happen once for each coordinate",
+                      "put it in a variable first: `R3 A = ...;`");
     return point_list(
         {call.compiler.apply(".x", call), call.compiler.apply(".y", call), call.compiler.apply(".z", call)},
         call.location);
@@ -87,7 +91,10 @@ void declare_storage(Library& library) {
         if (axis < 0 || axis >= axis_count) fail("the index {} is out of range: a point has 3 coordinates", axis);
         return point[static_cast<int>(axis)];
     });
-    // These evaluate a function that gives a point once, where its list of coordinates would three times.
+    library.function("+(a, b)", "The sum.",
+                     [](const StoredPoint& a, const StoredPoint& b) { return StoredPoint{a + b}; });
+    library.function("-(a, b)", "The difference.",
+                     [](const StoredPoint& a, const StoredPoint& b) { return StoredPoint{a - b}; });
     library.function("=(a, b)", "Assigns.", [](StoredPoint& a, const StoredPoint& b) { a = b; });
     library.function("+=(a, b)", "Adds.", [](StoredPoint& a, const StoredPoint& b) { a = {a + b}; });
     library.function("-=(a, b)", "Subtracts.", [](StoredPoint& a, const StoredPoint& b) { a = {a - b}; });

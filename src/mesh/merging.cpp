@@ -60,7 +60,8 @@ void weld(MeshData& mesh, double tolerance, Seams seams) {
 
     for (Index& vertex : mesh.cells) vertex = first[vertex];
     for (Index& vertex : mesh.borders) vertex = first[vertex];
-    select_cells(mesh, distinct_simplices(mesh.cells, mesh.dimension + 1, merged, Seams::kept_once));
+    const Seams between_cells = mesh.dimension < mesh.space_dimension ? seams : Seams::kept_once;
+    select_cells(mesh, distinct_simplices(mesh.cells, mesh.dimension + 1, merged, between_cells));
     select_borders(mesh, distinct_simplices(mesh.borders, mesh.dimension, merged, seams));
     const std::vector<CellFacet> facets = find_border_facets(mesh);
     select_borders(mesh, numbers_where(facets.size(), [&](Index border) { return facets[border].cell != no_index; }));

@@ -10,7 +10,7 @@ namespace ritz {
 /// For each point, the first one that lies within `tolerance` of it and is not itself merged into another.
 std::vector<Index> first_coincident(std::span<const Point> points, double tolerance);
 
-/// What becomes of two border elements that merging brings together.
+/// What becomes of two border elements, or two cells of a surface or a curve, that merging brings together.
 enum class Seams { kept_once, removed };
 
 /// Merges vertices, and drops the cells and borders that collapse or repeat another. The others keep their order.

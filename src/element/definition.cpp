@@ -93,7 +93,7 @@ Functional point_value(Entity entity, const Point& point, int component) {
 
 Functional moment(const CellShape& cell, Entity entity, const Point& direction, int degree, const Polynomial& weight) {
     const std::vector<Point> corners = cell.corners(entity);
-    const QuadraturePtr rule = gauss_quadrature(entity.dimension, degree);
+    const QuadraturePtr rule = interior_quadrature(entity.dimension, degree);
     Functional functional{entity};
     for (std::size_t index = 0; index < rule->points.size(); ++index) {
         const Point& own = rule->points[index];

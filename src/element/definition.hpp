@@ -106,7 +106,7 @@ Polynomial bubble(int dimension, Entity entity);
 
 Functional point_value(Entity entity, const Point& point, int component = 0);
 
-/// The mean over an entity of `weight` times the function's product with `direction`, by the Gauss rule of
+/// The mean over an entity of `weight` times the function's product with `direction`, by a rule of
 /// `degree`. `weight` is in the entity's own coordinates, along CellShape::corners.
 Functional moment(const CellShape& cell, Entity entity, const Point& direction, int degree,
                   const Polynomial& weight = 1);

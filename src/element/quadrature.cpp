@@ -217,6 +217,19 @@ QuadraturePtr gauss_quadrature(int dimension, int degree) {
     return std::make_shared<QuadratureRule>(std::move(rule));
 }
 
+QuadraturePtr interior_quadrature(int dimension, int degree) {
+    if (dimension == 2 && degree == 2) return symmetric_rule(2, 2, {on_medians(2, 1.0 / 3, 1.0 / 6)});
+    if (dimension == 2 && (degree == 3 || degree == 4)) {
+        const double root = std::sqrt(10.0);
+        const double spread = std::sqrt(38 - 44 * root / 5);
+        const double excess = std::sqrt(213125 - 53320 * root);
+        return symmetric_rule(2, 4,
+                              {on_medians(2, (620 + excess) / 3720, (8 - root + spread) / 18),
+                               on_medians(2, (620 - excess) / 3720, (8 - root - spread) / 18)});
+    }
+    return degree <= 5 ? rule_of_degree(dimension, degree) : gauss_quadrature(dimension, degree);
+}
+
 QuadraturePtr split_quadrature(const QuadratureRule& rule) {
     const int corners = rule.dimension + 1;
     QuadratureRule split{rule.dimension, rule.degree};

@@ -42,6 +42,9 @@ QuadraturePtr quadrature_of_order(int dimension, int order);
 /// A collapsed product of Gauss-Jacobi rules, exact up to `degree`.
 QuadraturePtr gauss_quadrature(int dimension, int degree);
 
+/// The rule by which degrees of freedom integrate: the smallest one known here with no point on a facet.
+QuadraturePtr interior_quadrature(int dimension, int degree);
+
 /// `rule` on each of the simplices that join the centre to a facet, for elements that are polynomials on those.
 QuadraturePtr split_quadrature(const QuadratureRule& rule);
 

@@ -112,8 +112,11 @@ public:
 
     void append_row(Index dof, RowBuilder<double>& builder) {
         entries_.clear();
-        if (const Index use = target_.dof_map()->last_uses[dof]; use != no_index)
-            sample(use / target_.dofs_per_cell(), use % target_.dofs_per_cell());
+        // As in FreeFEM, and unlike in the interpolation of a function, the first cell decides.
+        if (const Index cell = target_.dof_map()->first_cells[dof]; cell != no_index) {
+            const std::span<const Index> dofs = target_.cell_dofs(cell);
+            sample(cell, static_cast<int>(std::find(dofs.begin(), dofs.end(), dof) - dofs.begin()));
+        }
         std::sort(entries_.begin(), entries_.end());
         double largest = 0;
         for (const auto& [column, value] : entries_) largest = std::max(largest, std::abs(value));

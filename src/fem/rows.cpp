@@ -4,6 +4,7 @@
 
 // ThreadSanitizer is not yet running when the loader chooses among clones.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+#define RITZ_HAS_CLONES
 #define RITZ_FOR_EACH_PROCESSOR [[gnu::target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")]]
 
 // The C library has vector forms of these (libmvec), which its headers announce only under -ffast-math.
@@ -31,21 +32,33 @@ template <class Function>
     for (int lane = 0; lane < lane_count; ++lane) result[lane] = function(left[lane], right[lane]);
 }
 
+/// The vectors are explicit because compilers otherwise keep the sums in memory, or vectorise the outer loop.
+template <int Bytes>
+[[gnu::always_inline]] inline void multiply_in_vectors(const RowMap::Entry* entries, std::span<const int> ends,
+                                                       const Row* sources, Row* results) {
+    using Vector [[gnu::vector_size(Bytes), gnu::may_alias]] = double;
+    constexpr int count = sizeof(Row) / Bytes;
+    const RowMap::Entry* entry = entries;
+    for (const int end : ends) {
+        Vector sums[count] = {};
+        for (; entry != entries + end; ++entry) {
+            const Vector* source = reinterpret_cast<const Vector*>(sources + entry->source);
+#pragma GCC unroll 16
+            for (int part = 0; part < count; ++part) sums[part] += entry->weight * source[part];
+        }
+        Vector* result = reinterpret_cast<Vector*>(results++);
+#pragma GCC unroll 16
+        for (int part = 0; part < count; ++part) result[part] = sums[part];
+    }
+}
+
 RITZ_FOR_EACH_PROCESSOR
 void multiply_rows(const RowMap::Entry* entries, std::span<const int> ends, const Row* sources, Row* results) {
-    int entry = 0;
-    for (const int end : ends) {
-        double sum[lane_count] = {};
-        for (; entry < end; ++entry) {
-            const double weight = entries[entry].weight;
-            const Row& source = sources[entries[entry].source];
-#pragma GCC unroll 32
-            for (int lane = 0; lane < lane_count; ++lane) sum[lane] += weight * source[lane];
-        }
-#pragma GCC unroll 32
-        for (int lane = 0; lane < lane_count; ++lane) (*results)[lane] = sum[lane];
-        ++results;
-    }
+#ifdef RITZ_HAS_CLONES
+    if (__builtin_cpu_supports("avx512f")) return multiply_in_vectors<64>(entries, ends, sources, results);
+    if (__builtin_cpu_supports("avx2")) return multiply_in_vectors<32>(entries, ends, sources, results);
+#endif
+    multiply_in_vectors<16>(entries, ends, sources, results);
 }
 
 } // namespace
@@ -72,8 +85,10 @@ void select_rows(RowView condition, RowView if_true, RowView if_false, int count
 RITZ_FOR_EACH_PROCESSOR
 void add_products(RowView left, RowView right, int count, Row& sum) {
     for (int row = 0; row < count; ++row) {
+        const Row& a = left[row];
+        const Row& b = right[row];
 #pragma GCC ivdep
-        for (int lane = 0; lane < lane_count; ++lane) sum[lane] += left[row][lane] * right[row][lane];
+        for (int lane = 0; lane < lane_count; ++lane) sum[lane] += a[lane] * b[lane];
     }
 }
 

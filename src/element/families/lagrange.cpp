@@ -8,8 +8,7 @@ namespace ritz {
 namespace {
 
 /// FreeFEM's factors: scripts see them in the values that interpolation gives.
-constexpr double shrink_in_plane = 0.99;
-constexpr double shrink_elsewhere = 0.9999;
+constexpr double shrink_by_dimension[] = {1, 0.999, 0.99, 0.9999};
 
 ElementDefinition constant(int dimension) {
     return {dimension, polynomial_span(dimension, 0), values_at_centres({dimension})};
@@ -42,14 +41,14 @@ ElementDefinition unshrunk_lagrange(int dimension, int degree) {
 }
 
 ElementDefinition broken_lagrange(int dimension, int degree) {
-    if (dimension == 2) return discontinuous(unshrunk_lagrange(2, degree), shrink_in_plane);
+    if (dimension == 2) return discontinuous(unshrunk_lagrange(2, degree), shrink_by_dimension[2]);
     const auto values = [=](const CellShape& cell) {
         std::vector<Functional> functionals;
         for (const Point& point : lattice(cell.corners({dimension, 0}), degree, false))
             functionals.push_back(point_value({dimension, 0}, point));
         return functionals;
     };
-    return discontinuous({dimension, polynomial_span(dimension, degree), values}, shrink_elsewhere);
+    return discontinuous({dimension, polynomial_span(dimension, degree), values}, shrink_by_dimension[dimension]);
 }
 
 /// With its 23 points as those of a rule, the mass matrix is diagonal.

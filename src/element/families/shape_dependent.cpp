@@ -101,7 +101,7 @@ ElementDefinition normal_normal(int /*dimension*/, int degree) {
                 all.push_back(moment(cell, edge, {x * x, 2 * x * y, y * y}, 2 * degree + 1, (degree + 1) * weight));
         }
         for (int component = 0; degree > 0 && component < 3; ++component)
-            all.push_back(moment(cell, {dimension, 0}, cell.simplex.measure() * reference_vertex(component + 1), 3));
+            all.push_back(moment(cell, {dimension, 0}, cell.simplex.measure() * reference_vertex(component + 1), 1));
         return all;
     };
     return {dimension, polynomial_span(dimension, degree, 3), functionals, Dependence::cell_shape, 3};

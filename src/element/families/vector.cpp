@@ -17,25 +17,31 @@ void add_tangential_moments(std::vector<Functional>& functionals, const CellShap
     }
 }
 
+/// FreeFEM's, so that interpolants are the same.
+int inner_rule_degree(const CellShape& cell, int degree) {
+    return cell.dimension() == 2 ? 5 : 2 * degree;
+}
+
 Functionals fluxes(int degree, int inner_degree) {
     return [=](const CellShape& cell) {
         std::vector<Functional> functionals;
         for (const Entity facet : entities_of(cell.dimension(), cell.dimension() - 1))
             for (const Polynomial& weight : barycentric_products(facet.dimension, degree))
                 functionals.push_back(moment(cell, facet, directed_normal(cell, facet.number), 2 * degree + 1, weight));
-        add_tangential_moments(functionals, cell, cell.dimension(), inner_degree, 2 * degree + 1);
+        add_tangential_moments(functionals, cell, cell.dimension(), inner_degree, inner_rule_degree(cell, degree));
         return functionals;
     };
 }
 
 Functionals circulations(int degree, int inner_degree) {
     return [=](const CellShape& cell) {
-        // As in FreeFEM, the edges of a tetrahedron get one more point than the moments need.
-        const int rule_degree = 2 * degree + (cell.dimension() == 2 ? 1 : 3);
+        // As in FreeFEM, the edges of a tetrahedron get two points at least.
+        const int rule_degree = std::max(2 * degree + 1, cell.dimension() == 2 ? 1 : 3);
         std::vector<Functional> functionals;
         add_tangential_moments(functionals, cell, 1, degree, rule_degree);
         for (int dimension = 2; dimension <= cell.dimension(); ++dimension)
-            add_tangential_moments(functionals, cell, dimension, inner_degree + 2 - dimension, 2 * degree + 1);
+            add_tangential_moments(functionals, cell, dimension, inner_degree + 2 - dimension,
+                                   inner_rule_degree(cell, degree));
         return functionals;
     };
 }

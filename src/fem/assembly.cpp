@@ -4,6 +4,7 @@
 #include "fem/caches.hpp"
 #include "fem/conditions.hpp"
 #include "fem/integral_assembler.hpp"
+#include "fem/large_vectors.hpp"
 
 #include <deque>
 #include <limits>
@@ -146,7 +147,7 @@ AssembledMatrix<Scalar> assemble_matrix(Workspace& workspace, Graph& graph, cons
         workspace, graph, form, integrals, constrained, is_complex<Scalar>, [&](const PatternPtr& pattern) {
             require_memory(double(pattern->columns.size()) * sizeof(Scalar), "the matrix of this form");
             matrix->pattern = pattern;
-            matrix->values.resize(pattern->columns.size());
+            matrix->values = large_vector<Scalar>(pattern->columns.size());
             return reinterpret_cast<double*>(matrix->values.data());
         });
     constrain(*matrix, constrained, form.penalty);

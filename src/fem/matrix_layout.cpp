@@ -5,6 +5,7 @@
 #include "element/element.hpp"
 #include "fem/assembly.hpp"
 #include "fem/caches.hpp"
+#include "fem/large_vectors.hpp"
 
 #include <limits>
 #include <numeric>
@@ -40,7 +41,7 @@ public:
         };
         for_each_use([&](Index dof, std::uint32_t) { ++starts_[dof + 2]; });
         std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-        uses_.resize(starts_.back());
+        uses_ = large_vector<std::uint32_t>(starts_.back());
         for_each_use([&](Index dof, std::uint32_t use) { uses_[starts_[dof + 1]++] = use; });
     }
 
@@ -96,25 +97,29 @@ private:
     std::vector<std::uint32_t> uses_;
 };
 
-struct RowScratch {
-    /// For each column: -1 while the row that has it is collected, and then its offset in that row.
-    std::vector<Index> marks;
-    /// The columns of the row, and of the task's rows so far.
-    std::unique_ptr<Index[]> of_row;
-    std::vector<Index> of_task;
-};
-
-/// Joins the rows that tasks have found. `row_starts` holds their lengths.
-void concatenate(SparsityPattern& pattern, std::vector<std::vector<Index>>& pieces) {
-    Integer total = 0;
-    for (const std::vector<Index>& piece : pieces) total += std::ssize(piece);
-    check_matrix_size(pattern.row_count, pattern.column_count, total);
-    std::partial_sum(pattern.row_starts.begin(), pattern.row_starts.end(), pattern.row_starts.begin());
-    pattern.columns.reserve(total);
-    for (std::vector<Index>& piece : pieces) {
-        pattern.columns.insert(pattern.columns.end(), piece.begin(), piece.end());
-        piece = std::vector<Index>();
-    }
+/// Calls `visit` with the columns of each row, in no order. Their marks are -1, and it must change them.
+template <class Visit>
+void for_each_row(Workspace& workspace, const SparsityPattern& shape, std::span<const Incidence> incidences,
+                  const std::vector<Index>& diagonal, Visit visit) {
+    struct Scratch {
+        std::vector<Index> marks;
+        std::unique_ptr<Index[]> columns;
+    };
+    std::vector<Scratch> scratch(workspace.threads().size());
+    workspace.threads().run((shape.row_count + rows_in_task - 1) / rows_in_task, [&](std::size_t task, int worker) {
+        workspace.poll();
+        auto& [marks, columns] = scratch[worker];
+        marks.resize(shape.column_count);
+        if (!columns) columns = std::make_unique_for_overwrite<Index[]>(shape.column_count + std::size_t{1});
+        const auto first_row = static_cast<Index>(task * rows_in_task);
+        auto forced = std::lower_bound(diagonal.begin(), diagonal.end(), first_row);
+        for (Index row = first_row; row - first_row < rows_in_task && row < shape.row_count; ++row) {
+            Index* end = columns.get();
+            for (const Incidence& incidence : incidences) end = incidence.collect(row, marks.data(), end);
+            if (forced != diagonal.end() && *forced == row && marks[*forced++] != -1) *end++ = row;
+            visit(row, std::span(columns.get(), end), marks.data());
+        }
+    });
 }
 
 MatrixLayout build_layout(Workspace& workspace, const Form& form, const Couplings& couplings,
@@ -131,39 +136,31 @@ MatrixLayout build_layout(Workspace& workspace, const Form& form, const Coupling
             const std::size_t count =
                 std::size_t(test.space->mesh().cell_count()) * test.element().dof_count() * trial.element().dof_count();
             require_memory(double(count * couplings.size()) * sizeof(double), "the matrix of this form");
-            offsets = layout.offsets.try_emplace(parts, count).first->second.data();
+            offsets = layout.offsets.try_emplace(parts, large_vector<Offset>(count)).first->second.data();
         }
         incidences.emplace_back(test, trial, coupling, offsets);
     }
 
     SparsityPattern pattern{dof_count(form.test), dof_count(form.trial)};
-    pattern.row_starts.resize(pattern.row_count + std::size_t{1});
-    std::vector<std::vector<Index>> pieces((pattern.row_count + rows_in_task - 1) / rows_in_task);
-    std::vector<RowScratch> all_scratch(workspace.threads().size());
-    workspace.threads().run(pieces.size(), [&](std::size_t task, int worker) {
-        workspace.poll();
-        auto& [marks, own, columns] = all_scratch[worker];
-        marks.resize(pattern.column_count);
-        if (!own) own = std::make_unique_for_overwrite<Index[]>(pattern.column_count + std::size_t{1});
-        columns.clear();
-        const auto first_row = static_cast<Index>(task * rows_in_task);
-        auto forced = std::lower_bound(diagonal.begin(), diagonal.end(), first_row);
-        for (Index row = first_row; row - first_row < rows_in_task && row < pattern.row_count; ++row) {
-            Index* end = own.get();
-            for (const Incidence& incidence : incidences) end = incidence.collect(row, marks.data(), end);
-            if (forced != diagonal.end() && *forced == row && marks[*forced++] != -1) *end++ = row;
-            std::sort(own.get(), end);
-            const Index size = pattern.row_starts[row + 1] = static_cast<Index>(end - own.get());
-            for (Index offset = 0; offset < size; ++offset) marks[own[offset]] = offset;
-            for (const Incidence& incidence : incidences) incidence.record_offsets(row, marks.data());
-            columns.insert(columns.end(), own.get(), end);
-        }
-        pieces[task] = columns;
+    std::vector<Index>& starts = pattern.row_starts;
+    starts.resize(pattern.row_count + std::size_t{1});
+    // Finding the rows twice costs less than holding them twice.
+    for_each_row(workspace, pattern, incidences, diagonal, [&](Index row, std::span<Index> columns, Index* marks) {
+        starts[row + 1] = static_cast<Index>(columns.size());
+        for (const Index column : columns) marks[column] = 0;
     });
-    incidences.clear();
-    if (*std::max_element(pattern.row_starts.begin(), pattern.row_starts.end()) > std::numeric_limits<Offset>::max())
-        layout.offsets.clear();
-    concatenate(pattern, pieces);
+    const Index longest = *std::max_element(starts.begin(), starts.end());
+    check_matrix_size(pattern.row_count, pattern.column_count,
+                      std::accumulate(starts.begin(), starts.end(), Integer{0}));
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    pattern.columns = large_vector<Index>(starts.back());
+    for_each_row(workspace, pattern, incidences, diagonal, [&](Index row, std::span<Index> columns, Index* marks) {
+        std::sort(columns.begin(), columns.end());
+        std::copy(columns.begin(), columns.end(), pattern.columns.begin() + starts[row]);
+        for (Index offset = 0; offset < std::ssize(columns); ++offset) marks[columns[offset]] = offset;
+        for (const Incidence& incidence : incidences) incidence.record_offsets(row, marks);
+    });
+    if (longest > std::numeric_limits<Offset>::max()) layout.offsets.clear();
     layout.pattern = std::make_shared<const SparsityPattern>(std::move(pattern));
     return layout;
 }

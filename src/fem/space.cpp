@@ -3,6 +3,7 @@
 #include "base/memory.hpp"
 #include "element/element.hpp"
 #include "fem/caches.hpp"
+#include "fem/large_vectors.hpp"
 #include "fem/periodic.hpp"
 #include "fem/workspace.hpp"
 #include "mesh/simplex.hpp"
@@ -29,7 +30,7 @@ public:
         const Slot& last = slots_.back();
         if (last.dimension == 0 && classes_[0].empty())
             for (Index& start : starts_[0]) start = std::exchange(map_.dof_count, map_.dof_count + last.dofs.size());
-        map_.cell_dofs.resize(std::size_t(mesh_.cell_count()) * map_.dofs_per_cell);
+        map_.cell_dofs = large_vector<Index>(std::size_t(mesh_.cell_count()) * map_.dofs_per_cell);
         for (Index cell = 0; cell < mesh_.cell_count(); ++cell) {
             Index* dofs = map_.cell_dofs.data() + std::size_t(cell) * map_.dofs_per_cell;
             for (const Slot& slot : slots_) {

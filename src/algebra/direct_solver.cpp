@@ -54,7 +54,7 @@ public:
 
 private:
     /// A check costs up to half a solve, so factors that have passed the first ones get few more.
-    bool is_check_due() { return checks_passed_ < 2 || singular_ || ++unchecked_solves_ % 32 == 0; }
+    bool is_check_due() { return checks_passed_ < 2 || singular_ || unchecked_solves_++ % 32 == 2; }
 
     void refine(const SparseMatrix<Scalar>& matrix, const SolverOptions& options, std::span<Scalar> x,
                 Orientation orientation) {
@@ -63,13 +63,16 @@ private:
         if (std::all_of(x.begin(), x.end(), [](Scalar value) { return value == 0.0; })) return;
         std::vector<Scalar> residual;
         Accuracy accuracy = measure(matrix, x, orientation, residual);
+        // One step on a small system's first solve costs little, and wins digits if it is nearly singular.
+        const bool polish = checks_passed_ == 0 && factors_->bytes() < 2e7;
         const bool accurate = accuracy.backward_error <= good_enough;
-        for (int step = 0; step < most_steps && accuracy.backward_error > good_enough; ++step) {
+        for (int step = 0; step < most_steps && accuracy.backward_error > (step == 0 && polish ? 0 : good_enough);
+             ++step) {
             std::vector<Scalar> refined(x.size());
             factors_->solve(residual, refined, orientation);
             add_multiple<Scalar>(1, x, refined);
             const Accuracy next = measure(matrix, refined, orientation, residual);
-            if (!(next.backward_error < accuracy.backward_error)) break;
+            if (!(next.backward_error < std::max(accuracy.backward_error, good_enough))) break;
             std::copy(refined.begin(), refined.end(), x.begin());
             if (std::exchange(accuracy, next).backward_error < 2 * next.backward_error) break;
         }

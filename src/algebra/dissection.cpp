@@ -178,10 +178,23 @@ private:
         return sample[count / 2];
     }
 
+    /// A small part is even enough for its mean to serve.
+    Heights middle_of(Part part) const {
+        Heights middle{};
+        if (part.size() > 200) {
+            for (int direction = 0; direction < directions_; ++direction) middle[direction] = median(part, direction);
+            return middle;
+        }
+        for (const Vertex& vertex : part)
+            for (int direction = 0; direction < direction_count; ++direction)
+                middle[direction] += vertex.height[direction];
+        for (float& height : middle) height /= static_cast<float>(part.size());
+        return middle;
+    }
+
     /// The cut that touches the fewest unknowns for the halves that it makes. False if none makes two.
     bool choose_cut(Part part, Cut& best) const {
-        Heights heights{};
-        for (int direction = 0; direction < directions_; ++direction) heights[direction] = median(part, direction);
+        const Heights heights = middle_of(part);
         std::array<Index, direction_count> below{};
         std::array<Index, direction_count> touched{};
         for (const Vertex& vertex : part) {

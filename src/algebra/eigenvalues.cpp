@@ -39,11 +39,12 @@ public:
     EigenPairs<Scalar> solve() {
         std::optional<EigenPairs<Scalar>> found;
         if (problem_.count + 2 < size_) found = solvers().few(problem_, [this](auto x, auto y) { iterate(x, y); });
-        std::vector<Mode<Scalar>> modes = found ? split(*found) : select(split(solve_densely()));
+        std::vector<Mode<Scalar>> modes = select(split(found ? *found : solve_densely()));
         for (Mode<Scalar>& mode : modes)
             if (problem_.shifted_inverse) invert(mode);
-        std::stable_sort(modes.begin(), modes.end(),
-                         [](const auto& a, const auto& b) { return a.value.real() < b.value.real(); });
+        if (problem_.symmetric)
+            std::stable_sort(modes.begin(), modes.end(),
+                             [](const auto& a, const auto& b) { return a.value.real() < b.value.real(); });
         EigenPairs<Scalar> pairs;
         for (Mode<Scalar>& mode : modes) {
             if (problem_.symmetric && !found) orthogonalise(mode.columns, pairs.vectors);
@@ -118,7 +119,7 @@ private:
         return modes;
     }
 
-    /// Those of all the modes that ARPACK would have looked for.
+    /// The modes that were asked for, the most wanted first.
     std::vector<Mode<Scalar>> select(std::vector<Mode<Scalar>> modes) const {
         double largest = 0;
         for (const Mode<Scalar>& mode : modes) largest = std::max(largest, std::abs(mode.value));

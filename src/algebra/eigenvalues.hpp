@@ -40,8 +40,8 @@ struct EigenPairs {
     std::vector<Scalar> vectors;
 };
 
-/// Those that converged, with u^H B u = 1, by increasing real part. There is one more than `count` if it completes
-/// a conjugate pair.
+/// Those that converged, with u^H B u = 1: increasing for a symmetric problem, and otherwise the most wanted first.
+/// There is one more than `count` if it completes a conjugate pair.
 template <class Scalar>
 EigenPairs<Scalar> solve_eigenproblem(const EigenProblem<Scalar>& problem);
 

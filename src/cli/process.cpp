@@ -5,7 +5,11 @@
 
 #include <algorithm>
 #include <csignal>
+#include <malloc.h>
+#include <memory>
+#include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 namespace ritz {
 namespace {
@@ -17,12 +21,36 @@ void set_soft_limit(int resource, rlim_t bytes) {
     setrlimit(resource, &limit);
 }
 
+/// Page faults can take longer than the arithmetic. This reserves a stretch of heap that keeps what is freed and,
+/// past what a small script needs, grows by huge pages. The reservation would count against a limit on memory.
+void reserve_heap() {
+    for (const int resource : {RLIMIT_AS, RLIMIT_DATA})
+        if (rlimit limit{}; getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) return;
+    constexpr int reserved = 1 << 30;
+    constexpr int usual_padding = 128 << 10;
+    constexpr std::size_t huge_page = 2 << 20;
+    char* const old_end = static_cast<char*>(sbrk(0));
+    mallopt(M_ARENA_MAX, 1);
+    mallopt(M_TRIM_THRESHOLD, -1);
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TOP_PAD, reserved);
+    void* volatile const growth = std::malloc(huge_page);
+    std::free(growth);
+    mallopt(M_TOP_PAD, usual_padding);
+    const std::ptrdiff_t added = static_cast<char*>(sbrk(0)) - old_end;
+    if (added < reserved) return;
+    void* first = old_end + huge_page;
+    std::size_t size = added - huge_page;
+    if (std::align(huge_page, huge_page, first, size) != nullptr) madvise(first, size, MADV_HUGEPAGE);
+}
+
 } // namespace
 
 void prepare_process(CommandLine& line) {
     // Room for deep recursion. The kernel keeps 128 MiB free below the main stack.
     set_soft_limit(RLIMIT_STACK, rlim_t{96} << 20);
     if (line.memory_limit_megabytes > 0) set_soft_limit(RLIMIT_DATA, rlim_t{1'000'000} * line.memory_limit_megabytes);
+    reserve_heap();
 
     // A write that fails is then an error of the script. Unlike SIG_IGN, a handler is not handed down to commands.
     for (const int signal : {SIGPIPE, SIGXFSZ}) std::signal(signal, [](int /*signal*/) {});

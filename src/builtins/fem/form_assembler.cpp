@@ -108,7 +108,7 @@ void FormAssembler<Scalar>::linear_terms(std::span<Scalar> vector) const {
     add_integrals(tracer, form_.linear, form);
     assemble_vector<Scalar>(workspace(session_), tracer.graph, form, vector);
     for (const WeakForm::AssembledTerm& term : form_.vectors) {
-        if (term.value->type == &type_of<Array<double>>())
+        if (term.value->type->is_a(type_of<Array<double>>()))
             add_array<double>(term, vector);
         else
             add_array<Scalar>(term, vector);

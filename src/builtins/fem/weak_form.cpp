@@ -196,7 +196,7 @@ bool WeakForm::has_complex_vector() const {
             if (value->type == &type_of<Complex>()) return true;
     return std::any_of(linear.begin(), linear.end(), is_complex_term) ||
            std::any_of(vectors.begin(), vectors.end(),
-                       [](const AssembledTerm& term) { return term.value->type == &type_of<Array<Complex>>(); });
+                       [](const AssembledTerm& term) { return term.value->type->is_a(type_of<Array<Complex>>()); });
 }
 
 FormNames read_form_names(const ast::Declarator& declarator) {

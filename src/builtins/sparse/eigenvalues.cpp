@@ -22,12 +22,13 @@ public:
           arrays_(options.find<ArrayOf<Array<Scalar>>>("vector")),
           table_(options.find<DenseMatrix<Scalar>>("rawvector")) {}
 
-    /// How many eigenvalues a script asks for by the size of its arrays.
+    /// The room in the shortest of them, or zero.
     Integer capacity() const {
-        if (functions_) return functions_->size();
-        if (arrays_) return arrays_->size();
-        if (values_) return values_->size();
-        return table_ ? table_->column_count() : 10;
+        Integer least = 0;
+        for (const Integer size : {values_ ? values_->size() : 0, functions_ ? functions_->size() : 0,
+                                   arrays_ ? arrays_->size() : 0, table_ ? table_->column_count() : 0})
+            if (size > 0 && (least == 0 || size < least)) least = size;
+        return least;
     }
 
     void write(const EigenPairs<Scalar>& pairs, Integer size) const {
@@ -72,7 +73,8 @@ Integer compute(Session& session, EigenProblem<Scalar> problem, const Options& o
     const Outputs<Scalar> outputs(options);
     problem.symmetric = options.get("sym", false);
     problem.shift = options.get<Scalar>("sigma", 0);
-    problem.count = options.get("nev", outputs.capacity());
+    // As in FreeFEM, the arrays are filled whatever `nev=` says.
+    problem.count = std::max(options.get<Integer>("nev", 10), outputs.capacity());
     problem.basis_size = options.get<Integer>("ncv", 0);
     problem.restart_limit = options.get<Integer>("maxit", 0);
     problem.tolerance = options.get("tol", 0.0);

@@ -78,6 +78,53 @@ void declare_operators(Library& library) {
     library.function(".add(A, c, B, i, j)", "Adds `c*B`, with its first entry at `(i, j)`.", add_block<Scalar>);
 }
 
+/// For each row of a restriction matrix, the unknown that it picks; -1 for an empty row.
+std::vector<Integer> picked_by(const Matrix<double>& restriction) {
+    std::vector<Integer> picked(restriction.row_count(), -1);
+    for_each_entry(*restriction.entries(), [&](Index row, Index column, double value) {
+        if (picked[row] < 0 && value != 0) picked[row] = column;
+    });
+    return picked;
+}
+
+template <class Scalar>
+void restrict_array(const Matrix<double>& restriction, const Array<Scalar>& whole, Array<Scalar>& part) {
+    Array<Scalar> result(restriction.row_count());
+    const std::vector<Integer> picked = picked_by(restriction);
+    for (Integer i = 0; i < result.size(); ++i) result[i] = picked[i] < 0 ? 0 : whole.at(picked[i]);
+    if (part.size() != result.size()) part.resize(result.size());
+    part.assign(result);
+}
+
+template <class Scalar>
+void extend_array(const AdjointMatrix<double>& extension, const Array<Scalar>& part, Array<Scalar>& whole) {
+    Array<Scalar> result(extension.matrix->column_count());
+    const std::vector<Integer> picked = picked_by(*extension.matrix);
+    for (Integer i = 0; i < std::ssize(picked); ++i)
+        if (picked[i] >= 0) result[picked[i]] = part.at(i);
+    if (whole.size() != result.size()) whole.resize(result.size());
+    whole.assign(result);
+}
+
+template <class Scalar>
+void restrict_matrix(Matrix<Scalar>& a, const Matrix<double>& restriction) {
+    const std::vector<Integer> picked = picked_by(restriction);
+    a.replace_entries(submatrix(*a.entries(), picked, picked));
+}
+
+template <class Scalar>
+void declare_renumbering(Library& library) {
+    library.function("renumbering(R, whole, part)", "Picks the entries that the rows of `R` point at.",
+                     restrict_array<Scalar>);
+    library.function("renumbering(transposed, part, whole)", "Puts them back, among zeros.", extend_array<Scalar>);
+    library.function("renumbering(A, R)", "Keeps the rows and columns that `R` picks.", restrict_matrix<Scalar>);
+    library.function("renumbering(A, R, whole, part)", "Restricts a matrix and a right side.",
+                     [](Matrix<Scalar>& a, const Matrix<double>& r, const Array<Scalar>& whole, Array<Scalar>& part) {
+                         restrict_array(r, whole, part);
+                         restrict_matrix(a, r);
+                     });
+}
+
 Matrix<double> part_of(const Matrix<Complex>& a, int part) {
     SparseMatrix<double> result{a.entries()->pattern};
     for (const Complex value : a.entries()->values) result.values.push_back(part == 0 ? value.real() : value.imag());
@@ -89,6 +136,8 @@ Matrix<double> part_of(const Matrix<Complex>& a, int part) {
 void declare_matrix_algebra(Library& library) {
     declare_operators<double>(library);
     declare_operators<Complex>(library);
+    declare_renumbering<double>(library);
+    declare_renumbering<Complex>(library);
     library.conversion(conversion_cost::reshaping, [](const Matrix<double>& a) {
         Matrix<Complex> result(to_complex(*a.entries()));
         result.solver = a.solver;

@@ -230,8 +230,10 @@ void declare_construction(Library& library) {
     library.form(name + "(list)", "From rows of numbers or of blocks, from `[diagonal]`, or from `[I, J, C]`.", {list},
                  [](const Call& call) { return matrix_from_list<Scalar>(call.compiler, *call.arguments[0]); });
 
-    library.function("=(A, B)", "Copies a matrix, with its solver.",
-                     [](M& target, const M& source) { target = source; });
+    library.function("=(A, B)", "Copies a matrix, with its solver.", [](std::shared_ptr<M> target, const M& source) {
+        *target = source;
+        return target;
+    });
     for (const Type* source :
          {list.type, &type_of<Array<Scalar>>(), &type_of<DenseMatrix<Scalar>>(), &type_of<OuterProduct<Scalar>>()})
         library.form("=(A, source)", "As `matrix A(source)`.", {matrix, {source}}, [](const Call& call) {

@@ -8,7 +8,7 @@
 namespace ritz {
 namespace {
 
-/// FreeFEM's two formats, whose comment lines tell it which one it reads.
+/// FreeFEM's two formats, whose comment lines tell it which one it reads. It ends the first with an address.
 template <class Scalar>
 void write_matrix(std::ostream& out, const Matrix<Scalar>& matrix) {
     const SparseMatrix<Scalar>& entries = *matrix.entries();
@@ -19,10 +19,10 @@ void write_matrix(std::ostream& out, const Matrix<Scalar>& matrix) {
     const bool morse = matrix.layout == MatrixLayout::rows;
     const bool by_columns = matrix.layout == MatrixLayout::columns;
     if (morse)
-        out << "# Sparse Matrix (Morse)\n# n m symmetric nnz\n# i j a_ij, counting from 1\n"
+        out << "# Sparse Matrix (Morse)  0x0\n# n m symmetric nnz\n# i j a_ij, counting from 1\n"
             << fmt::format("{} {} 0  {}\n", matrix.row_count(), matrix.column_count(), entries.values.size());
     else
-        out << "#  HashMatrix Matrix (COO)\n#    n       m        nnz     half     fortran   state  \n"
+        out << "#  HashMatrix Matrix (COO) 0x0\n#    n       m        nnz     half     fortran   state  \n"
             << fmt::format("{} {} {} 0 0 0 0 \n", matrix.row_count(), matrix.column_count(), entries.values.size());
     const std::streamsize precision = out.precision(20);
     for_each_entry(by_columns ? transpose(entries) : entries, [&](Index row, Index column, Scalar value) {

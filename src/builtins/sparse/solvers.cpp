@@ -1,13 +1,52 @@
+#include "algebra/vector_operations.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
 #include "builtins/values/services.hpp"
 #include "builtins/values/solver_options.hpp"
+#include "compile/compiler.hpp"
 
 namespace ritz {
 namespace {
 
 void require_minus_one(Integer power) {
     if (power != -1) fail("the only power of a sparse matrix is -1, and this one is {}", power);
+}
+
+/// The type of `A^-1*b`: an array, which an assignment can tell from the others.
+template <class Scalar>
+const Type& solution_type() {
+    static const Type type = [] {
+        Type array = type_of<Array<Scalar>>();
+        array.base = &type_of<Array<Scalar>>();
+        return array;
+    }();
+    return type;
+}
+
+template <class Scalar>
+Array<Scalar> solve_from(Session& session, const InverseMatrix<Scalar>& inverse, const Array<Scalar>& b,
+                         const Array<Scalar>& start) {
+    const bool usable = start.size() == b.size() && all_finite<Scalar>(start.contiguous().span());
+    Array<Scalar> x = usable ? Array<Scalar>(start) : Array<Scalar>(b.size());
+    solve_with(session, *inverse.matrix, b.contiguous().span(), x.span(), inverse.orientation);
+    return x;
+}
+
+template <class Scalar>
+NodePtr assign_solution(const Call& call) {
+    const NodePtr& target = call.arguments[0];
+    const std::vector<NodePtr>& operands = call.arguments[1]->operands;
+    if (!target->traits.pure() || operands.size() != 2 || operands[0]->type != &type_of<InverseMatrix<Scalar>>())
+        return nullptr;
+    const auto solution = make_computed(
+        type_of<Array<Scalar>>(), call.arguments[1]->location, operands, [&session = call.session, operands, target] {
+            const auto inverse = value_of<InverseMatrix<Scalar>>(*operands[0]);
+            const auto b = value_of<Array<Scalar>>(*operands[1]);
+            const auto start = value_of<Array<Scalar>>(*target);
+            return Handle(std::make_shared<Array<Scalar>>(solve_from(session, *inverse, *b, *start)));
+        });
+    solution->traits.has_effects = true;
+    return call.compiler.apply("=", {target, solution}, call.location);
 }
 
 template <class Scalar>
@@ -33,11 +72,12 @@ void declare_solving(Library& library) {
     library
         .function("*(inverse, b)", "The solution of a linear system.",
                   [](Session& session, const InverseMatrix<Scalar>& inverse, const Array<Scalar>& b) {
-                      Array<Scalar> x(b.size());
-                      solve_with(session, *inverse.matrix, b.contiguous().span(), x.span(), inverse.orientation);
-                      return x;
+                      return solve_from(session, inverse, b, {});
                   })
-        .with_effects();
+        .with_effects()
+        .returning([](const Call&) -> const Type& { return solution_type<Scalar>(); });
+    library.form("=(x, solution)", "In `x = A^-1*b`, CG and GMRES start from `x`.",
+                 {{&type_of<Array<Scalar>>()}, {&solution_type<Scalar>()}}, assign_solution<Scalar>);
 }
 
 /// The plugins that bring other direct solvers to FreeFEM. Ritz's serve in their place.

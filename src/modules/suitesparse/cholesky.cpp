@@ -3,13 +3,24 @@
 #include "modules/suitesparse/suitesparse.hpp"
 
 #include <array>
+#include <sys/mman.h>
 
 namespace ritz {
 namespace {
 
+/// Has the kernel map a block's pages, without touching its content. A spare core does it ahead of CHOLMOD.
+void populate(void* block, std::size_t bytes) {
+    // Short calls let the other thread's own faults and allocations through.
+    constexpr std::size_t step = 2 << 20;
+    for (; std::align(step, step, block, bytes) != nullptr; bytes -= step) {
+        madvise(block, step, MADV_POPULATE_WRITE);
+        block = static_cast<char*>(block) + step;
+    }
+}
+
 /// CHOLMOD's supernodes are panels as they stand, so their values are taken over and not copied.
 template <class Scalar>
-PanelMatrix<Scalar> take_panels(cholmod_factor& factor) {
+PanelMatrix<Scalar> panels_of(const cholmod_factor& factor, std::shared_ptr<Scalar[]> values) {
     const auto* first_columns = static_cast<const Integer*>(factor.super);
     const auto* row_starts = static_cast<const Integer*>(factor.pi);
     const auto* value_starts = static_cast<const Integer*>(factor.px);
@@ -25,16 +36,16 @@ PanelMatrix<Scalar> take_panels(cholmod_factor& factor) {
                                  static_cast<std::size_t>(value_starts[node])});
         matrix.rows.insert(matrix.rows.end(), rows + first_below, rows + row_starts[node + 1]);
     }
-    matrix.values = {static_cast<Scalar*>(std::exchange(factor.x, nullptr)), SuiteSparse_free};
+    matrix.values = std::move(values);
     return matrix;
 }
 
 template <class Scalar>
 class CholeskyFactors final : public Factorisation<Scalar> {
 public:
-    CholeskyFactors(cholmod_factor& factor, std::vector<Index> order, ThreadPool& pool)
-        : lower_(take_panels<Scalar>(factor), pool), order_(std::move(order)), work_(lower_.work_size()),
-          bytes_(static_cast<double>(factor.xsize * sizeof(Scalar))) {}
+    CholeskyFactors(PanelMatrix<Scalar> panels, std::vector<Index> order, std::size_t bytes, ThreadPool& pool)
+        : lower_(std::move(panels), pool), order_(std::move(order)), work_(lower_.work_size()),
+          bytes_(static_cast<double>(bytes)) {}
 
     void solve(std::span<const Scalar> b, std::span<Scalar> x, Orientation) override {
         for (std::size_t i = 0; i < order_.size(); ++i) work_[i] = b[order_[i]];
@@ -70,27 +81,38 @@ public:
         cholmod_common& common = cholmod_->common;
         const std::size_t entries = symbolic_->xsize + symbolic_->maxcsize + 2 * matrix.values.size();
         require_factor_memory(static_cast<double>(entries * sizeof(Scalar) + 2 * symbolic_->ssize * sizeof(Integer)));
+        const std::size_t bytes = symbolic_->xsize * sizeof(Scalar);
+        const std::shared_ptr<Scalar[]> values(static_cast<Scalar*>(SuiteSparse_malloc(bytes, 1)), SuiteSparse_free);
+        if (!values) fail_factor_memory();
         // The copy shares the symbolic arrays, which the numeric stage only reads.
         cholmod_factor factor = *symbolic_;
-        {
-            CompressedColumns<Scalar> lower = permuted_lower_triangle(matrix);
-            cholmod_sparse view = symmetric_view(lower.starts, lower.rows, -1);
-            view.x = lower.values.data();
-            view.xtype = is_complex<Scalar> ? CHOLMOD_COMPLEX : CHOLMOD_REAL;
-            std::array<double, 2> shift{};
-            const BlasThreads threads(pool_, common.fl, common.lnz);
-            cholmod_l_super_numeric(&view, nullptr, shift.data(), &factor, &common);
-        }
-        if (common.status == CHOLMOD_OK) {
-            cholmod_l_free_work(&common);
-            return std::make_unique<CholeskyFactors<Scalar>>(factor, order_, pool_);
-        }
-        SuiteSparse_free(factor.x);
+        factor.x = values.get();
+        factor.xtype = is_complex<Scalar> ? CHOLMOD_COMPLEX : CHOLMOD_REAL;
+        const std::size_t task_count = pool_.size() > 1 && bytes > 16'000'000 ? 2 : 1;
+        pool_.run(task_count, [&](std::size_t task, int) {
+            if (task == 0)
+                compute(matrix, factor);
+            else
+                populate(values.get(), bytes);
+        });
         cholmod_->check();
-        return nullptr;
+        const bool definite = common.status == CHOLMOD_OK;
+        cholmod_l_free_work(&common);
+        return definite ? std::make_unique<CholeskyFactors<Scalar>>(panels_of(factor, values), order_, bytes, pool_)
+                        : nullptr;
     }
 
 private:
+    void compute(const SparseMatrix<Scalar>& matrix, cholmod_factor& factor) const {
+        CompressedColumns<Scalar> lower = permuted_lower_triangle(matrix);
+        cholmod_sparse view = symmetric_view(lower.starts, lower.rows, -1);
+        view.x = lower.values.data();
+        view.xtype = factor.xtype;
+        std::array<double, 2> shift{};
+        const BlasThreads threads(pool_, cholmod_->common.fl, cholmod_->common.lnz);
+        cholmod_l_super_numeric(&view, nullptr, shift.data(), &factor, &cholmod_->common);
+    }
+
     /// Given this, CHOLMOD makes no copies of its own. A column of a Hermitian matrix is its row, conjugated.
     CompressedColumns<Scalar> permuted_lower_triangle(const SparseMatrix<Scalar>& matrix) const {
         std::vector<Index> ranks(matrix.row_count(), no_index);

@@ -59,20 +59,33 @@ CompressedColumns<Scalar> free_columns(const SparseMatrix<Scalar>& matrix, const
     return block;
 }
 
-/// Whether nearly all entries have a mirror image.
+struct Symmetry {
+    /// Nearly all entries have a mirror image.
+    bool pattern;
+    /// The matrix equals its transpose, to rounding.
+    bool values;
+};
+
 template <class Scalar>
-bool has_symmetric_pattern(const CompressedColumns<Scalar>& block) {
+Symmetry symmetry_of(const CompressedColumns<Scalar>& block) {
     std::vector<Integer> cursors = block.starts;
     Integer mirrored = 0;
+    bool equal = true;
     for (Integer column = 0; column < block.size(); ++column) {
+        double largest = 0;
+        double difference = 0;
         for (Integer entry = block.starts[column]; entry < block.starts[column + 1]; ++entry) {
             const Integer row = block.rows[entry];
             Integer& mirror = cursors[row];
             while (mirror < block.starts[row + 1] && block.rows[mirror] < column) ++mirror;
-            mirrored += mirror < block.starts[row + 1] && block.rows[mirror] == column;
+            const bool found = mirror < block.starts[row + 1] && block.rows[mirror] == column;
+            mirrored += found;
+            largest = std::max(largest, magnitude(block.values[entry]));
+            difference = std::max(difference, magnitude(block.values[entry] - (found ? block.values[mirror] : 0)));
         }
+        equal &= difference <= 4e-15 * largest;
     }
-    return 10 * mirrored >= 9 * block.starts.back();
+    return {10 * mirrored >= 9 * block.starts.back(), equal};
 }
 
 /// An unknown with next to nothing on its diagonal, such as a pressure, only gets a pivot there once a neighbour is
@@ -113,36 +126,54 @@ std::vector<Integer> delay_weak_pivots(const CompressedColumns<Scalar>& block, s
     return delayed;
 }
 
-/// P R A Q = L U, taken out of UMFPACK's packed form, in which solving takes three times as long.
+/// P S A Q = L U, taken out of UMFPACK's packed form, in which solving takes three times as long.
+/// For a symmetric matrix with pivots on the diagonal, U = diag(U) S L^T S^-1, so L alone is kept.
 template <class Scalar>
 class UnpackedLu {
 public:
-    UnpackedLu(void* numeric, const std::vector<Index>& free_rows, ThreadPool& pool)
-        : lower_(extract(numeric, Side::lower), pool), upper_transposed_(extract(numeric, Side::upper), pool),
-          work_(std::max(lower_.work_size(), upper_transposed_.work_size())) {
+    UnpackedLu(Opaque numeric, const std::vector<Index>& free_rows, bool symmetric, ThreadPool& pool)
+        : weights_(free_rows.size()) {
         std::vector<Integer> rows(free_rows.size());
         std::vector<Integer> columns(free_rows.size());
         std::vector<double> scales(free_rows.size());
         Integer multiplies = 0;
-        get_numeric(numeric, {}, {}, rows.data(), columns.data(), &multiplies, scales.data());
+        get_numeric(numeric.get(), {}, {}, {rows.data(), columns.data(), parts(weights_), &multiplies, scales.data()});
         for (std::size_t pivot = 0; pivot < free_rows.size(); ++pivot) {
             rows_.push_back(free_rows[rows[pivot]]);
             columns_.push_back(free_rows[columns[pivot]]);
             scales_.push_back(multiplies != 0 ? scales[rows[pivot]] : 1 / scales[rows[pivot]]);
+            weights_[pivot] = 1.0 / (weights_[pivot] * scales_[pivot]);
         }
+        const auto gather = [](const CompressedColumns<Scalar>& factor) {
+            return gather_panels(factor.starts, factor.rows.data(), factor.values.data());
+        };
+        if (!symmetric || rows != columns) upper_transposed_.emplace(gather(extract(numeric.get(), Side::upper)), pool);
+        const CompressedColumns<Scalar> lower = extract(numeric.get(), Side::lower);
+        numeric.reset();
+        lower_.emplace(gather(lower), pool);
+        work_.resize(std::max(lower_->work_size(), upper_transposed_ ? upper_transposed_->work_size() : 0));
     }
 
     void solve(std::span<const Scalar> b, std::span<Scalar> x, Orientation orientation) {
-        if (orientation == Orientation::plain) {
-            for (std::size_t i = 0; i < rows_.size(); ++i) work_[i] = scales_[i] * b[rows_[i]];
-            lower_.solve(work_.data());
-            upper_transposed_.solve_transposed(work_.data());
-            for (std::size_t i = 0; i < rows_.size(); ++i) x[columns_[i]] = work_[i];
+        const std::size_t size = rows_.size();
+        const bool plain = orientation == Orientation::plain;
+        const auto oriented = [plain](Scalar value) { return plain ? value : conjugate(value); };
+        if (!upper_transposed_) {
+            for (std::size_t i = 0; i < size; ++i) work_[i] = scales_[i] * oriented(b[rows_[i]]);
+            lower_->solve(work_.data());
+            for (std::size_t i = 0; i < size; ++i) work_[i] *= weights_[i];
+            lower_->solve_transposed(work_.data());
+            for (std::size_t i = 0; i < size; ++i) x[rows_[i]] = scales_[i] * oriented(work_[i]);
+        } else if (plain) {
+            for (std::size_t i = 0; i < size; ++i) work_[i] = scales_[i] * b[rows_[i]];
+            lower_->solve(work_.data());
+            upper_transposed_->solve_transposed(work_.data());
+            for (std::size_t i = 0; i < size; ++i) x[columns_[i]] = work_[i];
         } else {
-            for (std::size_t i = 0; i < rows_.size(); ++i) work_[i] = conjugate(b[columns_[i]]);
-            upper_transposed_.solve(work_.data());
-            lower_.solve_transposed(work_.data());
-            for (std::size_t i = 0; i < rows_.size(); ++i) x[rows_[i]] = scales_[i] * conjugate(work_[i]);
+            for (std::size_t i = 0; i < size; ++i) work_[i] = conjugate(b[columns_[i]]);
+            upper_transposed_->solve(work_.data());
+            lower_->solve_transposed(work_.data());
+            for (std::size_t i = 0; i < size; ++i) x[rows_[i]] = scales_[i] * conjugate(work_[i]);
         }
     }
 
@@ -155,18 +186,25 @@ private:
         double* values = nullptr;
     };
 
-    static void get_numeric(void* numeric, Arrays l, Arrays u, Integer* rows = nullptr, Integer* columns = nullptr,
-                            Integer* multiplies = nullptr, double* scales = nullptr) {
+    struct Pivots {
+        Integer* rows = nullptr;
+        Integer* columns = nullptr;
+        double* values = nullptr;
+        Integer* scales_multiply = nullptr;
+        double* scales = nullptr;
+    };
+
+    static void get_numeric(void* numeric, Arrays l, Arrays u, Pivots p) {
         if constexpr (is_complex<Scalar>)
             check(umfpack_zl_get_numeric(l.starts, l.indices, l.values, nullptr, u.starts, u.indices, u.values, nullptr,
-                                         rows, columns, nullptr, nullptr, multiplies, scales, numeric));
+                                         p.rows, p.columns, p.values, nullptr, p.scales_multiply, p.scales, numeric));
         else
-            check(umfpack_dl_get_numeric(l.starts, l.indices, l.values, u.starts, u.indices, u.values, rows, columns,
-                                         nullptr, multiplies, scales, numeric));
+            check(umfpack_dl_get_numeric(l.starts, l.indices, l.values, u.starts, u.indices, u.values, p.rows,
+                                         p.columns, p.values, p.scales_multiply, p.scales, numeric));
     }
 
     /// UMFPACK gives L by rows and U by columns.
-    static PanelMatrix<Scalar> extract(void* numeric, Side side) {
+    static CompressedColumns<Scalar> extract(void* numeric, Side side) {
         Integer lower_count = 0, upper_count = 0, size = 0, unused = 0;
         (is_complex<Scalar> ? umfpack_zl_get_lunz : umfpack_dl_get_lunz)(&lower_count, &upper_count, &size, &unused,
                                                                          &unused, numeric);
@@ -174,32 +212,32 @@ private:
         CompressedColumns<Scalar> factor{std::vector<Integer>(size + 1), std::vector<Integer>(count),
                                          std::vector<Scalar>(count)};
         const Arrays arrays{factor.starts.data(), factor.rows.data(), parts(factor.values)};
-        get_numeric(numeric, side == Side::lower ? arrays : Arrays{}, side == Side::upper ? arrays : Arrays{});
-        return gather_panels(factor.starts, factor.rows.data(), factor.values.data());
+        get_numeric(numeric, side == Side::lower ? arrays : Arrays{}, side == Side::upper ? arrays : Arrays{}, {});
+        return factor;
     }
 
-    LowerTriangle<Scalar> lower_;
-    LowerTriangle<Scalar> upper_transposed_;
+    std::optional<LowerTriangle<Scalar>> lower_;
+    std::optional<LowerTriangle<Scalar>> upper_transposed_;
     std::vector<Scalar> work_;
     /// For each pivot, its row and column in the whole matrix, and the factor on its row.
     std::vector<Index> rows_;
     std::vector<Index> columns_;
     std::vector<double> scales_;
+    /// The diagonal of (diag(U) S)^-1.
+    std::vector<Scalar> weights_;
 };
 
 template <class Scalar>
 class LuFactors final : public Factorisation<Scalar> {
 public:
-    LuFactors(Opaque numeric, std::vector<Index> rows, double bytes, ThreadPool& pool)
-        : numeric_(std::move(numeric)), rows_(std::move(rows)), bytes_(bytes), pool_(pool) {}
+    LuFactors(Opaque numeric, std::vector<Index> rows, bool symmetric, double bytes, ThreadPool& pool)
+        : numeric_(std::move(numeric)), rows_(std::move(rows)), symmetric_(symmetric), bytes_(bytes), pool_(pool) {}
 
     void solve(std::span<const Scalar> b, std::span<Scalar> x, Orientation orientation) override {
-        // Unpacking costs about as much as this many solves, and for a moment three times the memory.
-        constexpr Integer solves_before_unpacking = 5;
-        if (solves_++ == solves_before_unpacking && (bytes_ < 1e7 || 6 * bytes_ < memory_limit_bytes())) {
-            unpacked_.emplace(numeric_.get(), rows_, pool_);
-            numeric_.reset();
-        }
+        // Factors that have served this often are likely to repay the time and the passing memory of unpacking.
+        constexpr Integer solves_before_unpacking = 3;
+        if (solves_++ == solves_before_unpacking && (bytes_ < 1e7 || 6 * bytes_ < memory_limit_bytes()))
+            unpacked_.emplace(std::move(numeric_), rows_, symmetric_, pool_);
         if (unpacked_) return unpacked_->solve(b, x, orientation);
 
         std::vector<Scalar> right(rows_.size());
@@ -222,6 +260,7 @@ private:
     Opaque numeric_;
     std::optional<UnpackedLu<Scalar>> unpacked_;
     std::vector<Index> rows_;
+    bool symmetric_;
     double bytes_;
     ThreadPool& pool_;
     Integer solves_ = 0;
@@ -242,7 +281,7 @@ public:
         const Pivoting::Strategy strategy = options.pivoting.strategy;
         std::vector<Integer> order;
         if (strategy == Pivoting::Strategy::symmetric ||
-            (strategy == Pivoting::Strategy::automatic && has_symmetric_pattern(block)))
+            (strategy == Pivoting::Strategy::automatic && symmetry_of(block).pattern))
             order = plan_symmetric_strategy(*matrix.pattern, block, options);
 
         const Integer size = block.size();
@@ -273,7 +312,8 @@ public:
         check(status);
         if (status == UMFPACK_WARNING_singular_matrix) return nullptr;
         const double bytes = info[UMFPACK_NUMERIC_SIZE] * info[UMFPACK_SIZE_OF_UNIT];
-        return std::make_unique<LuFactors<Scalar>>(std::move(owned), free_.rows, bytes, pool_);
+        return std::make_unique<LuFactors<Scalar>>(std::move(owned), free_.rows, symmetry_of(block).values, bytes,
+                                                   pool_);
     }
 
 private:

@@ -25,9 +25,10 @@ void* allocate(std::size_t bytes) {
     return block;
 }
 
-/// Calls a function that exists only if the system's BLAS is OpenBLAS, or if CHOLMOD was built with OpenMP.
-void call_if_present(const char* name, int argument) {
-    if (void* function = dlsym(RTLD_DEFAULT, name)) reinterpret_cast<void (*)(int)>(function)(argument);
+void set_blas_threads(int count) {
+    // The system's BLAS may be another one.
+    static void* const setter = dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
+    if (setter != nullptr) reinterpret_cast<void (*)(int)>(setter)(count);
 }
 
 } // namespace
@@ -72,7 +73,7 @@ FactorPtr order_and_analyse(const SparsityPattern& pattern, const FreeUnknowns& 
                             ThreadPool& pool, const std::shared_ptr<Cholmod>& cholmod) {
     // Minimum degree is as good as dissection on small meshes, and on none of the large ones.
     constexpr Index smallest_dissected = 3'000;
-    constexpr Index largest_compared = 100'000;
+    constexpr std::size_t most_entries_compared = 2'000'000;
     cholmod_common& common = cholmod->common;
     std::vector<Integer> dissection;
     if (options.coordinates && free.count() >= smallest_dissected) {
@@ -81,7 +82,7 @@ FactorPtr order_and_analyse(const SparsityPattern& pattern, const FreeUnknowns& 
             dissection.assign(order.begin(), order.end());
             common.method[0].ordering = CHOLMOD_GIVEN;
             common.method[1].ordering = CHOLMOD_AMD;
-            common.nmethods = free.count() <= largest_compared ? 2 : 1;
+            common.nmethods = pattern.columns.size() <= most_entries_compared ? 2 : 1;
         }
     }
     std::vector<Integer> starts{0};
@@ -116,14 +117,19 @@ void fail_factor_memory() {
 }
 
 BlasThreads::BlasThreads(const ThreadPool& pool, double operations, double factor_entries) {
-    // CHOLMOD starts four OpenMP threads for loops of a few hundred entries, whatever the number of cores.
-    call_if_present("omp_set_max_active_levels", 0);
     const bool large_blocks = operations > 5e9 && operations > 400 * factor_entries;
-    call_if_present("openblas_set_num_threads", large_blocks ? pool.size() : 1);
+    set_blas_threads(large_blocks ? pool.size() : 1);
 }
 
 BlasThreads::~BlasThreads() {
-    call_if_present("openblas_set_num_threads", 1);
+    set_blas_threads(1);
+}
+
+/// CHOLMOD opens an OpenMP region, with a system call, around loops of a few dozen entries. That takes a quarter of
+/// a plane problem's time even with one thread. This definition comes before libgomp's for this module's libraries.
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" void GOMP_parallel(void (*region)(void*), void* data, unsigned /*threads*/, unsigned /*flags*/) {
+    region(data);
 }
 
 extern "C" const SuiteSparseModule ritz_suitesparse{{analyse_cholesky<double>, analyse_lu<double>},

@@ -23,12 +23,18 @@ extern "C" {
 #define RITZ_FOR_EACH_PROCESSOR
 #endif
 
+#ifdef __clang__
+#define RITZ_INDEPENDENT_LANES
+#else
+#define RITZ_INDEPENDENT_LANES _Pragma("GCC ivdep")
+#endif
+
 namespace ritz {
 namespace {
 
 template <class Function>
 [[gnu::always_inline]] inline void apply_to_row(Function function, const Row& left, const Row& right, Row& result) {
-#pragma GCC ivdep
+    RITZ_INDEPENDENT_LANES
     for (int lane = 0; lane < lane_count; ++lane) result[lane] = function(left[lane], right[lane]);
 }
 
@@ -73,7 +79,7 @@ void apply_to_rows(Operation operation, RowView left, RowView right, int count, 
 RITZ_FOR_EACH_PROCESSOR
 void select_rows(RowView condition, RowView if_true, RowView if_false, int count, Row* results) {
     for (int row = 0; row < count; ++row) {
-#pragma GCC ivdep
+        RITZ_INDEPENDENT_LANES
         for (int lane = 0; lane < lane_count; ++lane) {
             const double first = if_true[row][lane];
             const double second = if_false[row][lane];
@@ -87,7 +93,7 @@ void add_products(RowView left, RowView right, int count, Row& sum) {
     for (int row = 0; row < count; ++row) {
         const Row& a = left[row];
         const Row& b = right[row];
-#pragma GCC ivdep
+        RITZ_INDEPENDENT_LANES
         for (int lane = 0; lane < lane_count; ++lane) sum[lane] += a[lane] * b[lane];
     }
 }

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "mesh/boundary.hpp"
+#include "mesh/box_tree.hpp"
 #include "mesh/editing.hpp"
 #include "mesh/filling.hpp"
 #include "mesh/geometry.hpp"
@@ -129,11 +130,46 @@ void check_closed(const Mesh& surface, const Compartment& outside) {
                 ErrorKind::mesher);
 }
 
-/// Each shell that encloses a volume, with the shells that float directly inside it.
-std::vector<Compartment> find_compartments(const Mesh& surface) {
+/// Where an edge passes through a triangle with which it shares no vertex.
+std::optional<Point> piercing(const Mesh& surface, const Corners& ends, Index cell) {
+    const std::span<const Index> corners = surface.cell(cell);
+    if (std::find_first_of(corners.begin(), corners.end(), ends.begin(), ends.end()) != corners.end()) return {};
+    const Simplex triangle = straight_cell(surface.data(), cell);
+    const Simplex edge(surface.data().vertices, ends.data(), 1);
+    const Point normal = cross(triangle.axes[0], triangle.axes[1]);
+    const double rise = dot(edge.axes[0], normal);
+    if (std::abs(rise) <= 1e-8 * length(edge.axes[0]) * length(normal)) return {};
+    const double along = dot(triangle.origin - edge.origin, normal) / rise;
+    const Point place = edge.position({along});
+    const Barycentric weights = barycentric(triangle.coordinates(place));
+    if (along < 0 || along > 1 || *std::min_element(weights.begin(), weights.end()) < -1e-12) return {};
+    return place;
+}
+
+void check_triangles(const Mesh& surface) {
+    const auto box_of = [&](std::span<const Index> vertices) {
+        BoundingBox box{surface.vertex(vertices[0]), surface.vertex(vertices[0])};
+        for (const Index vertex : vertices) box = merged(box, surface.vertex(vertex));
+        return box;
+    };
     for (Index cell = 0; cell < surface.cell_count(); ++cell)
         if (!(straight_cell(surface.data(), cell).measure() > 0))
             throw Error(describe_cell(surface.data(), cell) + " is flat", {}, ErrorKind::mesher);
+    const BoxTree tree(surface.cell_count(), [&](Index cell) { return box_of(surface.cell(cell)); });
+    for (Index slot = 0; slot < 3 * surface.cell_count(); ++slot) {
+        const Corners ends = facet_corners(surface.data(), {slot / 3, slot % 3});
+        tree.search(box_of(std::span(ends).first(2)), [&](Index cell) {
+            if (const std::optional<Point> place = piercing(surface, ends, cell))
+                throw Error(fmt::format("the surface meets itself at {}", describe_point(*place, 3)),
+                            "its pieces may meet only along edges that both have", ErrorKind::mesher);
+            return false;
+        });
+    }
+}
+
+/// Each shell that encloses a volume, with the shells that float directly inside it.
+std::vector<Compartment> find_compartments(const Mesh& surface) {
+    check_triangles(surface);
     const std::vector<Compartment> shells = find_shells(surface);
     std::vector<Compartment> compartments = shells;
     for (const Compartment& floating : shells) {

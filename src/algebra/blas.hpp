@@ -18,9 +18,21 @@ private:
     bool changed_environment_;
 };
 
+/// Whether the process has a limit on its address space or its data.
+bool is_memory_capped();
+
+/// OpenBLAS maps a buffer for each thread on first use, and tries for ever if it cannot. Under a cap, this has it
+/// map the calling thread's at once, or throws an Error.
+void reserve_blas_buffer();
+
 template <class Interface>
 const Interface& load_blas_module(const std::string& module) {
-    static const Interface& interface = (QuietBlasStart(), load_module<Interface>(module));
+    static const Interface& interface = [&]() -> const Interface& {
+        const QuietBlasStart quiet;
+        const auto& loaded = load_module<Interface>(module);
+        reserve_blas_buffer();
+        return loaded;
+    }();
     return interface;
 }
 

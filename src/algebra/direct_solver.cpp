@@ -35,8 +35,9 @@ struct Accuracy {
 template <class Scalar>
 class DirectSolver final : public PreparedSolver<Scalar> {
 public:
-    DirectSolver(Reduction<Scalar> reduction, std::unique_ptr<Factorisation<Scalar>> factors, bool singular)
-        : reduction_(std::move(reduction)), factors_(std::move(factors)), singular_(singular) {}
+    DirectSolver(Reduction<Scalar> reduction, std::unique_ptr<Factorisation<Scalar>> factors, bool singular,
+                 bool polish)
+        : reduction_(std::move(reduction)), factors_(std::move(factors)), singular_(singular), polish_(polish) {}
 
     void solve(const SparseMatrix<Scalar>& matrix, const SolverOptions& options, std::span<const Scalar> b,
                std::span<Scalar> x, Orientation orientation) override {
@@ -63,8 +64,7 @@ private:
         if (std::all_of(x.begin(), x.end(), [](Scalar value) { return value == 0.0; })) return;
         std::vector<Scalar> residual;
         Accuracy accuracy = measure(matrix, x, orientation, residual);
-        // One step on a small system's first solve costs little, and wins digits if it is nearly singular.
-        const bool polish = checks_passed_ == 0 && factors_->bytes() < 2e7;
+        const bool polish = std::exchange(polish_, false);
         const bool accurate = accuracy.backward_error <= good_enough;
         for (int step = 0; step < most_steps && accuracy.backward_error > (step == 0 && polish ? 0 : good_enough);
              ++step) {
@@ -124,6 +124,8 @@ private:
     std::unique_ptr<Factorisation<Scalar>> factors_;
     /// The factors are those of the nudged matrix: they serve only the systems that have a solution.
     bool singular_;
+    /// The first solve takes a step of refinement whatever its residual, which wins digits if it is ill-conditioned.
+    bool polish_;
     std::vector<Scalar> right_;
     Integer checks_passed_ = 0;
     Integer unchecked_solves_ = 0;
@@ -157,6 +159,7 @@ std::unique_ptr<PreparedSolver<Scalar>> DirectSolvers<Scalar>::prepare(const Spa
     const FreeUnknowns& free = reduction.free();
     std::unique_ptr<Factorisation<Scalar>> factors;
     bool singular = false;
+    bool polish = false;
     if (free.count() > 0) {
         const auto factorise = [&](std::unique_ptr<Analysis<Scalar>>& analysis, Analyser<Scalar> analyse,
                                    const SparseMatrix<Scalar>& values) {
@@ -174,12 +177,14 @@ std::unique_ptr<PreparedSolver<Scalar>> DirectSolvers<Scalar>::prepare(const Spa
             structure.indefinite = !factors;
             if (!factors) structure.cholesky = nullptr;
         }
+        // Beside an analysis, one more solve costs nothing.
+        polish = !factors && !structure.lu;
         if (!factors) factorise(structure.lu, analysers<Scalar>().lu, matrix);
         singular = !factors;
         if (singular) factorise(structure.lu, analysers<Scalar>().lu, nudged(matrix));
         if (!factors) fail_singular();
     }
-    return std::make_unique<DirectSolver<Scalar>>(std::move(reduction), std::move(factors), singular);
+    return std::make_unique<DirectSolver<Scalar>>(std::move(reduction), std::move(factors), singular, polish);
 }
 
 template class DirectSolvers<double>;

@@ -3,6 +3,7 @@
 #include "builtins/fem/form_assembler.hpp"
 #include "builtins/fem/functions.hpp"
 #include "builtins/fem/topics.hpp"
+#include "builtins/sparse/matrix_text.hpp"
 #include "builtins/values/services.hpp"
 #include "builtins/values/solver_options.hpp"
 #include "compile/compiler.hpp"
@@ -96,6 +97,7 @@ private:
         assembler.linear_terms(right_side);
         for (Scalar& entry : right_side) entry = -entry;
         assembler.apply_conditions(right_side);
+        if (const auto prefix = options_.find<std::string>("save")) save_system(*prefix, matrix_, right_side);
         solvers(session_).solve(matrix_, assembler.solver_options(), right_side, solution);
         unknowns.scatter(solution);
     }
@@ -195,6 +197,7 @@ StatementPtr declare_problem(Compiler& compiler, const ast::TypeName& keyword, c
     const Nodes trial = find_functions(compiler, names.trial);
     const Nodes test = find_functions(compiler, names.test);
     OptionList allowed = solver_option_list();
+    allowed.push_back(option<std::string>("save"));
     allowed.insert(allowed.end(), {option<bool>("init"), option<bool>("newton"), option<Integer>("nbiter")});
     WeakForm form = compile_form(compiler, declarator, names, allowed);
 

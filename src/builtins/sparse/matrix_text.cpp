@@ -1,3 +1,6 @@
+#include "builtins/sparse/matrix_text.hpp"
+
+#include "base/files.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
 #include "builtins/values/stream.hpp"
@@ -94,6 +97,20 @@ void declare_text_of(Library& library) {
 }
 
 } // namespace
+
+template <class Scalar>
+void save_system(const std::string& prefix, const MatrixPtr<Scalar>& matrix, VectorView<Scalar> b) {
+    std::ostringstream text;
+    write_matrix(text, Matrix<Scalar>(matrix));
+    write_file(prefix + ".matrix", text.view());
+    text.str({});
+    text << std::setprecision(17) << b.size() << '\n';
+    for (const Scalar value : b) text << value << '\n';
+    write_file(prefix + ".b", text.view());
+}
+
+template void save_system(const std::string&, const MatrixPtr<double>&, VectorView<double>);
+template void save_system(const std::string&, const MatrixPtr<Complex>&, VectorView<Complex>);
 
 void declare_matrix_text(Library& library) {
     declare_text_of<double>(library);

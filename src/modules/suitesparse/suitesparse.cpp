@@ -1,5 +1,6 @@
 #include "modules/suitesparse/suitesparse.hpp"
 
+#include "algebra/blas.hpp"
 #include "algebra/dissection.hpp"
 #include "base/memory.hpp"
 
@@ -118,7 +119,7 @@ void fail_factor_memory() {
 
 BlasThreads::BlasThreads(const ThreadPool& pool, double operations, double factor_entries) {
     const bool large_blocks = operations > 5e9 && operations > 400 * factor_entries;
-    set_blas_threads(large_blocks ? pool.size() : 1);
+    set_blas_threads(large_blocks && !is_memory_capped() ? pool.size() : 1);
 }
 
 BlasThreads::~BlasThreads() {

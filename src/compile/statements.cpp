@@ -20,9 +20,7 @@ public:
 
     StatementPtr operator()(const ast::Block& block) const {
         const Compiler::Scope scope(compiler_);
-        std::vector<StatementPtr> statements;
-        for (const ast::StatementPtr& statement : block.statements) statements.push_back(compiler_.compile(*statement));
-        return scope.block(std::move(statements));
+        return scope.block(compile_each(block));
     }
 
     StatementPtr operator()(const ast::If& branch) const {
@@ -76,8 +74,13 @@ public:
     }
 
     StatementPtr operator()(const ast::Try& attempt) const {
-        StatementPtr body = nested(*attempt.body);
-        return make_try(std::move(body), nested(*attempt.handler));
+        // The handler sees what the body declares.
+        const Compiler::Scope scope(compiler_);
+        const auto* block = std::get_if<ast::Block>(&attempt.body->form);
+        StatementPtr body = block != nullptr ? make_block(compile_each(*block)) : compiler_.compile(*attempt.body);
+        std::vector<StatementPtr> steps;
+        steps.push_back(make_try(std::move(body), nested(*attempt.handler)));
+        return scope.block(std::move(steps));
     }
 
     StatementPtr operator()(const ast::Function& function) const {
@@ -103,6 +106,12 @@ public:
     }
 
 private:
+    std::vector<StatementPtr> compile_each(const ast::Block& block) const {
+        std::vector<StatementPtr> statements;
+        for (const ast::StatementPtr& statement : block.statements) statements.push_back(compiler_.compile(*statement));
+        return statements;
+    }
+
     NodePtr condition(const ast::Expression& expression) const {
         return compiler_.convert(compiler_.compile(expression), type_of<bool>());
     }

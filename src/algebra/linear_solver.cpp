@@ -1,6 +1,7 @@
 #include "algebra/linear_solver.hpp"
 
 #include "algebra/prepared_solver.hpp"
+#include "algebra/shared_matrix.hpp"
 #include "algebra/vector_operations.hpp"
 #include "base/memory.hpp"
 
@@ -57,13 +58,16 @@ void check_system(const SparseMatrix<Scalar>& matrix, std::span<const Scalar> b,
 template <class Scalar>
 class SolverCache::Store {
 public:
-    Store(ThreadPool& pool, Statistics& statistics) : pool_(pool), statistics_(statistics), direct_(pool, statistics) {}
+    Store(ThreadPool& pool, Statistics& statistics, OtherSolvers* others)
+        : pool_(pool), statistics_(statistics), others_(others), direct_(pool, statistics) {}
 
     /// The matrix and the options are copied, as a preconditioner's script may change the originals.
     void solve(MatrixPtr<Scalar> matrix, SolverOptions options, VectorView<Scalar> b, VectorSpan<Scalar> x,
                Orientation orientation) {
         check_system(*matrix, b, x.size());
-        const std::shared_ptr<PreparedSolver<Scalar>> solver = solver_for(matrix, options);
+        const bool delegated = others_ != nullptr && others_->serves(options);
+        if (!delegated) matrix = whole_matrix(std::move(matrix));
+        const std::shared_ptr<PreparedSolver<Scalar>> solver = delegated ? nullptr : solver_for(matrix, options);
         const Stopwatch stopwatch(statistics_.solve_seconds);
         ++statistics_.solves;
         std::vector<Scalar> copy;
@@ -74,7 +78,10 @@ public:
         if (!all_finite<Scalar>(b))
             throw Error("the right side of the system has a value that is not finite",
                         "an expression may divide by zero, or an earlier step may have blown up");
-        solver->solve(*matrix, options, b, x, orientation);
+        if (delegated)
+            others_->solve(matrix, options, b, x, orientation);
+        else
+            solver->solve(*matrix, options, b, x, orientation);
         if (!all_finite<Scalar>(x)) fail_singular("the solution is not finite");
     }
 
@@ -142,15 +149,16 @@ private:
 
     ThreadPool& pool_;
     Statistics& statistics_;
+    OtherSolvers* others_;
     DirectSolvers<Scalar> direct_;
     /// The latest comes last.
     std::vector<Entry> entries_;
     std::vector<std::size_t> forgotten_;
 };
 
-SolverCache::SolverCache(ThreadPool& pool)
-    : real_(std::make_unique<Store<double>>(pool, statistics_)),
-      complex_(std::make_unique<Store<Complex>>(pool, statistics_)) {}
+SolverCache::SolverCache(ThreadPool& pool, std::unique_ptr<OtherSolvers> others)
+    : others_(std::move(others)), real_(std::make_unique<Store<double>>(pool, statistics_, others_.get())),
+      complex_(std::make_unique<Store<Complex>>(pool, statistics_, others_.get())) {}
 
 SolverCache::~SolverCache() = default;
 

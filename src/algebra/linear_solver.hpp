@@ -10,12 +10,24 @@ namespace ritz {
 template <class Scalar>
 using MatrixPtr = std::shared_ptr<const SparseMatrix<Scalar>>;
 
+/// Solvers that take the place of this folder's, as PETSc's do for a team of ranks. Sizes have been checked, and
+/// `b` and `x` do not overlap.
+class OtherSolvers {
+public:
+    virtual ~OtherSolvers() = default;
+    virtual bool serves(const SolverOptions& options) const = 0;
+    virtual void solve(const MatrixPtr<double>& matrix, const SolverOptions& options, std::span<const double> b,
+                       std::span<double> x, Orientation orientation) = 0;
+    virtual void solve(const MatrixPtr<Complex>& matrix, const SolverOptions& options, std::span<const Complex> b,
+                       std::span<Complex> x, Orientation orientation) = 0;
+};
+
 /// Reuse is decided from the data: an equal pattern keeps the symbolic factorisation, and equal values the numeric
 /// one. The cache holds a reference to each matrix that it has factorised, so whoever changes a matrix must copy it
 /// first if it is shared. A factorisation lives as long as someone else holds its matrix; a few outlive that.
 class SolverCache {
 public:
-    explicit SolverCache(ThreadPool& pool);
+    explicit SolverCache(ThreadPool& pool, std::unique_ptr<OtherSolvers> others = nullptr);
     SolverCache(const SolverCache&) = delete;
     SolverCache& operator=(const SolverCache&) = delete;
     ~SolverCache();
@@ -40,6 +52,7 @@ private:
     template <class Scalar>
     class Store;
     Statistics statistics_;
+    std::unique_ptr<OtherSolvers> others_;
     std::unique_ptr<Store<double>> real_;
     std::unique_ptr<Store<Complex>> complex_;
 };

@@ -1,6 +1,8 @@
 #include "algebra/products.hpp"
 
 #include "algebra/row_builder.hpp"
+#include "algebra/shared_matrix.hpp"
+#include "base/communicator.hpp"
 #include "base/error.hpp"
 
 #include <algorithm>
@@ -69,6 +71,9 @@ void multiply(const SparseMatrix<Scalar>& matrix, VectorView<Scalar> x, VectorSp
         multiply_plain(matrix, x.data(), y.data(), pool);
     else
         multiply_adjoint(matrix, x.data(), y, pool);
+    if (!matrix.ranks) return;
+    require_team(*matrix.ranks);
+    matrix.ranks->sum(y);
 }
 
 template <class Scalar>

@@ -35,6 +35,9 @@ struct SolverOptions {
     Pivoting pivoting;
     /// Gives the position of each unknown, for nested dissection. Optional, and called only for a large new pattern.
     std::function<std::vector<Point>()> coordinates;
+    /// These two are for PETSc, which solves under `mpirun`: its own options, and the field of each unknown.
+    std::string parameters;
+    std::function<std::vector<int>()> fields;
 
     /// CG and GMRES divide the residual by 1/eps; a negative eps asks for a residual below -eps.
     double eps = 1e-6;

@@ -1,5 +1,6 @@
 #include "base/files.hpp"
 
+#include "base/communicator.hpp"
 #include "base/error.hpp"
 #include "base/memory.hpp"
 #include "base/sandbox.hpp"
@@ -41,6 +42,7 @@ int replace(const std::string& path, const fs::file_status& earlier, std::string
 
 std::string read_bytes(const std::string& path) {
     require_readable(path);
+    wait_for_team();
     const auto close = [](std::FILE* stream) { std::fclose(stream); };
     const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
     if (!file) fail("cannot read `{}`: {}", path, std::strerror(errno));
@@ -58,6 +60,7 @@ std::string read_bytes(const std::string& path) {
 }
 
 void write_file(const std::string& path, std::string_view bytes) {
+    if (team()) return once_for_team([&] { write_file(path, bytes); });
     require_writable(path);
     std::error_code ignored;
     const fs::file_status earlier = fs::status(path, ignored);

@@ -7,6 +7,7 @@
 #include "builtins/files/topics.hpp"
 #include "builtins/mesh/topics.hpp"
 #include "builtins/numbers/topics.hpp"
+#include "builtins/parallel/topics.hpp"
 #include "builtins/plot/topics.hpp"
 #include "builtins/sparse/topics.hpp"
 #include "builtins/text/topics.hpp"
@@ -28,6 +29,7 @@ const Library& standard_library() {
         declare_files(*declared);
         declare_adaptation(*declared);
         declare_plot(*declared);
+        declare_parallel(*declared);
         return declared;
     }();
     return *library;

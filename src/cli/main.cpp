@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/module.hpp"
 #include "cli/command_line.hpp"
+#include "cli/parallel_run.hpp"
 #include "cli/process.hpp"
 #include "cli/prompt.hpp"
 #include "cli/reference_page.hpp"
@@ -29,7 +30,7 @@ void enter_script_folder(CommandLine& line) {
     line.subject = script.filename();
 }
 
-int run_watched(Interpreter& interpreter, const CommandLine& line, ProgressLine* progress) {
+Ending run_watched(Interpreter& interpreter, const CommandLine& line, ProgressLine* progress) {
     const Watcher watcher(interpreter, progress, line.time_limit_seconds);
     if (line.profile) interpreter.start_profile();
     const auto print_profile = [&] {
@@ -40,21 +41,21 @@ int run_watched(Interpreter& interpreter, const CommandLine& line, ProgressLine*
         const int exit_code = interpreter.run_file(line.subject);
         print_profile();
         interpreter.finish();
-        return exit_code;
+        return {exit_code};
     } catch (const ScriptFailure& failure) {
         print_profile();
-        return watcher.report(failure);
+        return watcher.ending_of(failure);
     }
 }
 
 [[noreturn]] void run_script(CommandLine line) {
     std::optional<ProgressLine> progress;
-    if (ProgressLine::is_possible()) {
+    if (!join_ranks(line.settings) && ProgressLine::is_possible()) {
         line.settings.output = &progress.emplace().output();
         line.settings.errors = &progress->errors();
     }
     Interpreter interpreter(line.settings);
-    const int exit_code = run_watched(interpreter, line, progress ? &*progress : nullptr);
+    const int exit_code = end_run(run_watched(interpreter, line, progress ? &*progress : nullptr));
     // Everything is written. Freeing large meshes and factorisations piece by piece would only take time.
     std::fflush(nullptr);
     std::_Exit(exit_code);

@@ -63,7 +63,9 @@ private:
         try {
             return interpreter_.run_typed(text);
         } catch (const ScriptFailure& failure) {
-            return watcher.report(failure);
+            const Ending ending = watcher.ending_of(failure);
+            std::cerr << ending.message;
+            return ending.exit_code;
         }
     }
 

@@ -52,12 +52,11 @@ Watcher::~Watcher() {
     if (progress_ != nullptr) progress_->hide();
 }
 
-int Watcher::report(const ScriptFailure& failure) const {
+Ending Watcher::ending_of(const ScriptFailure& failure) const {
     if (progress_ != nullptr) progress_->hide();
-    std::fputs(failure.what(), stderr);
-    if (!timed_out_) return failure.exit_code();
-    fmt::print(stderr, "ritz: error: the time limit of {} s was reached\n", time_limit_seconds_);
-    return static_cast<int>(ErrorKind::runtime);
+    if (!timed_out_) return {failure.exit_code(), failure.what()};
+    return {static_cast<int>(ErrorKind::runtime),
+            fmt::format("{}ritz: error: the time limit of {} s was reached\n", failure.what(), time_limit_seconds_)};
 }
 
 void Watcher::watch() {
@@ -84,12 +83,11 @@ void Watcher::show_progress(double seconds) {
 
 void Watcher::stop_script() {
     constexpr double patience_seconds = 0.5;
-    constexpr int interrupted_exit_code = 130;
     interpreter_.interrupt();
     wait_for_wake_up(patience_seconds);
     if (ended_) return;
     // It is inside a library, such as a long factorisation.
-    _exit(report({{interpreter_.abandon()}, interrupted_exit_code}));
+    abandon_run(ending_of({{interpreter_.abandon()}, interrupted_exit_code}));
 }
 
 } // namespace ritz

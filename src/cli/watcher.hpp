@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/ritz.hpp"
+#include "cli/parallel_run.hpp"
 #include "cli/progress_line.hpp"
 
 #include <atomic>
@@ -18,8 +19,8 @@ public:
     Watcher& operator=(const Watcher&) = delete;
     ~Watcher();
 
-    /// Prints why the script failed, and gives the exit code.
-    int report(const ScriptFailure& failure) const;
+    /// Says why the script failed.
+    Ending ending_of(const ScriptFailure& failure) const;
 
 private:
     void watch();

@@ -1,10 +1,12 @@
 #include "fem/assembly.hpp"
 
+#include "algebra/sparse_operations.hpp"
 #include "base/memory.hpp"
 #include "fem/caches.hpp"
 #include "fem/conditions.hpp"
 #include "fem/integral_assembler.hpp"
 #include "fem/large_vectors.hpp"
+#include "fem/sharing.hpp"
 
 #include <deque>
 #include <limits>
@@ -87,7 +89,7 @@ using Allocation = std::function<double*(const PatternPtr&)>;
 /// Says whether the result is symmetric.
 bool assemble_entries(Workspace& workspace, const Graph& graph, const Form& form,
                       std::span<const Integral* const> integrals, const std::vector<Index>& constrained, bool complex,
-                      const Allocation& allocate) {
+                      const Communicator* ranks, const Allocation& allocate) {
     bool symmetric = std::equal(form.test.begin(), form.test.end(), form.trial.begin(), form.trial.end(),
                                 [](const SpacePtr& a, const SpacePtr& b) { return *a == *b; }) &&
                      (constrained.empty() || keeps_symmetry(form.penalty));
@@ -95,7 +97,7 @@ bool assemble_entries(Workspace& workspace, const Graph& graph, const Form& form
     Couplings couplings;
     for (const Integral* integral : integrals) {
         IntegralAssembler& assembler =
-            assemblers.emplace_back(workspace, graph, form, *integral, FormRank::bilinear, complex);
+            assemblers.emplace_back(workspace, graph, form, *integral, FormRank::bilinear, complex, ranks);
         assembler.add_couplings(couplings);
         symmetric = symmetric && assembler.is_symmetric();
     }
@@ -109,7 +111,10 @@ bool assemble_entries(Workspace& workspace, const Graph& graph, const Form& form
 } // namespace
 
 Complex integrate(Workspace& workspace, Graph& graph, const Integral& integral) {
-    const Sites sites = domain_sites(workspace, graph, integral.domain, hierarchic_degree(graph, integral, {}));
+    const CommunicatorPtr ranks = team_for(graph, std::array{&integral});
+    const Sites sites =
+        own_sites(workspace, domain_sites(workspace, graph, integral.domain, hierarchic_degree(graph, integral, {})),
+                  integral.domain.mesh, ranks.get());
     Lowering lowering(graph, sites.layout);
     std::vector<Symbol> outputs{lowering.weight()};
     for (const Symbol part : {integral.integrand.real, integral.integrand.imaginary})
@@ -127,7 +132,9 @@ Complex integrate(Workspace& workspace, Graph& graph, const Integral& integral) 
         }
         sums[task] += Complex(parts[0], parts[1]);
     });
-    return std::accumulate(sums.begin(), sums.end(), Complex());
+    Complex total = std::accumulate(sums.begin(), sums.end(), Complex());
+    if (ranks) ranks->sum({&total, 1});
+    return total;
 }
 
 template <class Scalar>
@@ -137,20 +144,27 @@ AssembledMatrix<Scalar> assemble_matrix(Workspace& workspace, Graph& graph, cons
     const std::vector<Index> constrained =
         dof_count(form.trial) == dof_count(form.test) ? constrained_dofs(workspace, form) : std::vector<Index>();
     Fingerprint key = matrix_fingerprint(graph, form, integrals, constrained, is_complex<Scalar>);
+    const CommunicatorPtr ranks = team_for(graph, integrals);
+    if (ranks) key.add_object(ranks);
     RecentValues<KnownMatrix>& matrices = workspace.caches().matrices;
     matrices.drop_if([](const KnownMatrix& known) { return known.matrix.expired(); });
     if (const KnownMatrix* known = matrices.find(key))
         return {std::static_pointer_cast<const SparseMatrix<Scalar>>(known->matrix.lock()), known->symmetric};
 
     const auto matrix = std::make_shared<SparseMatrix<Scalar>>();
-    const bool symmetric = assemble_entries(
-        workspace, graph, form, integrals, constrained, is_complex<Scalar>, [&](const PatternPtr& pattern) {
-            require_memory(double(pattern->columns.size()) * sizeof(Scalar), "the matrix of this form");
-            matrix->pattern = pattern;
-            matrix->values = large_vector<Scalar>(pattern->columns.size());
-            return reinterpret_cast<double*>(matrix->values.data());
-        });
+    const auto allocate = [&](const PatternPtr& pattern) {
+        require_memory(double(pattern->columns.size()) * sizeof(Scalar), "the matrix of this form");
+        matrix->pattern = pattern;
+        matrix->values = large_vector<Scalar>(pattern->columns.size());
+        return reinterpret_cast<double*>(matrix->values.data());
+    };
+    const bool symmetric =
+        assemble_entries(workspace, graph, form, integrals, constrained, is_complex<Scalar>, ranks.get(), allocate);
     constrain(*matrix, constrained, form.penalty);
+    matrix->ranks = ranks;
+    // The shares are summed, so only one may hold the diagonal of a condition.
+    if (ranks && ranks->rank() != 0)
+        for (const Index dof : constrained) matrix->values[find_entry(*matrix->pattern, dof, dof)] = 0;
     if (key.is_valid()) matrices[std::move(key)] = {matrix, symmetric};
     return {matrix, symmetric};
 }
@@ -160,9 +174,12 @@ void assemble_vector(Workspace& workspace, Graph& graph, const Form& form, std::
     if (std::ssize(vector) != dof_count(form.test))
         fail("an array of {} entries cannot hold a form on {} degrees of freedom", vector.size(), dof_count(form.test));
     std::vector<Scalar> sum(vector.size());
-    for (const Integral* integral : integrals_of_rank(graph, form, FormRank::linear))
-        IntegralAssembler(workspace, graph, form, *integral, FormRank::linear, is_complex<Scalar>)
+    const std::vector<const Integral*> integrals = integrals_of_rank(graph, form, FormRank::linear);
+    const CommunicatorPtr ranks = team_for(graph, integrals);
+    for (const Integral* integral : integrals)
+        IntegralAssembler(workspace, graph, form, *integral, FormRank::linear, is_complex<Scalar>, ranks.get())
             .add_to(reinterpret_cast<double*>(sum.data()), nullptr);
+    if (ranks) ranks->sum(sum);
     std::copy(sum.begin(), sum.end(), vector.begin());
 }
 

@@ -85,6 +85,7 @@ struct Caches {
     RecentValues<std::shared_ptr<const MatrixLayout>> layouts{8};
     RecentValues<KnownMatrix> matrices{16};
     RecentValues<std::shared_ptr<Trajectories>> trajectories{2};
+    RecentValues<std::shared_ptr<const std::vector<int>>> partitions{8};
 };
 
 } // namespace ritz

@@ -2,6 +2,7 @@
 
 #include "element/element.hpp"
 #include "fem/scatter.hpp"
+#include "fem/sharing.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -32,9 +33,11 @@ int hierarchic_degree(const Graph& graph, const Integral& integral, const Form& 
 }
 
 IntegralAssembler::IntegralAssembler(Workspace& workspace, const Graph& graph, const Form& form,
-                                     const Integral& integral, FormRank rank, bool complex)
+                                     const Integral& integral, FormRank rank, bool complex, const Communicator* ranks)
     : workspace_(workspace), form_(form), parts_per_value_(complex ? 2 : 1),
-      sites_(domain_sites(workspace, graph, integral.domain, hierarchic_degree(graph, integral, form))),
+      sites_(own_sites(workspace,
+                       domain_sites(workspace, graph, integral.domain, hierarchic_degree(graph, integral, form)),
+                       integral.domain.mesh, ranks)),
       lowering_(graph, sites_.layout, &form) {
     for (const Role role : {Role::trial, Role::test})
         lowering_.move_arguments(role, integral.domain.argument_positions[static_cast<int>(role)]);

@@ -13,8 +13,9 @@ int hierarchic_degree(const Graph& graph, const Integral& integral, const Form& 
 
 class IntegralAssembler {
 public:
+    /// With `ranks`, it takes only this rank's cells.
     IntegralAssembler(Workspace& workspace, const Graph& graph, const Form& form, const Integral& integral,
-                      FormRank rank, bool complex);
+                      FormRank rank, bool complex, const Communicator* ranks);
 
     bool is_symmetric() const { return symmetric_; }
     void add_couplings(Couplings& couplings);

@@ -4,6 +4,7 @@
 #include "algebra/sparse_operations.hpp"
 #include "element/element.hpp"
 #include "fem/functionals.hpp"
+#include "fem/sharing.hpp"
 #include "fem/sites.hpp"
 
 #include <algorithm>
@@ -65,6 +66,7 @@ std::vector<double> interpolate_parts(Workspace& workspace, const Graph& graph, 
             coefficients[dof] = field->coefficients.get()[dof * field->stride];
         return coefficients;
     }
+    const CommunicatorPtr ranks = team_for_interpolation(graph, parts);
     // Factors that are one element share their points, and with them what their components have in common.
     for (std::span<const Factor> rest = space.factors(); !rest.empty();) {
         const Factor& first = rest.front();
@@ -77,6 +79,7 @@ std::vector<double> interpolate_parts(Workspace& workspace, const Graph& graph, 
                 for (int component = 0; component < first.element->component_count(); ++component)
                     functions.push_back(parts[part * width + factor.first_component + component]);
         std::vector<LocalDof> dofs = owned_dofs(space, first);
+        if (ranks) keep_own_dofs(workspace, dofs, space.shared_mesh(), *ranks);
         if (may_read_labels(graph, functions)) set_labels(space.mesh(), *first.element, dofs);
         set_facets(graph, functions, space.mesh(), *first.element, dofs);
         const std::vector<double> values = apply_functionals(workspace, graph, functions, space.mesh(), first, dofs);
@@ -88,6 +91,7 @@ std::vector<double> interpolate_parts(Workspace& workspace, const Graph& graph, 
                         *value++;
         rest = rest.subspan(group.size());
     }
+    if (ranks) ranks->sum(coefficients);
     return coefficients;
 }
 

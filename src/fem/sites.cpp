@@ -2,6 +2,7 @@
 
 #include "element/definition.hpp"
 #include "fem/evaluation.hpp"
+#include "mesh/partition.hpp"
 #include "mesh/simplex.hpp"
 
 #include <algorithm>
@@ -16,8 +17,8 @@ Point reference_normal(int dimension, int facet) {
     return vertex == 0 ? Point{1, 1, 1} : -1 * reference_vertex(vertex);
 }
 
-std::vector<Index> matching(Workspace& workspace, std::span<const int> numbers, std::span<const int> wanted,
-                            std::string_view warning) {
+std::vector<Index> matching(Workspace& workspace, const Mesh& mesh, std::span<const int> numbers,
+                            std::span<const int> wanted, std::string_view warning) {
     std::vector<int> sorted(wanted.begin(), wanted.end());
     std::sort(sorted.begin(), sorted.end());
     sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
@@ -30,7 +31,7 @@ std::vector<Index> matching(Workspace& workspace, std::span<const int> numbers, 
         found.push_back(index);
     }
     for (std::size_t index = 0; index < sorted.size(); ++index)
-        if (!seen[index]) workspace.warn_once(fmt::format("{} {}", warning, sorted[index]));
+        if (!seen[index] && !is_subdomain(mesh)) workspace.warn_once(fmt::format("{} {}", warning, sorted[index]));
     return found;
 }
 
@@ -197,7 +198,7 @@ Sites domain_sites(Workspace& workspace, const Graph& graph, const Domain& domai
         return sites;
     }
     const std::vector<Index> cells =
-        domain.labels ? matching(workspace, mesh.data().regions, *domain.labels, "the mesh has no region")
+        domain.labels ? matching(workspace, mesh, mesh.data().regions, *domain.labels, "the mesh has no region")
                       : all_of(mesh.cell_count());
     if (domain.kind == DomainKind::level_set || domain.kind == DomainKind::below_level_set)
         add_cut_cells(sites, cells, evaluate_at_vertices(workspace, graph, {&domain.level_set, 1}, mesh),
@@ -208,7 +209,7 @@ Sites domain_sites(Workspace& workspace, const Graph& graph, const Domain& domai
 }
 
 std::vector<Index> borders_with(Workspace& workspace, const Mesh& mesh, std::span<const int> labels) {
-    return matching(workspace, mesh.data().border_labels, labels, "the mesh has no border with label");
+    return matching(workspace, mesh, mesh.data().border_labels, labels, "the mesh has no border with label");
 }
 
 bool may_read_labels(const Graph& graph, std::span<const Symbol> symbols) {

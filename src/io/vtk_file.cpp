@@ -193,16 +193,21 @@ void write_vtk(const VtkContent& content, const std::string& path) {
     write_file(path, path.ends_with(".vtk") ? format_legacy(grid, content.binary) : format_xml(grid, content.binary));
 }
 
-void VtkSeries::add(const VtkContent& content, const std::string& path, std::optional<double> time) {
+void VtkSeries::add(const VtkContent& content, const std::string& path, std::optional<double> time, VtkPiece piece) {
     if (!path.ends_with(".vtu") && !path.ends_with(".pvd"))
         throw Error(fmt::format("`{}` cannot be a time series", path), "end its name with `.vtu`");
     const std::string stem = path.substr(0, path.rfind('.'));
-    const std::string step = fmt::format("{}_{:04}.vtu", stem, steps_);
-    write_vtk(content, step);
-    entries_ += fmt::format("<DataSet timestep=\"{}\" file=\"{}\"/>\n", time.value_or(steps_),
-                            xml_text(step.substr(step.rfind('/') + 1)));
+    for (int part = 0; part < piece.count; ++part) {
+        const std::string step =
+            fmt::format("{}_{:04}{}.vtu", stem, steps_, piece.count > 1 ? fmt::format("_{}", part) : "");
+        if (part == piece.number) write_vtk(content, step);
+        if (piece.number != 0) continue;
+        entries_ += fmt::format("<DataSet timestep=\"{}\"{} file=\"{}\"/>\n", time.value_or(steps_),
+                                piece.count > 1 ? fmt::format(" part=\"{}\"", part) : "",
+                                xml_text(step.substr(step.rfind('/') + 1)));
+    }
     ++steps_;
-    write_file(stem + ".pvd", xml_file("Collection", entries_));
+    if (piece.number == 0) write_file(stem + ".pvd", xml_file("Collection", entries_));
 }
 
 } // namespace ritz

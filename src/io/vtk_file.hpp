@@ -30,11 +30,18 @@ struct VtkContent {
 /// The extension, `.vtk` or `.vtu`, chooses the format.
 void write_vtk(const VtkContent& content, const std::string& path);
 
+/// Which of the parts of a distributed mesh this process writes.
+struct VtkPiece {
+    int number = 0;
+    int count = 1;
+};
+
 class VtkSeries {
 public:
     /// For "flow.vtu", writes "flow_0000.vtu", then "flow_0001.vtu"..., and each time the index "flow.pvd".
-    /// The time is the step's number unless it is given.
-    void add(const VtkContent& content, const std::string& path, std::optional<double> time);
+    /// The time is the step's number unless it is given. Of several pieces, each has a file, "flow_0000_3.vtu",
+    /// and the first writes the index of all.
+    void add(const VtkContent& content, const std::string& path, std::optional<double> time, VtkPiece piece = {});
 
 private:
     int steps_ = 0;

@@ -1,6 +1,7 @@
 #include "builtins/fem/form_assembler.hpp"
 
 #include "algebra/products.hpp"
+#include "algebra/shared_matrix.hpp"
 #include "algebra/sparse_operations.hpp"
 #include "builtins/values/function.hpp"
 #include "builtins/values/labels.hpp"
@@ -8,6 +9,7 @@
 #include "builtins/values/solver_options.hpp"
 #include "fem/assembly.hpp"
 #include "fem/complex_expression.hpp"
+#include "fem/sharing.hpp"
 #include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
 
@@ -72,6 +74,7 @@ FormAssembler<Scalar>::FormAssembler(Session& session, const WeakForm& form, std
     solver_.tgv = session.service<DefaultPenalty>().value;
     read_solver_options(session, options, solver_);
     if (!trial_.empty()) solver_.coordinates = [spaces = trial_] { return dof_coordinates(spaces); };
+    if (!trial_.empty() && team()) solver_.fields = [spaces = trial_] { return dof_fields(spaces); };
 }
 
 template <class Scalar>
@@ -95,7 +98,8 @@ MatrixPtr<Scalar> FormAssembler<Scalar>::matrix(MatrixUse use) const {
         if (solver_.tgv < 0 && !form_.conditions.empty())
             throw Error("a negative `tgv` cannot be used in a form that holds a matrix",
                         "add the matrices yourself, then call `setBC`");
-        sum = std::make_shared<SparseMatrix<Scalar>>(linear_combination<Scalar>(1, *sum, term.sign, *more));
+        sum =
+            std::make_shared<SparseMatrix<Scalar>>(linear_combination<Scalar>(1, *whole_matrix(sum), term.sign, *more));
     }
     return sum;
 }

@@ -1,5 +1,6 @@
 // Saving fields for Medit and ParaView.
 #include "builtins/files/topics.hpp"
+#include "builtins/parallel/distributed_meshes.hpp"
 #include "builtins/values/array.hpp"
 #include "builtins/values/fields.hpp"
 #include "builtins/values/mesh.hpp"
@@ -50,21 +51,22 @@ private:
     std::vector<Symbol> symbols_;
 };
 
-using Saver = void (*)(Session&, const std::string& path, const Mesh&, const FieldNodes&, const Options&);
+using Saver = void (*)(Session&, const std::string& path, const MeshValue&, const FieldNodes&, const Options&);
 
 NodePtr compile_saving(const Call& call, Saver save) {
     return make_field_call(call, type_of<Integer>(),
                            [save, &session = call.session, path = call.arguments[0], mesh = call.arguments[1],
                             fields = compile_fields(call, 2), options = Options(call.options)] {
                                const std::string name = *value_of<std::string>(*path);
-                               const MeshPtr shared = value_of<MeshValue>(*mesh)->shared();
-                               save(session, name, *shared, fields, options);
+                               save(session, name, *value_of<MeshValue>(*mesh), fields, options);
                                return Value(Integer{0});
                            });
 }
 
-void save_solution(Session& session, const std::string& path, const Mesh& mesh, const FieldNodes& fields,
+void save_solution(Session& session, const std::string& path, const MeshValue& variable, const FieldNodes& fields,
                    const Options& options) {
+    const MeshPtr shared = variable.shared();
+    const Mesh& mesh = *shared;
     const Integer order = options.get<Integer>("order", 1);
     if (order != 0 && order != 1) fail("`order=` of `savesol` is 0, for cells, or 1, for vertices, not {}", order);
     if (fields.widths.empty()) fail("`savesol` needs at least one field after the mesh");
@@ -106,8 +108,11 @@ struct TimeSeriesRegister : Service {
     std::map<std::string, VtkSeries> series;
 };
 
-void save_vtk(Session& session, const std::string& path, const Mesh& mesh, const FieldNodes& fields,
+void save_vtk(Session& session, const std::string& path, const MeshValue& variable, const FieldNodes& fields,
               const Options& options) {
+    const auto subdomain = find_subdomain(session, variable);
+    const MeshPtr shared = subdomain ? own_part(variable.shared(), *subdomain) : variable.shared();
+    const Mesh& mesh = *shared;
     const std::vector<Integer> orders = field_orders(options, fields.widths.size());
     const std::vector<std::string> names = words_of(options.get<std::string>("dataname", ""));
     VtkContent content{.mesh = mesh,
@@ -130,10 +135,14 @@ void save_vtk(Session& session, const std::string& path, const Mesh& mesh, const
                                                       : sampler.at_vertices()});
     }
 
-    if (!options.has("append") && !options.has("time") && !path.ends_with(".pvd")) return write_vtk(content, path);
+    const bool is_series = options.has("append") || options.has("time") || path.ends_with(".pvd");
+    if (!is_series && !subdomain) return write_vtk(content, path);
+    if (subdomain && !path.ends_with(".vtu") && !path.ends_with(".pvd"))
+        throw Error(fmt::format("`{}` cannot hold a distributed mesh", path), "end its name with `.vtu`");
     VtkSeries& series = session.service<TimeSeriesRegister>().series[path];
-    if (!options.get("append", true)) series = {};
-    series.add(content, path, options.find<double>("time"));
+    if (!options.get("append", is_series)) series = {};
+    series.add(content, path, options.find<double>("time"),
+               subdomain ? VtkPiece{subdomain->ranks->rank(), subdomain->ranks->size()} : VtkPiece{});
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 #include "builtins/plot/plotter.hpp"
 
+#include "base/communicator.hpp"
 #include "base/module.hpp"
 #include "base/sandbox.hpp"
 #include "plot/picture.hpp"
@@ -13,7 +14,8 @@ Plotter::Plotter(Session& session)
     : never_waits(!session.settings.wait), has_no_window(!session.settings.window), session_(session) {}
 
 bool Plotter::wants(Integer window) {
-    return !session_.settings.plot_folder.empty() || screen_for(window) != nullptr;
+    return !session_.settings.plot_folder.empty() ||
+           once_for_team([&] { return int{screen_for(window) != nullptr}; }) != 0;
 }
 
 void Plotter::show(plot::Scene scene, Integer window, bool pause) {

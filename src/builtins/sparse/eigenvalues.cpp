@@ -105,7 +105,7 @@ Integer of_matrices(Session& session, const Matrix<Scalar>& a, const Matrix<Scal
     const auto product_by = [&](const Matrix<Scalar>& matrix) -> VectorMap<Scalar> {
         return [&](std::span<const Scalar> x, std::span<Scalar> y) {
             session.check_interruption();
-            multiply(*matrix.entries(), x, y, session.threads);
+            multiply(*matrix.entries_or_share(), x, y, session.threads);
         };
     };
     const auto inverse_of = [&](const Matrix<Scalar>& matrix) -> VectorMap<Scalar> {
@@ -114,7 +114,7 @@ Integer of_matrices(Session& session, const Matrix<Scalar>& a, const Matrix<Scal
         solver.accepts_singular = true;
         return [&session, &matrix, solver](std::span<const Scalar> x, std::span<Scalar> y) {
             std::fill(y.begin(), y.end(), Scalar{});
-            solvers(session).solve(matrix.entries(), solver, x, y);
+            solvers(session).solve(matrix.entries_or_share(), solver, x, y);
         };
     };
     const Integer mode = mode_of(options, 3);

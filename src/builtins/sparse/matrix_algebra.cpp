@@ -35,7 +35,7 @@ void add_block(Matrix<Scalar>& a, Scalar factor, const Matrix<Scalar>& block, In
 template <class Scalar>
 Array<Scalar> apply(Session& session, const Matrix<Scalar>& a, const Array<Scalar>& x, Orientation orientation) {
     Array<Scalar> y(orientation == Orientation::plain ? a.row_count() : a.column_count());
-    multiply(*a.entries(), x.contiguous().span(), y.span(), session.threads, orientation);
+    multiply(*a.entries_or_share(), x.contiguous().span(), y.span(), session.threads, orientation);
     return y;
 }
 

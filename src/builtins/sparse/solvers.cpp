@@ -104,7 +104,7 @@ void solve_with(Session& session, const Matrix<Scalar>& matrix, VectorView<Scala
     session.check_interruption();
     SolverOptions options = matrix.solver;
     options.warn = session.warning_sink();
-    solvers(session).solve(matrix.entries(), options, b, x, orientation);
+    solvers(session).solve(matrix.entries_or_share(), options, b, x, orientation);
 }
 
 template void solve_with(Session&, const Matrix<double>&, VectorView<double>, VectorSpan<double>, Orientation);

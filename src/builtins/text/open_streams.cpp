@@ -1,5 +1,7 @@
 #include "builtins/text/open_streams.hpp"
 
+#include "base/communicator.hpp"
+
 #include <istream>
 #include <mutex>
 #include <utility>
@@ -41,6 +43,7 @@ OutputPtr OpenStreams::new_output() {
     OutputPtr file(new OutputStream(nullptr, {}), [files = files_](OutputStream* released) {
         const std::unique_ptr<OutputStream> owner(released);
         files->close(*owner);
+        wait_for_team();
     });
     const std::lock_guard lock(files_->mutex);
     files_->open.push_back(file.get());

@@ -1,4 +1,5 @@
 // Printing, reading, and files of text or bytes.
+#include "base/communicator.hpp"
 #include "builtins/text/open_streams.hpp"
 #include "builtins/text/topics.hpp"
 #include "builtins/values/array.hpp"
@@ -31,11 +32,13 @@ Integer checked_count(Integer count, std::string_view what) {
 
 void open(Session& session, OutputStream& file, const std::string& path, const FileMode& mode) {
     session.service<OpenStreams>().flush();
-    file.open(path, mode.append);
+    once_for_team([&] { file.open(path, mode.append); });
+    if (!leads_team()) file.discard();
 }
 
 void open(Session& session, InputStream& file, const std::string& path, const FileMode& mode) {
     session.service<OpenStreams>().flush();
+    wait_for_team();
     file.open(path, mode.binary);
 }
 

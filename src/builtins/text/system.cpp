@@ -1,4 +1,5 @@
 // The operating system: arguments, clocks, commands, folders and the environment.
+#include "base/communicator.hpp"
 #include "base/sandbox.hpp"
 #include "builtins/text/open_streams.hpp"
 #include "builtins/text/topics.hpp"
@@ -96,19 +97,29 @@ void declare(Library& library, std::string_view heading, std::string_view help, 
     library.function(heading, help, function).with_effects();
 }
 
+/// The same, for what one rank does on behalf of all that run the script.
+template <class Result, class... Parameters>
+void declare_once(Library& library, std::string_view heading, std::string_view help,
+                  Result (*function)(Parameters...)) {
+    declare(library, heading, help,
+            [function](Parameters... arguments) { return once_for_team([&] { return function(arguments...); }); });
+}
+
 void declare_process(Library& library) {
     library
         .value("ARGV", "The program's name and all its arguments.",
                [](Session& session) -> Handle { return session.service<ScriptArguments>().words.array; })
         .returning([](const Call& /*call*/) -> const Type& { return ArrayOf<std::string>::type(); });
-    declare(library, "clock()", "The seconds of processor time used so far, by all threads together.",
-            [] { return seconds_of(CLOCK_PROCESS_CPUTIME_ID); });
-    declare(library, "time()", "The seconds since 1970, with their fraction.",
-            [] { return seconds_of(CLOCK_REALTIME); });
-    declare(library, "ltime()", "The whole seconds since 1970.",
-            [] { return static_cast<Integer>(seconds_of(CLOCK_REALTIME)); });
+    declare_once(
+        library, "clock()", "The seconds of processor time used so far, by all threads together.",
+        +[] { return seconds_of(CLOCK_PROCESS_CPUTIME_ID); });
+    declare_once(
+        library, "time()", "The seconds since 1970, with their fraction.", +[] { return seconds_of(CLOCK_REALTIME); });
+    declare_once(
+        library, "ltime()", "The whole seconds since 1970.",
+        +[] { return static_cast<Integer>(seconds_of(CLOCK_REALTIME)); });
     for (const std::string_view heading : {"exec(command)", "system(command)"})
-        declare(library, heading, "Runs a shell command, and gives 256 times its exit code.", run_command);
+        declare_once(library, heading, "Runs a shell command, and gives 256 times its exit code.", run_command);
     declare(library, "chtmpdir()", "Enters the folder of temporary files; 0 if it could.",
             [] { return Integer{chdir(writable(fs::temp_directory_path()))}; });
 
@@ -134,20 +145,26 @@ void declare_paths(Library& library) {
         const Integer mode = mode_of(path);
         return mode < 0 ? -1 : S_ISDIR(mode) ? 1 : 0;
     });
-    declare(library, "mkdir(path)", "Makes a folder; 0 if it could.",
-            [](Text path) { return Integer{mkdir(writable(path), ACCESSPERMS)}; });
-    declare(library, "mkdir(path, mode)", "Makes a folder with these permissions; 0 if it could.",
-            [](Text path, Integer mode) { return Integer{mkdir(writable(path), static_cast<mode_t>(mode))}; });
-    declare(library, "chmod(path, mode)", "Sets permissions; 0 if it could.",
-            [](Text path, Integer mode) { return Integer{chmod(writable(path), static_cast<mode_t>(mode))}; });
-    declare(library, "rmdir(path)", "Removes an empty folder; 0 if it could.",
-            [](Text path) { return Integer{rmdir(writable(path))}; });
-    declare(library, "unlink(path)", "Removes a file; 0 if it could.",
-            [](Text path) { return Integer{unlink(writable(path))}; });
+    declare_once(
+        library, "mkdir(path)", "Makes a folder; 0 if it could.",
+        +[](Text path) { return Integer{mkdir(writable(path), ACCESSPERMS)}; });
+    declare_once(
+        library, "mkdir(path, mode)", "Makes a folder with these permissions; 0 if it could.",
+        +[](Text path, Integer mode) { return Integer{mkdir(writable(path), static_cast<mode_t>(mode))}; });
+    declare_once(
+        library, "chmod(path, mode)", "Sets permissions; 0 if it could.",
+        +[](Text path, Integer mode) { return Integer{chmod(writable(path), static_cast<mode_t>(mode))}; });
+    declare_once(
+        library, "rmdir(path)", "Removes an empty folder; 0 if it could.",
+        +[](Text path) { return Integer{rmdir(writable(path))}; });
+    declare_once(
+        library, "unlink(path)", "Removes a file; 0 if it could.",
+        +[](Text path) { return Integer{unlink(writable(path))}; });
     for (const std::string_view heading : {"chdir(path)", "cddir(path)"})
         declare(library, heading, "Enters a folder; 0 if it could.",
                 [](Text path) { return Integer{chdir(writable(path))}; });
-    declare(library, "cpfile(source, target)", "Copies a file to a path or into a folder; 0 if it could.", copy_file);
+    declare_once(library, "cpfile(source, target)", "Copies a file to a path or into a folder; 0 if it could.",
+                 copy_file);
 
     const std::string_view listing = "The names in a folder, in order, for `readdir`.";
     library.type<Directory>(listing);

@@ -1,11 +1,13 @@
 #include "builtins/values/matrix.hpp"
 
+#include "algebra/shared_matrix.hpp"
 #include "algebra/sparse_operations.hpp"
 
 namespace ritz {
 
 template <class Scalar>
 const MatrixPtr<Scalar>& Matrix<Scalar>::entries() const {
+    if (entries_->ranks) entries_ = whole_matrix(entries_);
     if (additions_.empty()) return entries_;
     std::vector<Triplet<Scalar>> added;
     for (const auto& [place, value] : additions_) added.push_back({place.first, place.second, value});
@@ -19,6 +21,7 @@ template <class Scalar>
 Index Matrix<Scalar>::find(Integer row, Integer column) const {
     if (row < 0 || row >= row_count() || column < 0 || column >= column_count())
         fail("the index ({}, {}) is out of range for a {} x {} matrix", row, column, row_count(), column_count());
+    if (entries_->ranks) entries_ = whole_matrix(entries_);
     return find_entry(*entries_->pattern, static_cast<Index>(row), static_cast<Index>(column));
 }
 

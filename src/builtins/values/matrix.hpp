@@ -22,7 +22,10 @@ public:
     explicit Matrix(SparseMatrix<Scalar> entries)
         : entries_(std::make_shared<SparseMatrix<Scalar>>(std::move(entries))) {}
 
+    /// Under `mpirun` this gathers a matrix that is spread over the ranks. Products with arrays and solves take the
+    /// second, which leaves it so.
     const MatrixPtr<Scalar>& entries() const;
+    const MatrixPtr<Scalar>& entries_or_share() const { return entries_->ranks ? entries_ : entries(); }
     Integer row_count() const { return entries_->row_count(); }
     Integer column_count() const { return entries_->column_count(); }
 

@@ -1,7 +1,9 @@
 #include "builtins/values/services.hpp"
 
 #include "algebra/linear_solver.hpp"
+#include "base/communicator.hpp"
 #include "fem/workspace.hpp"
+#include "parallel/team_solvers.hpp"
 
 namespace ritz {
 namespace {
@@ -13,7 +15,7 @@ struct WorkspaceService : Service {
 };
 
 struct SolverService : Service {
-    explicit SolverService(Session& session) : solvers(session.threads) {}
+    explicit SolverService(Session& session) : solvers(session.threads, team() ? make_team_solvers() : nullptr) {}
     SolverCache solvers;
 };
 

@@ -53,6 +53,7 @@ OptionList solver_option_list() {
                     option<ArrayFunction<double>>("precon"),
                     option<ArrayFunction<Complex>>("precon"),
                     option<bool>("multigrid"),
+                    option<std::string>("sparams"),
                     option<double>("tgv"),
                     option<Integer>("strategy"),
                     option<double>("tolpivot"),
@@ -61,7 +62,7 @@ OptionList solver_option_list() {
                     option<bool>("positive")};
     // The others tune solvers, or choices, that Ritz makes from the matrix itself. They cannot change a solution.
     for (const char* name : {"factorize", "verb", "master", "x0", "rightprecon"}) list.push_back(option<Integer>(name));
-    for (const char* name : {"sparams", "datafilename"}) list.push_back(option<std::string>(name));
+    list.push_back(option<std::string>("datafilename"));
     for (const char* name : {"lparams", "permr", "permc", "info"}) list.push_back(option<Array<Integer>>(name));
     for (const char* name : {"dparams", "scaler", "scalec", "rinfo"}) list.push_back(option<Array<double>>(name));
     return list;
@@ -75,6 +76,7 @@ void read_solver_options(Session& session, const Options& options, SolverOptions
     solver.tgv = options.get("tgv", solver.tgv);
     solver.iteration_limit = options.get("nbiter", solver.iteration_limit);
     solver.krylov_dimension = options.get("dimKrylov", solver.krylov_dimension);
+    solver.parameters = options.get("sparams", solver.parameters);
     solver.multigrid = options.get("multigrid", solver.multigrid);
     if (options.has("precon")) {
         solver.preconditioner = vector_map_option<double>(options, "precon", "the preconditioner");

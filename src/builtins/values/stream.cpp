@@ -185,6 +185,12 @@ void OutputStream::open(const std::string& path, bool append) {
     failure_ = 0;
 }
 
+void OutputStream::discard() {
+    auto file = open_file("/dev/null", std::ios::out, "write");
+    stream_->rdbuf(file.get());
+    file_ = std::move(file);
+}
+
 std::ostream& OutputStream::stream() {
     check();
     return *stream_;

@@ -21,6 +21,8 @@ public:
     ~OutputStream();
 
     void open(const std::string& path, bool append);
+    /// Takes what is written and keeps none of it, on a rank whose leader writes the file.
+    void discard();
 
     /// These throw an Error if anything written so far was lost. flush() does so only once for a failure.
     std::ostream& stream();

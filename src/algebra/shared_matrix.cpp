@@ -1,0 +1,30 @@
+#include "algebra/shared_matrix.hpp"
+
+#include "algebra/row_builder.hpp"
+#include "algebra/sparse_operations.hpp"
+#include "base/communicator.hpp"
+#include "base/error.hpp"
+
+namespace ritz {
+
+template <class Scalar>
+std::shared_ptr<const SparseMatrix<Scalar>> whole_matrix(std::shared_ptr<const SparseMatrix<Scalar>> matrix) {
+    if (!matrix->ranks) return matrix;
+    require_team(*matrix->ranks);
+    std::vector<Triplet<Scalar>> entries;
+    entries.reserve(matrix->values.size());
+    for_each_entry(*matrix, [&](Index row, Index column, Scalar value) { entries.push_back({row, column, value}); });
+    entries = from_bytes<Triplet<Scalar>>(matrix->ranks->concatenate(to_bytes<Triplet<Scalar>>(entries)));
+    return std::make_shared<SparseMatrix<Scalar>>(from_triplets(matrix->row_count(), matrix->column_count(), entries));
+}
+
+template std::shared_ptr<const SparseMatrix<double>> whole_matrix(std::shared_ptr<const SparseMatrix<double>>);
+template std::shared_ptr<const SparseMatrix<Complex>> whole_matrix(std::shared_ptr<const SparseMatrix<Complex>>);
+
+void require_team(const Communicator& ranks) {
+    if (&ranks != team().get())
+        throw Error("this matrix is spread over other ranks than those that use it here",
+                    "assemble and use it within the same `splitRanks`, or both outside of one");
+}
+
+} // namespace ritz

@@ -1,0 +1,102 @@
+// Processes that work together, seen without MPI's headers, and the team that shares the work of a script.
+#pragma once
+
+#include "base/numbers.hpp"
+
+#include <cstring>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace ritz {
+
+using Bytes = std::string;
+
+template <class Plain>
+Bytes to_bytes(std::span<const Plain> items) {
+    return {reinterpret_cast<const char*>(items.data()), items.size_bytes()};
+}
+
+template <class Plain>
+std::vector<Plain> from_bytes(std::string_view bytes) {
+    std::vector<Plain> items(bytes.size() / sizeof(Plain));
+    if (!items.empty()) std::memcpy(static_cast<void*>(items.data()), bytes.data(), items.size() * sizeof(Plain));
+    return items;
+}
+
+/// The logical and bitwise ones are for whole numbers.
+enum class Combination { sum, product, maximum, minimum, all, any, parity, bitwise_and, bitwise_or, bitwise_xor };
+
+class Communicator;
+using CommunicatorPtr = std::shared_ptr<const Communicator>;
+
+/// Except for `send` and `receive`, every rank must make the same calls in the same order.
+class Communicator {
+public:
+    static constexpr int any_rank = -1;
+
+    virtual ~Communicator() = default;
+
+    virtual int rank() const = 0;
+    virtual int size() const = 0;
+
+    virtual void barrier() const = 0;
+    /// Entry by entry, over the ranks. All get the same result.
+    virtual void combine(std::span<double> values, Combination how) const = 0;
+    virtual void combine(std::span<Integer> values, Combination how) const = 0;
+    virtual void broadcast(Bytes& bytes, int root) const = 0;
+    /// What each rank gave, joined in the order of the ranks.
+    virtual Bytes concatenate(std::string_view bytes) const = 0;
+    /// Takes a message for each rank, and gives the one from each.
+    virtual std::vector<Bytes> exchange(const std::vector<Bytes>& messages) const = 0;
+    /// Ranks of one colour stay together, in the order of their keys. A negative colour gives null.
+    virtual CommunicatorPtr split(int colour, int key) const = 0;
+
+    /// Returns at once, without waiting for the receiver.
+    virtual void send(Bytes bytes, int target) const = 0;
+    virtual bool has_message(int source) const = 0;
+    virtual Bytes receive(int source) const = 0;
+
+    void sum(std::span<double> values) const { combine(values, Combination::sum); }
+    void sum(std::span<Complex> values) const { sum({reinterpret_cast<double*>(values.data()), 2 * values.size()}); }
+    Integer combined(Integer value, Combination how) const {
+        combine({&value, 1}, how);
+        return value;
+    }
+};
+
+/// The ranks that run this thread's script in step, on the same data, and share out its work. Null in a serial run,
+/// and when the script itself tells the ranks apart.
+const CommunicatorPtr& team();
+void set_team(CommunicatorPtr ranks);
+
+/// Whether this process writes the team's files. True without a team.
+bool leads_team();
+
+/// Lets the leader finish what the others are about to read. Does nothing while an error is on its way, as the
+/// others may never come.
+void wait_for_team();
+
+/// Once all have come, the leader alone runs `action`. All get its result, or its Error.
+Bytes ask_leader(const std::function<Bytes()>& action);
+
+/// The same, for an action that gives a number or nothing.
+template <class Action>
+auto once_for_team(const Action& action) {
+    using Result = decltype(action());
+    if (!team()) return action();
+    if constexpr (std::is_void_v<Result>)
+        ask_leader([&] { return action(), Bytes(); });
+    else
+        return from_bytes<Result>(ask_leader([&] { return to_bytes<Result>(std::vector{action()}); })).front();
+}
+
+/// Whether an exception is being thrown or handled. The other ranks may know nothing of it, so no destructor may
+/// wait for them.
+bool is_failing();
+
+} // namespace ritz

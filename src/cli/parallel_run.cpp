@@ -1,0 +1,59 @@
+#include "cli/parallel_run.hpp"
+
+#include "base/error.hpp"
+#include "parallel/job.hpp"
+
+#include <cstdio>
+#include <unistd.h>
+
+namespace ritz {
+namespace {
+
+/// The first rank speaks for all. The others end well, or the launcher might stop it before it has.
+[[noreturn]] void refuse_launch(const Launch& launch, const Error& error) {
+    if (launch.rank != 0) std::_Exit(0);
+    fmt::print(stderr, "ritz: error: cannot run on several ranks: {}\n", error.what());
+    if (!error.help().empty()) fmt::print(stderr, "help: {}\n", error.help());
+    std::_Exit(static_cast<int>(ErrorKind::plugin));
+}
+
+} // namespace
+
+bool join_ranks(Settings& settings) {
+    const std::optional<Launch> launch = find_launch();
+    if (!launch || (launch->size == 1 && !has_petsc_module())) return false;
+    Job& job = Job::of_process();
+    try {
+        job.start(settings.arguments);
+        if (job.world()->size() < launch->size)
+            throw Error("the launcher belongs to another MPI than the one that Ritz was built with",
+                        "use Open MPI's `mpirun`, or `srun --mpi=pmix`");
+    } catch (const Error& error) {
+        refuse_launch(*launch, error);
+    }
+    job.work_as_team();
+    if (settings.threads == 0) settings.threads = 1;
+    // Only the leader opens a window, but `NoGraphicWindow` must be the same on all.
+    if (!leads_team()) unsetenv("DISPLAY");
+    return true;
+}
+
+int end_run(Ending ending) {
+    const Job& job = Job::of_process();
+    const Communicator& world = *job.world();
+    if (world.size() > 1 && ending.exit_code == interrupted_exit_code && !ending.message.empty()) abandon_run(ending);
+    const bool ran_apart = !team() && world.size() > 1;
+    if (ran_apart && ending.exit_code != static_cast<int>(ErrorKind::compile) && !ending.message.empty())
+        ending.message += fmt::format("note: on rank {} of {}\n", world.rank(), world.size());
+    return job.stop(ending.exit_code, ending.message);
+}
+
+void abandon_run(const Ending& ending) {
+    // The launcher stops the ranks by a signal when one has failed, and that one has said why.
+    const Communicator& world = *Job::of_process().world();
+    if (world.size() == 1 || (world.rank() == 0 && ending.exit_code != interrupted_exit_code))
+        std::fputs(ending.message.c_str(), stderr);
+    _exit(ending.exit_code);
+}
+
+} // namespace ritz

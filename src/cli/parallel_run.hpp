@@ -1,0 +1,25 @@
+// How a run starts and ends, alone or as one of the ranks that `mpirun` or `srun` has started.
+#pragma once
+
+#include "api/ritz.hpp"
+
+namespace ritz {
+
+/// Joins the other ranks, and leaves the window and the output to the first. False for a serial run.
+bool join_ranks(Settings& settings);
+
+inline constexpr int interrupted_exit_code = 130;
+
+struct Ending {
+    int exit_code = 0;
+    /// Why the script failed.
+    std::string message;
+};
+
+/// Prints the message, unless another rank has one to print, and gives the code to exit with.
+int end_run(Ending ending);
+
+/// The same from another thread, which cannot speak to the other ranks.
+[[noreturn]] void abandon_run(const Ending& ending);
+
+} // namespace ritz

@@ -1,0 +1,1 @@
+ritz_library(parallel USES ritz_fem)

@@ -1,0 +1,144 @@
+#!/usr/bin/env python3
+"""Runs scripts under mpirun, on this machine, and checks them against serial runs.
+
+    run_ranks.py RITZ [unittest's arguments, such as Faults]
+"""
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+FLOWS = HERE.parents[1] / "examples/flow"
+RITZ = os.path.abspath(sys.argv.pop(1))
+# Shared memory alone, and ranks that yield while they wait: there may be more of them than cores.
+MPIRUN = ["mpirun", "--quiet", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--host", "localhost",
+          "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "btl_vader_single_copy_mechanism", "none",
+          "--mca", "plm", "isolated", "--mca", "mpi_yield_when_idle", "1", "--timeout", "250"]
+
+
+class RanksTest(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def run_script(self, ranks, script, *arguments, stdin="", program=RITZ):
+        """Zero ranks are a serial run."""
+        launcher = [*MPIRUN, "-np", str(ranks)] if ranks else []
+        return subprocess.run([*launcher, program, "-nw", "-v", "0", script, *arguments], cwd=self.folder,
+                              input=stdin, capture_output=True, text=True)
+
+    def output(self, ranks, script, *arguments, **options):
+        run = self.run_script(ranks, script, *arguments, **options)
+        self.assertEqual((run.returncode, run.stderr), (0, ""), f"on {ranks} ranks:\n{run.stdout}\n{run.stderr}")
+        return run.stdout
+
+    def results(self, ranks, script, *arguments):
+        lines = re.findall(r"^result (.*)", self.output(ranks, script, *arguments), flags=re.MULTILINE)
+        return [float(word) for line in lines for word in line.split()]
+
+    def assert_serial_answer(self, script, *arguments, counts=(1, 2, 4), tolerance=1e-8):
+        expected = self.results(0, script, *arguments)
+        self.assertTrue(expected)
+        for ranks in counts:
+            found = self.results(ranks, script, *arguments)
+            self.assertEqual(len(found), len(expected), f"on {ranks} ranks")
+            for value, wanted in zip(found, expected):
+                self.assertAlmostEqual(value, wanted, delta=tolerance * abs(wanted), msg=f"on {ranks} ranks")
+
+
+class Unchanged(RanksTest):
+    def test_poisson(self):
+        self.assert_serial_answer(HERE / "poisson.edp")
+
+    def test_elasticity(self):
+        self.assert_serial_answer(HERE / "elasticity.edp")
+
+    def test_output_and_files_happen_once(self):
+        self.assertEqual(self.output(3, HERE / "once.edp", "--plots", "plots", stdin="5\n"), "caught\nran\n")
+        self.assertEqual((self.folder / "log.txt").read_text(), "0\n1\n2\nran\n")
+        self.assertTrue((self.folder / "mesh.svg").exists())
+        self.assertEqual(os.listdir(self.folder / "plots"), ["plot-0001.png"])
+
+    def test_petsc_solves_on_all_ranks(self):
+        view = self.output(2, HERE / "elasticity.edp", "-ksp_view")
+        self.assertRegex(view, r"(?s)PC Object: 2 MPI processes\s+type: cholesky.*type: mumps.*type: gamg")
+
+
+class Flows(RanksTest):
+    def test_cylinder_uzawa(self):
+        self.assert_serial_answer(FLOWS / "cylinder-uzawa.edp", "-n", "6", "-T", "0.05", tolerance=1e-6)
+
+    def test_cylinder_newton(self):
+        self.assert_serial_answer(FLOWS / "cylinder-newton.edp", "-quick")
+
+    def test_sphere(self):
+        self.assert_serial_answer(FLOWS / "sphere.edp", "-quick", "-exact", tolerance=1e-6)
+
+    def test_fourier_modes(self):
+        self.assert_serial_answer(FLOWS / "periodic-fourier.edp", "-quick", counts=[6], tolerance=1e-7)
+
+
+class Explicit(RanksTest):
+    def test_messages(self):
+        for ranks in (0, 4):
+            size = max(ranks, 1)
+            self.assertEqual(sorted(self.output(ranks, HERE / "messages.edp").splitlines()),
+                             [f"rank {rank} of {size}" for rank in range(size)])
+
+    def test_distributed_mesh(self):
+        for ranks in (0, 4):
+            self.assertEqual(self.output(ranks, HERE / "distributed.edp", "--plots", "plots"), "passed\n")
+        self.assertEqual(os.listdir(self.folder / "plots"), ["plot-0001.png"])
+        pieces = re.findall(r'part="\d" file="(.*?)"', (self.folder / "cubic.pvd").read_text())
+        self.assertEqual(pieces, [f"cubic_0000_{rank}.vtu" for rank in range(4)])
+        self.assertTrue(all((self.folder / piece).exists() for piece in pieces))
+
+
+class Faults(RanksTest):
+    POISSON = """mesh Th = square(10, 10); fespace Vh(Th, P1); Vh u, v;
+                 solve p(u, v, sparams="{}") = int2d(Th)(dx(u)*dx(v) + dy(u)*dy(v)) - int2d(Th)(v) + on(1, u=0);"""
+
+    def assert_fails(self, text, words, code=8, ranks=3, **options):
+        (self.folder / "bad.edp").write_text(text)
+        run = self.run_script(ranks, "bad.edp", **options)
+        self.assertEqual((run.returncode, run.stderr.count("error:")), (code, 1), run.stderr)
+        self.assertIn(words, run.stderr)
+
+    def test_compile_error(self):
+        self.assert_fails("int n = m;", "`m` is not declared", code=1)
+
+    def test_error_on_one_rank_while_the_others_wait(self):
+        self.assert_fails("assert(mpirank != 1); mpiBarrier(mpiCommWorld);", "on rank 1 of 3")
+
+    def test_error_on_some_ranks_while_another_computes(self):
+        self.assert_fails("assert(mpirank == 0); while (true) {}", "the assertion")
+
+    def test_error_beside_a_factorisation(self):
+        self.assert_fails("""load "PETSc"
+            include "macro_ddm.idp"
+            { mesh Th = square(6, 6); Mat A; MatCreate(Th, A, P1) fespace Vh(Th, P1);
+              varf mass(u, v) = int2d(Th)(u*v); A = mass(Vh, Vh); set(A, sparams="-pc_type lu");
+              real[int] b(Vh.ndof); b = A^-1*b; assert(mpirank != 2); b = A^-1*b; }""", "on rank 2 of 3")
+
+    def test_no_convergence(self):
+        self.assert_fails(self.POISSON.format("-pc_type none -ksp_max_it 3"), "DIVERGED_ITS after 3 iterations")
+
+    def test_unknown_preconditioner(self):
+        self.assert_fails(self.POISSON.format("-pc_type magic"), "magic")
+
+    def test_wrong_type_received(self):
+        self.assert_fails("real a; if (mpirank == 0) processor(1) << 1; else processor(0) >> a;",
+                          "sent a `int`, where this one receives a `real`", ranks=2)
+
+    def test_without_the_module(self):
+        alone = shutil.copy(RITZ, self.folder)
+        self.assert_fails('cout << "ran" << endl;', "built without its petsc module", code=2, program=alone)
+        self.assertEqual(self.output(0, "bad.edp", program=alone), "ran\n")
+
+
+if __name__ == "__main__":
+    unittest.main()

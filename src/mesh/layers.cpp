@@ -12,6 +12,34 @@ namespace {
 /// A column lower than this, relative to the tallest, is a single vertex.
 constexpr double least_height = 1e-6;
 
+/// The lower corners of a prism are numbered first, then the upper ones.
+struct PrismCorner {
+    int number = 0;
+    Index vertex = no_index;
+};
+
+using PrismFace = std::array<PrismCorner, 3>;
+
+/// Lists the corners in FreeFEM's order, which shows in `Th[k][i]` and in partitions, and keeps the orientation.
+void add_tetrahedron(MeshData& mesh, const PrismFace& face, PrismCorner raised) {
+    std::array corners{face[0], face[1], face[2], raised};
+    bool reversed = false;
+    for (int i = 0; i < 4; ++i)
+        for (int j = 0; j < i; ++j) reversed ^= corners[j].number > corners[i].number;
+    std::sort(corners.begin(), corners.end(), [](PrismCorner a, PrismCorner b) { return a.number < b.number; });
+    if (reversed) std::swap(corners[2], corners[3]);
+    for (const int corner : {0, 3, 1, 2}) mesh.cells.push_back(corners[corner].vertex);
+}
+
+/// A triangle of a wall starts with its level side, as in FreeFEM.
+void add_wall(MeshData& mesh, const PrismFace& edge, PrismCorner raised, int label) {
+    std::array corners{edge[1], edge[0], raised};
+    const auto is_upper = [](PrismCorner corner) { return corner.number >= 2; };
+    while (is_upper(corners[0]) != is_upper(corners[1]))
+        std::rotate(corners.begin(), corners.begin() + 1, corners.end());
+    add_border(mesh, {corners[0].vertex, corners[1].vertex, corners[2].vertex}, label);
+}
+
 class Extrusion {
 public:
     Extrusion(const Mesh& base, Integer layers, std::span<const LayerColumn> columns) : layers_(layers) {
@@ -42,20 +70,21 @@ public:
     }
 
     /// Fills the prisms over an edge or a triangle, from the top, by raising its columns one at a time: the
-    /// highest-numbered first. Each rise sweeps one simplex, given as the face before it and the new vertex.
+    /// highest-numbered first. Each rise sweeps one simplex, given as the face before it and the new corner.
     template <class Sweep>
     void rise(std::span<const Index> columns, Sweep sweep) const {
         Corners given{no_index, no_index, no_index};
         std::copy(columns.begin(), columns.end(), given.begin());
         const Corners ordered = sorted(given);
+        const auto count = static_cast<int>(columns.size());
         for (Integer level = layers_ - 1; level >= 0; --level) {
-            Corners face = given;
-            for (std::size_t corner = 0; corner < columns.size(); ++corner) face[corner] = at(columns[corner], level);
-            for (std::size_t rank = columns.size(); rank-- > 0;) {
-                Index& vertex = face[std::find(given.begin(), given.end(), ordered[rank]) - given.begin()];
-                const Index raised = at(ordered[rank], level + 1);
-                if (raised != vertex) sweep(face, raised);
-                vertex = raised;
+            PrismFace face;
+            for (int corner = 0; corner < count; ++corner) face[corner] = {corner, at(columns[corner], level)};
+            for (int rank = count - 1; rank >= 0; --rank) {
+                PrismCorner& corner = face[std::find(given.begin(), given.end(), ordered[rank]) - given.begin()];
+                const PrismCorner raised{corner.number + count, at(ordered[rank], level + 1)};
+                if (raised.vertex != corner.vertex) sweep(face, raised);
+                corner = raised;
             }
         }
     }
@@ -77,9 +106,8 @@ MeshData extrude(const Mesh& base, Integer layers, std::span<const LayerColumn> 
     MeshData& mesh = extrusion.mesh;
     std::vector<Index> covered;
     for (Index cell = 0; cell < base.cell_count(); ++cell) {
-        extrusion.rise(base.cell(cell), [&](const Corners& face, Index raised) {
-            mesh.cells.insert(mesh.cells.end(), {face[0], face[1], face[2], raised});
-        });
+        extrusion.rise(base.cell(cell),
+                       [&](const PrismFace& face, PrismCorner raised) { add_tetrahedron(mesh, face, raised); });
         if (mesh.cells.size() > 4 * mesh.regions.size()) covered.push_back(cell);
         mesh.regions.resize(mesh.cells.size() / 4, mapped_label(labels.regions, base.region(cell)));
     }
@@ -98,7 +126,7 @@ MeshData extrude(const Mesh& base, Integer layers, std::span<const LayerColumn> 
         const Corners ends = facet_corners(base.data(), base.border_facets()[border]);
         const int label = mapped_label(labels.sides, base.border_label(border));
         extrusion.rise(std::span(ends).first(2),
-                       [&](const Corners& edge, Index raised) { add_border(mesh, {edge[1], edge[0], raised}, label); });
+                       [&](const PrismFace& edge, PrismCorner raised) { add_wall(mesh, edge, raised, label); });
     }
     remove_unused_vertices(mesh);
     return std::move(mesh);

@@ -11,6 +11,9 @@ namespace {
 /// The entity whose vertices have the greatest weights at `point`.
 int nearest_entity(int dimension, int entity_dimension, const Point& point) {
     const Barycentric weights = barycentric(point);
+    // Facet i faces vertex i. Sums would round away the small differences that settle a near tie.
+    if (dimension > 1 && entity_dimension == dimension - 1)
+        return static_cast<int>(std::min_element(weights.begin(), weights.begin() + dimension + 1) - weights.begin());
     int nearest = 0;
     double greatest = 0;
     for (int entity = 0; entity < entity_count(dimension, entity_dimension); ++entity) {

@@ -89,29 +89,41 @@ QuadraturePtr symmetric_rule(int dimension, int degree, std::initializer_list<Or
     return std::make_shared<QuadratureRule>(std::move(rule));
 }
 
+/// Lists the points in FreeFEM's order, which numbers the values of the FEQF elements.
+QuadraturePtr in_order(std::initializer_list<int> order, const QuadraturePtr& rule) {
+    QuadratureRule ordered{rule->dimension, rule->degree};
+    for (const int point : order) {
+        ordered.points.push_back(rule->points[point]);
+        ordered.weights.push_back(rule->weights[point]);
+    }
+    return std::make_shared<QuadratureRule>(std::move(ordered));
+}
+
 QuadraturePtr triangle_rule(int degree) {
     const Barycentric centre{1.0 / 3, 1.0 / 3, 1.0 / 3};
     const double root = std::sqrt(15.0);
     if (degree <= 1) return symmetric_rule(2, 1, {{1, centre}});
-    if (degree == 2) return symmetric_rule(2, 2, {on_medians(2, 1.0 / 3, 0.5)});
+    if (degree == 2) return in_order({2, 1, 0}, symmetric_rule(2, 2, {on_medians(2, 1.0 / 3, 0.5)}));
     if (degree <= 5)
-        return symmetric_rule(2, 5,
-                              {{0.225, centre},
-                               on_medians(2, (155 - root) / 1200, (6 - root) / 21),
-                               on_medians(2, (155 + root) / 1200, (6 + root) / 21)});
+        return in_order({0, 1, 3, 2, 6, 4, 5}, symmetric_rule(2, 5,
+                                                              {{0.225, centre},
+                                                               on_medians(2, (155 - root) / 1200, (6 - root) / 21),
+                                                               on_medians(2, (155 + root) / 1200, (6 + root) / 21)}));
     if (degree <= 7)
-        return symmetric_rule(2, 7,
-                              {on_medians(2, 0.0051279087046047439, 0),
-                               anywhere(0.055802352332344568, 0.17389605073454928, 0.042138284164236851),
-                               on_medians(2, 0.083988779766733537, 0.47438808617515427),
-                               on_medians(2, 0.13261194019730591, 0.23856153001807076)});
+        return in_order({1, 0, 2, 5, 8, 3, 4, 7, 6, 11, 9, 10, 14, 13, 12},
+                        symmetric_rule(2, 7,
+                                       {on_medians(2, 0.0051279087046047439, 0),
+                                        anywhere(0.055802352332344568, 0.17389605073454928, 0.042138284164236851),
+                                        on_medians(2, 0.083988779766733537, 0.47438808617515427),
+                                        on_medians(2, 0.13261194019730591, 0.23856153001807076)}));
     if (degree <= 9)
-        return symmetric_rule(2, 9,
-                              {on_medians(2, 0.025993571032319588, 0.045189009784376677),
-                               anywhere(0.035351705089199152, 0.22206316553731778, 0.030424361728819852),
-                               anywhere(0.045469538047619266, 0.13699120126490444, 0.21829007097138078),
-                               on_medians(2, 0.051617202569020748, 0.48151983478331117),
-                               on_medians(2, 0.094080073458356159, 0.40360397981794005)});
+        return in_order({0, 2, 1, 5, 3, 7, 8, 6, 4, 10, 13, 12, 14, 9, 11, 16, 15, 17, 18, 20, 19},
+                        symmetric_rule(2, 9,
+                                       {on_medians(2, 0.025993571032319588, 0.045189009784376677),
+                                        anywhere(0.035351705089199152, 0.22206316553731778, 0.030424361728819852),
+                                        anywhere(0.045469538047619266, 0.13699120126490444, 0.21829007097138078),
+                                        on_medians(2, 0.051617202569020748, 0.48151983478331117),
+                                        on_medians(2, 0.094080073458356159, 0.40360397981794005)}));
     return gauss_quadrature(2, degree);
 }
 

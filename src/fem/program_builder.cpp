@@ -25,6 +25,17 @@ bool is_arithmetic(const GraphNode& node) {
     return node.kind == NodeKind::operation || node.kind == NodeKind::function || node.kind == NodeKind::select;
 }
 
+/// Whether apply_to_rows() uses a vector form of the function, which may be off by a few last digits.
+bool has_vector_form(Operation operation) {
+    using enum Operation;
+    constexpr std::array vectorised{exp, log, sin, cos, power, tanh, atan};
+    return std::find(vectorised.begin(), vectorised.end(), operation) != vectorised.end();
+}
+
+PureFunction scalar_form(Operation operation) {
+    return with_function(operation, [](auto function) -> PureFunction { return {.binary = function}; });
+}
+
 /// Calls to script code at the same points. They take turns at each point, as one may read what another has set.
 struct CallStep {
     struct Call {
@@ -137,7 +148,11 @@ Register ProgramBuilder::add_arithmetic(const GraphNode& node) {
     const Register c = nth(2);
     const Register result = allocate(a.stride != 0 || b.stride != 0 || c.stride != 0);
     const int count = count_of(result);
-    if (node.kind == NodeKind::operation)
+    const bool is_operation = node.kind == NodeKind::operation;
+    // Values at single points are kept and compared, so they are rounded as the script's own numbers are.
+    const bool is_scalar =
+        is_operation && lowering_.layout().rule->dimension == 0 && has_vector_form(operation_of(node));
+    if (is_operation && !is_scalar)
         add_step([=, operation = operation_of(node)](Machine& machine) {
             apply_to_rows(operation, machine.view(a), machine.view(b), count, machine.rows(result));
         });
@@ -146,14 +161,15 @@ Register ProgramBuilder::add_arithmetic(const GraphNode& node) {
             select_rows(machine.view(a), machine.view(b), machine.view(c), count, machine.rows(result));
         });
     else
-        add_step([=, function = graph_.function_of(node)](Machine& machine) {
-            for (int point = 0; point < count; ++point)
-                for (int lane = 0; lane < machine.batch.count; ++lane) {
-                    const double left = machine.view(a)[point][lane];
-                    machine.rows(result)[point][lane] =
-                        function.unary ? function.unary(left) : function.binary(left, machine.view(b)[point][lane]);
-                }
-        });
+        add_step(
+            [=, function = is_scalar ? scalar_form(operation_of(node)) : graph_.function_of(node)](Machine& machine) {
+                for (int point = 0; point < count; ++point)
+                    for (int lane = 0; lane < machine.batch.count; ++lane) {
+                        const double left = machine.view(a)[point][lane];
+                        machine.rows(result)[point][lane] =
+                            function.unary ? function.unary(left) : function.binary(left, machine.view(b)[point][lane]);
+                    }
+            });
     return result;
 }
 

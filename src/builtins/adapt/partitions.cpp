@@ -74,7 +74,7 @@ void declare_partitions(Library& library) {
     declare_metis<double>(library);
     library
         .function("findalllocalmin(Th, values, basin)",
-                  "The vertices of the local minima, lowest first. `basin` receives the one that each cell drains to.",
+                  "The vertices of the local minima, lowest first. `basin` gets the lowest that each cell drains to.",
                   find_minima, {option<double>("eps"), option<Integer>("convex")})
         .with_effects();
 }

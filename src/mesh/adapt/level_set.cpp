@@ -228,28 +228,31 @@ std::vector<double> signed_distance(const Mesh& mesh, std::span<const double> va
     return distances;
 }
 
+// Each minimum in turn takes the free cells that it reaches by climbing, always from a cell's lowest vertex.
 Basins find_basins(const Mesh& mesh, std::span<const double> values) {
     check_finite(mesh, values);
-    const auto lower = [&](Index a, Index b) { return std::pair(values[a], a) < std::pair(values[b], b); };
-    const auto lowest_of = [&](Index cell) {
-        return *std::min_element(mesh.cell(cell).begin(), mesh.cell(cell).end(), lower);
-    };
-    std::vector<Index> downhill(values.size());
-    std::iota(downhill.begin(), downhill.end(), 0);
-    std::vector<Index> ascending = downhill;
-    std::sort(ascending.begin(), ascending.end(), lower);
-    for (Index cell = 0; cell < mesh.cell_count(); ++cell)
-        for (const Index vertex : mesh.cell(cell))
-            downhill[vertex] = std::min(downhill[vertex], lowest_of(cell), lower);
+    std::vector<Index> ascending(values.size());
+    std::iota(ascending.begin(), ascending.end(), 0);
+    std::stable_sort(ascending.begin(), ascending.end(), [&](Index a, Index b) { return values[a] < values[b]; });
+    const std::vector<std::vector<Index>> cells = cells_of_vertices(mesh);
 
-    Basins basins;
-    std::vector<Index> of_vertices(values.size());
-    for (const Index vertex : ascending) {
-        const bool is_minimum = downhill[vertex] == vertex;
-        of_vertices[vertex] = is_minimum ? static_cast<Index>(basins.minima.size()) : of_vertices[downhill[vertex]];
-        if (is_minimum) basins.minima.push_back(vertex);
+    Basins basins{{}, std::vector<Index>(mesh.cell_count(), no_index)};
+    std::vector<char> reached(values.size());
+    for (const Index minimum : ascending) {
+        if (std::exchange(reached[minimum], 1)) continue;
+        for (std::vector<Index> pending{minimum}; !pending.empty();) {
+            const Index foot = pending.back();
+            pending.pop_back();
+            const auto is_below = [&](Index vertex) { return values[vertex] < values[foot]; };
+            for (const Index cell : cells[foot]) {
+                if (basins.of_cells[cell] != no_index || std::ranges::any_of(mesh.cell(cell), is_below)) continue;
+                basins.of_cells[cell] = static_cast<Index>(basins.minima.size());
+                for (const Index vertex : mesh.cell(cell))
+                    if (!std::exchange(reached[vertex], 1)) pending.push_back(vertex);
+            }
+        }
+        basins.minima.push_back(minimum);
     }
-    for (Index cell = 0; cell < mesh.cell_count(); ++cell) basins.of_cells.push_back(of_vertices[lowest_of(cell)]);
     return basins;
 }
 

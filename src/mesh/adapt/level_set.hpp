@@ -30,7 +30,7 @@ std::vector<double> signed_distance(const Mesh& mesh, std::span<const double> va
 struct Basins {
     /// The vertices of the local minima, lowest first.
     std::vector<Index> minima;
-    /// The place in `minima` of the one that each cell drains to.
+    /// For each cell, the place in `minima` of the lowest one that it drains to.
     std::vector<Index> of_cells;
 };
 

@@ -13,6 +13,9 @@
 #include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
 
+#include <algorithm>
+#include <unordered_set>
+
 namespace ritz {
 namespace {
 
@@ -63,6 +66,43 @@ std::vector<UnknownComponent> present_unknowns(const WeakForm& form) {
     return components;
 }
 
+/// Finds where a residual passes its unknown to something that the graph cannot see into.
+class HiddenUnknownSearch {
+public:
+    HiddenUnknownSearch(Tracer& tracer, const WeakForm& form) : tracer_(tracer), form_(form) {}
+
+    void warn_within(const Node& node) {
+        if (!is_hidden(node) || !reads_unknown(node) || !visited_.insert(&node).second) return;
+        if (std::none_of(node.operands.begin(), node.operands.end(),
+                         [&](const NodePtr& part) { return is_hidden(*part); }))
+            tracer_.session.warn(
+                fmt::format("`{}` is evaluated point by point, so its derivative is left out of the Jacobian",
+                            tracer_.session.sources.text(node.location)),
+                "a function has a derivative if it has no side effect, and no loop or index that depends on the point");
+        for (const NodePtr& operand : node.operands) warn_within(*operand);
+    }
+
+private:
+    bool is_hidden(const Node& node) const {
+        return node.type->is_number() && node.traits.varies && tracer_.graph.has_callback(tracer_.real(node));
+    }
+
+    bool reads_unknown(const Node& node) {
+        if (const auto found = reads_.find(&node); found != reads_.end()) return found->second;
+        const auto is_it = [&](const NodePtr& unknown) {
+            return variable_of(node) != nullptr && variable_of(node) == variable_of(*unknown);
+        };
+        return reads_[&node] = std::any_of(form_.unknowns.begin(), form_.unknowns.end(), is_it) ||
+                               std::any_of(node.operands.begin(), node.operands.end(),
+                                           [&](const NodePtr& part) { return reads_unknown(*part); });
+    }
+
+    Tracer& tracer_;
+    const WeakForm& form_;
+    std::unordered_map<const Node*, bool> reads_;
+    std::unordered_set<const Node*> visited_;
+};
+
 } // namespace
 
 template <class Scalar>
@@ -85,7 +125,10 @@ MatrixPtr<Scalar> FormAssembler<Scalar>::matrix(MatrixUse use) const {
     Tracer tracer(session_);
     Form form = empty_form();
     add_integrals(tracer, unknowns.empty() ? form_.bilinear : form_.linear, form);
-    if (!unknowns.empty()) form = jacobian_form(tracer.graph, form, unknowns);
+    if (!unknowns.empty()) {
+        for (const auto& term : form_.linear) HiddenUnknownSearch(tracer, form_).warn_within(*term.integral.integrand);
+        form = jacobian_form(tracer.graph, form, unknowns);
+    }
     add_conditions(tracer, Values::zero, form);
     form.compact = use == MatrixUse::solver;
     MatrixPtr<Scalar> sum = assemble_matrix<Scalar>(workspace(session_), tracer.graph, form).matrix;

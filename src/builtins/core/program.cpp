@@ -14,6 +14,8 @@ namespace {
 struct Switches : Service {
     Integer search_method = 0;
     bool show_cpu = false;
+    bool new_convect = false;
+    bool lock_orientation = true;
 };
 
 NodePtr make_assertion(const Call& call) {
@@ -71,6 +73,10 @@ void declare_program(Library& library) {
 
     library.value("searchMethod", "Has no effect: Ritz always finds the cell that holds a point.",
                   [](Session& session) -> Integer& { return session.service<Switches>().search_method; });
+    library.value("newconvect", "Has no effect: Ritz has one `convect`.",
+                  [](Session& session) -> bool& { return session.service<Switches>().new_convect; });
+    library.value("lockOrientation", "Has no effect: it turns off a check of FreeFEM's on the orientation of meshes.",
+                  [](Session& session) -> bool& { return session.service<Switches>().lock_orientation; });
     for (const std::string_view name : {"showCPU", "CPUTime"})
         library.value(name, "Has no effect: `--profile` shows where the time goes.",
                       [](Session& session) -> bool& { return session.service<Switches>().show_cpu; });

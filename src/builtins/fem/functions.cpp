@@ -238,6 +238,8 @@ void declare_members(Library& library) {
                      [](OneFunction u) { return u.coefficients->values(); });
     library.function(".n(u)", "The number of coefficients.",
                      [](OneFunction u) { return u.coefficients->values()->size(); });
+    library.function(".refresh(u)", "Has no effect: no value of a function is ever kept from one use to the next.",
+                     [](OneFunction /*u*/) { return true; });
     library.form(".Th(u)", "The mesh that the function was built on.", {function}, mesh_of_function<Scalar>);
     // A list would otherwise be taken for an array of coefficients.
     for (const Type* value : {&type_of<Anything>(), &type_of<List>()})

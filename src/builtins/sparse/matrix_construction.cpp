@@ -308,6 +308,7 @@ void declare_matrix_construction(Library& library) {
     declare_construction<double>(library);
     declare_construction<Complex>(library);
     library.type<Matrix<double>>("The same as `matrix`.", "matrix<real>");
+    library.type<Matrix<Complex>>("The same as `matrix<complex>`.", "Cmatrix");
     library.function("eye(n, m)", "Ones on the diagonal.", [](Integer n, Integer m) { return Identity{n, m}; });
     library.function("eye(n)", "The identity matrix, sparse or dense.", [](Integer n) { return Identity{n, n}; });
     constexpr int cost = conversion_cost::reshaping;

@@ -79,7 +79,9 @@ class Flows(RanksTest):
         self.assert_serial_answer(FLOWS / "sphere.edp", "-quick", "-exact", tolerance=1e-6)
 
     def test_fourier_modes(self):
-        self.assert_serial_answer(FLOWS / "periodic-fourier.edp", "-quick", counts=[6], tolerance=1e-7)
+        (self.folder / "mesh.edp").write_text('savemesh(square(4, 8, [x/2, y], label=[4, 5, 2, 1]), "meridian.msh");')
+        self.output(0, "mesh.edp")
+        self.assert_serial_answer(FLOWS / "periodic-fourier.edp", "-mesh", "meridian.msh", counts=[6], tolerance=1e-7)
 
 
 class Explicit(RanksTest):

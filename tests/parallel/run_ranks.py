@@ -37,14 +37,18 @@ class RanksTest(unittest.TestCase):
         return run.stdout
 
     def results(self, ranks, script, *arguments):
-        lines = re.findall(r"^result (.*)", self.output(ranks, script, *arguments), flags=re.MULTILINE)
-        return [float(word) for line in lines for word in line.split()]
+        """The numbers on the lines that start with `result`, and the warnings."""
+        run = self.run_script(ranks, script, *arguments)
+        self.assertEqual(run.returncode, 0, f"on {ranks} ranks:\n{run.stdout}\n{run.stderr}")
+        lines = re.findall(r"^result (.*)", run.stdout, flags=re.MULTILINE)
+        return [float(word) for line in lines for word in line.split()], run.stderr
 
     def assert_serial_answer(self, script, *arguments, counts=(1, 2, 4), tolerance=1e-8):
-        expected = self.results(0, script, *arguments)
+        expected, serial_warnings = self.results(0, script, *arguments)
         self.assertTrue(expected)
         for ranks in counts:
-            found = self.results(ranks, script, *arguments)
+            found, warnings = self.results(ranks, script, *arguments)
+            self.assertEqual(warnings, serial_warnings, f"on {ranks} ranks")
             self.assertEqual(len(found), len(expected), f"on {ranks} ranks")
             for value, wanted in zip(found, expected):
                 self.assertAlmostEqual(value, wanted, delta=tolerance * abs(wanted), msg=f"on {ranks} ranks")

@@ -17,8 +17,8 @@ if(RITZ_WARNINGS_AS_ERRORS)
     add_compile_options(-Werror)
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-    # GCC 12 reports overlaps that do not exist in std::string's operator+ (GCC bug 105329).
-    add_compile_options(-Wno-restrict)
+    # GCC 12 reports overlaps and overflows that do not exist in std::string's operator+ (GCC bug 105329).
+    add_compile_options(-Wno-restrict -Wno-stringop-overflow -Wno-stringop-overread)
 endif()
 if(RITZ_SANITIZE)
     add_compile_options(-fsanitize=${RITZ_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)

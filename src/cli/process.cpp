@@ -22,11 +22,12 @@ void set_soft_limit(int resource, rlim_t bytes) {
 }
 
 /// Page faults can take longer than the arithmetic. This reserves a stretch of heap that keeps what is freed and,
-/// past what a small script needs, grows by huge pages. The reservation would count against a limit on memory.
+/// past what a small script needs, grows by huge pages. The reservation counts against a limit on memory, so it is
+/// made only if it would be a small part of it.
 void reserve_heap() {
-    for (const int resource : {RLIMIT_AS, RLIMIT_DATA})
-        if (rlimit limit{}; getrlimit(resource, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY) return;
     constexpr int reserved = 1 << 30;
+    for (const int resource : {RLIMIT_AS, RLIMIT_DATA})
+        if (rlimit limit{}; getrlimit(resource, &limit) != 0 || limit.rlim_cur < rlim_t{8} * reserved) return;
     constexpr int usual_padding = 128 << 10;
     constexpr std::size_t huge_page = 2 << 20;
     char* const old_end = static_cast<char*>(sbrk(0));

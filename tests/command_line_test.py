@@ -119,7 +119,8 @@ class CommandLine(unittest.TestCase):
         terminal = self.enterContext(Terminal(self.folder))
         for keys, answer in [("real viscosity = 21;\n", ""), ("oops + 1\n", "`oops` is not declared"),
                              ("2*visco\t\n", "42"), ("viscosity = 4;\n", ""), ("\x10\x10\n", "\r8\r"),
-                             ("for (int i = 1; i < 3; i++) {\ncout << 111*i << endl; }\n", "222"), ("unfinished(\x03", "")]:
+                             ("for (int i = 1; i < 3; i++) {\ncout << 111*i << endl; }\n", "222"),
+                             ("unfinished(\x03", "")]:
             terminal.read_until("ritz> ")
             terminal.type(keys)
             terminal.read_until(answer)
@@ -150,11 +151,12 @@ class CommandLine(unittest.TestCase):
         work = self.folder / "work"
         (work / "door").symlink_to(self.folder)
         (work / "dangling.txt").symlink_to(self.folder / "made")
-        refused = ['exec("touch made");', 'system("touch made");', 'include "../outside.idp"', 'ofstream f("../made");',
-                   'ifstream f("door/outside.idp");', 'ofstream f("dangling.txt");', f'ofstream f("{self.folder}/made");',
-                   'savemesh(square(1, 1), "door/made.msh");', 'readmesh("../outside.idp");', 'gmshload("command.geo");',
-                   'gmshload("include.geo");', 'plot(square(1, 1), ps="../made.png");', 'chdir("..");',
-                   'savevtk("../made.vtu", square(1, 1));', 'unlink("../outside.idp");', 'mkdir("../made");']
+        refused = [
+            'exec("touch made");', 'system("touch made");', 'include "../outside.idp"', 'ofstream f("../made");',
+            'ifstream f("door/outside.idp");', 'ofstream f("dangling.txt");', f'ofstream f("{self.folder}/made");',
+            'savemesh(square(1, 1), "door/made.msh");', 'readmesh("../outside.idp");', 'gmshload("command.geo");',
+            'gmshload("include.geo");', 'plot(square(1, 1), ps="../made.png");', 'chdir("..");',
+            'savevtk("../made.vtu", square(1, 1));', 'unlink("../outside.idp");', 'mkdir("../made");']
         self.folder, outside = work, self.folder
         for script in refused:
             with self.subTest(script):

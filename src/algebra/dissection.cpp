@@ -201,7 +201,7 @@ private:
 #pragma omp simd
             for (int d = 0; d < direction_count; ++d) {
                 below[d] += vertex.height[d] < heights[d];
-                touched[d] += ((vertex.lowest[d] < heights[d]) & (vertex.highest[d] >= heights[d])) * vertex.weight;
+                touched[d] += int(vertex.lowest[d] < heights[d]) * int(vertex.highest[d] >= heights[d]) * vertex.weight;
             }
         }
         double least = HUGE_VAL;

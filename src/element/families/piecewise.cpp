@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 namespace ritz {
 namespace {
 
@@ -89,8 +91,8 @@ ElementDefinition around_rule(int dimension, int degree) {
 void add_edge_polynomials(Family& family) {
     constexpr std::array plane{0, 1, 0, 0};
     for (int degree = 0; degree <= 5; ++degree) {
-        const std::string name = "P" + std::to_string(degree) + "edge";
-        const std::string help = "A polynomial of degree " + std::to_string(degree) + " on each edge";
+        const std::string name = fmt::format("P{}edge", degree);
+        const std::string help = fmt::format("A polynomial of degree {} on each edge", degree);
         if (degree > 0)
             family.push_back({name, help + ".", plane, with_parameter(along_edges, degree), {}, "Element_PkEdge"});
         family.push_back({name + "dc",

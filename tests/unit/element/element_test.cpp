@@ -55,15 +55,15 @@ TEST(Quadrature, RefusesBadRules) {
 void expect_dual(const Element& element, const CellShape& cell) {
     const CellMap map(cell.simplex);
     const int size = element.dof_count();
-    const Mapping mapping = element.dependence() == Dependence::cell_shape ? Mapping::identity : element.mapping();
     std::vector<double> products(size * size);
     std::vector<double> values(size);
-    CellBasis scratch;
-    for (const auto& [dof, point, source, weight] : element.on_cell(cell, scratch).terms)
+    const CellBasis basis =
+        element.dependence() == Dependence::cell_shape ? element.derive_cell_basis(cell) : element.basis_for(cell.keys);
+    for (const auto& [dof, point, source, weight] : basis.terms)
         for (int component = 0; component < element.component_count(); ++component) {
-            const double factor = weight * map.pull_back(mapping, source, component);
+            const double factor = weight * map.pull_back(element.sample_mapping(), source, component);
             if (factor == 0) continue;
-            element.evaluate(cell, component, Derivative::none, element.points()[point], values.data());
+            element.evaluate(cell.simplex, basis, component, Derivative::none, element.points()[point], values.data());
             for (int other = 0; other < size; ++other) products[dof * size + other] += factor * values[other];
         }
     for (int entry = 0; entry < size * size; ++entry) ASSERT_NEAR(products[entry], entry % (size + 1) == 0, 1e-9);
@@ -88,7 +88,8 @@ TEST(Element, EveryBasisIsDualToItsFunctionalsOnAnyCell) {
 std::vector<double> basis_at(std::string_view name, int dimension, int component, const Point& point) {
     const ElementPtr element = find_element(name, dimension, dimension);
     std::vector<double> values(element->dof_count());
-    element->evaluate({reference_simplex(dimension)}, component, Derivative::none, point, values.data());
+    element->evaluate(reference_simplex(dimension), element->reference_basis(), component, Derivative::none, point,
+                      values.data());
     return values;
 }
 

@@ -46,6 +46,13 @@ set_tests_properties(command_line PROPERTIES TIMEOUT 120)
 add_test(NAME vtk_readers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/vtk_readers_test.py $<TARGET_FILE:ritz>)
 set_tests_properties(vtk_readers PROPERTIES TIMEOUT 120)
 
+# Here only for the linter: the test builds it against an installed tree.
+add_executable(example_host EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/host/host.cpp)
+target_link_libraries(example_host PRIVATE Ritz::ritz)
+
+# The reference is written by `ritz --doc > docs/reference.md`.
+add_test(NAME docs/reference.md COMMAND sh -c "\"$0\" --doc | diff - \"$1\"" $<TARGET_FILE:ritz> ${PROJECT_SOURCE_DIR}/docs/reference.md)
+
 # A host would have to be built with the same sanitizers.
 if(NOT RITZ_SANITIZE)
     add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install_test ${PROJECT_BINARY_DIR})

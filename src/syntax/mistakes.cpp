@@ -177,7 +177,7 @@ private:
             return {};
         Diagnostic unclosed{bracket_->token.location, fmt::format("this `{}` is never closed", bracket_->token.text),
                             fmt::format("add `{}` before {}", closer, describe(token_))};
-        if (token_.location.known()) unclosed.notes.push_back({place(), "it is still open here"});
+        if (token_.location.known()) unclosed.notes = {{place(), "it is still open here"}};
         return unclosed;
     }
 

@@ -134,11 +134,14 @@ class CommandLine(unittest.TestCase):
         self.assertEqual(terminal.exit_code(), 4)
         self.assertIn("2*viscosity", (self.folder / "ritz/history").read_text())
 
-    def test_limits(self):
+    def test_time_limit(self):
         self.write("\nwhile (true) { try { while (true); } catch (...) {} }")
         run = self.ritz("--time-limit", "0.2", "s.edp")
         self.assertEqual(run.returncode, 8)
         self.assertRegex(run.stderr, r"(?s)s.edp:2:.*time limit of 0.2 s")
+
+    @unittest.skipIf(os.environ.get("RITZ_SANITIZED"), "AddressSanitizer cannot run under a limit on memory")
+    def test_memory_limit(self):
         self.write("real[int][int] a(1000);\nfor [i, row : a] row.resize(1e6);")
         run = self.ritz("--memory-limit", "300", "s.edp")
         self.assertEqual(run.returncode, 8)

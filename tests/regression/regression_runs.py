@@ -83,10 +83,15 @@ class RegressionRuns(unittest.TestCase):
 
     def test_a_failure_gives_its_cause(self):
         self.write({"s/loop.edp": "while (true) ;", "s/code.edp": "exit(3);", "s/error.edp": "\nassert(1 > 2);",
-                    "s/input.edp": "int n; cin >> n;", "s/memory.edp": "real[int] a(1e9);"})
-        self.run_tests("s --time-limit 3 --memory-limit 500 --record", 1, "5 failed", "limit of 3", "exit code 3",
-                       "error.edp:2:", "nothing is left", "memory")
+                    "s/input.edp": "int n; cin >> n;"})
+        self.run_tests("s --time-limit 3 --record", 1, "4 failed", "limit of 3", "exit code 3", "error.edp:2:",
+                       "nothing is left")
         self.assertEqual(list(self.folder.glob("s/*.expected")), [])
+
+    @unittest.skipIf(os.environ.get("RITZ_SANITIZED"), "AddressSanitizer cannot run under a limit on memory")
+    def test_the_memory_limit_is_passed_on(self):
+        self.write({"s/large.edp": "real[int] a(2e8);"})
+        self.run_tests("s --memory-limit 500", 1, "1 failed", "GB of memory")
 
     def test_scripts_run_side_by_side(self):
         for own, other in ("ab", "ba"):

@@ -22,7 +22,7 @@ public:
     template <class Plain>
     void add_list(const std::vector<Plain>& list) {
         add_number(double(list.size()));
-        add_bytes(list.data(), list.size() * sizeof(Plain));
+        add_bytes(list.data(), std::span(list).size_bytes());
     }
     /// Something that never changes, by its identity. It is not kept alive.
     void add_object(const std::shared_ptr<const void>& object);

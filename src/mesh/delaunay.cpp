@@ -22,7 +22,7 @@ constexpr std::int64_t grid_size = std::int64_t(1) << 30;
 
 std::vector<GridPoint> on_grid(std::span<const Point> points) {
     const BoundingBox box = box_around(points);
-    const auto span = static_cast<double>(grid_size / 2);
+    const double span = 0.5 * static_cast<double>(grid_size);
     const double size = std::max({box.upper.x - box.lower.x, box.upper.y - box.lower.y, 1e-300});
     std::vector<GridPoint> rounded;
     for (const Point& point : points)

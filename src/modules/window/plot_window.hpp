@@ -4,12 +4,11 @@
 #include "channel.hpp"
 #include "plot_area.hpp"
 
+#include <FL/Fl_Box.H>
+#include <FL/Fl_Button.H>
 #include <FL/Fl_Double_Window.H>
+#include <FL/Fl_Slider.H>
 #include <list>
-
-class Fl_Box;
-class Fl_Button;
-class Fl_Slider;
 
 namespace ritz::plot {
 

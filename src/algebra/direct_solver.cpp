@@ -1,6 +1,7 @@
 #include "algebra/blas.hpp"
 #include "algebra/prepared_solver.hpp"
 #include "algebra/row_builder.hpp"
+#include "algebra/small_cholesky.hpp"
 #include "algebra/vector_operations.hpp"
 
 namespace ritz {
@@ -13,6 +14,13 @@ const Analysers<Scalar>& analysers() {
         return module.complex;
     else
         return module.real;
+}
+
+template <class Scalar>
+std::unique_ptr<Analysis<Scalar>> analyse_for_cholesky(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free,
+                                                       const SolverOptions& options, ThreadPool& pool) {
+    if (auto small = analyse_if_small(matrix, free)) return small;
+    return analysers<Scalar>().cholesky(matrix, free, options, pool);
 }
 
 /// The matrix with the last bits of its diagonal changed. Whether a matrix that is singular in exact arithmetic, as
@@ -173,7 +181,7 @@ std::unique_ptr<PreparedSolver<Scalar>> DirectSolvers<Scalar>::prepare(const Spa
         Structure& structure = structure_of(matrix.pattern, reduction.fixed(), options.pivoting);
         if (options.method == SolverMethod::automatic && !structure.indefinite &&
             may_be_positive_definite(matrix, free)) {
-            factorise(structure.cholesky, analysers<Scalar>().cholesky, matrix);
+            factorise(structure.cholesky, analyse_for_cholesky<Scalar>, matrix);
             structure.indefinite = !factors;
             if (!factors) structure.cholesky = nullptr;
         }

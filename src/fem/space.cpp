@@ -72,7 +72,7 @@ private:
                     own.dimension == entity.dimension && own.number == entity.number)
                     slot.dofs.push_back({map_.factors[factor].first_local_dof + dof, factor, element.dof_order(dof)});
         }
-        if (slot.dofs.empty()) return;
+        if (slot.dofs.empty() || mesh_.cell_count() == 0) return;
         Index count = mesh_.cell_count();
         if (entity.dimension < mesh_.dimension()) {
             const Entities* shared = entity.dimension > 0 ? &mesh_.entities(entity.dimension) : nullptr;

@@ -80,7 +80,8 @@ def compare(ritz, names):
     if all(name in speedups for name in SOLVERS):
         print(f"\nGeometric mean of {', '.join(SOLVERS)}: {geometric_mean(speedups[name] for name in SOLVERS):.1f}")
         print("\nDOLFINx:", flush=True)
-        subprocess.run([HERE / "dolfinx_peer.py"], check=True)
+        peer = subprocess.run([HERE / "dolfinx_peer.py"], check=True, capture_output=True, text=True)
+        print(*(line for line in peer.stdout.splitlines() if not line.startswith("INFO")), sep="\n")
 
 
 def growth(ritz):

@@ -72,12 +72,13 @@ private:
                     own.dimension == entity.dimension && own.number == entity.number)
                     slot.dofs.push_back({map_.factors[factor].first_local_dof + dof, factor, element.dof_order(dof)});
         }
-        if (slot.dofs.empty() || mesh_.cell_count() == 0) return;
+        if (slot.dofs.empty()) return;
         Index count = mesh_.cell_count();
         if (entity.dimension < mesh_.dimension()) {
             const Entities* shared = entity.dimension > 0 ? &mesh_.entities(entity.dimension) : nullptr;
             count = shared ? shared->count : mesh_.vertex_count();
-            slot.entities = (shared ? shared->of_cells : mesh_.data().cells).data() + entity.number;
+            const std::vector<Index>& of_cells = shared ? shared->of_cells : mesh_.data().cells;
+            if (!of_cells.empty()) slot.entities = of_cells.data() + entity.number;
             slot.stride = entity_count(mesh_.dimension(), entity.dimension);
         }
         starts_[entity.dimension].resize(count, no_index);

@@ -34,11 +34,18 @@ struct ListedFace {
     int region = 0;
 };
 
+/// A fine polygon on a curve.
+struct FineCurve {
+    std::vector<Point> points;
+    /// Its length up to each point, in units of the size that edges should have there.
+    std::vector<double> units;
+};
+
 class GeometryReader {
 public:
     GeometryReader(const std::string& path, std::string_view text) : path_(path), scanner_(path, text) {
         while (!scanner_.at_end() && scanner_.peek() != "End") read_section(scanner_.word("a keyword"));
-        if (edges_.empty()) fail("the geometry in {} has no edges", path_);
+        if (edges_.empty()) fail("the geometry in `{}` has no edges", path_);
         for (ListedVertex& vertex : vertices_) classify(vertex);
     }
 
@@ -126,7 +133,7 @@ private:
         }
         const Point one = chord(vertex.edges[0], vertex);
         const Point other = chord(vertex.edges[1], vertex);
-        vertex.corner |= -dot(one, other) < std::cos(corner_angle_) * length(one) * length(other);
+        vertex.corner |= one == other || -dot(one, other) < std::cos(corner_angle_) * length(one) * length(other);
         vertex.required |= vertex.corner || edges_[vertex.edges[0]].label != edges_[vertex.edges[1]].label;
     }
 
@@ -142,13 +149,11 @@ private:
         return length(ahead) / length(through) * through;
     }
 
-    SampledBorder sample_curve(Index start, Index edge, int number) {
+    /// Follows the cubic arcs of the curve `number`, which leaves the vertex `start` along `edge`, and claims their
+    /// edges.
+    FineCurve trace_curve(Index start, Index edge, int number) {
         constexpr int steps = 32;
-        SampledBorder border{fmt::format("edge {}", edge + 1)};
-        const int label = edges_[edge].label;
-        // A fine polygon on the cubic arcs, and its length up to each point in units of the size there.
-        std::vector<Point> fine{vertices_[start].point};
-        std::vector<double> units{0};
+        FineCurve curve{{vertices_[start].point}, {0}};
         for (Index vertex = start; edges_[edge].curve < 0;) {
             edges_[edge].curve = number;
             edges_[edge].backwards = edges_[edge].ends[0] != vertex;
@@ -159,22 +164,33 @@ private:
             for (int step = 1; step <= steps; ++step) {
                 const double t = double(step) / steps;
                 const Point bulge = (1 - t) * (tangent(edge, from) - line) + t * (tangent(edge, to) + line);
-                fine.push_back(from.point + t * line + t * (1 - t) * bulge);
-                units.push_back(units.back() +
-                                length(fine.back() - fine.end()[-2]) / (from.size + t * (to.size - from.size)));
+                const Point point = from.point + t * line + t * (1 - t) * bulge;
+                const double size = from.size + t * (to.size - from.size);
+                curve.units.push_back(curve.units.back() + length(point - curve.points.back()) / size);
+                curve.points.push_back(point);
             }
             if (!to.required) edge = next_edge(to, edge);
         }
-        const double count = std::max(std::round(units.back()),
-                                      length(fine.back() - fine[0]) < 1e-9 * length(fine[1] - fine[0]) ? 3.0 : 1.0);
-        require_memory(400 * count, fmt::format("a curve of {:g} segments in {}", count, path_));
-        for (double step = 0; step <= count; ++step) {
-            const double at = units.back() * step / count;
+        return curve;
+    }
+
+    SampledBorder sample_curve(Index start, Index edge, int number) {
+        constexpr double bytes_for_segment = 400;
+        const auto [points, units] = trace_curve(start, edge, number);
+        if (!(std::isfinite(units.back()) && units.back() > 0))
+            fail("`{}`: the curve through edge {} is too long or too short to be measured", path_, edge + 1);
+        const bool is_closed = length(points.back() - points[0]) < 1e-9 * length(points[1] - points[0]);
+        const double count = std::max(std::round(units.back()), is_closed ? 3.0 : 1.0);
+        require_memory(bytes_for_segment * count, fmt::format("a curve of {:g} segments in `{}`", count, path_));
+
+        SampledBorder border{fmt::format("edge {}", edge + 1)};
+        for (Integer step = 0; step <= static_cast<Integer>(count); ++step) {
+            const double at = units.back() * double(step) / count;
             const auto after = std::lower_bound(units.begin() + 1, units.end() - 1, at) - units.begin();
             const double part = (at - units[after - 1]) / (units[after] - units[after - 1]);
-            border.points.push_back(fine[after - 1] + part * (fine[after] - fine[after - 1]));
+            border.points.push_back(points[after - 1] + part * (points[after] - points[after - 1]));
         }
-        border.labels.assign(border.points.size(), label);
+        border.labels.assign(border.points.size(), edges_[edge].label);
         return border;
     }
 
@@ -198,9 +214,13 @@ std::vector<Point> read_plane_points(const std::string& path) {
     TextScanner scanner(path, text);
     std::vector<Point> points;
     while (!scanner.at_end()) {
-        points.push_back({scanner.real("a coordinate"), scanner.real("a coordinate")});
+        const double x = scanner.real("a coordinate");
+        if (scanner.at_line_end())
+            scanner.reject("this line has one number", "each line starts with a point's x and y; there is no count");
+        points.push_back({x, scanner.real("a coordinate")});
         scanner.line();
     }
+    if (points.empty()) fail("`{}` is empty", path);
     return points;
 }
 

@@ -1,10 +1,6 @@
 #include "io/gmsh_format.hpp"
 
-#include "base/files.hpp"
-#include "base/module.hpp"
-#include "base/sandbox.hpp"
 #include "io/byte_scanner.hpp"
-#include "io/geometry_module.hpp"
 #include "io/quadratic_nodes.hpp"
 #include "io/text_scanner.hpp"
 #include "io/text_writer.hpp"
@@ -184,13 +180,13 @@ private:
         }
     }
 
-    CellShape shape_of(int type) const {
-        if (const std::optional<CellShape> shape = gmsh_codes.shape_of(type)) return *shape;
+    NodalShape shape_of(int type) const {
+        if (const std::optional<NodalShape> shape = gmsh_codes.shape_of(type)) return *shape;
         reject(fmt::format("the mesh has {}, which are not supported", unsupported_cells(type)),
                "mesh it with triangles or tetrahedra of order 1 or 2, without `Recombine`");
     }
 
-    void read_element(CellShape shape, std::span<const int> groups) {
+    void read_element(NodalShape shape, std::span<const int> groups) {
         std::array<Index, 10> nodes{};
         for (int node = 0; node < shape.node_count(); ++node) {
             const Index tag = natural("a node's tag");
@@ -225,7 +221,7 @@ private:
         for (Index left = read_block_count(); left > 0; --left) {
             const int dimension = integer("a dimension");
             const std::vector<int>& groups = groups_[{dimension, integer("an entity's tag")}];
-            const CellShape shape = shape_of(integer("an element's type"));
+            const NodalShape shape = shape_of(integer("an element's type"));
             const Index count = natural("a number of elements");
             for (Index element = 0; element < count; ++element) {
                 text_.within("element", element, count);
@@ -249,18 +245,6 @@ private:
     std::unordered_map<Index, Index> vertex_of_tag_;
     ListedMesh mesh_{.foreign = true};
 };
-
-/// Gmsh's command `Exit` would end this whole process, without a word.
-void refuse_exit(const std::string& path) {
-    const std::string text = read_text(path);
-    for (TextScanner scanner(path, text); !scanner.at_end();) {
-        std::string code(scanner.line());
-        code.resize(std::min(code.find("//"), code.size()));
-        std::erase_if(code, [](char letter) { return letter == ' ' || letter == '\t'; });
-        if (code.starts_with("Exit;") || code.find(";Exit;") != std::string::npos)
-            throw Error(fmt::format("`{}` has the command `Exit`, which would end the script", path), "remove it");
-    }
-}
 
 } // namespace
 
@@ -299,16 +283,6 @@ std::string format_gmsh(const Mesh& mesh) {
         }
     out.row("$EndElements");
     return out.text();
-}
-
-std::string mesh_geometry(const std::string& path, int dimension, int order) {
-    require_unrestricted("meshing a `.geo` file, whose language can run commands");
-    refuse_exit(path);
-    const MeshedGeometry meshed =
-        static_cast<const GeometryModule*>(module_symbol("gmsh", "ritz_gmsh_geometry"))->mesh(path, dimension, order);
-    if (!meshed.error.empty())
-        throw Error(fmt::format("Gmsh cannot mesh `{}`: {}", path, meshed.error), {}, ErrorKind::mesher);
-    return meshed.content;
 }
 
 } // namespace ritz

@@ -13,7 +13,4 @@ ListedMesh parse_gmsh(const std::string& path, std::string_view content);
 /// As text of version 2.2, which is the one that FreeFEM reads.
 std::string format_gmsh(const Mesh& mesh);
 
-/// Has the Gmsh module mesh a `.geo` file, and returns the content of a mesh file.
-std::string mesh_geometry(const std::string& path, int dimension, int order);
-
 } // namespace ritz

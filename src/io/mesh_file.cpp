@@ -2,6 +2,7 @@
 
 #include "base/files.hpp"
 #include "io/freefem_format.hpp"
+#include "io/geo_file.hpp"
 #include "io/gmsh_format.hpp"
 #include "io/medit_format.hpp"
 #include "io/medit_stream.hpp"
@@ -9,14 +10,22 @@
 #include "mesh/geometry.hpp"
 
 #include <cctype>
-#include <unistd.h>
+#include <strings.h>
+#include <sys/stat.h>
 
 namespace ritz {
 namespace {
 
+/// In either case, as files that come from Windows may have their names in capitals.
+bool has_extension(const std::string& path, std::string_view extension) {
+    return path.size() >= extension.size() &&
+           strncasecmp(&path[path.size() - extension.size()], extension.data(), extension.size()) == 0;
+}
+
 std::string with_implied_extension(const std::string& path) {
     for (const char* extension : {"", ".meshb", ".mesh"})
-        if (access((path + extension).c_str(), F_OK) == 0) return path + extension;
+        if (struct stat status{}; stat((path + extension).c_str(), &status) == 0 && !S_ISDIR(status.st_mode))
+            return path + extension;
     return path;
 }
 
@@ -54,18 +63,22 @@ ListedMesh parse_text(const std::string& path, std::string_view text, MeshKind k
     const std::string_view first = scanner.peek();
     if (first.starts_with('$')) return parse_gmsh(path, text);
     if (const std::size_t start = text.substr(0, 80).find("DataFile"); start != std::string_view::npos)
-        return parse_vtk(path, text.substr(start), options.label_array);
+        return parse_vtk(path, text.substr(start), options.label_array, warn);
     if (first.starts_with('<'))
         throw Error(fmt::format("`{}` is an XML file, which cannot be read as a mesh", path),
                     "save it as a legacy `.vtk` file");
+    for (const char* extension : {".stl", ".obj", ".ply", ".off", ".step", ".stp", ".iges", ".med", ".unv", ".inp"})
+        if (has_extension(path, extension) && first != "MeshVersionFormatted")
+            throw Error(fmt::format("cannot read `{}`: the format `{}` is not supported", path, extension),
+                        fmt::format("have Gmsh read it: load a `.geo` file that holds `Merge \"{}\";`", path));
     if (first == "MeshVersionFormatted" || first == "Dimension" ||
-        (path.ends_with(".mesh") && !first.empty() && std::isalpha(static_cast<unsigned char>(first[0])) != 0))
+        (has_extension(path, ".mesh") && !first.empty() && std::isalpha(static_cast<unsigned char>(first[0])) != 0))
         return parse_medit(path, text, kind);
 
-    ListedMesh listed = path.ends_with(".am_fmt")  ? parse_am_fmt(scanner)
-                        : path.ends_with(".amdba") ? parse_amdba(scanner)
-                        : path.ends_with(".ftq")   ? parse_ftq(scanner)
-                                                   : parse_msh_of_kind(scanner, path, text, kind);
+    ListedMesh listed = has_extension(path, ".am_fmt")  ? parse_am_fmt(scanner)
+                        : has_extension(path, ".amdba") ? parse_amdba(scanner)
+                        : has_extension(path, ".ftq")   ? parse_ftq(scanner)
+                                                        : parse_msh_of_kind(scanner, path, text, kind);
     if (!scanner.at_end())
         warn(fmt::format("`{}` goes on after the mesh that its first line announces; the rest is not read", path));
     return listed;
@@ -75,7 +88,7 @@ ListedMesh parse(const std::string& path, std::string bytes, MeshKind kind, cons
                  const ReadingOptions& options) {
     if (is_binary_medit(bytes)) return parse_medit(path, bytes, kind);
     if (is_binary_gmsh(bytes)) return parse_gmsh(path, bytes);
-    if (is_binary_vtk(bytes)) return parse_vtk(path, bytes, options.label_array);
+    if (is_binary_vtk(bytes)) return parse_vtk(path, bytes, options.label_array, warn);
     return parse_text(path, decode_text(std::move(bytes)), kind, warn, options);
 }
 
@@ -101,7 +114,7 @@ std::string format_mesh(const Mesh& mesh, const std::string& path) {
 MeshPtr read_mesh(const std::string& path, MeshKind kind, const WarningSink& warn, const ReadingOptions& options) {
     const std::string found = with_implied_extension(path);
     std::string content =
-        path.ends_with(".geo") ? mesh_geometry(path, cell_dimension(kind), options.order) : read_bytes(found);
+        has_extension(path, ".geo") ? mesh_geo_file(path, cell_dimension(kind), options.order) : read_bytes(found);
     ListedMesh listed = parse(found, std::move(content), kind, warn, options);
     if (options.fields != nullptr) *options.fields = std::move(listed.fields);
     if (options.order == 1) listed.simplices[cell_dimension(kind)].edge_nodes.clear();

@@ -74,7 +74,7 @@ void complete_from_groups(MeshData& mesh) {
             label = mesh.border_labels[i / mesh.dimension];
 }
 
-MeshData select(ListedMesh listed, MeshKind kind, const WarningSink& warn) {
+MeshData select_mesh(ListedMesh listed, MeshKind kind, const WarningSink& warn) {
     const int dimension = cell_dimension(kind);
     const bool part_of_larger = dimension < 3 && !listed.simplices[dimension + 1].labels.empty();
     if (listed.simplices[dimension].labels.empty())
@@ -126,9 +126,9 @@ void SimplexList::add_halves(std::span<const Index> corners, int label) {
 
 MeshPtr import_mesh(ListedMesh listed, MeshKind kind, const std::string& path, const WarningSink& warn) {
     try {
-        return std::make_shared<const Mesh>(select(std::move(listed), kind, warn));
+        return std::make_shared<const Mesh>(select_mesh(std::move(listed), kind, warn));
     } catch (const Error& error) {
-        throw Error(fmt::format("`{}`: {}", path, error.what()), error.help());
+        throw Error(fmt::format("`{}`: {}", path, error.what()), error.help(), error.kind());
     }
 }
 

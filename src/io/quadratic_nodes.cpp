@@ -18,14 +18,14 @@ Index edge_between(const Mesh& mesh, Index cell, Index a, Index b) {
 
 } // namespace
 
-std::optional<CellShape> CellCodes::shape_of(int code) const {
+std::optional<NodalShape> CellCodes::shape_of(int code) const {
     for (int dimension = 0; dimension < 4; ++dimension)
         if (code == linear[dimension] || code == quadratic[dimension])
-            return CellShape{dimension, code != linear[dimension]};
+            return NodalShape{dimension, code != linear[dimension]};
     return std::nullopt;
 }
 
-void CellCodes::add_cell(ListedMesh& mesh, CellShape shape, std::span<const Index> nodes, int label) const {
+void CellCodes::add_cell(ListedMesh& mesh, NodalShape shape, std::span<const Index> nodes, int label) const {
     SimplexList& list = mesh.simplices[shape.dimension];
     list.vertices.insert(list.vertices.end(), nodes.begin(), nodes.begin() + shape.dimension + 1);
     list.labels.push_back(label);
@@ -39,7 +39,7 @@ void CellCodes::add_cell(ListedMesh& mesh, CellShape shape, std::span<const Inde
 NodalMesh::NodalMesh(const Mesh& mesh, bool quadratic, const CellCodes& codes) : points(mesh.data().vertices) {
     const auto fill = [&](Block& block, int dimension, std::span<const int> labels) {
         block = {.code = quadratic ? codes.quadratic[dimension] : codes.linear[dimension],
-                 .width = static_cast<std::size_t>(CellShape{dimension, quadratic}.node_count()),
+                 .width = static_cast<std::size_t>(NodalShape{dimension, quadratic}.node_count()),
                  .labels = labels};
         const bool of_cells = dimension == mesh.dimension();
         for (Index element = 0; element < std::ssize(labels); ++element) {

@@ -9,7 +9,7 @@
 
 namespace ritz {
 
-struct CellShape {
+struct NodalShape {
     int dimension = 0;
     bool quadratic = false;
 
@@ -23,9 +23,9 @@ struct CellCodes {
     /// The local edge (mesh/simplex.hpp) of each node after the vertices.
     std::array<std::array<int, 6>, 4> edges;
 
-    std::optional<CellShape> shape_of(int code) const;
+    std::optional<NodalShape> shape_of(int code) const;
     /// `nodes` count among the mesh's vertices.
-    void add_cell(ListedMesh& mesh, CellShape shape, std::span<const Index> nodes, int label) const;
+    void add_cell(ListedMesh& mesh, NodalShape shape, std::span<const Index> nodes, int label) const;
 };
 
 /// A mesh as such a format lists it.

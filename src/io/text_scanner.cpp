@@ -56,6 +56,12 @@ bool TextScanner::at_end() {
     return true;
 }
 
+bool TextScanner::at_line_end() const {
+    std::size_t at = position_;
+    while (at < text_.size() && text_[at] != '\n' && blank_length(at) > 0) at += blank_length(at);
+    return at == text_.size() || text_[at] == '\n' || text_[at] == '#';
+}
+
 std::string_view TextScanner::peek() {
     if (at_end()) return {};
     std::size_t end = position_;

@@ -16,6 +16,8 @@ public:
     TextScanner(std::string path, std::string_view text) : path_(std::move(path)), text_(text) {}
 
     bool at_end();
+    /// Whether the current line has no more words.
+    bool at_line_end() const;
     /// The next word, which stays to be read; empty at the end.
     std::string_view peek();
     /// A quoted text is one word.

@@ -14,6 +14,18 @@ std::string upper(std::string_view word) {
     return result;
 }
 
+std::string unsupported_cells(int code) {
+    switch (code) {
+    case 8:
+    case 9: return "quadrangles";
+    case 11:
+    case 12: return "hexahedra";
+    case 13: return "prisms";
+    case 14: return "pyramids";
+    default: return fmt::format("cells of VTK's type {}", code);
+    }
+}
+
 using NumberReader = double (*)(ByteScanner&);
 
 template <class Number>
@@ -38,11 +50,13 @@ public:
     VtkParser(const std::string& path, std::string_view content, std::string_view label_array)
         : path_(path), content_(content), label_array_(label_array), text_(path, content) {}
 
-    ListedMesh parse() {
+    ListedMesh parse(const WarningSink& warn) {
         text_.line();
         text_.line();
         binary_ = upper(text_.word("ASCII or BINARY")) == "BINARY";
         while (!text_.at_end()) read_section(upper(text_.word("a keyword")));
+        if (labels_.empty() && label_array_ != vtk_label_array)
+            warn(fmt::format("the cells of `{}` have no array `{}`, so they all get the label 0", path_, label_array_));
         add_cells();
         mesh_.vertex_labels.resize(mesh_.vertices.size());
         return std::move(mesh_);
@@ -146,10 +160,10 @@ private:
         labels_.resize(codes_.size());
         std::size_t next = 0;
         for (std::size_t cell = 0; cell < codes_.size(); ++cell) {
-            const std::optional<CellShape> shape = vtk_codes.shape_of(whole(codes_[cell]));
+            const std::optional<NodalShape> shape = vtk_codes.shape_of(whole(codes_[cell]));
             if (!shape)
                 throw Error(
-                    fmt::format("`{}` has cells of VTK's type {}, which are not supported", path_, codes_[cell]),
+                    fmt::format("`{}` has {}, which are not supported", path_, unsupported_cells(whole(codes_[cell]))),
                     "mesh it with triangles or tetrahedra");
             if (counted_) ++next;
             if (next + shape->node_count() > nodes_.size() || (counted_ && nodes_[next - 1] != shape->node_count()))
@@ -185,8 +199,9 @@ bool is_binary_vtk(std::string_view bytes) {
     return bytes.starts_with("# vtk") && upper(bytes.substr(0, 400)).find("\nBINARY") != std::string::npos;
 }
 
-ListedMesh parse_vtk(const std::string& path, std::string_view content, std::string_view label_array) {
-    return VtkParser(path, content, label_array).parse();
+ListedMesh parse_vtk(const std::string& path, std::string_view content, std::string_view label_array,
+                     const WarningSink& warn) {
+    return VtkParser(path, content, label_array).parse(warn);
 }
 
 } // namespace ritz

@@ -14,6 +14,7 @@ inline constexpr std::string_view vtk_label_array = "Label";
 bool is_binary_vtk(std::string_view bytes);
 
 /// An unstructured grid. `content` is binary, or decoded text. `label_array` names the cells' labels.
-ListedMesh parse_vtk(const std::string& path, std::string_view content, std::string_view label_array);
+ListedMesh parse_vtk(const std::string& path, std::string_view content, std::string_view label_array,
+                     const WarningSink& warn);
 
 } // namespace ritz

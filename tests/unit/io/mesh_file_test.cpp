@@ -141,6 +141,8 @@ TEST_F(MeshFile, ErrorsNameTheLineAndTheCause) {
     EXPECT_HOLDS(refusal("a.mesh", saved(Mesh(cube_mesh(1, 1, 1)), "b.mesh")), "`mesh3`");
     EXPECT_HOLDS(refusal("a.mesh", saved(Mesh(shaken(MeshKind::surface, 1)), "b.mesh")), "`meshS`");
     EXPECT_HOLDS(refusal("a.mesh", "Dimension 2 Vertices 1\n0 0 0\n1 0 0\n"), "more numbers than its count");
+    EXPECT_HOLDS(refusal("a.STL", "solid part\n"), "`.stl` is not supported");
+    EXPECT_HOLDS(refusal("a.geo", std::string("\xFF\xFEP\0", 4)), "UTF-16");
     EXPECT_HOLDS(refusal("a.mesh", "Dimension 3 Prisms 1", MeshKind::solid), "`Prisms` are not supported");
 }
 

@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Ritz VERSION 0.1.0 DESCRIPTION "An interpreter for FreeFEM's language of variational forms" LANGUAGES CXX)
 
 option(RITZ_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(RITZ_EDITOR "Build the editor" ${PROJECT_IS_TOP_LEVEL})
 option(RITZ_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(RITZ_FUZZ "Link the fuzzers with libFuzzer, which needs Clang" OFF)
 set(RITZ_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
@@ -18,7 +19,9 @@ find_package(Threads REQUIRED)
 
 ritz_add_subdirectories(src)
 ritz_add_subdirectories(src/modules)
-add_subdirectory(editor)
+if(RITZ_EDITOR)
+    add_subdirectory(editor)
+endif()
 
 include(cmake/Install.cmake)
 

@@ -6,13 +6,20 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# A generator expression stops a multi-configuration generator from adding a folder of its own.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}>)
 # -O3 is kept for the folders that loop over cells and entries: elsewhere it only slows the build.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers -Wno-psabi
                     -fno-math-errno -fno-semantic-interposition)
 add_link_options(LINKER:--as-needed)
+if(NOT PROJECT_IS_TOP_LEVEL)
+    # A host's settings must not hide the modules' tables, join files or remove the checks for NaN.
+    unset(CMAKE_CXX_VISIBILITY_PRESET)
+    set(CMAKE_UNITY_BUILD OFF)
+    add_compile_options(-fno-fast-math $<$<CONFIG:>:-O2>)
+endif()
 if(RITZ_WARNINGS_AS_ERRORS)
     add_compile_options(-Werror)
 endif()
@@ -77,7 +84,7 @@ function(ritz_module name)
     add_library(ritz_module_${name} MODULE ${sources})
     target_link_libraries(ritz_module_${name} PRIVATE ritz_base ${ARG_USES})
     set_target_properties(ritz_module_${name} PROPERTIES
-        PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/ritz)
+        PREFIX "" OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/lib/ritz>)
     add_dependencies(ritz_modules ritz_module_${name})
     install(TARGETS ritz_module_${name} LIBRARY DESTINATION lib/ritz)
 endfunction()

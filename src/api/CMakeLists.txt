@@ -9,7 +9,7 @@ target_link_options(ritz_shared PRIVATE LINKER:--exclude-libs,ALL)
 target_compile_features(ritz_shared INTERFACE cxx_std_20)
 target_include_directories(ritz_shared INTERFACE $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
 set_target_properties(ritz_shared PROPERTIES
-    OUTPUT_NAME ritz EXPORT_NAME ritz SOVERSION 0 LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+    OUTPUT_NAME ritz EXPORT_NAME ritz SOVERSION 0 LIBRARY_OUTPUT_DIRECTORY $<1:${PROJECT_BINARY_DIR}/lib>)
 add_dependencies(ritz_shared ritz_modules)
 configure_file(ritz.hpp ${PROJECT_BINARY_DIR}/include/ritz/ritz.hpp COPYONLY)
 configure_file(../runtime/settings.hpp ${PROJECT_BINARY_DIR}/include/ritz/runtime/settings.hpp COPYONLY)

@@ -140,6 +140,14 @@ class CommandLine(unittest.TestCase):
         self.assertEqual(run.returncode, 8)
         self.assertRegex(run.stderr, r"(?s)s.edp:2:.*time limit of 0.2 s")
 
+    def test_time_limit_inside_a_call_that_never_returns(self):
+        os.mkfifo(self.folder / "silent")
+        self.write('\nmesh Th = readmesh("silent");')
+        run = self.ritz("--time-limit", "0.2", "--profile", "s.edp")
+        self.assertEqual(run.returncode, 8)
+        self.assertRegex(run.stderr, r"(?s)Time by line.*s.edp:2 .*time limit of 0.2 s")
+        self.assertIn("time limit", self.ritz("--time-limit", "0.2", "--check", "silent").stderr)
+
     @unittest.skipIf(os.environ.get("RITZ_SANITIZED"), "AddressSanitizer cannot run under a limit on memory")
     def test_memory_limit(self):
         self.write("real[int][int] a(1000);\nfor [i, row : a] row.resize(1e6);")

@@ -18,8 +18,8 @@ std::string read_script(const std::string& path) {
     try {
         return read_bytes(path);
     } catch (const Error& error) {
-        throw ScriptFailure({{{path}, error.what(), error.help(), fmt::format("ritz: error: {}\n", error.what())}},
-                            static_cast<int>(ErrorKind::compile));
+        const std::string rendered = render({{}, error.what(), error.help()}, {});
+        throw ScriptFailure({{{path}, error.what(), error.help(), rendered}}, static_cast<int>(ErrorKind::compile));
     }
 }
 

@@ -38,10 +38,12 @@ struct Message {
 /// A script that could not be read or compiled, or that stopped on an error. `what()` holds every message.
 class ScriptFailure : public std::runtime_error {
 public:
+    static constexpr int interrupted = 130;
+
     ScriptFailure(std::vector<Message> messages, int exit_code);
 
     const std::vector<Message>& messages() const { return messages_; }
-    /// 1 for a compile error, 2 for an unknown plugin, 5 for the mesher, 8 at run time, 130 after interrupt().
+    /// 1 for a compile error, 2 for an unknown plugin, 5 for the mesher, 8 at run time, or `interrupted`.
     int exit_code() const { return exit_code_; }
 
 private:

@@ -1,6 +1,6 @@
 // The `ritz` program.
 #include "api/ritz.hpp"
-#include "base/error.hpp"
+#include "base/diagnostic.hpp"
 #include "base/module.hpp"
 #include "cli/command_line.hpp"
 #include "cli/parallel_run.hpp"
@@ -31,26 +31,24 @@ void enter_script_folder(CommandLine& line) {
 }
 
 Ending run_watched(Interpreter& interpreter, const CommandLine& line, ProgressLine* progress) {
-    const Watcher watcher(interpreter, progress, line.time_limit_seconds);
-    if (line.profile) interpreter.start_profile();
-    const auto print_profile = [&] {
-        if (progress != nullptr) progress->hide();
-        if (line.profile) std::cerr << interpreter.end_profile();
-    };
+    const Watcher watcher(interpreter, line, progress);
     try {
+        if (line.action == Action::check) {
+            interpreter.check_file(line.subject);
+            return {};
+        }
         const int exit_code = interpreter.run_file(line.subject);
-        print_profile();
+        watcher.print_profile();
         interpreter.finish();
         return {exit_code};
     } catch (const ScriptFailure& failure) {
-        print_profile();
         return watcher.ending_of(failure);
     }
 }
 
 [[noreturn]] void run_script(CommandLine line) {
     std::optional<ProgressLine> progress;
-    if (!join_ranks(line.settings) && ProgressLine::is_possible()) {
+    if (line.action == Action::run && !join_ranks(line.settings) && ProgressLine::is_possible()) {
         line.settings.output = &progress.emplace().output();
         line.settings.errors = &progress->errors();
     }
@@ -86,11 +84,14 @@ int perform(CommandLine line) {
         const bool interactive = line.subject.empty() && line.action == Action::run && isatty(STDIN_FILENO) != 0;
         if (line.subject.empty() && !interactive)
             throw Error("no script was named", "run `ritz SCRIPT.edp`, or `ritz --help`");
+        if (interactive && line.profile) {
+            std::cerr << "ritz: warning: --profile measures a script, and not the prompt\n";
+            line.profile = false;
+        }
         if (line.change_folder) enter_script_folder(line);
         prepare_process(line);
         if (interactive) return run_prompt(line);
-        if (line.action == Action::run) run_script(std::move(line));
-        Interpreter(line.settings).check_file(line.subject);
+        run_script(std::move(line));
     }
     return 0;
 }
@@ -105,10 +106,9 @@ int main(int count, char** arguments) {
         std::cerr << failure.what();
         return failure.exit_code();
     } catch (const ritz::Error& error) {
-        std::cerr << "ritz: error: " << error.what() << '\n';
-        if (!error.help().empty()) std::cerr << "help: " << error.help() << '\n';
+        std::cerr << ritz::render({{}, error.what(), error.help()}, {});
     } catch (const std::exception& error) {
-        std::cerr << "ritz: error: " << error.what() << '\n';
+        std::cerr << ritz::render({{}, error.what()}, {});
     }
     return ritz::usage_exit_code;
 }

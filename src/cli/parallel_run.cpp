@@ -1,6 +1,6 @@
 #include "cli/parallel_run.hpp"
 
-#include "base/error.hpp"
+#include "base/diagnostic.hpp"
 #include "parallel/job.hpp"
 
 #include <cstdio>
@@ -12,8 +12,8 @@ namespace {
 /// The first rank speaks for all. The others end well, or the launcher might stop it before it has.
 [[noreturn]] void refuse_launch(const Launch& launch, const Error& error) {
     if (launch.rank != 0) std::_Exit(0);
-    fmt::print(stderr, "ritz: error: cannot run on several ranks: {}\n", error.what());
-    if (!error.help().empty()) fmt::print(stderr, "help: {}\n", error.help());
+    const std::string cause = fmt::format("cannot run on several ranks: {}", error.what());
+    std::fputs(render({{}, cause, error.help()}, {}).c_str(), stderr);
     std::_Exit(static_cast<int>(ErrorKind::plugin));
 }
 
@@ -41,7 +41,8 @@ bool join_ranks(Settings& settings) {
 int end_run(Ending ending) {
     const Job& job = Job::of_process();
     const Communicator& world = *job.world();
-    if (world.size() > 1 && ending.exit_code == interrupted_exit_code && !ending.message.empty()) abandon_run(ending);
+    if (world.size() > 1 && ending.exit_code == ScriptFailure::interrupted && !ending.message.empty())
+        abandon_run(ending);
     const bool ran_apart = !team() && world.size() > 1;
     if (ran_apart && ending.exit_code != static_cast<int>(ErrorKind::compile) && !ending.message.empty())
         ending.message += fmt::format("note: on rank {} of {}\n", world.rank(), world.size());
@@ -51,7 +52,7 @@ int end_run(Ending ending) {
 void abandon_run(const Ending& ending) {
     // The launcher stops the ranks by a signal when one has failed, and that one has said why.
     const Communicator& world = *Job::of_process().world();
-    if (world.size() == 1 || (world.rank() == 0 && ending.exit_code != interrupted_exit_code))
+    if (world.size() == 1 || (world.rank() == 0 && ending.exit_code != ScriptFailure::interrupted))
         std::fputs(ending.message.c_str(), stderr);
     _exit(ending.exit_code);
 }

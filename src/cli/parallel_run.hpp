@@ -8,8 +8,6 @@ namespace ritz {
 /// Joins the other ranks, and leaves the window and the output to the first. False for a serial run.
 bool join_ranks(Settings& settings);
 
-inline constexpr int interrupted_exit_code = 130;
-
 struct Ending {
     int exit_code = 0;
     /// Why the script failed.

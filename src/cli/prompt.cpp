@@ -28,8 +28,8 @@ std::string history_path() {
 class Prompt {
 public:
     explicit Prompt(const CommandLine& line)
-        : editor_(load_module<LineEditor>("prompt")), interpreter_(line.settings),
-          time_limit_seconds_(line.time_limit_seconds), history_(line.safe ? "" : history_path()) {
+        : editor_(load_module<LineEditor>("prompt")), line_(line), interpreter_(line.settings),
+          history_(line.safe ? "" : history_path()) {
         if (!history_.empty()) editor_.load_history(history_);
     }
 
@@ -59,7 +59,7 @@ private:
     }
 
     int perform(const std::string& text) {
-        const Watcher watcher(interpreter_, nullptr, time_limit_seconds_);
+        const Watcher watcher(interpreter_, line_);
         try {
             return interpreter_.run_typed(text);
         } catch (const ScriptFailure& failure) {
@@ -75,14 +75,15 @@ private:
         for (const NameHelp& entry : language_reference())
             names.insert(entry.name.substr(entry.name.starts_with('.') ? 1 : 0));
         std::erase_if(names, [&](const std::string& name) {
-            return name.empty() || std::isalpha(name.front()) == 0 || name.ends_with('=') || !name.starts_with(prefix);
+            return name.empty() || std::isalpha(static_cast<unsigned char>(name.front())) == 0 || name.ends_with('=') ||
+                   !name.starts_with(prefix);
         });
         return {names.begin(), names.end()};
     }
 
     const LineEditor& editor_;
+    const CommandLine& line_;
     Interpreter interpreter_;
-    double time_limit_seconds_;
     std::string history_;
 };
 

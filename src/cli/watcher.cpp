@@ -37,8 +37,9 @@ void handle_signals(void (*handler)(int)) {
 
 } // namespace
 
-Watcher::Watcher(Interpreter& interpreter, ProgressLine* progress, double time_limit_seconds)
-    : interpreter_(interpreter), progress_(progress), time_limit_seconds_(time_limit_seconds) {
+Watcher::Watcher(Interpreter& interpreter, const CommandLine& line, ProgressLine* progress)
+    : interpreter_(interpreter), line_(line), progress_(progress), profiling_(line.profile) {
+    if (profiling_) interpreter_.start_profile();
     sem_init(&wake_up(), 0, 0);
     handle_signals([](int /*signal*/) { sem_post(&wake_up()); });
     thread_ = std::thread([this] { watch(); });
@@ -52,11 +53,16 @@ Watcher::~Watcher() {
     if (progress_ != nullptr) progress_->hide();
 }
 
-Ending Watcher::ending_of(const ScriptFailure& failure) const {
+void Watcher::print_profile() const {
     if (progress_ != nullptr) progress_->hide();
+    if (profiling_.exchange(false)) std::fputs(interpreter_.end_profile().c_str(), stderr);
+}
+
+Ending Watcher::ending_of(const ScriptFailure& failure) const {
+    print_profile();
     if (!timed_out_) return {failure.exit_code(), failure.what()};
-    return {static_cast<int>(ErrorKind::runtime),
-            fmt::format("{}ritz: error: the time limit of {} s was reached\n", failure.what(), time_limit_seconds_)};
+    return {static_cast<int>(ErrorKind::runtime), fmt::format("{}ritz: error: the time limit of {} s was reached\n",
+                                                              failure.what(), line_.time_limit_seconds)};
 }
 
 void Watcher::watch() {
@@ -65,7 +71,7 @@ void Watcher::watch() {
     while (!timed_out_ && !wait_for_wake_up(tick_seconds)) {
         const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
         if (progress_ != nullptr) show_progress(seconds);
-        timed_out_ = time_limit_seconds_ > 0 && seconds >= time_limit_seconds_;
+        timed_out_ = line_.time_limit_seconds > 0 && seconds >= line_.time_limit_seconds;
     }
     if (!ended_) stop_script();
 }
@@ -87,7 +93,7 @@ void Watcher::stop_script() {
     wait_for_wake_up(patience_seconds);
     if (ended_) return;
     // It is inside a library, such as a long factorisation.
-    abandon_run(ending_of({{interpreter_.abandon()}, interrupted_exit_code}));
+    abandon_run(ending_of({{interpreter_.abandon()}, ScriptFailure::interrupted}));
 }
 
 } // namespace ritz

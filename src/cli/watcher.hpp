@@ -1,7 +1,9 @@
-// The thread that looks on while a script runs: it answers Ctrl-C, keeps the time limit and shows progress.
+// The thread that looks on while a script runs: it answers Ctrl-C, keeps the time limit, and shows progress
+// and the profile.
 #pragma once
 
 #include "api/ritz.hpp"
+#include "cli/command_line.hpp"
 #include "cli/parallel_run.hpp"
 #include "cli/progress_line.hpp"
 
@@ -13,13 +15,14 @@ namespace ritz {
 /// One at a time, as signals belong to the process.
 class Watcher {
 public:
-    /// `progress` may be null, and the limit zero for none.
-    Watcher(Interpreter& interpreter, ProgressLine* progress, double time_limit_seconds);
+    Watcher(Interpreter& interpreter, const CommandLine& line, ProgressLine* progress = nullptr);
     Watcher(const Watcher&) = delete;
     Watcher& operator=(const Watcher&) = delete;
     ~Watcher();
 
-    /// Says why the script failed.
+    /// Ends the profile, if one was asked for.
+    void print_profile() const;
+    /// Does that too, and says why the script failed.
     Ending ending_of(const ScriptFailure& failure) const;
 
 private:
@@ -28,9 +31,11 @@ private:
     void stop_script();
 
     Interpreter& interpreter_;
+    const CommandLine& line_;
     ProgressLine* progress_;
-    double time_limit_seconds_;
     double cpu_seconds_ = 0;
+    /// Both threads may come to print it.
+    mutable std::atomic<bool> profiling_;
     std::atomic<bool> timed_out_ = false;
     std::atomic<bool> ended_ = false;
     std::thread thread_;

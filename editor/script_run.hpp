@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/child_process.hpp"
+#include "base/temporary_folder.hpp"
 #include "editor/document.hpp"
 #include "editor/text_pane.hpp"
 

@@ -1,6 +1,7 @@
 #include "api/profile_report.hpp"
 
 #include "algebra/linear_solver.hpp"
+#include "base/encoding.hpp"
 #include "builtins/values/services.hpp"
 #include "runtime/profile.hpp"
 
@@ -20,8 +21,7 @@ std::string describe_line(const Sources& sources, const Location* statement) {
     const Location place = sources.outermost(*statement);
     const SourceFile& file = sources.file(place.file);
     const std::size_t start = file.text.find_first_not_of(" \t", file.text.rfind('\n', place.begin) + 1);
-    std::size_t end = std::min({file.text.find('\n', start), file.text.size(), start + longest});
-    while (end < file.text.size() && (file.text[end] & 0xC0) == 0x80) ++end;
+    const std::size_t end = next_boundary(file.text, std::min(file.text.find('\n', start), start + longest));
     return fmt::format("{}:{}  {}", file.name, sources.position(place).line, file.text.substr(start, end - start));
 }
 

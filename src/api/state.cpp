@@ -1,6 +1,6 @@
 #include "api/state.hpp"
 
-#include "base/files.hpp"
+#include "base/encoding.hpp"
 #include "base/module.hpp"
 #include "builtins/standard_library.hpp"
 #include "compile/scopes.hpp"
@@ -9,8 +9,6 @@
 
 namespace ritz {
 namespace {
-
-constexpr int interrupted_exit_code = 130;
 
 ParseOptions parse_options(const Settings& settings) {
     ParseOptions options{standard_library().catalogue().type_words(), settings.include_folders, settings.definitions};
@@ -99,7 +97,7 @@ int Interpreter::State::execute(const std::function<void()>& action) {
         flush_after_failure();
         fail_with({error.diagnostic});
     } catch (const Interruption&) {
-        throw ScriptFailure({abandon()}, interrupted_exit_code);
+        throw ScriptFailure({abandon()}, ScriptFailure::interrupted);
     }
     session.running = nullptr;
     return exit_code;
@@ -114,11 +112,8 @@ Place Interpreter::State::place_of(Location location) const {
     if (!location.known()) return {};
     location = session.sources.outermost(location);
     const auto [line, column] = session.sources.position(location);
-    int length = 0;
-    for (const char byte : session.sources.text(location)) {
-        if (byte == '\n') break;
-        length += (byte & 0xC0) != 0x80 ? 1 : 0;
-    }
+    const std::string_view text = session.sources.text(location);
+    const auto length = static_cast<int>(count_characters(text.substr(0, text.find('\n'))));
     return {session.sources.file(location.file).name, line, column, length};
 }
 

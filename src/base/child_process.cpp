@@ -7,7 +7,6 @@
 #include <csignal>
 #include <cstring>
 #include <fcntl.h>
-#include <filesystem>
 #include <poll.h>
 #include <sys/prctl.h>
 #include <sys/socket.h>
@@ -16,8 +15,6 @@
 
 namespace ritz {
 namespace {
-
-namespace fs = std::filesystem;
 
 /// `streams` become its standard input, output and error. Returns -1 on failure, as fork does.
 pid_t spawn(const std::vector<std::string>& arguments, const std::string& folder, std::array<int, 3> streams) {
@@ -38,22 +35,6 @@ pid_t spawn(const std::vector<std::string>& arguments, const std::string& folder
     for (int target = 0; target < 3; ++target) dup2(streams[target], target);
     if (chdir(folder.c_str()) == 0) execv(words.front(), words.data());
     _exit(not_started_exit_code);
-}
-
-/// Whether a file or a folder is quick to copy.
-bool is_small(const fs::directory_entry& top) {
-    constexpr std::uintmax_t most_bytes = 32 << 20;
-    constexpr std::uintmax_t cost_of_entry = 64 << 10;
-    std::error_code error;
-    std::uintmax_t bytes = 0;
-    const auto fits = [&](const fs::directory_entry& entry) {
-        bytes += cost_of_entry + (entry.is_regular_file(error) ? entry.file_size(error) : 0);
-        return bytes <= most_bytes;
-    };
-    if (!top.is_directory(error)) return fits(top);
-    fs::recursive_directory_iterator entry(top.path(), error);
-    while (!error && entry != fs::recursive_directory_iterator() && fits(*entry)) entry.increment(error);
-    return bytes <= most_bytes;
 }
 
 } // namespace
@@ -123,33 +104,6 @@ std::optional<int> ChildProcess::exit_code() const {
     siginfo_t end{};
     if (waitid(P_PID, id_, &end, WEXITED | WNOHANG | WNOWAIT) != 0 || end.si_pid == 0) return {};
     return end.si_code == CLD_EXITED ? end.si_status : -end.si_status;
-}
-
-TemporaryFolder::TemporaryFolder() : path_(fs::absolute(fs::temp_directory_path()) / "ritz-XXXXXX") {
-    if (mkdtemp(path_.data()) == nullptr) fail("cannot make the folder `{}`: {}", path_, std::strerror(errno));
-}
-
-TemporaryFolder::~TemporaryFolder() {
-    std::error_code ignored;
-    fs::remove_all(path_, ignored);
-}
-
-std::string TemporaryFolder::mirror(const std::string& folder) const {
-    const fs::path original = fs::canonical(folder);
-    const auto stand_in = [&](const fs::path& path) { return fs::path(path_) / "mirror" / path.relative_path(); };
-    fs::create_directories(stand_in(original));
-    // What cannot be listed or copied is missing, and the script says so if it needs it.
-    std::error_code ignored;
-    for (fs::path level = original;; level = level.parent_path()) {
-        for (const fs::directory_entry& entry : fs::directory_iterator(level, ignored)) {
-            const fs::path target = stand_in(entry.path());
-            if (level == original && is_small(entry))
-                fs::copy(entry.path(), target, fs::copy_options::recursive | fs::copy_options::copy_symlinks, ignored);
-            else
-                fs::create_symlink(entry.path(), target, ignored);
-        }
-        if (!level.has_relative_path()) return stand_in(original);
-    }
 }
 
 } // namespace ritz

@@ -1,4 +1,4 @@
-// Runs another program without ever waiting for it, and temporary folders for it to work in.
+// Runs another program without ever waiting for it.
 #pragma once
 
 #include <optional>
@@ -45,24 +45,6 @@ private:
 
     Descriptor input_, output_, errors_;
     int id_ = 0;
-};
-
-/// A new folder, removed with all it holds.
-class TemporaryFolder {
-public:
-    TemporaryFolder();
-    TemporaryFolder(const TemporaryFolder&) = delete;
-    TemporaryFolder& operator=(const TemporaryFolder&) = delete;
-    ~TemporaryFolder();
-
-    const std::string& path() const { return path_; }
-
-    /// Makes a stand-in for `folder` and returns its path. It has copies of what that folder holds, and links
-    /// to what is very large and to everything above it: relative paths work, and what is written stays here.
-    std::string mirror(const std::string& folder) const;
-
-private:
-    std::string path_;
 };
 
 } // namespace ritz

@@ -1,14 +1,12 @@
 #include "base/diagnostic.hpp"
 
+#include "base/encoding.hpp"
+
 #include <algorithm>
 #include <cctype>
 
 namespace ritz {
 namespace {
-
-bool starts_character(char byte) {
-    return (byte & 0xC0) != 0x80;
-}
 
 /// Control characters in a script or in a value must not reach the terminal.
 std::string printable(std::string_view text) {
@@ -23,16 +21,12 @@ std::string excerpt(Location location, const Sources& sources) {
     constexpr std::size_t reach = 160;
     const std::string_view text = sources.file(location.file).text;
     const std::size_t begin = location.begin;
-    std::size_t first = text.substr(0, begin).rfind('\n') + 1;
-    std::size_t last = std::min(text.find('\n', begin), text.size());
-    first = std::max(first, begin - std::min(begin, reach));
-    last = std::min(last, begin + reach);
-    while (first < begin && !starts_character(text[first])) ++first;
-    while (last < text.size() && !starts_character(text[last])) ++last;
+    const std::size_t line_start = text.substr(0, begin).rfind('\n') + 1;
+    const std::size_t first =
+        std::min(begin, next_boundary(text, std::max(line_start, begin - std::min(begin, reach))));
+    const std::size_t last = next_boundary(text, std::min(text.find('\n', begin), begin + reach));
 
-    const auto width = [&](std::size_t from, std::size_t to) {
-        return static_cast<std::size_t>(std::count_if(text.begin() + from, text.begin() + to, starts_character));
-    };
+    const auto width = [&](std::size_t from, std::size_t to) { return count_characters(text.substr(from, to - from)); };
     const std::size_t marked = width(begin, std::clamp<std::size_t>(location.end, begin, last));
     return fmt::format("{:5} | {}\n      | {}^{}\n", sources.position(location).line,
                        printable(text.substr(first, last - first)), std::string(width(first, begin), ' '),

@@ -1,5 +1,6 @@
-#include "base/files.hpp"
+#include "base/encoding.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <iconv.h>
 
@@ -62,6 +63,15 @@ std::string decode_text(std::string bytes) {
     std::string text = to_utf8(std::move(bytes));
     unify_line_ends(text);
     return text;
+}
+
+std::size_t count_characters(std::string_view text) {
+    return std::count_if(text.begin(), text.end(), starts_character);
+}
+
+std::size_t next_boundary(std::string_view text, std::size_t position) {
+    while (position < text.size() && !starts_character(text[position])) ++position;
+    return std::min(position, text.size());
 }
 
 } // namespace ritz

@@ -28,6 +28,8 @@ int write_and_close(const std::string& path, std::string_view bytes) {
 }
 
 int replace(const std::string& path, const fs::file_status& earlier, std::string_view bytes) {
+    // Renaming asks only for the folder's permission.
+    if (fs::exists(earlier) && access(path.c_str(), W_OK) != 0) return errno;
     std::error_code ignored;
     const std::string target = fs::exists(earlier) ? fs::canonical(path, ignored).string() : path;
     const std::string draft = fmt::format("{}.{}.part", target, gettid());

@@ -1,5 +1,7 @@
 #include "base/source.hpp"
 
+#include "base/encoding.hpp"
+
 #include <algorithm>
 
 namespace ritz {
@@ -24,7 +26,7 @@ LineAndColumn Sources::position(Location location) const {
     for (const char byte : text({location.file, 0, location.begin})) {
         if (byte == '\n')
             position = {position.line + 1, 1};
-        else if ((byte & 0xC0) != 0x80)
+        else if (starts_character(byte))
             ++position.column;
     }
     return position;

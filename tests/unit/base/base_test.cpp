@@ -4,7 +4,9 @@
 #include "base/thread_pool.hpp"
 #include "support/scratch_folder.hpp"
 
+#include <filesystem>
 #include <gtest/gtest.h>
+#include <unistd.h>
 
 namespace ritz {
 namespace {
@@ -43,6 +45,28 @@ TEST(Files, ReplacesAFileAndReportsAFullDisk) {
     EXPECT_EQ(read_bytes(path), "later");
     EXPECT_THROW(write_file("/dev/full", "later"), Error);
     EXPECT_THROW(read_bytes(folder.path()), Error);
+}
+
+TEST(Files, LeavesAReadOnlyFileAlone) {
+    const testing::ScratchFolder folder;
+    const std::string path = folder.write("data", "earlier");
+    std::filesystem::permissions(folder.path(), std::filesystem::perms::all);
+    std::filesystem::permissions(path, std::filesystem::perms{0444});
+    // Root may write to anything, so the attempt is made as another user, in a process of its own.
+    const auto attempt = [&] {
+        constexpr uid_t nobody = 65534;
+        if (getuid() == 0 && setuid(nobody) != 0) _exit(0);
+        EXPECT_THROW(write_file(path, "later"), Error);
+        _exit(0);
+    };
+    EXPECT_EXIT(attempt(), ::testing::ExitedWithCode(0), "");
+    EXPECT_EQ(read_bytes(path), "earlier");
+}
+
+TEST(Encoding, FindsCharacters) {
+    EXPECT_EQ(count_characters("a\u00E9\u2202"), 3U);
+    EXPECT_EQ(next_boundary("a\u00E9\u2202", 2), 3U);
+    EXPECT_EQ(next_boundary("a\u00E9\u2202", 9), 6U);
 }
 
 TEST(Memory, RefusesWhatCannotFit) {

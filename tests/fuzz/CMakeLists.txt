@@ -1,22 +1,25 @@
-# With RITZ_FUZZ each target links libFuzzer. Either way, it replays the inputs in found/NAME as a test.
+# With RITZ_FUZZ the program links libFuzzer. Either way, it replays the inputs in found/TARGET as tests.
 add_library(fuzz_replay OBJECT replay.cpp)
 target_link_libraries(fuzz_replay PRIVATE ritz_base)
 
-function(ritz_fuzzer name library)
-    add_executable(fuzz_${name} ${name}.cpp)
-    target_link_libraries(fuzz_${name} PRIVATE ${library} $<IF:$<BOOL:${RITZ_FUZZ}>,-fsanitize=fuzzer,fuzz_replay>)
-    add_dependencies(fuzz_${name} ritz_modules)
-    file(GLOB inputs CONFIGURE_DEPENDS found/${name}/*)
-    if(inputs)
-        add_test(NAME fuzz/${name} COMMAND fuzz_${name} ${inputs})
-    endif()
-endfunction()
+add_executable(fuzzer entry.cpp files.cpp language.cpp)
+target_include_directories(fuzzer PRIVATE ..)
+target_link_libraries(fuzzer PRIVATE ritz_api ritz_regression $<IF:$<BOOL:${RITZ_FUZZ}>,-fsanitize=fuzzer,fuzz_replay>)
+add_dependencies(fuzzer ritz_modules)
 
-ritz_fuzzer(script ritz_api)
-ritz_fuzzer(file ritz_io)
+file(GLOB targets CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/found found/*)
+foreach(target ${targets})
+    file(GLOB inputs CONFIGURE_DEPENDS found/${target}/*)
+    add_test(NAME fuzz/${target} COMMAND fuzzer --target=${target} ${inputs})
+    set_tests_properties(fuzz/${target} PROPERTIES TIMEOUT 120)
+endforeach()
 
 if(RITZ_FUZZ)
-    foreach(library base syntax compile builtins io)
+    foreach(library base syntax compile builtins io regression)
         target_compile_options(ritz_${library} PRIVATE -fsanitize=fuzzer-no-link)
+    endforeach()
+    # These hold the loops that a fuzzer spends its time in.
+    foreach(library base syntax compile io)
+        target_compile_options(ritz_${library} PRIVATE -O1)
     endforeach()
 endif()

@@ -3,11 +3,14 @@
 
 #include <span>
 
-// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+// NOLINTBEGIN(readability-identifier-naming): libFuzzer's names
+extern "C" int LLVMFuzzerInitialize(int* count, char*** arguments);
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size);
+// NOLINTEND(readability-identifier-naming)
 
 int main(int count, char** arguments) {
-    for (const char* path : std::span(arguments, count).subspan(1)) {
+    LLVMFuzzerInitialize(&count, &arguments);
+    for (const char* path : std::span(arguments, count).subspan(2)) {
         const std::string input = ritz::read_bytes(path);
         LLVMFuzzerTestOneInput(input.data(), input.size());
     }

@@ -1,0 +1,108 @@
+// Any bytes, as a file: each reader gives a result or an Error.
+#include "base/files.hpp"
+
+#include "api/ritz.hpp"
+#include "fuzz/targets.hpp"
+#include "io/geometry_file.hpp"
+#include "io/mesh_file.hpp"
+#include "io/solution_file.hpp"
+#include "regression/comparison.hpp"
+
+#include <cstdio>
+#include <sstream>
+#include <unistd.h>
+
+namespace ritz::fuzz {
+namespace {
+
+class InputFile {
+public:
+    InputFile(std::string_view input, std::string_view extension)
+        : path(fmt::format("input-{}.{}", getpid(), extension)) {
+        write_file(path, input);
+    }
+    InputFile(const InputFile&) = delete;
+    InputFile& operator=(const InputFile&) = delete;
+    ~InputFile() { std::remove(path.c_str()); }
+
+    const std::string path;
+};
+
+void attempt(const std::function<void()>& read) {
+    try {
+        read();
+    } catch (const Error&) {
+        // What bad input should give.
+    }
+}
+
+void read_as(const InputFile& file, MeshKind kind) {
+    std::vector<std::vector<double>> fields;
+    attempt([&] { read_mesh(file.path, kind, [](const std::string&) {}, {.fields = &fields}); });
+}
+
+void read_as_every_kind(std::string_view input, std::string_view extension) {
+    const InputFile file(input, extension);
+    for (const MeshKind kind : {MeshKind::plane, MeshKind::solid, MeshKind::surface, MeshKind::curve})
+        read_as(file, kind);
+}
+
+void read_freefem(std::string_view input) {
+    read_as_every_kind(input, "msh");
+    for (const char* extension : {"am_fmt", "amdba", "ftq"}) read_as({input, extension}, MeshKind::plane);
+}
+
+void read_fields(std::string_view input) {
+    attempt([&] {
+        const Solution solution = read_solution(InputFile(input, "sol").path);
+        for (std::size_t number = 0; number < solution.widths.size(); ++number) solution.field(number);
+    });
+}
+
+void read_outlines(std::string_view input) {
+    const InputFile file(input, "msh");
+    attempt([&] { read_geometry(file.path); });
+    attempt([&] { read_plane_points(file.path); });
+    attempt([&] { read_space_points(file.path); });
+}
+
+/// What scripts read with `>>`. The script is compiled once, which takes longer than to run it.
+void read_stream(std::string_view input) {
+    const InputFile file(input, "txt");
+    static std::ostream nowhere(nullptr);
+    static Interpreter interpreter({.threads = 1, .output = &nowhere, .errors = &nowhere});
+    [[maybe_unused]] static const int declared = interpreter.run(R"(
+        macro attempt(Type) try { ifstream file(path); Type value; file >> value >> value; } catch (...) {} //
+        func int readAll(string path) {
+            attempt(int) attempt(real) attempt(complex) attempt(string)
+            attempt(int[int]) attempt(real[int]) attempt(complex[int]) attempt(real[int, int])
+            attempt(matrix) attempt(matrix<complex>)
+            try { ifstream file(path); string line; while (file.good()) getline(file, line); } catch (...) {}
+            return 0;
+        })");
+    interpreter.number(fmt::format("readAll(\"{}\")", file.path));
+}
+
+/// The first half is a script's output, and the second its record.
+void compare_with_record(std::string_view input) {
+    regression::first_difference(input.substr(0, input.size() / 2), input.substr(input.size() / 2), {});
+}
+
+} // namespace
+
+std::span<const Target> file_targets() {
+    // The content picks a mesh's reader, so the seeds keep those of one extension apart.
+    static constexpr Target targets[] = {
+        {"freefem", read_freefem},
+        {"gmsh", [](std::string_view input) { read_as_every_kind(input, "msh"); }},
+        {"medit", [](std::string_view input) { read_as_every_kind(input, "mesh"); }},
+        {"vtk", [](std::string_view input) { read_as_every_kind(input, "vtk"); }},
+        {"solution", read_fields},
+        {"outline", read_outlines},
+        {"stream", read_stream},
+        {"record", compare_with_record},
+    };
+    return targets;
+}
+
+} // namespace ritz::fuzz

@@ -85,20 +85,30 @@ ElementDefinition broken_crouzeix_raviart(int dimension) {
     return discontinuous(crouzeix_raviart(dimension));
 }
 
+/// Against the polynomials of one degree less on each edge, and of two less in the triangle.
+Functionals nonconforming_moments(int degree) {
+    return [=](const CellShape& cell) {
+        std::vector<Functional> functionals;
+        for (const int level : {1, 2})
+            for (const Entity entity : entities_of(cell.dimension(), level))
+                for (const Polynomial& weight : barycentric_products(level, degree - level))
+                    functionals.push_back(moment(cell, entity, {1}, 2 * degree + 1, weight));
+        return functionals;
+    };
+}
+
 /// Quadratics alone are not determined by two moments on each edge: one cubic makes up for that.
 ElementDefinition nonconforming_quadratic(int dimension) {
     const std::vector<Polynomial> weights = barycentric_products(dimension, 1);
     std::vector<ShapeFunction> span = polynomial_span(dimension, 2);
     span.push_back({(weights[0] - weights[1]) * (weights[1] - weights[2]) * (weights[2] - weights[0])});
-    const auto moments = [=](const CellShape& cell) {
-        std::vector<Functional> functionals;
-        for (const Entity edge : entities_of(dimension, 1))
-            for (const Polynomial& weight : barycentric_products(1, 1))
-                functionals.push_back(moment(cell, edge, {1}, 5, weight));
-        functionals.push_back(moment(cell, {dimension, 0}, {1}, 5));
-        return functionals;
-    };
-    return {dimension, span, moments, Dependence::vertex_order};
+    return {dimension, span, nonconforming_moments(2), Dependence::vertex_order};
+}
+
+ElementDefinition nonconforming_cubic(int dimension) {
+    std::vector<ShapeFunction> span = polynomial_span(dimension, 3);
+    for (const int axis : {0, 1}) span.push_back({bubble(dimension, {dimension, 0}) * Polynomial::coordinate(axis)});
+    return {dimension, span, nonconforming_moments(3), Dependence::vertex_order};
 }
 
 ElementDefinition edge_bubbles(int dimension) {
@@ -193,6 +203,12 @@ Family lagrange_family() {
          nonconforming_quadratic,
          {},
          "Element_P2pnc"},
+        {"P3pnc",
+         "Cubic with two quartic bubbles, and three moments continuous on each edge.",
+         plane,
+         nonconforming_cubic,
+         {},
+         "Element_P3pnc"},
         {"P2b3d",
          "P2 with three bubbles on each face and one in each tetrahedron.",
          {0, 0, 1, 0},

@@ -82,6 +82,36 @@ ElementDefinition second_nedelec(int dimension) {
             dimension,           Mapping::covariant};
 }
 
+/// Adds the moment over a triangle against the field (first, second).
+Functionals with_inner_moment(const Functionals& others, const Polynomial& first, const Polynomial& second) {
+    return [=](const CellShape& cell) {
+        constexpr Entity triangle{2, 0};
+        const int rule_degree = inner_rule_degree(cell, 2);
+        std::vector<Functional> functionals = others(cell);
+        Functional& sum = functionals.emplace_back(moment(cell, triangle, {1, 0}, rule_degree, first));
+        for (const Sample& sample : moment(cell, triangle, {0, 1}, rule_degree, second).samples)
+            sum.samples.push_back(sample);
+        return functionals;
+    };
+}
+
+/// In the plane. Inside the cell, the moments are against the constants and a rotation.
+ElementDefinition quadratic_brezzi_douglas_marini(int dimension) {
+    const Functionals moments =
+        with_inner_moment(fluxes(2, 0), 0 - Polynomial::coordinate(1), Polynomial::coordinate(0));
+    return {dimension, polynomial_span(dimension, 2, dimension),
+            moments,   Dependence::vertex_order,
+            dimension, Mapping::contravariant};
+}
+
+/// The same, turned by a right angle.
+ElementDefinition quadratic_second_nedelec(int dimension) {
+    const Functionals moments =
+        with_inner_moment(circulations(2, 0), Polynomial::coordinate(0), Polynomial::coordinate(1));
+    return {dimension,         polynomial_span(dimension, 2, dimension), moments, Dependence::vertex_order, dimension,
+            Mapping::covariant};
+}
+
 ElementDefinition broken_raviart_thomas(int dimension) {
     return discontinuous(raviart_thomas(dimension, 0));
 }
@@ -110,6 +140,7 @@ Family vector_family() {
         {"RT2", normal + ", of degree 2.", off_curves, with_parameter(raviart_thomas, 2), {}, mixed},
         {"RT0dc", "RT0 on each cell, discontinuous.", plane, broken_raviart_thomas, {}, mixed},
         {"BDM1", normal + ", linear (Brezzi-Douglas-Marini).", off_curves, brezzi_douglas_marini, {}, mixed},
+        {"BDM2", normal + ", quadratic.", plane, quadratic_brezzi_douglas_marini, {}, mixed},
         {"RT0Ortho", tangential + " (Nedelec).", off_curves, with_parameter(nedelec, 0), {"", "", "Edge03d"}},
         {"RT1Ortho",
          tangential + ", of degree 1.",
@@ -124,6 +155,7 @@ Family vector_family() {
          {"", "", "Edge23d"},
          mixed_3d},
         {"BDM1Ortho", tangential + ", linear.", off_curves, second_nedelec, {}, mixed},
+        {"BDM2Ortho", tangential + ", quadratic.", plane, quadratic_second_nedelec, {}, mixed},
     };
 }
 

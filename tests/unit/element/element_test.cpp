@@ -29,6 +29,7 @@ TEST(Quadrature, NamedRulesHaveTheirDegree) {
         EXPECT_EQ(rule->dimension, entry.dimension);
         EXPECT_GE(rule->degree, entry.degree);
         expect_exact(*rule);
+        expect_exact(*split_quadrature(*rule));
     }
     expect_exact(*gauss_quadrature(2, 63));
 }

@@ -1,6 +1,5 @@
 // Every element converges at its rate and is as continuous as it claims, however the mesh is numbered.
 #include "element/element.hpp"
-#include "element/quadrature.hpp"
 #include "fem/evaluation.hpp"
 #include "unit/fem/fixture.hpp"
 
@@ -45,6 +44,7 @@ const std::vector<Claim> claims{
     {"P1dcnc", 2},
     {"P1nc", 2},
     {"P2pnc", 3},
+    {"P3pnc", 4},
     {"P0VF", 1},
     {"P0edge", 1},
     {"P0face3d", 1},
@@ -71,11 +71,13 @@ const std::vector<Claim> claims{
     {"RT1", 2, normal},
     {"RT2", 3, normal},
     {"BDM1", 2, normal},
+    {"BDM2", 3, normal},
     {"RT0dc", 1},
     {"RT0Ortho", 1, tangential},
     {"RT1Ortho", 2, tangential},
     {"RT2Ortho", 3, tangential},
     {"BDM1Ortho", 2, tangential},
+    {"BDM2Ortho", 3, tangential},
     {"P2BR", 2, full},
     {"P2Morley", 3},
     {"HCT", 4, full},
@@ -196,19 +198,6 @@ TEST_F(Hierarchic, DiscontinuousCellsHaveTheirOwnOrder) {
     EXPECT_LT(norm(mesh, read(projection) - read(interpolant(space, {x * x * y}))), 1e-13);
     EXPECT_THROW(space_with(mesh, "Hierarchic", 0, 3), Error);
     EXPECT_THROW(space_with(mesh, "Hierarchic", 11, 11), Error);
-}
-
-TEST(Quadrature, NamedRulesHaveTheirDegree) {
-    for (const QuadratureName& name : quadrature_names())
-        for (const QuadraturePtr& rule : {named_quadrature(name.name), split_quadrature(*named_quadrature(name.name))})
-            for (const auto [a, b, c] : monomials(name.dimension, name.degree)) {
-                double sum = 0;
-                for (std::size_t point = 0; point < rule->points.size(); ++point)
-                    sum += rule->weights[point] * Polynomial::monomial({a, b, c})(rule->points[point]);
-                const double exact = std::tgamma(a + 1) * std::tgamma(b + 1) * std::tgamma(c + 1) *
-                                     std::tgamma(name.dimension + 1) / std::tgamma(a + b + c + name.dimension + 1);
-                EXPECT_NEAR(sum / exact, 1, 1e-12) << name.name;
-            }
 }
 
 } // namespace

@@ -24,17 +24,26 @@ public:
         record(first, 1);
         if (!std::isfinite(first)) give_up("the residual is not finite at the starting point");
         const double target = options_.eps < 0 ? -options_.eps : options_.eps * first;
-        while (history_.back().residual > target) {
-            if (std::ssize(history_) > options_.iteration_limit)
-                give_up(fmt::format("it reached the limit of {} steps", options_.iteration_limit));
-            if (step() == Progress::settled) break;
+        // A residual may fall only because its largest rows are met, so the last correction must be small too.
+        const double start_size = euclidean_norm<Scalar>(point_);
+        const auto is_moving = [&] {
+            const double size = std::max(start_size, euclidean_norm<Scalar>(point_));
+            return options_.eps > 0 && euclidean_norm<Scalar>(correction_) > std::sqrt(options_.eps) * size;
+        };
+        while (history_.back().residual > target || (history_.back().residual > 0 && is_moving())) {
+            const Progress progress = std::ssize(history_) > options_.iteration_limit ? Progress::out_of_steps : step();
+            if (progress == Progress::moved) continue;
+            if (progress == Progress::settled || history_.back().residual <= target) break;
+            give_up(progress == Progress::stuck
+                        ? "no fraction of its step lowers the residual"
+                        : fmt::format("it reached the limit of {} steps", options_.iteration_limit));
         }
         std::copy(point_.begin(), point_.end(), solution.begin());
         return history_;
     }
 
 private:
-    enum class Progress { moved, settled };
+    enum class Progress { moved, settled, stuck, out_of_steps };
 
     Progress step() {
         try {
@@ -55,7 +64,7 @@ private:
             record(after, damping);
             return negligible && (options_.eps >= 0 || !decreased) ? Progress::settled : Progress::moved;
         }
-        give_up("no fraction of its step lowers the residual");
+        return Progress::stuck;
     }
 
     double evaluate_trial() {

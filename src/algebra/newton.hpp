@@ -27,7 +27,8 @@ struct NewtonStep {
 };
 
 struct NewtonOptions {
-    /// Stops once the residual is below eps times the first one, or a correction is below eps times the solution.
+    /// Stops once a correction is below eps times the solution, or below the root of eps times it while the residual
+    /// is below eps times the first one.
     /// A negative eps asks for a residual below -eps.
     double eps = 1e-8;
     Integer iteration_limit = 50;

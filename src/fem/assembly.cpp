@@ -83,29 +83,25 @@ Fingerprint matrix_fingerprint(const Graph& graph, const Form& form, std::span<c
     return key;
 }
 
-/// A matrix with its pattern, whose values `allocate` provides once their number is known.
-using Allocation = std::function<double*(const PatternPtr&)>;
-
-/// Says whether the result is symmetric.
-bool assemble_entries(Workspace& workspace, const Graph& graph, const Form& form,
-                      std::span<const Integral* const> integrals, const std::vector<Index>& constrained, bool complex,
-                      const Communicator* ranks, const Allocation& allocate) {
-    bool symmetric = std::equal(form.test.begin(), form.test.end(), form.trial.begin(), form.trial.end(),
-                                [](const SpacePtr& a, const SpacePtr& b) { return *a == *b; }) &&
-                     (constrained.empty() || keeps_symmetry(form.penalty));
+template <class Scalar>
+SparseMatrix<Scalar> sum_integrals(Workspace& workspace, const Graph& graph, const Form& form,
+                                   std::span<const Integral* const> integrals, const std::vector<Index>& constrained,
+                                   const Communicator* ranks) {
     std::deque<IntegralAssembler> assemblers;
     Couplings couplings;
-    for (const Integral* integral : integrals) {
-        IntegralAssembler& assembler =
-            assemblers.emplace_back(workspace, graph, form, *integral, FormRank::bilinear, complex, ranks);
-        assembler.add_couplings(couplings);
-        symmetric = symmetric && assembler.is_symmetric();
-    }
-    const std::shared_ptr<const MatrixLayout> layout =
-        matrix_layout(workspace, form, std::move(couplings), constrained);
-    double* values = allocate(layout->pattern);
-    for (IntegralAssembler& assembler : assemblers) assembler.add_to(values, layout.get());
-    return symmetric;
+    for (const Integral* integral : integrals)
+        assemblers.emplace_back(workspace, graph, form, *integral, FormRank::bilinear, is_complex<Scalar>, ranks)
+            .add_couplings(couplings);
+    const std::shared_ptr<const EntryLayout> layout = matrix_layout(workspace, form, std::move(couplings), constrained);
+
+    const std::size_t entry_count = layout->pattern->columns.size();
+    require_memory(double(entry_count) * sizeof(Scalar), "the matrix of this form");
+    SparseMatrix<Scalar> matrix;
+    matrix.pattern = layout->pattern;
+    matrix.values = large_vector<Scalar>(entry_count);
+    for (IntegralAssembler& assembler : assemblers)
+        assembler.add_to(reinterpret_cast<double*>(matrix.values.data()), layout.get());
+    return matrix;
 }
 
 } // namespace
@@ -138,7 +134,7 @@ Complex integrate(Workspace& workspace, Graph& graph, const Integral& integral) 
 }
 
 template <class Scalar>
-AssembledMatrix<Scalar> assemble_matrix(Workspace& workspace, Graph& graph, const Form& form) {
+std::shared_ptr<const SparseMatrix<Scalar>> assemble_matrix(Workspace& workspace, Graph& graph, const Form& form) {
     const std::vector<const Integral*> integrals = integrals_of_rank(graph, form, FormRank::bilinear);
     // A rectangular matrix has no diagonal to put conditions on.
     const std::vector<Index> constrained =
@@ -146,27 +142,20 @@ AssembledMatrix<Scalar> assemble_matrix(Workspace& workspace, Graph& graph, cons
     Fingerprint key = matrix_fingerprint(graph, form, integrals, constrained, is_complex<Scalar>);
     const CommunicatorPtr ranks = team_for(graph, integrals);
     if (ranks) key.add_object(ranks);
-    RecentValues<KnownMatrix>& matrices = workspace.caches().matrices;
-    matrices.drop_if([](const KnownMatrix& known) { return known.matrix.expired(); });
-    if (const KnownMatrix* known = matrices.find(key))
-        return {std::static_pointer_cast<const SparseMatrix<Scalar>>(known->matrix.lock()), known->symmetric};
+    auto& matrices = workspace.caches().matrices;
+    matrices.drop_if([](const auto& known) { return known.expired(); });
+    if (const auto* known = matrices.find(key))
+        return std::static_pointer_cast<const SparseMatrix<Scalar>>(known->lock());
 
-    const auto matrix = std::make_shared<SparseMatrix<Scalar>>();
-    const auto allocate = [&](const PatternPtr& pattern) {
-        require_memory(double(pattern->columns.size()) * sizeof(Scalar), "the matrix of this form");
-        matrix->pattern = pattern;
-        matrix->values = large_vector<Scalar>(pattern->columns.size());
-        return reinterpret_cast<double*>(matrix->values.data());
-    };
-    const bool symmetric =
-        assemble_entries(workspace, graph, form, integrals, constrained, is_complex<Scalar>, ranks.get(), allocate);
+    const auto matrix = std::make_shared<SparseMatrix<Scalar>>(
+        sum_integrals<Scalar>(workspace, graph, form, integrals, constrained, ranks.get()));
     constrain(*matrix, constrained, form.penalty);
     matrix->ranks = ranks;
     // The shares are summed, so only one may hold the diagonal of a condition.
     if (ranks && ranks->rank() != 0)
         for (const Index dof : constrained) matrix->values[find_entry(*matrix->pattern, dof, dof)] = 0;
-    if (key.is_valid()) matrices[std::move(key)] = {matrix, symmetric};
-    return {matrix, symmetric};
+    if (key.is_valid()) matrices[std::move(key)] = matrix;
+    return matrix;
 }
 
 template <class Scalar>
@@ -183,8 +172,8 @@ void assemble_vector(Workspace& workspace, Graph& graph, const Form& form, std::
     std::copy(sum.begin(), sum.end(), vector.begin());
 }
 
-template AssembledMatrix<double> assemble_matrix(Workspace&, Graph&, const Form&);
-template AssembledMatrix<Complex> assemble_matrix(Workspace&, Graph&, const Form&);
+template std::shared_ptr<const SparseMatrix<double>> assemble_matrix(Workspace&, Graph&, const Form&);
+template std::shared_ptr<const SparseMatrix<Complex>> assemble_matrix(Workspace&, Graph&, const Form&);
 template void assemble_vector(Workspace&, Graph&, const Form&, std::span<double>);
 template void assemble_vector(Workspace&, Graph&, const Form&, std::span<Complex>);
 

@@ -13,36 +13,15 @@ namespace ritz {
 /// The imaginary part costs nothing if it is the constant 0.
 Complex integrate(Workspace& workspace, Graph& graph, const Integral& integral);
 
-template <class Scalar>
-struct AssembledMatrix {
-    std::shared_ptr<const SparseMatrix<Scalar>> matrix;
-    /// The form shows that the matrix equals its transpose (not conjugated).
-    bool symmetric = false;
-};
-
 /// The bilinear terms, with the Dirichlet conditions. An unchanged form gives the same pointer again, without
 /// assembly, for as long as the caller holds that pointer.
 template <class Scalar>
-AssembledMatrix<Scalar> assemble_matrix(Workspace& workspace, Graph& graph, const Form& form);
+std::shared_ptr<const SparseMatrix<Scalar>> assemble_matrix(Workspace& workspace, Graph& graph, const Form& form);
 
 /// Sets `vector` to the linear terms, with their sign, and without the Dirichlet conditions.
 /// It may hold the coefficients of a field that the form reads.
 template <class Scalar>
 void assemble_vector(Workspace& workspace, Graph& graph, const Form& form, std::span<Scalar> vector);
-
-template <class Scalar>
-struct Constraint {
-    Index dof = 0;
-    Scalar value{};
-};
-
-/// The values that the Dirichlet conditions give, by increasing degree of freedom of the test spaces.
-template <class Scalar>
-std::vector<Constraint<Scalar>> constraints(Workspace& workspace, const Graph& graph, const Form& form);
-
-/// Sets the constrained entries to their values, times the penalty if that is not negative.
-template <class Scalar>
-void apply_conditions(Workspace& workspace, const Graph& graph, const Form& form, std::span<Scalar> vector);
 
 Index dof_count(std::span<const SpacePtr> spaces);
 

@@ -1,18 +1,8 @@
 #include "fem/caches.hpp"
 
 #include "fem/space.hpp"
-#include "fem/workspace.hpp"
 
 namespace ritz {
-
-Workspace::Workspace(ThreadPool& threads, WarningSink warn, std::function<void()> poll)
-    : threads_(threads), warn_(std::move(warn)), poll_(std::move(poll)), caches_(std::make_unique<Caches>()) {}
-
-Workspace::~Workspace() = default;
-
-void Workspace::warn_once(const std::string& message) {
-    if (warn_ && warnings_.insert(message).second) warn_(message);
-}
 
 void Fingerprint::add_bytes(const void* bytes, std::size_t count) {
     bytes_.insert(bytes_.end(), static_cast<const char*>(bytes), static_cast<const char*>(bytes) + count);

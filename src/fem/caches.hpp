@@ -13,7 +13,7 @@
 namespace ritz {
 
 struct DofMap;
-struct MatrixLayout;
+struct EntryLayout;
 class Trajectories;
 
 class Fingerprint {
@@ -74,17 +74,13 @@ private:
     std::list<std::pair<Fingerprint, Entry>> entries_;
 };
 
-struct KnownMatrix {
-    /// A SparseMatrix, of the scalar that the fingerprint names.
-    std::weak_ptr<const void> matrix;
-    bool symmetric = false;
-};
-
 struct Caches {
     RecentValues<std::shared_ptr<const DofMap>> dof_maps{32};
-    RecentValues<std::shared_ptr<const MatrixLayout>> layouts{8};
-    RecentValues<KnownMatrix> matrices{16};
+    RecentValues<std::shared_ptr<const EntryLayout>> layouts{8};
+    /// Each is a SparseMatrix, of the scalar that its fingerprint names.
+    RecentValues<std::weak_ptr<const void>> matrices{16};
     RecentValues<std::shared_ptr<Trajectories>> trajectories{2};
+    /// For each cell of a mesh, the rank that works on it.
     RecentValues<std::shared_ptr<const std::vector<int>>> partitions{8};
 };
 

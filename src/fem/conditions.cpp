@@ -2,9 +2,9 @@
 
 #include "algebra/sparse_operations.hpp"
 #include "element/element.hpp"
-#include "fem/assembly.hpp"
 #include "fem/functionals.hpp"
 #include "fem/sites.hpp"
+#include "fem/workspace.hpp"
 
 #include <algorithm>
 
@@ -40,6 +40,9 @@ std::vector<PartCondition> part_conditions(Workspace& workspace, const Form& for
             PartCondition own{part, components_for(condition, part)};
             if (own.components.empty()) continue;
             const Mesh& mesh = part.space->mesh();
+            if (part.element().facet_dofs(0).empty())
+                workspace.warn_once("`on` has no effect on a discontinuous finite element, which has no degree of "
+                                    "freedom on borders: impose the value by a boundary integral");
             for (const Index border : borders_with(workspace, mesh, condition.labels)) {
                 const auto [cell, facet] = mesh.border_facets()[border];
                 for (const int dof : part.element().facet_dofs(facet))
@@ -66,12 +69,14 @@ std::vector<Constraint<Complex>> complex_constraints(Workspace& workspace, const
         for (std::size_t index = 0; index < condition.dofs.size(); ++index)
             all.push_back({condition.number_of(condition.dofs[index]), {values[2 * index], values[2 * index + 1]}});
     }
+    // Of the values of one degree of freedom, the last is kept.
     std::reverse(all.begin(), all.end());
     std::stable_sort(all.begin(), all.end(), [](auto& a, auto& b) { return a.dof < b.dof; });
     all.erase(std::unique(all.begin(), all.end(), [](auto& a, auto& b) { return a.dof == b.dof; }), all.end());
     return all;
 }
 
+/// These two read a negative Form::penalty.
 bool clears_rows(double penalty) {
     return penalty != -3 && penalty != -30;
 }
@@ -89,10 +94,6 @@ std::vector<Index> constrained_dofs(Workspace& workspace, const Form& form) {
     std::sort(dofs.begin(), dofs.end());
     dofs.erase(std::unique(dofs.begin(), dofs.end()), dofs.end());
     return dofs;
-}
-
-bool keeps_symmetry(double penalty) {
-    return penalty >= 0 || (clears_rows(penalty) && clears_columns(penalty));
 }
 
 template <class Scalar>

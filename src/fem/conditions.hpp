@@ -1,4 +1,4 @@
-// Dirichlet conditions in a matrix. assembly.hpp declares their values.
+// Dirichlet conditions: the degrees of freedom that they hold, their values, and their place in a matrix or a vector.
 #pragma once
 
 #include "algebra/sparse_matrix.hpp"
@@ -13,6 +13,18 @@ std::vector<Index> constrained_dofs(Workspace& workspace, const Form& form);
 template <class Scalar>
 void constrain(SparseMatrix<Scalar>& matrix, std::span<const Index> dofs, double penalty);
 
-bool keeps_symmetry(double penalty);
+template <class Scalar>
+struct Constraint {
+    Index dof = 0;
+    Scalar value{};
+};
+
+/// The values that the Dirichlet conditions give, by increasing degree of freedom of the test spaces.
+template <class Scalar>
+std::vector<Constraint<Scalar>> constraints(Workspace& workspace, const Graph& graph, const Form& form);
+
+/// Sets the constrained entries to their values, times the penalty if that is not negative.
+template <class Scalar>
+void apply_conditions(Workspace& workspace, const Graph& graph, const Form& form, std::span<Scalar> vector);
 
 } // namespace ritz

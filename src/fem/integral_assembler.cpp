@@ -16,6 +16,15 @@ constexpr std::size_t entries_in_run = 1 << 17;
 constexpr Index min_batches_in_run = 4;
 constexpr Index runs_per_thread = 6;
 
+Sites form_sites(Workspace& workspace, const Graph& graph, const Form& form, const Integral& integral) {
+    const Domain& domain = integral.domain;
+    Sites sites = domain_sites(workspace, graph, domain, hierarchic_degree(graph, integral, form));
+    // In FreeFEM's plane forms `N` points down the level set, although in its other integrals it points up.
+    if (domain.kind == DomainKind::level_set && domain.mesh->space_dimension() == 2)
+        for (Piece& piece : sites.pieces) piece.normal = -1 * piece.normal;
+    return sites;
+}
+
 } // namespace
 
 int hierarchic_degree(const Graph& graph, const Integral& integral, const Form& form) {
@@ -35,9 +44,7 @@ int hierarchic_degree(const Graph& graph, const Integral& integral, const Form& 
 IntegralAssembler::IntegralAssembler(Workspace& workspace, const Graph& graph, const Form& form,
                                      const Integral& integral, FormRank rank, bool complex, const Communicator* ranks)
     : workspace_(workspace), form_(form), parts_per_value_(complex ? 2 : 1),
-      sites_(own_sites(workspace,
-                       domain_sites(workspace, graph, integral.domain, hierarchic_degree(graph, integral, form)),
-                       integral.domain.mesh, ranks)),
+      sites_(own_sites(workspace, form_sites(workspace, graph, form, integral), integral.domain.mesh, ranks)),
       lowering_(graph, sites_.layout, &form) {
     for (const Role role : {Role::trial, Role::test})
         lowering_.move_arguments(role, integral.domain.argument_positions[static_cast<int>(role)]);
@@ -51,7 +58,6 @@ void IntegralAssembler::add_terms(Symbol integrand, FormRank rank, bool imaginar
     for (const auto& [pair, coefficient] : terms)
         if (!pair.test) fail("a term of this form has no test function");
     std::erase_if(terms, [&](auto& term) { return bool(term.first.trial) != (rank == FormRank::bilinear); });
-    symmetric_ = symmetric_ && rank == FormRank::bilinear && ritz::is_symmetric(graph, terms);
 
     // Terms with one coefficient are summed first, as their geometric factors are mostly the same all over a cell.
     std::map<Symbol, FormTerms> expansions{{Symbol{}, {{ArgumentPair{}, graph.constant(1)}}}};
@@ -136,7 +142,7 @@ bool IntegralAssembler::follows_cell_order() const {
            std::is_sorted(sites_.list.begin(), sites_.list.end(), [](auto& a, auto& b) { return a.cell < b.cell; });
 }
 
-void IntegralAssembler::add_to(double* values, const MatrixLayout* layout) {
+void IntegralAssembler::add_to(double* values, const EntryLayout* layout) {
     if (blocks_.empty()) return;
     std::vector<Symbol> outputs;
     for (const auto& [block, terms] : blocks_)

@@ -17,11 +17,10 @@ public:
     IntegralAssembler(Workspace& workspace, const Graph& graph, const Form& form, const Integral& integral,
                       FormRank rank, bool complex, const Communicator* ranks);
 
-    bool is_symmetric() const { return symmetric_; }
     void add_couplings(Couplings& couplings);
 
     /// `values` are a matrix's, or with no layout a vector's; for complex ones, real and imaginary parts in turn.
-    void add_to(double* values, const MatrixLayout* layout);
+    void add_to(double* values, const EntryLayout* layout);
 
 private:
     void add_terms(Symbol integrand, FormRank rank, bool imaginary);
@@ -35,7 +34,6 @@ private:
     Sites sites_;
     Lowering lowering_;
     std::map<TermBlock, FormTerms> blocks_;
-    bool symmetric_ = true;
 };
 
 } // namespace ritz

@@ -45,9 +45,8 @@ void set_labels(const Mesh& mesh, const Element& element, std::span<LocalDof> do
 /// Lets `jump` and `mean` be interpolated, if every degree of freedom lies on a facet.
 void set_facets(const Graph& graph, std::span<const Symbol> functions, const Mesh& mesh, const Element& element,
                 std::span<LocalDof> dofs) {
-    const std::vector<Symbol> all = graph.dependencies(functions);
-    if (std::none_of(all.begin(), all.end(),
-                     [&](Symbol symbol) { return graph.node(symbol).kind == NodeKind::other_side; }))
+    if (std::none_of(functions.begin(), functions.end(),
+                     [&](Symbol symbol) { return graph.depends_on(symbol, NodeKind::other_side); }))
         return;
     for (int number = 0; number < element.dof_count(); ++number)
         if (element.dof_entity(number).dimension != mesh.dimension() - 1) return;
@@ -95,11 +94,50 @@ std::vector<double> interpolate_parts(Workspace& workspace, const Graph& graph, 
     return coefficients;
 }
 
+/// A row of a matrix: a weighted sum of the values that a space's basis takes at some points.
+class BasisRow {
+public:
+    BasisRow(const Space& space, const InterpolationOptions& options) : space_(space), options_(options) {}
+
+    /// A negative component adds nothing.
+    void add(const CellPoint& place, int component, double weight) {
+        if (component < 0 || weight == 0 || place.cell == no_index || (place.outside && options_.inside)) return;
+        const Factor& factor = space_.factors()[space_.factor_of(component)];
+        double values[max_functions];
+        factor.element->evaluate(tangent_cell(space_.mesh().data(), place.cell, place.reference),
+                                 factor.basis_on(place.cell), component - factor.first_component, options_.derivative,
+                                 place.reference, values);
+        for (int local = 0; local < factor.element->dof_count(); ++local)
+            if (const Index dof = space_.cell_dofs(place.cell)[factor.first_local_dof + local]; dof != no_index)
+                entries_.emplace_back(dof, weight * values[local]);
+    }
+
+    /// Ends this row, and starts the next.
+    void move_into(RowBuilder<double>& builder) {
+        std::sort(entries_.begin(), entries_.end());
+        double largest = 0;
+        for (const auto& [column, value] : entries_) largest = std::max(largest, std::abs(value));
+        for (auto entry = entries_.begin(); entry != entries_.end();) {
+            const Index column = entry->first;
+            double sum = 0;
+            for (; entry != entries_.end() && entry->first == column; ++entry) sum += entry->second;
+            if (std::abs(sum) > negligible * largest) builder.append(column, sum);
+        }
+        builder.end_row();
+        entries_.clear();
+    }
+
+private:
+    const Space& space_;
+    const InterpolationOptions& options_;
+    std::vector<std::pair<Index, double>> entries_;
+};
+
 /// Applies the degrees of freedom of one space to the basis of another.
 class BasisSampler {
 public:
     BasisSampler(const Space& target, const Space& source, const InterpolationOptions& options)
-        : target_(target), source_(source), options_(options), components_(options.components) {
+        : target_(target), source_(source), row_(source, options), components_(options.components) {
         if (components_.empty()) {
             if (target.component_count() != source.component_count())
                 throw Error(fmt::format("cannot interpolate a space of {} components into one of {}",
@@ -115,22 +153,12 @@ public:
     }
 
     void append_row(Index dof, RowBuilder<double>& builder) {
-        entries_.clear();
         // As in FreeFEM, and unlike in the interpolation of a function, the first cell decides.
         if (const Index cell = target_.dof_map()->first_cells[dof]; cell != no_index) {
             const std::span<const Index> dofs = target_.cell_dofs(cell);
             sample(cell, static_cast<int>(std::find(dofs.begin(), dofs.end(), dof) - dofs.begin()));
         }
-        std::sort(entries_.begin(), entries_.end());
-        double largest = 0;
-        for (const auto& [column, value] : entries_) largest = std::max(largest, std::abs(value));
-        for (auto entry = entries_.begin(); entry != entries_.end();) {
-            const Index column = entry->first;
-            double sum = 0;
-            for (; entry != entries_.end() && entry->first == column; ++entry) sum += entry->second;
-            if (std::abs(sum) > negligible * largest) builder.append(column, sum);
-        }
-        builder.end_row();
+        row_.move_into(builder);
     }
 
 private:
@@ -144,32 +172,18 @@ private:
             place_ = &source_.mesh() == &target_.mesh()
                          ? CellPoint{cell, reference}
                          : source_.mesh().locate(tangent.position(reference), place_.cell);
-            if (place_.cell == no_index || (place_.outside && options_.inside)) continue;
             const CellMap map(tangent);
             for (int component = 0; component < element.component_count(); ++component)
-                add_basis(components_[factor->first_component + component],
-                          term.weight * map.pull_back(element.sample_mapping(), term.component, component));
+                row_.add(place_, components_[factor->first_component + component],
+                         term.weight * map.pull_back(element.sample_mapping(), term.component, component));
         }
-    }
-
-    void add_basis(int component, double weight) {
-        if (component < 0 || weight == 0) return;
-        const Factor& factor = source_.factors()[source_.factor_of(component)];
-        double values[max_functions];
-        factor.element->evaluate(tangent_cell(source_.mesh().data(), place_.cell, place_.reference),
-                                 factor.basis_on(place_.cell), component - factor.first_component, options_.derivative,
-                                 place_.reference, values);
-        for (int local = 0; local < factor.element->dof_count(); ++local)
-            if (const Index dof = source_.cell_dofs(place_.cell)[factor.first_local_dof + local]; dof != no_index)
-                entries_.emplace_back(dof, weight * values[local]);
     }
 
     const Space& target_;
     const Space& source_;
-    const InterpolationOptions& options_;
+    BasisRow row_;
     std::vector<int> components_;
     CellPoint place_;
-    std::vector<std::pair<Index, double>> entries_;
 };
 
 } // namespace
@@ -201,7 +215,20 @@ SparseMatrix<double> interpolation_matrix(const Space& target, const Space& sour
     return options.transpose ? transpose(builder.finish()) : builder.finish();
 }
 
-std::vector<Index> restriction(const Space& part, const Space& whole, std::span<const Index> parent_cells) {
+SparseMatrix<double> sampling_matrix(std::span<const Point> points, const Space& source, int component,
+                                     const InterpolationOptions& options) {
+    BasisRow row(source, options);
+    RowBuilder<double> builder(std::ssize(points), source.dof_count());
+    CellPoint place;
+    for (const Point& point : points) {
+        place = source.mesh().locate(point, place.cell);
+        row.add(place, component, 1);
+        row.move_into(builder);
+    }
+    return options.transpose ? transpose(builder.finish()) : builder.finish();
+}
+
+std::vector<Index> restriction(const Space& part, const Space& whole, std::span<const Integer> parent_cells) {
     if (!std::equal(part.factors().begin(), part.factors().end(), whole.factors().begin(), whole.factors().end(),
                     [](const Factor& a, const Factor& b) { return a.element == b.element; }))
         fail("`restrict` needs two spaces of the same finite elements");
@@ -210,12 +237,12 @@ std::vector<Index> restriction(const Space& part, const Space& whole, std::span<
              part.mesh().cell_count());
     std::vector<Index> numbers(part.dof_count(), no_index);
     for (Index cell = 0; cell < part.mesh().cell_count(); ++cell) {
-        const Index parent = parent_cells[cell];
+        const Integer parent = parent_cells[cell];
         if (parent < 0 || parent >= whole.mesh().cell_count())
             fail("`restrict` was given cell {}, but the larger mesh has {} cells", parent, whole.mesh().cell_count());
         for (int local = 0; local < part.dofs_per_cell(); ++local)
             if (const Index dof = part.cell_dofs(cell)[local]; dof != no_index)
-                numbers[dof] = whole.cell_dofs(parent)[local];
+                numbers[dof] = whole.cell_dofs(static_cast<Index>(parent))[local];
     }
     return numbers;
 }

@@ -30,8 +30,12 @@ struct InterpolationOptions {
 SparseMatrix<double> interpolation_matrix(const Space& target, const Space& source,
                                           const InterpolationOptions& options = {});
 
+/// Maps coefficients in `source` to the values of one component at `points`.
+SparseMatrix<double> sampling_matrix(std::span<const Point> points, const Space& source, int component,
+                                     const InterpolationOptions& options);
+
 /// For each degree of freedom of `part`, its number in `whole`, a space of the same elements.
 /// Cell k of the mesh of `part` is cell parent_cells[k] of the other.
-std::vector<Index> restriction(const Space& part, const Space& whole, std::span<const Index> parent_cells);
+std::vector<Index> restriction(const Space& part, const Space& whole, std::span<const Integer> parent_cells);
 
 } // namespace ritz

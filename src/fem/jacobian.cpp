@@ -1,7 +1,7 @@
-// The derivative of a non-linear form, by the chain rule on its integrands.
+#include "fem/jacobian.hpp"
+
 #include "base/error.hpp"
 #include "fem/differentiation.hpp"
-#include "fem/form.hpp"
 
 namespace ritz {
 namespace {

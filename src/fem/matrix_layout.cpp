@@ -14,7 +14,7 @@
 namespace ritz {
 namespace {
 
-using Offset = MatrixLayout::Offset;
+using Offset = EntryLayout::Offset;
 
 constexpr Index rows_in_task = 2048;
 /// Larger tables of offsets are kept only once they have been asked for twice, as a solver will soon want the memory.
@@ -122,11 +122,11 @@ void for_each_row(Workspace& workspace, const SparsityPattern& shape, std::span<
     });
 }
 
-MatrixLayout build_layout(Workspace& workspace, const Form& form, const Couplings& couplings,
-                          const std::vector<Index>& diagonal) {
+EntryLayout build_layout(Workspace& workspace, const Form& form, const Couplings& couplings,
+                         const std::vector<Index>& diagonal) {
     const std::vector<SpacePart> tests = parts_of(form.test);
     const std::vector<SpacePart> trials = parts_of(form.trial);
-    MatrixLayout layout;
+    EntryLayout layout;
     std::vector<Incidence> incidences;
     for (const auto& [parts, coupling] : couplings) {
         const SpacePart& test = tests[parts.first];
@@ -167,8 +167,8 @@ MatrixLayout build_layout(Workspace& workspace, const Form& form, const Coupling
 
 } // namespace
 
-std::shared_ptr<const MatrixLayout> matrix_layout(Workspace& workspace, const Form& form, Couplings couplings,
-                                                  const std::vector<Index>& diagonal) {
+std::shared_ptr<const EntryLayout> matrix_layout(Workspace& workspace, const Form& form, Couplings couplings,
+                                                 const std::vector<Index>& diagonal) {
     Fingerprint key;
     key.add_spaces(form.test);
     key.add_spaces(form.trial);
@@ -178,16 +178,16 @@ std::shared_ptr<const MatrixLayout> matrix_layout(Workspace& workspace, const Fo
         key.add_list(std::vector<int>{parts.first, parts.second, coupling.everywhere});
         key.add_list(coupling.cells);
     }
-    std::shared_ptr<const MatrixLayout>& known = workspace.caches().layouts[std::move(key)];
+    std::shared_ptr<const EntryLayout>& known = workspace.caches().layouts[std::move(key)];
     if (known && !known->is_partial) return known;
 
-    const auto layout = std::make_shared<MatrixLayout>(build_layout(workspace, form, couplings, diagonal));
+    const auto layout = std::make_shared<EntryLayout>(build_layout(workspace, form, couplings, diagonal));
     std::size_t offset_count = 0;
     for (const auto& [parts, offsets] : layout->offsets) offset_count += offsets.size();
     if (known) layout->pattern = known->pattern;
     known = known || offset_count <= offsets_always_kept
                 ? layout
-                : std::make_shared<MatrixLayout>(MatrixLayout{.pattern = layout->pattern, .is_partial = true});
+                : std::make_shared<EntryLayout>(EntryLayout{.pattern = layout->pattern, .is_partial = true});
     return layout;
 }
 

@@ -25,7 +25,7 @@ struct Coupling {
 
 using Couplings = std::map<PartPair, Coupling>;
 
-struct MatrixLayout {
+struct EntryLayout {
     using Offset = std::uint16_t;
 
     PatternPtr pattern;
@@ -38,7 +38,7 @@ struct MatrixLayout {
 
 /// `diagonal` lists, in increasing order, rows that must have their diagonal entry.
 /// The same couplings give the same pattern again.
-std::shared_ptr<const MatrixLayout> matrix_layout(Workspace& workspace, const Form& form, Couplings couplings,
-                                                  const std::vector<Index>& diagonal);
+std::shared_ptr<const EntryLayout> matrix_layout(Workspace& workspace, const Form& form, Couplings couplings,
+                                                 const std::vector<Index>& diagonal);
 
 } // namespace ritz

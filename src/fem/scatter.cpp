@@ -97,7 +97,7 @@ void Scatter::add_to_matrix(const PlacedTensor& placed, Entries entries) {
     const Index foreign = last_foreign_cell_;
     const std::ptrdiff_t stride = stride_;
     const Index* row_starts = pattern_->row_starts.data() + test.first;
-    const MatrixLayout::Offset* table = placed.offsets;
+    const EntryLayout::Offset* table = placed.offsets;
     const bool complete = !placed.trial->element().is_hierarchic();
     double* const first_value = values_ + placed.block.imaginary;
     Addition* later = reserve(entries.test_cells.size() * test.count * trial.count);

@@ -19,7 +19,7 @@ struct PlacedTensor {
     /// Null for a vector.
     const SpacePart* trial = nullptr;
     /// Null if entries must be searched for.
-    const MatrixLayout::Offset* offsets = nullptr;
+    const EntryLayout::Offset* offsets = nullptr;
 };
 
 /// Aligned, so that those of two threads share no cache line.

@@ -38,9 +38,8 @@ CommunicatorPtr team_for(const Graph& graph, std::span<const Integral* const> in
 
 CommunicatorPtr team_for_interpolation(const Graph& graph, std::span<const Symbol> symbols) {
     if (!team()) return nullptr;
-    const std::vector<Symbol> all = graph.dependencies(symbols);
-    const auto convects = [&](Symbol symbol) { return graph.node(symbol).kind == NodeKind::convect; };
-    return std::any_of(all.begin(), all.end(), convects) ? team_for_symbols(graph, symbols) : nullptr;
+    const auto convects = [&](Symbol symbol) { return graph.depends_on(symbol, NodeKind::convect); };
+    return std::any_of(symbols.begin(), symbols.end(), convects) ? team_for_symbols(graph, symbols) : nullptr;
 }
 
 Sites own_sites(Workspace& workspace, Sites sites, const MeshPtr& mesh, const Communicator* ranks) {

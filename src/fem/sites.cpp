@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 namespace ritz {
 namespace {
@@ -17,21 +18,32 @@ Point reference_normal(int dimension, int facet) {
     return vertex == 0 ? Point{1, 1, 1} : -1 * reference_vertex(vertex);
 }
 
+/// "1, 2, 3", cut short if there are many.
+std::string list_numbers(const std::set<int>& numbers) {
+    constexpr int most_shown = 12;
+    std::string list;
+    for (int shown = 0; const int number : numbers) {
+        if (++shown > most_shown) return list + ", ...";
+        list += fmt::format("{}{}", list.empty() ? "" : ", ", number);
+    }
+    return list;
+}
+
+/// The positions of the `numbers` that are `wanted`. Warns of those that are not there, calling each a `noun`.
 std::vector<Index> matching(Workspace& workspace, const Mesh& mesh, std::span<const int> numbers,
-                            std::span<const int> wanted, std::string_view warning) {
+                            std::span<const int> wanted, std::string_view noun) {
     std::vector<int> sorted(wanted.begin(), wanted.end());
     std::sort(sorted.begin(), sorted.end());
-    sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
-    std::vector<char> seen(sorted.size());
+    std::set<int> missing(sorted.begin(), sorted.end());
     std::vector<Index> found;
     for (Index index = 0; index < std::ssize(numbers); ++index) {
-        const auto match = std::lower_bound(sorted.begin(), sorted.end(), numbers[index]);
-        if (match == sorted.end() || *match != numbers[index]) continue;
-        seen[match - sorted.begin()] = true;
+        if (!std::binary_search(sorted.begin(), sorted.end(), numbers[index])) continue;
+        missing.erase(numbers[index]);
         found.push_back(index);
     }
-    for (std::size_t index = 0; index < sorted.size(); ++index)
-        if (!seen[index] && !is_subdomain(mesh)) workspace.warn_once(fmt::format("{} {}", warning, sorted[index]));
+    if (!missing.empty() && !is_subdomain(mesh))
+        workspace.warn_once(fmt::format("the mesh has no {} {}; it has {}", noun, list_numbers(missing),
+                                        numbers.empty() ? "none" : list_numbers({numbers.begin(), numbers.end()})));
     return found;
 }
 
@@ -197,9 +209,9 @@ Sites domain_sites(Workspace& workspace, const Graph& graph, const Domain& domai
         }
         return sites;
     }
-    const std::vector<Index> cells =
-        domain.labels ? matching(workspace, mesh, mesh.data().regions, *domain.labels, "the mesh has no region")
-                      : all_of(mesh.cell_count());
+    const std::vector<Index> cells = domain.labels
+                                         ? matching(workspace, mesh, mesh.data().regions, *domain.labels, "region")
+                                         : all_of(mesh.cell_count());
     if (domain.kind == DomainKind::level_set || domain.kind == DomainKind::below_level_set)
         add_cut_cells(sites, cells, evaluate_at_vertices(workspace, graph, {&domain.level_set, 1}, mesh),
                       domain.kind == DomainKind::level_set);
@@ -209,7 +221,7 @@ Sites domain_sites(Workspace& workspace, const Graph& graph, const Domain& domai
 }
 
 std::vector<Index> borders_with(Workspace& workspace, const Mesh& mesh, std::span<const int> labels) {
-    return matching(workspace, mesh, mesh.data().border_labels, labels, "the mesh has no border with label");
+    return matching(workspace, mesh, mesh.data().border_labels, labels, "border with label");
 }
 
 bool may_read_labels(const Graph& graph, std::span<const Symbol> symbols) {

@@ -42,8 +42,11 @@ private:
             return merge(split(first), split(second), apply);
         if (operation == Operation::negate)
             return merge(split(first), {}, [&](Symbol a, Symbol) { return graph_.negate(a); });
-        if (operation != Operation::multiply && (operation != Operation::divide || graph_.has_argument(second)))
-            fail_non_linear();
+        // A divisor is not split: a zero would have no terms, and the quotient would vanish with them.
+        if (operation == Operation::divide && !graph_.has_argument(second))
+            return merge(split(first), {},
+                         [&, divisor = second](Symbol a, Symbol) { return graph_.divide(a, divisor); });
+        if (operation != Operation::multiply) fail_non_linear();
         FormTerms product;
         for (const auto& [left, a] : split(first))
             for (const auto& [right, b] : split(second)) {
@@ -80,18 +83,6 @@ void add_term(Graph& graph, FormTerms& terms, ArgumentPair pair, Symbol coeffici
     if (graph.is_zero(coefficient)) return;
     const auto [term, is_new] = terms.emplace(pair, coefficient);
     if (!is_new) term->second = graph.add(term->second, coefficient);
-}
-
-bool is_symmetric(Graph& graph, const FormTerms& terms) {
-    const auto in_role = [&](Symbol argument, Role role) {
-        GraphNode node = graph.node(argument);
-        node.code = std::uint8_t(role);
-        return graph.insert(node);
-    };
-    return std::all_of(terms.begin(), terms.end(), [&](const auto& term) {
-        const auto mirror = terms.find({in_role(term.first.test, Role::trial), in_role(term.first.trial, Role::test)});
-        return mirror != terms.end() && mirror->second == term.second;
-    });
 }
 
 } // namespace ritz

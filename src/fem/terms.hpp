@@ -22,7 +22,4 @@ FormTerms split_into_terms(Graph& graph, Symbol integrand);
 
 void add_term(Graph& graph, FormTerms& terms, ArgumentPair pair, Symbol coefficient);
 
-/// Whether exchanging the trial and the test function leaves the terms as they are.
-bool is_symmetric(Graph& graph, const FormTerms& terms);
-
 } // namespace ritz

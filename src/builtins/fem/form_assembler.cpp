@@ -3,24 +3,28 @@
 #include "algebra/products.hpp"
 #include "algebra/shared_matrix.hpp"
 #include "algebra/sparse_operations.hpp"
-#include "builtins/values/function.hpp"
+#include "builtins/fem/functions.hpp"
 #include "builtins/values/labels.hpp"
 #include "builtins/values/services.hpp"
 #include "builtins/values/solver_options.hpp"
 #include "fem/assembly.hpp"
 #include "fem/complex_expression.hpp"
+#include "fem/conditions.hpp"
+#include "fem/jacobian.hpp"
 #include "fem/sharing.hpp"
 #include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
 
 #include <algorithm>
+#include <set>
 #include <unordered_set>
 
 namespace ritz {
 namespace {
 
-void check_components(Session& session, const WeakForm& form, std::string_view role, int count,
-                      const std::vector<SpacePtr>& spaces) {
+void check_components(Session& session, const WeakForm& form, std::string_view role,
+                      const std::vector<std::string>& names, const std::vector<SpacePtr>& spaces) {
+    const auto count = std::ssize(names);
     int available = 0;
     for (const SpacePtr& space : spaces) available += space->component_count();
     if (count == available) return;
@@ -57,11 +61,12 @@ void add_array(const WeakForm::AssembledTerm& term, std::span<Scalar> vector) {
     for (Integer i = 0; i < array->size(); ++i) vector[i] += term.sign * (*array)[i];
 }
 
-std::vector<UnknownComponent> present_unknowns(const WeakForm& form) {
+template <class Scalar>
+std::vector<UnknownComponent> present_unknowns(const WeakForm& form, JacobianAxis axis) {
     std::vector<UnknownComponent> components;
     for (const NodePtr& unknown : form.unknowns) {
-        const auto function = value_of<Function<double>>(*unknown);
-        components.push_back({function->coefficients->field(), function->component});
+        const auto function = value_of<Function<Scalar>>(*unknown);
+        components.push_back({function->coefficients->field(axis == JacobianAxis::real ? 0 : 1), function->component});
     }
     return components;
 }
@@ -109,8 +114,8 @@ template <class Scalar>
 FormAssembler<Scalar>::FormAssembler(Session& session, const WeakForm& form, std::vector<SpacePtr> trial,
                                      std::vector<SpacePtr> test, const Options& options)
     : session_(session), form_(form), trial_(std::move(trial)), test_(std::move(test)) {
-    if (!trial_.empty()) check_components(session, form, "unknown", form.trial_count, trial_);
-    check_components(session, form, "test function", form.test_count, test_);
+    if (!trial_.empty()) check_components(session, form, "unknown", form.trial_names, trial_);
+    check_components(session, form, "test function", form.test_names, test_);
     solver_.tgv = session.service<DefaultPenalty>().value;
     read_solver_options(session, options, solver_);
     if (!trial_.empty()) solver_.coordinates = [spaces = trial_] { return dof_coordinates(spaces); };
@@ -118,20 +123,13 @@ FormAssembler<Scalar>::FormAssembler(Session& session, const WeakForm& form, std
 }
 
 template <class Scalar>
-MatrixPtr<Scalar> FormAssembler<Scalar>::matrix(MatrixUse use) const {
+MatrixPtr<Scalar> FormAssembler<Scalar>::matrix(MatrixUse use, JacobianAxis axis) const {
     const Profile::During during(session_, Phase::assembly);
-    // This comes first, as an unknown that was never set would be traced as the constant 0.
-    const std::vector<UnknownComponent> unknowns = present_unknowns(form_);
     Tracer tracer(session_);
-    Form form = empty_form();
-    add_integrals(tracer, unknowns.empty() ? form_.bilinear : form_.linear, form);
-    if (!unknowns.empty()) {
-        for (const auto& term : form_.linear) HiddenUnknownSearch(tracer, form_).warn_within(*term.integral.integrand);
-        form = jacobian_form(tracer.graph, form, unknowns);
-    }
+    Form form = bilinear_form(tracer, axis);
     add_conditions(tracer, Values::zero, form);
     form.compact = use == MatrixUse::solver;
-    MatrixPtr<Scalar> sum = assemble_matrix<Scalar>(workspace(session_), tracer.graph, form).matrix;
+    MatrixPtr<Scalar> sum = assemble_matrix<Scalar>(workspace(session_), tracer.graph, form);
 
     for (const WeakForm::AssembledTerm& term : form_.matrices) {
         const MatrixPtr<Scalar> more = matrix_of<Scalar>(*term.value);
@@ -189,6 +187,56 @@ std::vector<Index> FormAssembler<Scalar>::residual(std::span<const Scalar> unkno
         constrained.push_back(dof);
     }
     return constrained;
+}
+
+template <class Scalar>
+void FormAssembler<Scalar>::explain_failure(const std::function<void()>& solve) const {
+    try {
+        solve();
+    } catch (const Error&) {
+        const std::optional<std::string> missing = describe_missing_terms();
+        if (!missing) throw;
+        throw Error(fmt::format("the matrix is singular: {}", *missing),
+                    "a term may be missing, or its coefficient may be 0, as `1/100` is between whole numbers");
+    }
+}
+
+template <class Scalar>
+std::optional<std::string> FormAssembler<Scalar>::describe_missing_terms() const {
+    if (!form_.matrices.empty()) return std::nullopt;
+    Tracer tracer(session_);
+    std::vector<Symbol> integrands;
+    for (const Integral& integral : bilinear_form(tracer, JacobianAxis::real).integrals)
+        integrands.insert(integrands.end(), {integral.integrand.real, integral.integrand.imaginary});
+    std::set<std::pair<Role, int>> used;
+    for (const Symbol symbol : tracer.graph.dependencies(integrands))
+        if (const GraphNode node = tracer.graph.node(symbol); node.kind == NodeKind::argument)
+            used.emplace(static_cast<Role>(node.code), node.component);
+    for (int component = 0; const std::string& name : form_.trial_names)
+        if (!used.contains({Role::trial, component++})) return fmt::format("no term holds the unknown `{}`", name);
+    for (int component = 0; const std::string& name : form_.test_names)
+        if (!used.contains({Role::test, component++}))
+            return fmt::format("no term multiplies the test function `{}` by an unknown", name);
+    return std::nullopt;
+}
+
+template <class Scalar>
+Form FormAssembler<Scalar>::bilinear_form(Tracer& tracer, JacobianAxis axis) const {
+    Form form = empty_form();
+    if (form_.unknowns.empty()) {
+        add_integrals(tracer, form_.bilinear, form);
+        return form;
+    }
+    // This comes first, as an unknown that was never set would be traced as the constant 0.
+    const std::vector<UnknownComponent> unknowns = present_unknowns<Scalar>(form_, axis);
+    add_integrals(tracer, form_.linear, form);
+    for (const auto& term : form_.linear) HiddenUnknownSearch(tracer, form_).warn_within(*term.integral.integrand);
+    form = jacobian_form(tracer.graph, form, unknowns);
+    // The step is i times the change of the imaginary part.
+    if (axis == JacobianAxis::imaginary)
+        for (Integral& integral : form.integrals)
+            integral.integrand = multiply(tracer.graph, complex_constant(tracer.graph, {0, -1}), integral.integrand);
+    return form;
 }
 
 template <class Scalar>

@@ -11,6 +11,9 @@ namespace ritz {
 /// A matrix that a script sees has FreeFEM's pattern. One that is only solved with leaves out the zero blocks.
 enum class MatrixUse { script, solver };
 
+/// A complex residual, such as |u|^2 u, may have another derivative along the imaginary axis than along the real one.
+enum class JacobianAxis { real, imaginary };
+
 /// Scalar is double or Complex.
 template <class Scalar>
 class FormAssembler {
@@ -20,7 +23,7 @@ public:
                   const Options& options);
 
     /// With the conditions. For a residual, its Jacobian at the unknowns' present values.
-    MatrixPtr<Scalar> matrix(MatrixUse use) const;
+    MatrixPtr<Scalar> matrix(MatrixUse use, JacobianAxis axis = JacobianAxis::real) const;
     /// The linear terms with the sign that they are written with, and no conditions.
     void linear_terms(std::span<Scalar> vector) const;
     /// Sets the constrained entries as a right side needs them.
@@ -28,11 +31,17 @@ public:
     /// A constrained entry is the unknown less its boundary value. Gives those entries' numbers.
     std::vector<Index> residual(std::span<const Scalar> unknowns, std::span<Scalar> vector) const;
 
+    /// Runs a solver on the form's matrix. If that fails for want of a term, the Error names the function that lacks
+    /// one.
+    void explain_failure(const std::function<void()>& solve) const;
+
     const SolverOptions& solver_options() const { return solver_; }
 
 private:
     enum class Values { traced, zero };
+    std::optional<std::string> describe_missing_terms() const;
     Form empty_form() const;
+    Form bilinear_form(Tracer& tracer, JacobianAxis axis) const;
     void add_integrals(Tracer& tracer, const std::vector<WeakForm::IntegralTerm>& terms, Form& form) const;
     void add_conditions(Tracer& tracer, Values values, Form& form) const;
 

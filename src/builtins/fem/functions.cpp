@@ -1,4 +1,3 @@
-// Declares finite element functions and arrays of them, and assigns to them.
 #include "builtins/fem/functions.hpp"
 
 #include "builtins/fem/spaces.hpp"
@@ -132,6 +131,10 @@ public:
         const Nodes uses = declare<Function<Scalar>>(type_, [space = space_] {
             return Function<Scalar>{std::make_shared<Coefficients<Scalar>>(value_of<SpaceValue>(*space))};
         });
+        if (value && uses.size() > 1 && value->type->is_number())
+            compile_error(value->location,
+                          fmt::format("a function with {} components needs a value for each", uses.size()),
+                          "list them in square brackets");
         if (value) {
             const NodePtr target = uses.size() == 1 || !is_list(*value) ? uses.front() : make_list(uses, location_);
             add_step(compiler_.apply("=", {target, value}, location_));
@@ -304,6 +307,7 @@ void move_to_current_mesh(Session& session, Coefficients<Scalar>& coefficients) 
 template std::shared_ptr<Coefficients<double>> whole_function(std::span<const NodePtr>);
 template std::shared_ptr<Coefficients<Complex>> whole_function(std::span<const NodePtr>);
 template void move_to_current_mesh(Session&, Coefficients<double>&);
+template void move_to_current_mesh(Session&, Coefficients<Complex>&);
 
 void declare_functions(Library& library) {
     library.topic("Finite element functions");

@@ -1,4 +1,4 @@
-// What the other built-ins of this folder need of finite element functions.
+// Finite element functions in a script: their declaration, assignment to them, and their values at points.
 #pragma once
 
 #include "builtins/values/function.hpp"

@@ -49,6 +49,9 @@ DomainKind kind_of(const IntegralName& integral, const Call& call, const Options
 
 NodePtr make_domain(const IntegralName& integral, const Call& call) {
     DomainSyntax domain{.mesh = call.arguments.front(), .options = Options(call.options), .location = call.location};
+    for (const std::string_view name : {"mapu", "mapt"})
+        if (const NodePtr position = domain.options.node(name); position && position->operands.size() > 3)
+            compile_error(position->location, fmt::format("`{}=` takes at most three coordinates", name));
     domain.kind = kind_of(integral, call, domain.options);
     for (const NodePtr& label : std::span(call.arguments).subspan(1))
         domain.labels.push_back(compile_label(call.compiler, label));
@@ -74,13 +77,15 @@ NodePtr make_integral(const Call& call) {
     return node;
 }
 
-/// `dt*int2d(Th)(u*v)`
-NodePtr scale_integral(const Call& call) {
-    IntegralSyntax integral = *value_of<IntegralSyntax>(*call.arguments[1]);
-    if (call.arguments[0]->traits.varies)
-        compile_error(call.arguments[0]->location,
-                      "this factor depends on the point, so it belongs inside the integral");
-    integral.integrand = call.compiler.apply("*", {call.arguments[0], integral.integrand}, call.location);
+/// `dt*int2d(Th)(u*v)`, or with the number on the right, `*` or `/`.
+NodePtr scale_integral(const Call& call, std::string_view operation) {
+    std::vector<NodePtr> operands = call.arguments;
+    const int side = operands[0]->type->is_number() ? 1 : 0;
+    if (operands[1 - side]->traits.varies)
+        compile_error(call.location, "this factor depends on the point, so it belongs inside the integral");
+    IntegralSyntax integral = *value_of<IntegralSyntax>(*operands[side]);
+    operands[side] = integral.integrand;
+    integral.integrand = call.compiler.apply(operation, operands, call.location);
     return make_constant(std::move(integral), call.location);
 }
 
@@ -166,8 +171,12 @@ void declare_integrals(Library& library) {
                          measure_below);
     for (const Type* number : {&type_of<double>(), &type_of<Complex>()}) {
         library.form("()(domain, f)", "The integral of `f`.", {{&type_of<DomainSyntax>()}, {number}}, make_integral);
-        library.form("*(factor, integral)", "The integral of the product.", {{number}, {&type_of<IntegralSyntax>()}},
-                     scale_integral);
+        const Parameter integral{&type_of<IntegralSyntax>()};
+        const auto multiply = [](const Call& call) { return scale_integral(call, "*"); };
+        library.form("*(factor, integral)", "The integral of the product.", {{number}, integral}, multiply);
+        library.form("*(integral, factor)", "The integral of the product.", {integral, {number}}, multiply);
+        library.form("/(integral, divisor)", "The integral of the quotient.", {integral, {number}},
+                     [](const Call& call) { return scale_integral(call, "/"); });
     }
 }
 

@@ -23,6 +23,9 @@ struct DomainSyntax {
 /// An integral whose integrand holds a trial or a test function. Always a constant.
 struct IntegralSyntax {
     static std::string script_name() { return "integral of a form"; }
+    static constexpr std::string_view script_advice =
+        "an integral of a test function is one term in the sum of a form, and only a number can scale it: look for a "
+        "misplaced parenthesis";
 
     std::shared_ptr<const DomainSyntax> domain;
     NodePtr integrand;

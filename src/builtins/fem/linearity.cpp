@@ -1,5 +1,6 @@
 #include "builtins/fem/linearity.hpp"
 
+#include "builtins/fem/point_operators.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/tracer.hpp"
 
@@ -79,10 +80,14 @@ private:
 
     [[noreturn]] void report_nonlinear(const Node& node, bool in_test) const {
         const std::string term = compiler_.quote(node.location);
+        if (reads_elsewhere(node))
+            compile_error(node.location, fmt::format("{} cannot hold an unknown or a test function", term),
+                          "copy the value of the last step into another function, and use that one here");
         if (in_test) compile_error(node.location, fmt::format("the term {} is not linear in the test function", term));
-        compile_error(node.location, fmt::format("the term {} is not linear in the unknown", term),
-                      "add `newton=true` after the test functions to solve it by Newton's method, or use an earlier "
-                      "iterate in place of the unknown");
+        compile_error(
+            node.location, fmt::format("the term {} is not linear in the unknown", term),
+            "copy the earlier value into another function and use that one here, or add `newton=true` after the "
+            "test functions to solve by Newton's method");
     }
 
     const Compiler& compiler_;

@@ -1,4 +1,5 @@
-// Operators on expressions of the point: derivatives, values elsewhere, transport and jumps.
+#include "builtins/fem/point_operators.hpp"
+
 #include "builtins/fem/functions.hpp"
 #include "builtins/fem/topics.hpp"
 #include "builtins/values/formal.hpp"
@@ -126,6 +127,11 @@ double characteristic_function(Session& session, const MeshValue& mesh) {
 }
 
 } // namespace
+
+bool reads_elsewhere(const Node& node) {
+    const auto* trace = node.rule ? node.rule->trace.target<ComplexSymbol (*)(Tracer&, const Node&)>() : nullptr;
+    return trace != nullptr && (*trace == trace_elsewhere || *trace == trace_convection);
+}
 
 void declare_point_operators(Library& library) {
     library.topic("Expressions of the point");

@@ -1,7 +1,7 @@
 // `problem` and `solve`: a form, with the functions that receive its solution.
-#include "algebra/newton.hpp"
 #include "builtins/fem/form_assembler.hpp"
 #include "builtins/fem/functions.hpp"
+#include "builtins/fem/nonlinear.hpp"
 #include "builtins/fem/topics.hpp"
 #include "builtins/sparse/matrix_text.hpp"
 #include "builtins/values/services.hpp"
@@ -10,55 +10,27 @@
 #include "fem/assembly.hpp"
 
 #include <algorithm>
-#include <ostream>
 
 namespace ritz {
 namespace {
 
 using Nodes = std::vector<NodePtr>;
 
-/// The functions whose components a problem lists. Their coefficients follow one another in its vectors.
-template <class Scalar>
-class Unknowns {
-public:
-    explicit Unknowns(std::span<const NodePtr> components) {
-        for (std::size_t count = 0; !components.empty(); components = components.subspan(count)) {
-            count = components.front()->type->component_count;
-            functions_.push_back(whole_function<Scalar>(components.first(count)));
-            spaces_.push_back(functions_.back()->fespace().current());
-        }
-    }
-
-    const std::vector<SpacePtr>& spaces() const { return spaces_; }
-    const auto& functions() const { return functions_; }
-
-    /// Zero for a function on an earlier mesh.
-    std::vector<Scalar> gather() const {
-        std::vector<Scalar> values(dof_count(spaces_));
-        auto next = values.begin();
-        for (std::size_t i = 0; i < spaces_.size(); next += spaces_[i++]->dof_count())
-            if (functions_[i]->is_set() && *functions_[i]->space() == *spaces_[i])
-                std::copy_n(functions_[i]->values()->span().begin(), spaces_[i]->dof_count(), next);
-        return values;
-    }
-
-    void scatter(std::span<const Scalar> values) const {
-        auto next = values.begin();
-        for (std::size_t i = 0; i < spaces_.size(); next += spaces_[i++]->dof_count()) {
-            functions_[i]->move_to(spaces_[i]);
-            std::copy_n(next, spaces_[i]->dof_count(), functions_[i]->values()->span().begin());
-        }
-    }
-
-private:
-    std::vector<std::shared_ptr<Coefficients<Scalar>>> functions_;
-    std::vector<SpacePtr> spaces_;
-};
-
 std::vector<SpacePtr> spaces_of(const Nodes& components) {
     return is_complex_function(*components.front()) ? Unknowns<Complex>(components).spaces()
                                                     : Unknowns<double>(components).spaces();
 }
+
+bool are_numbered_alike(const SpacePtr& a, const SpacePtr& b) {
+    return a->dof_count() == b->dof_count() && a->dofs_per_cell() == b->dofs_per_cell();
+}
+
+/// What a problem's name stands for. To evaluate it is to solve the problem.
+struct ProblemName {
+    static std::string script_name() { return "problem"; }
+    static constexpr std::string_view script_advice =
+        "a `problem` is solved by its name alone, with nothing between it and the `;`; a matrix comes from a `varf`";
+};
 
 template <class Scalar>
 class Problem {
@@ -77,11 +49,15 @@ public:
             fail("`{}` has {} unknown values but {} equations: its test functions need a space as large as its "
                  "unknowns'",
                  form_.name, dof_count(unknowns.spaces()), dof_count(test_spaces));
+        if (!form_.conditions.empty() && !std::ranges::equal(test_spaces, unknowns.spaces(), are_numbered_alike))
+            throw Error(fmt::format("the test functions of `{}` are not in the spaces of its unknowns, as `on` needs",
+                                    form_.name),
+                        "list them in the same order as the unknowns, each from the same `fespace`");
         const FormAssembler<Scalar> assembler(session_, form_, unknowns.spaces(), test_spaces, options_);
-        if constexpr (!is_complex<Scalar>) {
-            if (!form_.unknowns.empty()) return solve_nonlinear(unknowns, assembler);
-        }
-        solve_linear(unknowns, assembler);
+        if (form_.unknowns.empty())
+            solve_linear(unknowns, assembler);
+        else
+            solve_nonlinear(session_, form_, assembler, unknowns, matrix_);
     }
 
 private:
@@ -98,51 +74,9 @@ private:
         for (Scalar& entry : right_side) entry = -entry;
         assembler.apply_conditions(right_side);
         if (const auto prefix = options_.find<std::string>("save")) save_system(*prefix, matrix_, right_side);
-        solvers(session_).solve(matrix_, assembler.solver_options(), right_side, solution);
+        assembler.explain_failure(
+            [&] { solvers(session_).solve(matrix_, assembler.solver_options(), right_side, solution); });
         unknowns.scatter(solution);
-    }
-
-    void solve_nonlinear(const Unknowns<double>& unknowns, const FormAssembler<double>& assembler) {
-        for (const auto& function : unknowns.functions()) move_to_current_mesh(session_, *function);
-        const SolverOptions& solver = assembler.solver_options();
-        std::vector<Index> constrained;
-        const NonlinearSystem<double> system{
-            .residual =
-                [&](std::span<const double> point, std::span<double> residual) {
-                    session_.check_interruption();
-                    unknowns.scatter(point);
-                    constrained = assembler.residual(point, residual);
-                },
-            .solve_linearised =
-                [&](std::span<const double> /*point*/, std::span<const double> residual, std::span<double> correction) {
-                    std::vector<double> right_side(residual.begin(), residual.end());
-                    for (const Index dof : constrained) right_side[dof] *= solver.tgv > 0 ? solver.tgv : 1;
-                    matrix_ = assembler.matrix(MatrixUse::solver);
-                    solvers(session_).solve(matrix_, solver, right_side, correction);
-                }};
-        const std::vector<double> start = unknowns.gather();
-        std::vector<double> solution = start;
-        try {
-            solve_newton<double>(system, solution, newton_options());
-        } catch (...) {
-            unknowns.scatter(start);
-            throw;
-        }
-        unknowns.scatter(solution);
-    }
-
-    NewtonOptions newton_options() const {
-        NewtonOptions newton;
-        newton.eps = options_.get("eps", newton.eps);
-        newton.iteration_limit = options_.get("nbiter", newton.iteration_limit);
-        newton.observe = [this](const NewtonStep& step) {
-            if (session_.verbosity <= 0) return;
-            session_.settings.output->flush();
-            *session_.settings.errors << fmt::format(
-                "{}: Newton step {}, residual {:.3e}{}\n", form_.name, step.number, step.residual,
-                step.damping < 1 ? fmt::format(", damped to {:.3g}", step.damping) : "");
-        };
-        return newton;
     }
 
     Session& session_;
@@ -181,9 +115,9 @@ template <class Scalar>
 std::pair<NodePtr, NodePtr> make_restart_and_solve(Problem<Scalar> initial, Location location) {
     const auto problem = std::make_shared<Problem<Scalar>>(std::move(initial));
     const auto action = [&](void (Problem<Scalar>::*act)()) {
-        const auto node = make_computed(type_of<void>(), location, {}, [problem, act] {
+        const auto node = make_computed(type_of<ProblemName>(), location, {}, [problem, act] {
             ((*problem).*act)();
-            return Value();
+            return Value(Handle(std::make_shared<ProblemName>()));
         });
         node->traits.has_effects = true;
         return node;
@@ -197,8 +131,7 @@ StatementPtr declare_problem(Compiler& compiler, const ast::TypeName& keyword, c
     const Nodes trial = find_functions(compiler, names.trial);
     const Nodes test = find_functions(compiler, names.test);
     OptionList allowed = solver_option_list();
-    allowed.push_back(option<std::string>("save"));
-    allowed.insert(allowed.end(), {option<bool>("init"), option<bool>("newton"), option<Integer>("nbiter")});
+    allowed.insert(allowed.end(), {option<std::string>("save"), option<bool>("init"), option<bool>("newton")});
     WeakForm form = compile_form(compiler, declarator, names, allowed);
 
     const bool complex = is_complex_function(*trial.front());

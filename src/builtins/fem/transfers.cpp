@@ -1,10 +1,8 @@
 // Maps from the coefficients of one space to those of another, or to values at points.
-#include "algebra/sparse_operations.hpp"
 #include "builtins/fem/topics.hpp"
 #include "builtins/values/function.hpp"
 #include "builtins/values/matrix.hpp"
 #include "compile/library.hpp"
-#include "fem/evaluation.hpp"
 #include "fem/interpolation.hpp"
 
 namespace ritz {
@@ -28,45 +26,22 @@ Matrix<double> between_spaces(SpaceValue& target, SpaceValue& source, const Opti
 
 Matrix<double> to_points(SpaceValue& source, std::initializer_list<const Array<double>*> axes, const Options& options) {
     const SpacePtr& space = source.current();
-    const InterpolationOptions how = read_options(options);
+    InterpolationOptions how = read_options(options);
+    how.transpose = options.get("t", true);
     const auto component = options.get<Integer>("composante", 0);
     check_index(component, space->component_count());
-    const Integer count = (*axes.begin())->size();
-    for (const Array<double>* axis : axes)
-        if (axis->size() != count) fail("the arrays of coordinates have the sizes {} and {}", count, axis->size());
-
-    // Each basis function in turn is the field with a single coefficient of 1.
-    const Array<double> unit(space->dof_count());
-    const Field basis_function{space, unit.shared_data()};
-    std::vector<Triplet<double>> entries;
-    Index hint = no_index;
-    for (Index row = 0; row < count; ++row) {
-        PointState state;
-        for (int axis = 0; const Array<double>* coordinates : axes) state.position[axis++] = (*coordinates)[row];
-        const CellPoint place = place_in(space->mesh(), state, hint);
-        if (place.outside && how.inside) continue;
-        for (const Index dof : space->cell_dofs(place.cell)) {
-            if (dof == no_index) continue;
-            unit[dof] = 1;
-            const double value = evaluate_field(basis_function, static_cast<int>(component), how.derivative, place);
-            unit[dof] = 0;
-            if (value != 0) entries.push_back({row, dof, value});
-        }
+    std::vector<Point> points((*axes.begin())->size());
+    for (int axis = 0; const Array<double>* coordinates : axes) {
+        if (coordinates->size() != std::ssize(points))
+            fail("the arrays of coordinates have the sizes {} and {}", points.size(), coordinates->size());
+        for (Integer i = 0; i < coordinates->size(); ++i) points[i][axis] = (*coordinates)[i];
+        ++axis;
     }
-    SparseMatrix<double> matrix = from_triplets(count, space->dof_count(), entries);
-    return Matrix<double>(options.get("t", true) ? transpose(matrix) : std::move(matrix));
+    return Matrix<double>(sampling_matrix(points, *space, static_cast<int>(component), how));
 }
 
 Array<Integer> restrict_dofs(SpaceValue& part, SpaceValue& whole, const Array<Integer>& parent_cells) {
-    const Index cell_count = part.current()->mesh().cell_count();
-    if (parent_cells.size() != cell_count)
-        fail("`restrict` needs a parent for each of the {} cells, and has {}", cell_count, parent_cells.size());
-    std::vector<Index> parents;
-    for (const Integer parent : parent_cells.to_vector()) {
-        check_index(parent, whole.current()->mesh().cell_count());
-        parents.push_back(static_cast<Index>(parent));
-    }
-    const std::vector<Index> dofs = restriction(*part.current(), *whole.current(), parents);
+    const std::vector<Index> dofs = restriction(*part.current(), *whole.current(), parent_cells.to_vector());
     return Array<Integer>(std::vector<Integer>(dofs.begin(), dofs.end()));
 }
 

@@ -7,6 +7,8 @@
 #include "compile/compiler.hpp"
 #include "fem/assembly.hpp"
 
+#include <algorithm>
+
 namespace ritz {
 namespace {
 
@@ -22,8 +24,12 @@ struct Application {
 
     template <class Scalar>
     FormAssembler<Scalar> assembler(std::vector<SpacePtr> trial_spaces, std::vector<SpacePtr> test_spaces) const {
-        for (const NodePtr& unknown : form->unknowns)
-            move_to_current_mesh(session, *value_of<Function<double>>(*unknown)->coefficients);
+        for (const NodePtr& unknown : form->unknowns) {
+            if (is_complex_function(*unknown))
+                move_to_current_mesh(session, *value_of<Function<Complex>>(*unknown)->coefficients);
+            else
+                move_to_current_mesh(session, *value_of<Function<double>>(*unknown)->coefficients);
+        }
         return {session, *form, std::move(trial_spaces), std::move(test_spaces), options};
     }
 
@@ -62,7 +68,14 @@ struct Application {
 
 NodePtr make_matrix(const Call& call) {
     const Application application(call);
-    return application.form->has_complex_matrix()
+    const WeakForm& form = *application.form;
+    const auto complex = [](const NodePtr& unknown) { return is_complex_function(*unknown); };
+    if (!form.unknowns.empty() &&
+        (form.has_complex_vector() || form.has_complex_matrix() || std::ranges::any_of(form.unknowns, complex)))
+        compile_error(call.location,
+                      fmt::format("`{}` is a complex residual, so its Jacobian is not one matrix", form.name),
+                      "`solve` can use it; for the matrix, make the real and imaginary parts two unknowns");
+    return form.has_complex_matrix()
                ? application.make(type_of<Matrix<Complex>>(), &Application::matrix<Complex>, call.location)
                : application.make(type_of<Matrix<double>>(), &Application::matrix<double>, call.location);
 }

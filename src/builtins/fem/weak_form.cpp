@@ -1,4 +1,3 @@
-// Compiles the right side of `varf`, `problem` and `solve`.
 #include "builtins/fem/weak_form.hpp"
 
 #include "builtins/fem/functions.hpp"
@@ -8,6 +7,7 @@
 #include "runtime/tracer.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace ritz {
 namespace {
@@ -15,6 +15,8 @@ namespace {
 /// `on(1, u = g)`, before its names are matched with the unknowns. Always a constant.
 struct ConditionSyntax {
     static std::string script_name() { return "boundary condition"; }
+    static constexpr std::string_view script_advice = "`on` is a term of a `solve`, a `problem` or a `varf`: look for "
+                                                      "a `;` before it, or for a misplaced parenthesis";
 
     std::vector<NodePtr> labels;
     std::vector<NamedArgument> values;
@@ -70,6 +72,9 @@ public:
         } else if (const auto* prefix = std::get_if<ast::Prefix>(&expression.form);
                    prefix != nullptr && sign_of(prefix->op) != 0) {
             add(*prefix->operand, sign_of(prefix->op));
+        } else if ((sum != nullptr && sum->op == "==") || std::holds_alternative<ast::Assignment>(expression.form)) {
+            compile_error(expression.location, "a form has no right side: its terms sum to zero",
+                          "move the right side to the left, with a minus: `int2d(Th)(...) - int2d(Th)(f*v) + on(...)`");
         } else {
             add_term(compiler_.compile(expression), sign, expression.location);
         }
@@ -112,7 +117,7 @@ private:
         WeakForm::Condition condition{syntax.labels};
         for (const NamedArgument& value : syntax.values) {
             if (value.value->traits.has_arguments)
-                compile_error(value.value->location, "a boundary value cannot hold an unknown or a test function",
+                compile_error(value.location, "a boundary value cannot hold an unknown or a test function",
                               "copy the earlier value into another function, and use that one");
             condition.values.emplace_back(component_named(value), value.value);
         }
@@ -128,7 +133,7 @@ private:
     }
 
     void add_form(const WeakForm& other, double sign, Location location) {
-        if (other.trial_count > form_.trial_count || other.test_count > form_.test_count)
+        if (other.trial_names.size() > form_.trial_names.size() || other.test_names.size() > form_.test_names.size())
             compile_error(location,
                           fmt::format("`{}` has more unknowns or test functions than `{}`", other.name, form_.name));
         if (!other.unknowns.empty() && form_.unknowns.empty())
@@ -136,6 +141,12 @@ private:
                           fmt::format("`{}` is a residual, so `{}` needs `newton=true` too", other.name, form_.name));
         if (!other.bilinear.empty() && !form_.unknowns.empty())
             compile_error(location, fmt::format("`{}` needs `newton=true` to be part of a residual", other.name));
+        for (std::size_t i = 0; i < other.unknowns.size(); ++i)
+            if (variable_of(*other.unknowns[i]) != variable_of(*form_.unknowns[i]))
+                compile_error(location,
+                              fmt::format("`{}` is a residual at `{}`, but the unknown of `{}` is `{}`", other.name,
+                                          other.trial_names[i], form_.name, form_.trial_names[i]),
+                              "a residual reads the very functions that it names, so give both the same unknowns");
         const auto append = [sign](auto& terms, const auto& more) {
             for (auto term : more) {
                 term.sign *= sign;
@@ -169,13 +180,27 @@ bool is_residual(const Options& options) {
     return newton && value_of<bool>(*newton);
 }
 
-NodePtr find_real_unknown(Compiler& compiler, const ast::Identifier& name) {
+NodePtr find_unknown(Compiler& compiler, const ast::Identifier& name) {
     NodePtr unknown = compiler.lookup(name);
-    if (!is_function(*unknown) || is_complex_function(*unknown))
+    if (!is_function(*unknown))
         compile_error(name.location,
-                      fmt::format("with `newton=true`, `{}` must be a real finite element function", name.text),
-                      is_function(*unknown) ? "solve for its real and imaginary parts, as two unknowns" : "");
+                      fmt::format("with `newton=true`, `{}` must be a finite element function", name.text));
     return unknown;
+}
+
+std::vector<std::string> texts_of(const std::vector<ast::Identifier>& names) {
+    std::vector<std::string> texts;
+    for (const ast::Identifier& name : names) texts.push_back(name.text);
+    return texts;
+}
+
+void require_distinct(const FormNames& names) {
+    std::set<std::string> seen;
+    for (const auto* list : {&names.trial, &names.test})
+        for (const ast::Identifier& name : *list)
+            if (!seen.insert(name.text).second)
+                compile_error(name.location, fmt::format("`{}` is listed twice", name.text),
+                              "each unknown and each test function needs a name of its own");
 }
 
 bool is_complex_term(const WeakForm::IntegralTerm& term) {
@@ -204,6 +229,10 @@ FormNames read_form_names(const ast::Declarator& declarator) {
     if (declarator.arguments)
         for (const ast::Argument& argument : *declarator.arguments)
             if (!argument.name) lists.push_back(argument.value.get());
+    if (!declarator.arguments && !declarator.initializer)
+        compile_error(declarator.location, "this form has no unknowns and no terms",
+                      fmt::format("a `problem` that is already declared is solved by its name alone: `{};`",
+                                  declarator.names.front().text));
     if (lists.empty() || lists.size() % 2 != 0 || !declarator.initializer || declarator.bracketed)
         compile_error(declarator.location, "a form takes its unknowns, its test functions, then `=` and its terms",
                       "write `name(u, v) = ...`, or `name([u1, u2], [v1, v2]) = ...`");
@@ -212,28 +241,26 @@ FormNames read_form_names(const ast::Declarator& declarator) {
         collect_names(*lists[i], 2 * i < lists.size() ? names.trial : names.test);
     if (names.trial.empty() || names.test.empty())
         compile_error(declarator.location, "a form cannot have an empty list of names");
+    require_distinct(names);
     return names;
 }
 
 WeakForm compile_form(Compiler& compiler, const ast::Declarator& declarator, const FormNames& names,
                       const OptionList& allowed) {
-    WeakForm form{declarator.names.front().text, static_cast<int>(names.trial.size()),
-                  static_cast<int>(names.test.size())};
+    WeakForm form{declarator.names.front().text, texts_of(names.trial), texts_of(names.test)};
     form.options = compile_options(compiler, declarator, allowed);
     const bool residual = is_residual(Options(form.options));
 
     const Compiler::Scope scope(compiler);
     for (int component = 0; const ast::Identifier& name : names.trial) {
         if (residual)
-            form.unknowns.push_back(find_real_unknown(compiler, name));
+            form.unknowns.push_back(find_unknown(compiler, name));
         else
             compiler.declare_alias(name, make_argument(Role::trial, component++, name));
     }
     for (int component = 0; const ast::Identifier& name : names.test)
         compiler.declare_alias(name, make_argument(Role::test, component++, name));
     FormCompiler(compiler, names, form).add(*declarator.initializer, 1);
-    if (residual && (form.has_complex_vector() || form.has_complex_matrix()))
-        compile_error(declarator.location, "with `newton=true` the residual must be real");
     return form;
 }
 

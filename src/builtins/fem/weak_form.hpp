@@ -9,6 +9,8 @@ namespace ritz {
 
 struct WeakForm {
     static std::string script_name() { return "varf"; }
+    static constexpr std::string_view script_advice = "for a `varf a`, `a(Uh, Vh)` is its matrix and `a(0, Vh)` its "
+                                                      "vector; in another form, `a` is a term as it stands";
 
     struct IntegralTerm {
         IntegralSyntax integral;
@@ -29,8 +31,7 @@ struct WeakForm {
     bool has_complex_vector() const;
 
     std::string name;
-    int trial_count = 0;
-    int test_count = 0;
+    std::vector<std::string> trial_names, test_names;
     std::vector<IntegralTerm> bilinear, linear;
     std::vector<AssembledTerm> matrices, vectors;
     std::vector<Condition> conditions;

@@ -62,6 +62,9 @@ private:
 template <class Scalar>
 struct Function {
     static std::string script_name() { return with_scalar<Scalar>("finite element function"); }
+    static constexpr std::string_view script_advice =
+        "for a function `u`, `u[]` is the array of its coefficients (`u[].max`, `u[][i]`, `u[] += w[]`), `u(x, y)` its "
+        "value, and `u = u + w` interpolates";
 
     std::shared_ptr<Coefficients<Scalar>> coefficients;
     int component = 0;

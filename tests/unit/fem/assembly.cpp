@@ -1,6 +1,7 @@
 #include "algebra/row_builder.hpp"
 #include "fem/evaluation.hpp"
 #include "fem/interpolation.hpp"
+#include "fem/jacobian.hpp"
 #include "unit/fem/fixture.hpp"
 
 #include <numbers>
@@ -135,7 +136,7 @@ TEST_F(Assembly, ThreadsDoNotChangeOneBit) {
     form.integrals.push_back({{mesh, cell_facets}, real(with(graph.jump(trial() + x)) * graph.jump(slope(test(), 0)))});
     ThreadPool one(1);
     Workspace alone(one);
-    EXPECT_TRUE(assemble_matrix<double>(alone, graph, form).matrix->values == matrix_of(form)->values);
+    EXPECT_TRUE(assemble_matrix<double>(alone, graph, form)->values == matrix_of(form)->values);
     std::vector<double> vector(space->dof_count());
     assemble_vector<double>(alone, graph, form, vector);
     EXPECT_TRUE(vector == vector_of(form));
@@ -190,9 +191,8 @@ TEST_F(Assembly, ConditionsPenaliseOrEliminate) {
     for (const double penalty : {1e30, -1.0}) {
         form.penalty = penalty;
         EXPECT_LT(norm(space->shared_mesh(), read(solution_of(form)) - x * y), 1e-13);
-        EXPECT_EQ(assemble_matrix<double>(workspace, graph, form).symmetric, penalty > 0);
     }
-    EXPECT_EQ(warnings, std::vector<std::string>{"the mesh has no border with label 9"});
+    EXPECT_EQ(warnings, std::vector<std::string>{"the mesh has no border with label 9; it has 1, 2, 3, 4"});
     EXPECT_THROW(matrix_of(form_of(space, trial() * trial() * test())), Error);
 }
 

@@ -1,6 +1,7 @@
 #include "unit/fem/fixture.hpp"
 
 #include "algebra/linear_solver.hpp"
+#include "fem/conditions.hpp"
 #include "fem/interpolation.hpp"
 #include "mesh/simplex.hpp"
 #include "mesh/structured.hpp"
@@ -91,7 +92,7 @@ Form FemTest::form_of(const SpacePtr& space, Symbol integrand, DomainKind kind) 
 }
 
 std::shared_ptr<const SparseMatrix<double>> FemTest::matrix_of(const Form& form) {
-    return assemble_matrix<double>(workspace, graph, form).matrix;
+    return assemble_matrix<double>(workspace, graph, form);
 }
 
 std::vector<double> FemTest::vector_of(const Form& form) {

@@ -5,6 +5,7 @@
 #include "base/files.hpp"
 #include "base/module.hpp"
 #include "base/sandbox.hpp"
+#include "base/temporary_folder.hpp"
 
 #include <cstring>
 #include <unistd.h>

@@ -71,7 +71,7 @@ class Options;
 namespace binding {
 
 /// Argument<P> is built once for a call in the script. Each time that call runs, load() evaluates it, in order from
-/// left to right, and pass() turns what was loaded into the parameter.
+/// right to left, and pass() turns what was loaded into the parameter.
 template <class P>
 struct Argument {
     static_assert(is_number<P>, "take an object by reference or by shared pointer, and an int as Integer");

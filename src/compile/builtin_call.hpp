@@ -47,11 +47,26 @@ struct Item {
 template <class... Items>
 struct Pack : Items... {};
 
-inline void keep_owner(Borrowed& borrowed, Handle& owner) {
-    if (!owner) owner = std::move(borrowed.owner);
+template <std::size_t position, class T>
+T& item(Item<position, T>& pack) {
+    return pack.value;
 }
-template <class Loaded>
-void keep_owner(Loaded& /*loaded*/, Handle& /*owner*/) {}
+template <std::size_t position, class T>
+const T& item(const Item<position, T>& pack) {
+    return pack.value;
+}
+
+/// Holds what the number that a call has returned lies in. If `lasting`, that is a container's present entries.
+template <class P, bool lasting, class Loaded>
+void keep_owner([[maybe_unused]] Loaded& loaded, [[maybe_unused]] Handle& owner) {
+    if constexpr (std::is_same_v<Loaded, Borrowed>) {
+        if (owner) return;
+        if constexpr (lasting && requires(P container) { container.shared_data(); })
+            owner = Argument<P>::pass(loaded).shared_data();
+        else
+            owner = std::move(loaded.owner);
+    }
+}
 
 template <class Function, class R, class Positions, class... P>
 class BuiltinCall;
@@ -67,7 +82,7 @@ public:
 
     Stored evaluate() const override {
         try {
-            Loaded loaded{{argument<position, P>().load()}...};
+            Loaded loaded{{item<last - position>(arguments_).load()}...};
             if constexpr (std::is_void_v<R>) {
                 invoke(loaded);
                 return false;
@@ -79,13 +94,27 @@ public:
         }
     }
 
-    Stored* address([[maybe_unused]] Handle& owner) const override {
+    Stored* address(Handle& owner) const override { return place<false>(owner); }
+    Stored* lasting_address(Handle& owner) const override { return place<true>(owner); }
+
+private:
+    using Arguments = Pack<Item<position, Argument<P>>...>;
+    static constexpr std::size_t last = sizeof...(P) - 1;
+    /// The last argument comes first, as in FreeFEM: `cout << "f = " << f()` calls `f` before it prints anything.
+    using Loaded = Pack<Item<last - position, decltype(item<last - position>(std::declval<Arguments&>()).load())>...>;
+
+    R invoke([[maybe_unused]] Loaded& loaded) const {
+        return function_(item<position>(arguments_).pass(item<position>(loaded))...);
+    }
+
+    template <bool lasting>
+    Stored* place([[maybe_unused]] Handle& owner) const {
         if constexpr (is_assignable_result<R>) {
             try {
-                Loaded loaded{{argument<position, P>().load()}...};
-                Stored* place = &invoke(loaded);
-                (keep_owner(item<position, P>(loaded), owner), ...);
-                return place;
+                Loaded loaded{{item<last - position>(arguments_).load()}...};
+                Stored* found = &invoke(loaded);
+                (keep_owner<P, lasting>(item<position>(loaded), owner), ...);
+                return found;
             } catch (...) {
                 rethrow_at(this->location);
             }
@@ -93,25 +122,8 @@ public:
         return nullptr;
     }
 
-private:
-    template <class Q>
-    using LoadedAs = decltype(std::declval<const Argument<Q>&>().load());
-    using Loaded = Pack<Item<position, LoadedAs<P>>...>;
-
-    template <std::size_t at, class Q>
-    const Argument<Q>& argument() const {
-        return static_cast<const Item<at, Argument<Q>>&>(arguments_).value;
-    }
-    template <std::size_t at, class Q>
-    static LoadedAs<Q>& item(Loaded& loaded) {
-        return static_cast<Item<at, LoadedAs<Q>>&>(loaded).value;
-    }
-    R invoke([[maybe_unused]] Loaded& loaded) const {
-        return function_(argument<position, P>().pass(item<position, P>(loaded))...);
-    }
-
     [[no_unique_address]] Function function_;
-    Pack<Item<position, Argument<P>>...> arguments_;
+    Arguments arguments_;
 };
 
 /// Fills in what follows from the types. A parameter without one is not written by the script.

@@ -46,6 +46,9 @@ public:
     void run() const override {
         for (const NodePtr& item : operands) item->run();
     }
+
+    /// Of all the lists within it.
+    std::size_t inner_items = 0;
 };
 
 } // namespace
@@ -90,7 +93,15 @@ std::shared_ptr<Node> make_computed(const Type& type, Location location, std::ve
 }
 
 NodePtr make_list(std::vector<NodePtr> items, Location location, const Type& type) {
-    return make_node(std::make_unique<ListNode>(), type, location, std::move(items));
+    // Lists share their items, so each `func` in a chain can double a size that the algebra of lists then spells out.
+    constexpr std::size_t most_inner_items = 1'000'000;
+    auto list = std::make_unique<ListNode>();
+    for (const NodePtr& item : items)
+        if (const auto* inner = dynamic_cast<const ListNode*>(item.get()))
+            list->inner_items += inner->operands.size() + inner->inner_items;
+    if (list->inner_items > most_inner_items)
+        compile_error(location, fmt::format("the lists within this one have more than {} items", most_inner_items));
+    return make_node(std::move(list), type, location, std::move(items));
 }
 
 } // namespace ritz

@@ -77,6 +77,8 @@ public:
     virtual T evaluate() const = 0;
     /// The place of an assignable number, which stays valid while `owner` is held.
     virtual T* address(Handle& /*owner*/) const { return static_cast<T*>(storage); }
+    /// The same for a place that is kept while the script runs on, and perhaps resizes the array that it is in.
+    virtual T* lasting_address(Handle& owner) const { return address(owner); }
     void run() const override { evaluate(); }
 };
 
@@ -90,7 +92,8 @@ template <class T>
 class Operand {
 public:
     explicit Operand(const Node& node) : storage_(static_cast<const T*>(node.storage)), node_(&as<T>(node)) {}
-    T operator()() const { return storage_ != nullptr ? *storage_ : node_->evaluate(); }
+    /// Only its node can tell that an object's declaration has not run.
+    T operator()() const { return is_number<T> && storage_ != nullptr ? *storage_ : node_->evaluate(); }
 
 private:
     const T* storage_;

@@ -23,14 +23,10 @@ const char* stack_floor() {
     return static_cast<const char*>(lowest) + (size - usable) + std::min(reserve, usable / 2);
 }
 
-bool stack_is_nearly_full() {
-    static thread_local const char* const floor = stack_floor();
-    return __builtin_frame_address(0) < floor;
-}
-
 void add_caller(Diagnostic& diagnostic, const std::string& function, Location location) {
     constexpr std::size_t most_notes = 8;
-    const bool repeats = !diagnostic.notes.empty() && diagnostic.notes.back().location.begin == location.begin;
+    const bool repeats = !diagnostic.notes.empty() && diagnostic.notes.back().location.file == location.file &&
+                         diagnostic.notes.back().location.begin == location.begin;
     if (!repeats && diagnostic.notes.size() < most_notes)
         diagnostic.notes.push_back({location, fmt::format("in `{}`, called here", function)});
 }
@@ -56,7 +52,7 @@ public:
 private:
     Value address(const Node& argument) {
         return with_storage(*argument.type, [&]<class T>(const T&) {
-            return static_cast<void*>(as<T>(argument).address(owners_.emplace_back()));
+            return static_cast<void*>(as<T>(argument).lasting_address(owners_.emplace_back()));
         });
     }
 
@@ -91,12 +87,18 @@ private:
 
 } // namespace
 
+bool stack_is_nearly_full() {
+    static thread_local const char* const floor = stack_floor();
+    return __builtin_frame_address(0) < floor;
+}
+
 /// One call in progress. If the function is already running, its variables are put aside until this call ends;
 /// a reference to one of them then means the copy that was put aside.
 class ScriptFunction::Activation {
 public:
     Activation(ScriptFunction& function, std::span<Value> arguments)
         : function_(function), caller_(function.session_.running.load(std::memory_order_relaxed)) {
+        if (stack_is_nearly_full()) function.fail_too_deep();
         if (function.active_calls_ > 0) put_aside(arguments);
         ++function.active_calls_;
         for (std::size_t i = 0; i < arguments.size(); ++i) function.parameters[i]->value = std::move(arguments[i]);
@@ -117,10 +119,7 @@ private:
 
     void put_aside(std::span<Value> arguments) {
         constexpr int deepest = 10'000;
-        if (function_.active_calls_ >= deepest || stack_is_nearly_full())
-            throw Error(fmt::format("`{}` has called itself {} times over, which is too deep", function_.name(),
-                                    function_.active_calls_),
-                        "a recursive function needs a case that returns without calling it again");
+        if (function_.active_calls_ >= deepest) function_.fail_too_deep();
         function_.session_.check_interruption();
         put_aside_.reserve(function_.locals.size());
         for (const VariablePtr& variable : function_.locals) {
@@ -137,6 +136,12 @@ private:
 
 ScriptFunction::ScriptFunction(Session& session, std::string name, const Type& result_type)
     : result(std::make_shared<Variable>(std::move(name), result_type)), session_(session) {}
+
+void ScriptFunction::fail_too_deep() const {
+    if (!is_running()) fail("the calls that lead to `{}` are nested too deep", name());
+    throw Error(fmt::format("`{}` has called itself {} times over, which is too deep", name(), active_calls_),
+                "a recursive function needs a case that returns without calling it again");
+}
 
 Value ScriptFunction::call(std::span<Value> arguments) {
     {

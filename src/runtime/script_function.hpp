@@ -31,9 +31,14 @@ public:
 
 private:
     class Activation;
+    [[noreturn]] void fail_too_deep() const;
+
     Session& session_;
     int active_calls_ = 0;
 };
+
+/// Whether one more call of a script function could overflow this thread's stack.
+bool stack_is_nearly_full();
 
 /// The arguments have the parameters' types.
 NodePtr make_call(ScriptFunction& function, std::vector<NodePtr> arguments, Location location);

@@ -6,6 +6,15 @@
 #include <iostream>
 
 namespace ritz {
+namespace {
+
+void print_warning(const Session& session, Location place, const std::string& message, const std::string& help) {
+    session.settings.output->flush();
+    *session.settings.errors << render(
+        {.location = place, .message = message, .help = help, .severity = Severity::warning}, session.sources);
+}
+
+} // namespace
 
 Session::Session(Settings initial_settings)
     : settings(std::move(initial_settings)), threads(settings.threads), verbosity(settings.verbosity) {
@@ -31,9 +40,14 @@ void Session::finish() {
 void Session::warn(const std::string& message, const std::string& help) {
     if (std::find(warned_.begin(), warned_.end(), running.load()) != warned_.end()) return;
     warned_.push_back(running);
-    settings.output->flush();
-    *settings.errors << render(
-        {.location = location(), .message = message, .help = help, .severity = Severity::warning}, sources);
+    print_warning(*this, location(), message, help);
+}
+
+void Session::warn_at(Location place, const std::string& message, const std::string& help) {
+    const auto is_here = [&](Location other) { return other.file == place.file && other.begin == place.begin; };
+    if (std::any_of(doubted_.begin(), doubted_.end(), is_here)) return;
+    doubted_.push_back(place);
+    print_warning(*this, place, message, help);
 }
 
 Location Session::location() const {

@@ -50,6 +50,8 @@ public:
 
     /// Reports once for each statement, however often it runs.
     void warn(const std::string& message, const std::string& help = {});
+    /// For what the compiler finds doubtful: once for each place, however often a macro repeats it.
+    void warn_at(Location place, const std::string& message, const std::string& help);
     WarningSink warning_sink() {
         return [this](const std::string& message) { warn(message); };
     }
@@ -75,6 +77,7 @@ private:
 
     std::vector<std::pair<const std::type_info*, std::unique_ptr<Service>>> services_;
     std::vector<const Location*> warned_;
+    std::vector<Location> doubted_;
 };
 
 } // namespace ritz

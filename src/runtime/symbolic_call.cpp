@@ -10,7 +10,7 @@ namespace ritz {
 namespace {
 
 ComplexSymbol run_on_symbols(Tracer& tracer, const ScriptFunction& function, const Node& node) {
-    if (!node.traits.pure() || function.is_running()) throw Untraceable{};
+    if (!node.traits.pure() || function.is_running() || stack_is_nearly_full()) throw Untraceable{};
     std::vector<ComplexSymbol> arguments;
     for (std::size_t i = 0; i < node.operands.size(); ++i) {
         const Variable& parameter = *function.parameters[i];

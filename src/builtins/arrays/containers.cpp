@@ -43,7 +43,7 @@ public:
 
     /// Shared, as the body of a loop may assign to the map that it goes through.
     using Items = std::map<std::string, Value>;
-    std::shared_ptr<Items> items() const { return items_; }
+    std::shared_ptr<Items> shared_data() const { return items_; }
 
 private:
     std::shared_ptr<Items> items_ = std::make_shared<Items>();
@@ -121,8 +121,8 @@ void declare_printing(Library& library, const Type& base, std::string_view help,
                                            {make_use(stream, call.location), make_use(item, call.location)}});
         if (!print_item) return nullptr;
         const auto node = make_computed(*stream->type, call.location, call.arguments, [=, operands = call.arguments] {
-            const OutputPtr output = value_of<OutputStream>(*operands[0]);
             const Handle container = value_of<void>(*operands[1]);
+            const OutputPtr output = value_of<OutputStream>(*operands[0]);
             stream->value = Handle(output);
             print(output->stream(), container.get(), [&](const Value& value) {
                 item->value = value;
@@ -197,7 +197,7 @@ void declare_map_of_numbers(Library& library) {
 }
 
 void visit_items(const Handle& container, const Visit& visit) {
-    const auto items = static_cast<StringMap*>(container.get())->items();
+    const auto items = static_cast<StringMap*>(container.get())->shared_data();
     for (auto& [key, value] : *items) {
         const auto place = [](auto& item) { return Value(static_cast<void*>(&item)); };
         const Handle name = std::make_shared<std::string>(key);
@@ -214,17 +214,18 @@ void declare_maps(Library& library) {
     library.form("[](map, key)", map_item_help, {{&base}, {&type_of<std::string>()}}, [](const Call& call) {
         const Type& type = item_type(*call.arguments[0]);
         return make_computed(type, call.location, call.arguments, [&type, operands = call.arguments] {
-            return value_of<StringMap>(*operands[0])->at(*value_of<std::string>(*operands[1]), type);
+            const auto key = value_of<std::string>(*operands[1]);
+            return value_of<StringMap>(*operands[0])->at(*key, type);
         });
     });
     library.function(".n(map)", "The number of keys.",
-                     [](const StringMap& map) { return static_cast<Integer>(map.items()->size()); });
+                     [](const StringMap& map) { return static_cast<Integer>(map.shared_data()->size()); });
     declare_copying(library, base,
                     library.function("=(a, b)", "Copies the keys and the items.",
                                      [](StringMap& a, const StringMap& b) { a.assign(b); }));
     declare_printing(library, base, "Prints a line for each key, in alphabetical order.",
                      [](std::ostream& stream, const void* container, const ItemPrinter& print_item) {
-                         const auto items = static_cast<const StringMap*>(container)->items();
+                         const auto items = static_cast<const StringMap*>(container)->shared_data();
                          for (const auto& [key, value] : *items) {
                              stream << key << ' ';
                              print_item(value);

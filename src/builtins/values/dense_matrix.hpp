@@ -54,6 +54,7 @@ public:
     DenseMatrix transposed() const { return {first_, column_count_, row_count_, column_stride_, row_stride_}; }
     /// Entry (0, 0).
     T* data() const { return first_.get(); }
+    const std::shared_ptr<T>& shared_data() const { return first_; }
 
     /// A whole table takes the sizes of `source`; a view must have them. The two may overlap.
     void assign(const DenseMatrix& source);

@@ -112,13 +112,14 @@ void declare_members(Library& library) {
 template <class T, bool largest>
 void declare_positions(Library& library) {
     using Table = DenseMatrix<T>;
+    // Of equal entries, the first is that of the lowest row.
     static constexpr auto row = [](const Table& table) {
-        const Integer position = position_of_extremum<T, largest>(entries_of(table));
-        return position % table.row_count();
+        const Integer position = position_of_extremum<T, largest>(entries_of(table.transposed()));
+        return position / table.column_count();
     };
     static constexpr auto column = [](const Table& table) {
-        const Integer position = position_of_extremum<T, largest>(entries_of(table));
-        return position / table.row_count();
+        const Integer position = position_of_extremum<T, largest>(entries_of(table.transposed()));
+        return position % table.column_count();
     };
     const std::string name = largest ? "max" : "min";
     library.function(".i" + name + "(a)", "The index of that entry.", position_of_extremum<T, largest>);

@@ -88,6 +88,13 @@ Integer find_all(const Array<Integer>& array, Integer value, Array<Integer>& ind
     return replace_entries(indices, std::move(found));
 }
 
+template <class T>
+ArrayPtr<T> remove_small(ArrayPtr<T> array, double threshold) {
+    for (Integer i = 0; i < array->size(); ++i)
+        if (std::abs((*array)[i]) < threshold) (*array)[i] = 0;
+    return array;
+}
+
 /// An empty target takes the size that holds every number, with -1 where nothing leads.
 void assign_inverse(Array<Integer>& target, const InverseNumbering& inverse) {
     const std::vector<Integer> numbers = inverse.numbering->to_vector();
@@ -121,14 +128,9 @@ void declare_array_ordering(Library& library) {
         .function("findall(a, value, indices)", "Sets `indices` to where `a` holds `value`, and gives their number.",
                   find_all)
         .with_effects();
-    library
-        .function(".rmeps(a, eps)", "Sets the entries whose absolute value is below `eps` to zero.",
-                  [](ArrayPtr<double> array, double threshold) {
-                      for (Integer i = 0; i < array->size(); ++i)
-                          if (std::abs((*array)[i]) < threshold) (*array)[i] = 0;
-                      return array;
-                  })
-        .with_effects();
+    const std::string_view removal = "Sets the entries whose absolute value is below `eps` to zero.";
+    library.function(".rmeps(a, eps)", removal, remove_small<double>).with_effects();
+    library.function(".rmeps(a, eps)", removal, remove_small<Complex>).with_effects();
 
     library.function("^(I, power)", "`I^-1`: the numbering that takes `I[i]` to `i`.",
                      [](ArrayPtr<Integer> numbering, Integer power) {

@@ -54,8 +54,9 @@ double Reductions<T>::l2_norm(const Array<T>& a) {
 
 template <class T>
 double Reductions<T>::maximum_norm(const Array<T>& a) {
-    return reduce(
-        a.size(), 0.0, [&](Integer i) { return modulus(a[i]); }, [](double p, double q) { return std::max(p, q); });
+    // A NaN must show, or `if (residual.linfty < eps)` would take a failure for convergence.
+    const auto larger = [](double p, double q) { return q > p || std::isnan(q) ? q : p; };
+    return reduce(a.size(), 0.0, [&](Integer i) { return modulus(a[i]); }, larger);
 }
 
 template <class T>

@@ -11,6 +11,12 @@ namespace {
 using UnaryRule = ComplexSymbol (*)(Graph&, ComplexSymbol);
 using BinaryRule = ComplexSymbol (*)(Graph&, ComplexSymbol, ComplexSymbol);
 
+template <class T>
+T sign_of(T a) {
+    if (a > 0) return 1;
+    return a < 0 ? -1 : 0;
+}
+
 struct RealFunction {
     std::string_view heading;
     std::string_view help;
@@ -21,9 +27,7 @@ struct RealFunction {
 constexpr RealFunction real_functions[] = {
     {"abs(a)", "The absolute value.", Operation::abs, ::fabs},
     {"fabs(a)", "The absolute value.", Operation::abs, ::fabs},
-    {"sign(a)", "-1, 0 or 1.", Operation::sign, [](double a) { return a > 0   ? 1.0
-                                                                      : a < 0 ? -1.0
-                                                                              : 0.0; }},
+    {"sign(a)", "-1, 0 or 1.", Operation::sign, sign_of<double>},
     {"floor(a)", "Rounds down.", Operation::floor, ::floor},
     {"ceil(a)", "Rounds up.", Operation::ceil, ::ceil},
     {"sqrt(a)", "The square root.", Operation::sqrt, ::sqrt},
@@ -121,10 +125,12 @@ void declare_complex_functions(Library& library) {
 }
 
 template <class T>
-void declare_for_every_type(Library& library) {
+void declare_squares_and_conjugate(Library& library) {
     const UnaryRule squared = [](Graph& graph, ComplexSymbol a) { return multiply(graph, a, a); };
     for (const std::string_view heading : {"square(a)", "sqr(a)"})
         library.function(heading, "a*a.", [](T a) { return checked::multiply(a, a); }).traced(rule_for(squared));
+    // That of an `int` is a `real`, as in FreeFEM.
+    if (std::is_same_v<T, Integer>) return;
     library.function("conj(a)", "The conjugate.", [](T a) { return conjugate(a); })
         .traced(rule_for(UnaryRule(conjugate), Linearity::first_operand));
 }
@@ -132,10 +138,7 @@ void declare_for_every_type(Library& library) {
 void declare_integer_functions(Library& library) {
     library.function("abs(n)", "The absolute value.", [](Integer n) { return n < 0 ? checked::negate(n) : n; })
         .traced(rule_for(Operation::abs));
-    library.function("sign(n)", "-1, 0 or 1.", [](Integer n) -> Integer { return n > 0   ? 1
-                                                                                 : n < 0 ? -1
-                                                                                         : 0; })
-        .traced(rule_for(Operation::sign));
+    library.function("sign(n)", "-1, 0 or 1.", sign_of<Integer>).traced(rule_for(Operation::sign));
     library.function("min(m, n)", "The smaller.", [](Integer m, Integer n) { return std::min(m, n); })
         .traced(rule_for(Operation::min));
     library.function("max(m, n)", "The larger.", [](Integer m, Integer n) { return std::max(m, n); })
@@ -177,9 +180,9 @@ void declare_mathematics(Library& library) {
     for (const auto& [heading, help, operation, compute] : two_real_functions)
         library.function(heading, help, compute).traced(rule_for(operation));
     declare_complex_functions(library);
-    declare_for_every_type<Integer>(library);
-    declare_for_every_type<double>(library);
-    declare_for_every_type<Complex>(library);
+    declare_squares_and_conjugate<Integer>(library);
+    declare_squares_and_conjugate<double>(library);
+    declare_squares_and_conjugate<Complex>(library);
     declare_rounding(library);
     declare_extrema_of_many(library);
 }

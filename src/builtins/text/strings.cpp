@@ -94,7 +94,9 @@ void declare_parts(Library& library) {
 }
 
 void require_end(Text text, const char* rest, std::string_view wanted) {
-    if (*rest == '\0' || std::isspace(static_cast<unsigned char>(*rest)) != 0) return;
+    // An empty text gives 0, as in FreeFEM.
+    const bool has_number = rest != text.c_str();
+    if (*rest == '\0' || (has_number && std::isspace(static_cast<unsigned char>(*rest)) != 0)) return;
     throw Error(fmt::format("`{}` is not {}", text, wanted),
                 *rest == ',' ? "a decimal comma must be a point" : "`atoi` and `atof` ignore what follows a number");
 }

@@ -8,9 +8,9 @@
 namespace ritz {
 
 void fail_index(Integer index, Integer size) {
-    if (size == 0) fail("the index {} is out of range: the size is 0", index);
     throw Error(fmt::format("the index {} is out of range: the size is {}", index, size),
-                fmt::format("indices run from 0 to {}", size - 1));
+                size == 0 ? "an array gets its size where it is declared, as in `real[int] a(10);`, or from `.resize`"
+                          : fmt::format("indices run from 0 to {}", size - 1));
 }
 
 template <class T>

@@ -3,6 +3,8 @@
 #include "base/error.hpp"
 #include "base/memory.hpp"
 
+#include <algorithm>
+
 namespace ritz {
 
 template <class T>
@@ -11,7 +13,9 @@ DenseMatrix<T>::DenseMatrix(Integer row_count, Integer column_count)
     constexpr double surely_fits = 1 << 20;
     if (row_count < 0 || column_count < 0)
         fail("an array cannot have the negative size {} by {}", row_count, column_count);
-    const double size = static_cast<double>(row_count) * static_cast<double>(column_count);
+    // Loops go through every column, even of a table that has no rows.
+    const double size =
+        std::max(1.0, static_cast<double>(row_count)) * std::max(1.0, static_cast<double>(column_count));
     if (size > surely_fits)
         require_memory(size * sizeof(T), fmt::format("an array of {} by {} entries", row_count, column_count));
     first_ = Array<T>(row_count * column_count).shared_data();

@@ -1,5 +1,6 @@
 // Transposes, and the products of vectors and dense matrices.
 #include "algebra/blas.hpp"
+#include "algebra/dense_module.hpp"
 #include "builtins/arrays/kinds.hpp"
 #include "builtins/arrays/reductions.hpp"
 #include "builtins/arrays/topics.hpp"
@@ -7,7 +8,6 @@
 #include "builtins/values/formal.hpp"
 #include "builtins/values/lazy_arrays.hpp"
 #include "compile/compiler.hpp"
-#include "modules/lapack/routines.hpp"
 #include "runtime/session.hpp"
 
 #include <algorithm>

@@ -1,9 +1,9 @@
 // The plugin `lapack`: inverses, eigenvalues, singular values, least squares and Schur complements of dense matrices.
 #include "algebra/blas.hpp"
+#include "algebra/dense_module.hpp"
 #include "builtins/numbers/topics.hpp"
 #include "builtins/values/dense_matrix.hpp"
 #include "compile/library.hpp"
-#include "modules/lapack/routines.hpp"
 #include "runtime/session.hpp"
 
 #include <algorithm>

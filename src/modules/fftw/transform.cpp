@@ -1,4 +1,4 @@
-#include "modules/fftw/transform.hpp"
+#include "algebra/fourier_module.hpp"
 
 #include <fftw3.h>
 #include <mutex>

@@ -1,4 +1,4 @@
-#include "modules/lapack/routines.hpp"
+#include "algebra/dense_module.hpp"
 
 #include <algorithm>
 #include <cblas.h>

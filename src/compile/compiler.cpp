@@ -3,23 +3,9 @@
 
 #include "compile/resolution.hpp"
 #include "compile/scopes.hpp"
+#include "compile/unknown_names.hpp"
 
 namespace ritz {
-namespace {
-
-[[noreturn]] void report_undeclared(const Compiler& compiler, const ast::Identifier& name) {
-    const Library::Catalogue& catalogue = compiler.library().catalogue();
-    if (const OverloadSet& overloads = catalogue.functions_named(name.text); !overloads.empty())
-        compile_error(name.location, fmt::format("`{}` is a function, and needs its arguments", name.text),
-                      list_signatures(overloads));
-    std::vector<std::string> known = compiler.scopes().visible_names();
-    for (const auto& entry : catalogue.entries) known.push_back(entry.name);
-    const std::string nearest = nearest_name(name.text, known);
-    compile_error(name.location, fmt::format("`{}` is not declared", name.text),
-                  nearest.empty() ? "" : fmt::format("did you mean `{}`?", nearest));
-}
-
-} // namespace
 
 Compiler::Compiler(const Library& library, Session& session)
     : library_(library), session_(session), scopes_(std::make_unique<Scopes>()) {}
@@ -55,6 +41,9 @@ void Compiler::declare_alias(const ast::Identifier& name, NodePtr expression) {
 
 const Type& Compiler::resolve(const ast::TypeName& name) {
     const Library::Catalogue& catalogue = library_.catalogue();
+    constexpr std::size_t most_indices = 500;
+    if (name.indices.size() > most_indices)
+        compile_error(name.location, fmt::format("arrays are nested more than {} deep, the limit", most_indices));
     std::string words = name.base.text;
     if (!name.scalar.empty() && name.scalar != "real") words += "<" + name.scalar + ">";
     const Type* type = catalogue.type_named(words);
@@ -65,7 +54,7 @@ const Type& Compiler::resolve(const ast::TypeName& name) {
             if (container == nullptr && type != nullptr) container = rule(*this, *type, index);
         type = container;
     }
-    if (type == nullptr) compile_error(name.location, fmt::format("the type `{}` cannot be used here", words));
+    if (type == nullptr) report_unknown_type(*this, name, words);
     return *type;
 }
 
@@ -93,7 +82,7 @@ Compiler::Scope::Scope(Compiler& compiler) : scopes_(compiler.scopes()) {
 }
 
 Compiler::Scope::~Scope() {
-    scopes_.close();
+    scopes_.end_block();
 }
 
 StatementPtr Compiler::Scope::block(std::vector<StatementPtr> statements) const {

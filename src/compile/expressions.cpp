@@ -1,5 +1,6 @@
 // Compiles expressions. Nearly every form becomes a call of the library's function of that name.
 #include "compile/compiler.hpp"
+#include "compile/doubts.hpp"
 #include "compile/resolution.hpp"
 #include "compile/scopes.hpp"
 #include "runtime/branching.hpp"
@@ -29,13 +30,17 @@ public:
         if (binary.op == ",") return make_sequence(left, right, location_);
         if (binary.op == "&&") return make_and(truth(left), truth(right), location_);
         if (binary.op == "||") return make_or(truth(left), truth(right), location_);
-        return apply(binary.op, {left, right});
+        NodePtr result = apply(binary.op, {left, right});
+        doubt_operation(compiler_.session(), binary, *result);
+        return result;
     }
 
     NodePtr operator()(const ast::Assignment& assignment) const {
         NodePtr value = compile(assignment.value);
-        if (NodePtr through_setter = assign_through_setter(assignment, value)) return through_setter;
-        return apply(assignment.op, {compile(assignment.target), value});
+        const std::optional<Access> access = access_of(*assignment.target);
+        if (!access) return apply(assignment.op, {compile(assignment.target), value});
+        if (NodePtr through_setter = assign_through_setter(*access, assignment.op, value)) return through_setter;
+        return apply(assignment.op, {compiler_.apply(access->name, access->call), value});
     }
 
     NodePtr operator()(const ast::Conditional& conditional) const {
@@ -128,31 +133,38 @@ private:
         return compiler_.apply("()", call);
     }
 
-    /// `A(i, j) = v` and `A.diag = d` call `()=` and `.diag=`, where the library has them. Null where it has not.
-    NodePtr assign_through_setter(const ast::Assignment& assignment, const NodePtr& value) const {
-        static const ast::Arguments no_arguments;
-        const auto set = [&](const std::string& name, const ast::ExpressionPtr& object, const ast::Arguments& indices) {
-            if (compiler_.library().catalogue().functions_named(name).empty()) return NodePtr();
-            Call call = with_object(compile(object), indices);
-            call.arguments.push_back(value);
-            const std::string_view op = std::string_view(assignment.op).substr(0, assignment.op.size() - 1);
-            if (!op.empty()) {
-                call.arguments.back() =
-                    compiler_.try_apply(op, {compiler_, call.session, location_, {compile(assignment.target), value}});
-                if (!call.arguments.back()) return NodePtr();
-            }
-            return compiler_.try_apply(name, call);
-        };
-        const auto& target = assignment.target->form;
-        if (const auto* member = std::get_if<ast::Member>(&target))
-            return set("." + member->name.text + "=", member->base, no_arguments);
-        if (const auto* subscript = std::get_if<ast::Subscript>(&target))
-            return set("[]=", subscript->base, subscript->indices);
-        const auto* call = std::get_if<ast::Call>(&target);
-        if (call == nullptr) return nullptr;
+    /// `a.name`, `a[i]` or `a(i)`, with its object and its indices compiled.
+    struct Access {
+        std::string name;
+        Call call;
+    };
+
+    std::optional<Access> access_of(const ast::Expression& target) const {
+        const ExpressionCompiler inner(compiler_, target.location);
+        if (const auto* member = std::get_if<ast::Member>(&target.form))
+            return Access{"." + member->name.text, inner.with_object(compile(member->base), {})};
+        if (const auto* subscript = std::get_if<ast::Subscript>(&target.form))
+            return Access{"[]", inner.with_object(compile(subscript->base), subscript->indices)};
+        const auto* call = std::get_if<ast::Call>(&target.form);
+        if (call == nullptr) return std::nullopt;
         const auto* name = std::get_if<ast::Name>(&call->callee->form);
-        if (name != nullptr && functions_named(name->text) != nullptr) return nullptr;
-        return set("()=", call->callee, call->arguments);
+        if (name != nullptr && functions_named(name->text) != nullptr) return std::nullopt;
+        return Access{"()", inner.with_object(compile(call->callee), call->arguments)};
+    }
+
+    /// `A(i, j) = v` and `A.diag = d` call `()=` and `.diag=`, where the library has them. Null where it has not.
+    NodePtr assign_through_setter(const Access& target, std::string_view assignment, NodePtr value) const {
+        const std::string setter = target.name + "=";
+        if (compiler_.library().catalogue().functions_named(setter).empty()) return nullptr;
+        if (const std::string_view operation = assignment.substr(0, assignment.size() - 1); !operation.empty()) {
+            const NodePtr old_value = compiler_.apply(target.name, target.call);
+            value = compiler_.try_apply(operation, {compiler_, compiler_.session(), location_, {old_value, value}});
+            if (!value) return nullptr;
+        }
+        Call call = target.call;
+        call.location = location_;
+        call.arguments.push_back(std::move(value));
+        return compiler_.try_apply(setter, call);
     }
 
     NodePtr choose(const NodePtr& condition, const NodePtr& if_true, const NodePtr& if_false) const {

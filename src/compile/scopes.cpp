@@ -4,10 +4,33 @@
 
 namespace ritz {
 
+void Scopes::end_block() {
+    for (const auto& [name, binding] : frames_.back().names)
+        if (!std::holds_alternative<Broken>(binding.meaning)) ended_[name] = binding.location;
+    close();
+}
+
+void Scopes::hand_outwards() {
+    Frame& inner = frames_.back();
+    Frame& outer = frames_[frames_.size() - 2];
+    for (const auto& [name, binding] : inner.names) inner.handed.insert(name);
+    for (const std::string& name : inner.handed) {
+        if (outer.handed.contains(name)) {
+            outer.names.erase(name);
+        } else if (!outer.names.contains(name)) {
+            outer.handed.insert(name);
+            if (inner.names.contains(name)) outer.names[name] = inner.names.at(name);
+        }
+    }
+    outer.variables.insert(outer.variables.end(), inner.variables.begin(), inner.variables.end());
+    inner.variables.clear();
+}
+
 void Scopes::declare(const ast::Identifier& name, decltype(Binding::meaning) meaning) {
     Frame& frame = frames_.back();
     const auto earlier = frame.names.find(name.text);
-    if (earlier != frame.names.end() && !std::holds_alternative<Broken>(earlier->second.meaning))
+    const bool was_handed = frame.handed.erase(name.text) != 0;
+    if (earlier != frame.names.end() && !was_handed && !std::holds_alternative<Broken>(earlier->second.meaning))
         throw ScriptError({name.location,
                            fmt::format("`{}` is already declared in this block", name.text),
                            "choose another name; to change the value, leave out the type",
@@ -39,6 +62,11 @@ const Binding* Scopes::find(const std::string& name) const {
     for (auto frame = frames_.rbegin(); frame != frames_.rend(); ++frame)
         if (const auto found = frame->names.find(name); found != frame->names.end()) return &found->second;
     return nullptr;
+}
+
+Location Scopes::find_ended(const std::string& name) const {
+    const auto found = ended_.find(name);
+    return found != ended_.end() ? found->second : Location{};
 }
 
 std::vector<std::string> Scopes::visible_names() const {

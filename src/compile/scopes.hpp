@@ -44,6 +44,11 @@ public:
 
     void open() { frames_.emplace_back(); }
     void close() { frames_.pop_back(); }
+    /// Closes a block of the script, and remembers where its names were declared.
+    void end_block();
+    /// Hands what the innermost scope has to the one around it, which may declare those names again. A name that two
+    /// scopes hand over would be ambiguous, and is dropped.
+    void hand_outwards();
 
     /// Throws a ScriptError if the innermost scope has the name already.
     void declare(const ast::Identifier& name, decltype(Binding::meaning) meaning);
@@ -53,6 +58,8 @@ public:
 
     /// Null if the script has not declared it.
     const Binding* find(const std::string& name) const;
+    /// Its last declaration in a block that has ended; not known if there is none.
+    Location find_ended(const std::string& name) const;
     std::vector<std::string> visible_names() const;
     const std::vector<VariablePtr>& innermost_variables() const { return frames_.back().variables; }
 
@@ -82,10 +89,13 @@ private:
     struct Frame {
         std::unordered_map<std::string, Binding> names;
         std::vector<VariablePtr> variables;
+        /// The names that were handed to it, also those that were dropped.
+        std::set<std::string> handed;
     };
 
     bool in_expression_ = false;
     std::deque<Frame> frames_;
+    std::unordered_map<std::string, Location> ended_;
     /// They own the script's functions, which outlive their names.
     std::deque<Overload> overloads_;
 };

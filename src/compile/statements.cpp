@@ -1,6 +1,9 @@
 // Compiles statements. An error ends the statement that it is in, and the next one is compiled as usual.
 #include "compile/declarations.hpp"
+#include "compile/doubts.hpp"
 #include "compile/scopes.hpp"
+
+#include <filesystem>
 
 namespace ritz {
 namespace {
@@ -15,6 +18,7 @@ public:
     }
 
     StatementPtr operator()(const ast::ExpressionStatement& statement) const {
+        doubt_statement(session_, *statement.expression);
         return make_evaluation(session_, compiler_.compile(*statement.expression), location_);
     }
 
@@ -24,9 +28,10 @@ public:
     }
 
     StatementPtr operator()(const ast::If& branch) const {
+        doubt_branch(session_, branch);
         NodePtr test = condition(*branch.condition);
-        StatementPtr then = nested(*branch.then);
-        return make_if(session_, test, std::move(then), branch.otherwise ? nested(*branch.otherwise) : nullptr,
+        StatementPtr then = alternative(*branch.then);
+        return make_if(session_, test, std::move(then), branch.otherwise ? alternative(*branch.otherwise) : nullptr,
                        branch.condition->location);
     }
 
@@ -96,7 +101,10 @@ public:
 
     StatementPtr operator()(const ast::Load& load) const {
         const auto& plugins = compiler_.library().catalogue().plugins;
-        if (plugins.contains(load.plugin)) return make_block({});
+        // FreeFEM also takes the plugin's file.
+        std::filesystem::path name = std::filesystem::path(load.plugin).filename();
+        if (name.extension() == ".so" || name.extension() == ".dylib" || name.extension() == ".dll") name = name.stem();
+        if (plugins.contains(name.string())) return make_block({});
         const std::string nearest = nearest_name(load.plugin, {plugins.begin(), plugins.end()});
         throw ScriptError({.location = location_,
                            .message = fmt::format("the plugin `{}` is not built into Ritz", load.plugin),
@@ -116,7 +124,15 @@ private:
         return compiler_.convert(compiler_.compile(expression), type_of<bool>());
     }
 
-    /// What a branch or a body declares ends with it, with or without braces.
+    /// As in FreeFEM, what a branch without braces declares lasts to the end of the block around the `if`.
+    StatementPtr alternative(const ast::Statement& statement) const {
+        const Compiler::Scope scope(compiler_);
+        StatementPtr compiled = compiler_.compile(statement);
+        scopes_.hand_outwards();
+        return compiled;
+    }
+
+    /// What a body declares ends with it, with or without braces.
     StatementPtr nested(const ast::Statement& statement) const {
         const Compiler::Scope scope(compiler_);
         std::vector<StatementPtr> steps;

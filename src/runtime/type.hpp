@@ -39,6 +39,8 @@ struct Type {
     /// Null if there is no default value, or no copy.
     Handle (*make)() = nullptr;
     Handle (*copy)(const void*) = nullptr;
+    /// The help of a message about a value of this type, or of one based on it, that is misused. May be empty.
+    std::string_view advice;
 
     bool is_number() const { return storage != Storage::nothing && storage != Storage::object; }
     bool is_a(const Type& other) const { return this == &other || (base != nullptr && base->is_a(other)); }
@@ -48,6 +50,7 @@ struct Type {
 ///     static std::string script_name();
 ///     using ScriptBase = ...;                      // optional: its first base class
 ///     static constexpr bool passed_by_copy = true; // optional
+///     static constexpr std::string_view script_advice = "..."; // optional
 template <class T>
 struct ScriptType {
     static std::string name() { return T::script_name(); }
@@ -66,6 +69,7 @@ Type describe_type() {
     Type type{ScriptType<T>::name()};
     if constexpr (requires { typename T::ScriptBase; }) type.base = &type_of<typename T::ScriptBase>();
     if constexpr (requires { T::passed_by_copy; }) type.passed_by_copy = T::passed_by_copy;
+    if constexpr (requires { T::script_advice; }) type.advice = T::script_advice;
     if constexpr (std::is_default_constructible_v<T>) type.make = [] { return Handle(std::make_shared<T>()); };
     if constexpr (std::is_copy_constructible_v<T>)
         type.copy = [](const void* value) { return Handle(std::make_shared<T>(*static_cast<const T*>(value))); };

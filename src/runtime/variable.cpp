@@ -22,11 +22,11 @@ public:
     T evaluate() const override {
         const T& value = *static_cast<const T*>(this->storage);
         if constexpr (!is_number<T>) {
-            // A function can outlive its block, as a matrix's preconditioner.
+            // A function can outlive its block, as a matrix's preconditioner, and an `if` can skip a declaration.
             if (!value)
                 throw ScriptError({.location = this->location,
                                    .message = fmt::format("`{}` does not exist at this moment", variable->name),
-                                   .help = "declare it in a block that lasts as long as it is needed",
+                                   .help = "its declaration has not run, or its block has ended",
                                    .kind = ErrorKind::runtime});
         }
         return value;

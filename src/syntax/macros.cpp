@@ -1,6 +1,7 @@
 #include "syntax/macros.hpp"
 
 #include "syntax/limits.hpp"
+#include "syntax/words.hpp"
 
 #include <algorithm>
 
@@ -13,6 +14,27 @@ Token blank(std::string_view space, Location location) {
 
 Note definition_of(const Macro& macro) {
     return {macro.name.location, fmt::format("`{}` is defined here", macro.name.text)};
+}
+
+/// `()`, `(a)` or `(a, b)`.
+bool starts_with_parameters(std::span<const Token> tokens) {
+    if (tokens.size() < 2 || !tokens[0].is("(")) return false;
+    for (std::size_t i = 1; i + 1 < tokens.size() && tokens[i].kind == TokenKind::name; i += 2)
+        if (!tokens[i + 1].is(",")) return tokens[i + 1].is(")");
+    return tokens[1].is(")");
+}
+
+/// Whether a line is a whole formula, such as `[dx(u), dy(u)]`, `a + b` or `0.1`, and no part of a statement.
+bool is_formula(std::span<const Token> line) {
+    if (line.empty() || is_among(line.front().text, keywords) || is_among(line.front().text, directives)) return false;
+    bool computes = line.front().kind != TokenKind::name;
+    int open_brackets = 0;
+    for (const Token& token : line) {
+        if (token.is(";") || token.is("{") || token.is("}")) return false;
+        open_brackets += token.opens() ? 1 : token.closes() ? -1 : 0;
+        computes |= open_brackets == 0 && token.text.find_first_of("+-*/^") == 0;
+    }
+    return computes && open_brackets == 0 && (line.back().closes() || line.back().kind != TokenKind::symbol);
 }
 
 } // namespace
@@ -93,9 +115,12 @@ void Macros::read_definition(const Token& directive) {
         throw FatalMistake{{directive.location,
                             fmt::format("`{}` must be followed by the macro's name", directive.text),
                             "a macro is written `macro twice(a) (2*(a)) //`"}};
-    const bool has_parentheses = input_.take_if("(");
+    // On a later line, a parenthesis that cannot hold parameters starts the body.
+    const bool has_parentheses =
+        input_.take_if("(") || (starts_with_parameters(input_.ahead()) && input_.take_unjoined().is("("));
     if (has_parentheses) read_parameters(macro);
     read_body(macro, directive);
+    if (directive.is("macro")) warn_if_overrun(macro);
     if (!has_parentheses) macro.body.front().space = {};
     define(std::move(macro));
 }
@@ -132,6 +157,20 @@ void Macros::read_body(Macro& macro, const Token& directive) {
     throw FatalMistake{{sources_.join(directive.location, macro.name.location),
                         fmt::format("the macro `{}` never ends", macro.name.text),
                         fmt::format("write `{}` after its body", ends_at_comment ? "//" : "EndMacro")}};
+}
+
+void Macros::warn_if_overrun(const Macro& macro) {
+    const auto next = std::find_if(macro.body.begin(), macro.body.end(), std::mem_fn(&Token::starts_line));
+    if (next == macro.body.end() || next->kind != TokenKind::name || !is_formula({macro.body.begin(), next})) return;
+    // These may turn into an operator.
+    if (find(next->text) != nullptr || is_among(next->text, directives) ||
+        std::find(macro.parameters.begin(), macro.parameters.end(), next->text) != macro.parameters.end())
+        return;
+    diagnostics_.push_back({macro.name.location,
+                            fmt::format("the macro `{}` takes in the lines that follow it", macro.name.text),
+                            "end its line with `//`",
+                            {{macro.body.back().location, "it ends only here"}},
+                            Severity::warning});
 }
 
 Token Macros::read_arguments(const Token& name, std::vector<Tokens>& arguments) {

@@ -42,6 +42,8 @@ private:
     void define(Macro macro);
     void read_parameters(Macro& macro);
     void read_body(Macro& macro, const Token& directive);
+    /// A macro whose `//` was forgotten runs on to the next comment, and what it takes in is never declared.
+    void warn_if_overrun(const Macro& macro);
     /// Returns the closing parenthesis.
     Token read_arguments(const Token& name, std::vector<Tokens>& arguments);
     Tokens substitute(const Macro& macro, const std::vector<Tokens>& arguments, const Token& name, Location use);

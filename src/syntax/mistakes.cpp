@@ -1,6 +1,8 @@
 #include "syntax/mistakes.hpp"
 
+#include "syntax/habits.hpp"
 #include "syntax/limits.hpp"
+#include "syntax/words.hpp"
 
 #include <algorithm>
 #include <array>
@@ -10,12 +12,13 @@
 namespace ritz::syntax {
 namespace {
 
-/// Characters that word processors and PDF files put in place of the language's own.
+/// Characters that word processors, PDF files and other languages put in place of the language's own.
 struct Lookalike {
     std::string_view character, name, replacement;
 };
 
 constexpr auto lookalikes = std::to_array<Lookalike>({
+    {"~", "tilde", "!"},
     {"“", "curly quote", "\""},
     {"”", "curly quote", "\""},
     {"„", "curly quote", "\""},
@@ -127,12 +130,18 @@ public:
         const bool same_text = previous_.location.expansion == token_.location.expansion;
         Location place = same_text ? previous_.location : sources_.outermost(previous_.location);
         place.begin = place.end;
+        // With a `;`, the form would be whole without its next term.
+        constexpr auto terms = std::to_array<std::string_view>({"int1d", "int2d", "int3d", "intalledges", "on"});
+        if (is_among(token_.text, terms)) return {place, fmt::format("missing `+` or `-` before `{}`", token_.text)};
         return {place, "missing `;` at the end of this statement"};
     }
 
     Diagnostic explain() const {
         if (std::optional<Diagnostic> diagnostic = bracket_mistake()) return *diagnostic;
-        if (std::optional<Diagnostic> diagnostic = habit_of_another_language()) return *diagnostic;
+        if (previous_.is(","))
+            if (std::optional<Diagnostic> comma = decimal_comma(previous_.location, sources_)) return *comma;
+        if (token_.kind == TokenKind::keyword && previous_.kind == TokenKind::type_name)
+            return {place(), fmt::format("`{}` is a keyword, and cannot be a name", token_.text)};
         if (token_.is("else"))
             return {place(), "this `else` follows no `if`",
                     "put several statements between `{` and `}`, and no `;` after the `}`"};
@@ -147,7 +156,7 @@ public:
     }
 
 private:
-    bool in_parentheses() const { return bracket_ != nullptr && !bracket_->token.is("{"); }
+    bool in_parentheses() const { return input_.in_parentheses(); }
     Location place() const { return token_.location.known() ? token_.location : previous_.location; }
 
     std::string wanted() const {
@@ -175,32 +184,15 @@ private:
                                       token_.closes() || token_.is(";") || token_.is("{");
         if (!cannot_be_inside || !expected_.has(closer) || (!in_parentheses() && token_.kind != TokenKind::end))
             return {};
+        if (token_.is(";") && token_.location.expansion > bracket_->token.location.expansion)
+            return Diagnostic{place(),
+                              fmt::format("the macro `{}` has a `;`, and is used within brackets",
+                                          sources_.expansion(token_.location.expansion).macro),
+                              "a macro that stands for a value ends with `//` alone"};
         Diagnostic unclosed{bracket_->token.location, fmt::format("this `{}` is never closed", bracket_->token.text),
                             fmt::format("add `{}` before {}", closer, describe(token_))};
         if (token_.location.known()) unclosed.notes = {{place(), "it is still open here"}};
         return unclosed;
-    }
-
-    std::optional<Diagnostic> habit_of_another_language() const {
-        const auto advise = [&](std::string_view message, std::string_view help) {
-            return Diagnostic{place(), std::string(message), std::string(help)};
-        };
-        if (previous_.is(","))
-            if (std::optional<Diagnostic> comma = decimal_comma(previous_.location, sources_)) return comma;
-        if (token_.is("#"))
-            return advise("`#` joins names in a macro, and means nothing here",
-                          "a comment starts with `//`, and a file is included with `include \"name\"`");
-        if (token_.is("%") && expected_.has("if")) return advise("`%` starts no comment", "a comment starts with `//`");
-        if (token_.is("'") && expected_.has("literal"))
-            return advise("`'` transposes, and starts no string", "a string stands between double quotes");
-        if (token_.is("*") && previous_.is("*") && token_.space.empty())
-            return advise("`**` is not an operator", "a power is written `a^b`");
-        if (token_.is("^") && previous_.is("."))
-            return advise("`.^` is not an operator", "`pow(a, b)` raises each entry of an array");
-        if (token_.is("=") && previous_.is("%")) return advise("`%=` is not an operator", "write `a = a % b`");
-        if (token_.is(",") && bracket_ != nullptr && bracket_->holds_semicolons && expected_.has("name"))
-            return advise("this `,` separates nothing", "a loop is written `for (int i = 0; i < n; i++)`");
-        return {};
     }
 
     const ParserInput& input_;
@@ -239,6 +231,9 @@ void report_mistake(ParserInput& input, const Expectation& expected, const Sourc
         input.skip_statement();
     } else if (kind == TokenKind::reported) {
         input.skip_statement();
+    } else if (const std::optional<Diagnostic> habit = foreign_habit(input, expected, sources)) {
+        diagnostics.push_back(*habit);
+        input.skip_statement();
     } else if (explainer.lacks_semicolon()) {
         diagnostics.push_back(explainer.missing_semicolon());
         if (input.current().is("else"))
@@ -247,6 +242,7 @@ void report_mistake(ParserInput& input, const Expectation& expected, const Sourc
             input.resume_at_current();
     } else {
         diagnostics.push_back(explainer.explain());
+        if (diagnostics.back().help.empty()) diagnostics.back().help = usual_form(input);
         input.skip_statement();
     }
     const auto is_error = [](const Diagnostic& diagnostic) { return diagnostic.severity == Severity::error; };

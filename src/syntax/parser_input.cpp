@@ -21,6 +21,7 @@ Token ParserInput::take() {
 const Token& ParserInput::next() {
     // Only now is it known that the parser accepted the current token.
     track_brackets(current_);
+    track_statement(current_);
     before_previous_ = std::exchange(previous_, current_);
     current_ = take();
     if (current_.kind == TokenKind::name)
@@ -45,6 +46,16 @@ void ParserInput::track_brackets(const Token& token) {
     }
 }
 
+void ParserInput::track_statement(const Token& token) {
+    constexpr auto with_header = std::to_array<std::string_view>({"if", "while", "for", "border"});
+    constexpr auto boundaries = std::to_array<std::string_view>({"", ";", "{", "}", "else"});
+    const bool ends_header = token.closes() && !statement_.empty() && is_among(statement_.front().text, with_header);
+    if (!in_parentheses() && (ends_header || is_among(token.text, boundaries)))
+        statement_.clear();
+    else
+        statement_.push_back(token);
+}
+
 bool ParserInput::on_later_line(const Token& first, const Token& second) const {
     const Location from = first.location;
     const Location to = second.location;
@@ -63,8 +74,7 @@ bool ParserInput::is_type(std::string_view name) const {
 }
 
 bool ParserInput::at_statement_start() const {
-    if (const OpenBracket* bracket = innermost_bracket(); bracket != nullptr && !bracket->token.is("{"))
-        return previous_.is("(") && before_previous_.is("for");
+    if (in_parentheses()) return previous_.is("(") && before_previous_.is("for");
     return previous_.text.empty() || previous_.is(";") || previous_.is("{") || previous_.is("}") || previous_.is(")") ||
            previous_.is("else") || before_previous_.is("load");
 }
@@ -92,7 +102,7 @@ bool ParserInput::is_type_index(std::size_t distance) {
 }
 
 void ParserInput::forget_parentheses() {
-    while (!brackets_.empty() && !brackets_.back().token.is("{")) brackets_.pop_back();
+    while (in_parentheses()) brackets_.pop_back();
 }
 
 void ParserInput::resume_at_current() {
@@ -104,7 +114,8 @@ void ParserInput::resume_at_current() {
 }
 
 void ParserInput::skip_statement() {
-    bool in_header = std::any_of(brackets_.begin(), brackets_.end(), [](const auto& b) { return b.holds_semicolons; });
+    // Until its line ends, a `;` may still be within the parentheses.
+    bool enclosed = in_parentheses();
     forget_parentheses();
     int open_blocks = 0;
     for (Token token = current_;; token = take()) {
@@ -114,9 +125,9 @@ void ParserInput::skip_statement() {
         }
         if (token.is("{")) ++open_blocks;
         if (token.is("}") && open_blocks > 0) --open_blocks;
-        if (token.is("for")) in_header = true;
-        if (token.is("{") || on_later_line(token, peek(0))) in_header = false;
-        const bool ends = open_blocks == 0 && (token.is("}") || (token.is(";") && !in_header));
+        if (token.is("for")) enclosed = true;
+        if (token.is("{") || on_later_line(token, peek(0))) enclosed = false;
+        const bool ends = open_blocks == 0 && (token.is("}") || (token.is(";") && !enclosed));
         if (ends && !peek(0).is("else") && !peek(0).is("catch")) {
             current_ = take();
             break;

@@ -30,7 +30,12 @@ public:
     const Token& previous() const { return previous_; }
     /// Before the current token; null if there is none.
     const OpenBracket* innermost_bracket() const { return brackets_.empty() ? nullptr : &brackets_.back(); }
+    /// Within `(` or `[`.
+    bool in_parentheses() const { return !brackets_.empty() && !brackets_.back().token.is("{"); }
+    /// The tokens before the current one, back to the start of their statement or of the body of an `if` or a loop.
+    const Tokens& statement() const { return statement_; }
     bool on_later_line(const Token& first, const Token& second) const;
+    bool is_type(std::string_view name) const;
 
     /// A space's name starts declarations, to the end of the block; a variable hides a type.
     void declare(const std::string& name, bool is_type) { scopes_.back()[name] = is_type; }
@@ -47,8 +52,8 @@ private:
     const Token& peek(std::size_t distance);
     Token take();
     void track_brackets(const Token& token);
+    void track_statement(const Token& token);
     void forget_parentheses();
-    bool is_type(std::string_view name) const;
     bool at_statement_start() const;
     TokenKind role_of_name(const Token& name);
     /// Whether the tokens ahead, from this one on, are the inside of `[int]` or the like.
@@ -58,6 +63,7 @@ private:
     const Sources& sources_;
     std::deque<Token> ahead_;
     Token current_, previous_, before_previous_;
+    Tokens statement_;
     std::vector<OpenBracket> brackets_;
     std::vector<TypeScope> scopes_;
     TypeScope parameters_;

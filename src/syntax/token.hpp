@@ -49,6 +49,7 @@ struct Token {
     bool is(std::string_view spelling) const { return text == spelling; }
     bool opens() const { return is("(") || is("[") || is("{"); }
     bool closes() const { return is(")") || is("]") || is("}"); }
+    bool starts_line() const { return space.find('\n') != std::string_view::npos; }
     bool is_comment() const { return kind == TokenKind::line_comment || kind == TokenKind::block_comment; }
 };
 

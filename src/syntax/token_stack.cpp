@@ -41,12 +41,14 @@ Token TokenStack::take_visible() {
 }
 
 bool TokenStack::take_if(std::string_view symbol) {
-    if (frames_.empty() || frames_.back().exhausted()) return false;
-    Frame& frame = frames_.back();
-    const Token& token = frame.tokens[frame.next];
-    if (!token.is(symbol) || token.space.find('\n') != std::string_view::npos) return false;
-    ++frame.next;
+    if (ahead().empty() || !ahead().front().is(symbol) || ahead().front().starts_line()) return false;
+    ++frames_.back().next;
     return true;
+}
+
+std::span<const Token> TokenStack::ahead() const {
+    if (frames_.empty()) return {};
+    return std::span(frames_.back().tokens).subspan(frames_.back().next);
 }
 
 bool TokenStack::at_end_of_file() const {
@@ -61,7 +63,8 @@ Token TokenStack::join(Token left) {
     while (!frame.exhausted() && frame.tokens[frame.next].is("#")) {
         if (frame.next != first || left.joined) text = replace_(std::move(text));
         count_expanded(0, text.size(), left.location);
-        ++frame.next;
+        // C's `##` is the same.
+        while (!frame.exhausted() && frame.tokens[frame.next].is("#")) ++frame.next;
         if (frame.exhausted() || frame.tokens[frame.next].is_comment()) break;
         const Token& right = frame.tokens[frame.next++];
         text += right.text;

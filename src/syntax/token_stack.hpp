@@ -5,6 +5,7 @@
 
 #include <deque>
 #include <functional>
+#include <span>
 #include <string>
 
 namespace ritz::syntax {
@@ -30,6 +31,8 @@ public:
     Token take_visible();
     /// Takes the next token of the same file or body if it is `symbol`, on the same line.
     bool take_if(std::string_view symbol);
+    /// What is left of the same file or body, until a token is taken.
+    std::span<const Token> ahead() const;
 
     /// Of the token taken last.
     int macro_depth() const { return frames_.empty() ? 0 : frames_.back().macro_depth; }

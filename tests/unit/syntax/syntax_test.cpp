@@ -137,6 +137,9 @@ TEST(Macros, ExpandOnTokens) {
         {"macro div(u) dx(u#1) + dy(u#2) //\ndiv(v);", "(dx(v1)+dy(v2))"},
         {"macro f(a) a + 1 //\nmacro apply(g, a) g(a) //\napply(f, [1, 2]);", "([1 2]+1)"},
         {"NewMacro f(a) a // one\n + 1 EndMacro f(2);", "(2+1)"},
+        {"macro f(a) a##1 //\nf(u);", "u1"},
+        {"macro f\n(a, b) a*b //\nf(1, 2);", "(1*2)"},
+        {"macro f\n(a + b) //\nf;", "(a+b)"},
         {"macro f(a) a EndMacro f(2);", "2"},
         {"macro make(a) NewMacro a#x() 7 EndMacro //\nmake(b) bx;", "7"},
         {"macro ab X //\nmacro f(p) p#b#c //\nf(a);", "Xc"},
@@ -188,6 +191,8 @@ TEST(Mistakes, AreNamed) {
         {"macro f(a) a", "the macro `f` never ends"},
         {"macro f(a) a //\nf(1, 2);", "takes 1 argument, but is given 2"},
         {"macro f(a) a * * 2 //\nf(1);", "a.edp:1:16: note: in the macro `f`"},
+        {"macro g(u) [u, u]; //\na = f(g(b)'*g(b));", "the macro `g` has a `;`"},
+        {"macro g(u) [u, u]\nreal a; // one\n", "warning: the macro `g` takes in the lines"},
         {"IFMACRO(a) b;", "this `IFMACRO` never ends"},
     });
 }

@@ -63,12 +63,16 @@ public:
 
 private:
     /// A check costs up to half a solve, so factors that have passed the first ones get few more.
-    bool is_check_due() { return checks_passed_ < 2 || singular_ || unchecked_solves_++ % 32 == 2; }
+    bool is_check_due() {
+        constexpr Integer period = 32;
+        return checks_owed_ > 0 || singular_ || later_solves_++ % period == 2;
+    }
 
     void refine(const SparseMatrix<Scalar>& matrix, const SolverOptions& options, std::span<Scalar> x,
                 Orientation orientation) {
         constexpr double good_enough = 1e-13;
         constexpr int most_steps = 4;
+        constexpr int checks_after_a_poor_one = 18;
         if (std::all_of(x.begin(), x.end(), [](Scalar value) { return value == 0.0; })) return;
         std::vector<Scalar> residual;
         Accuracy accuracy = measure(matrix, x, orientation, residual);
@@ -84,12 +88,8 @@ private:
             std::copy(refined.begin(), refined.end(), x.begin());
             if (std::exchange(accuracy, next).backward_error < 2 * next.backward_error) break;
         }
-        checks_passed_ = accurate ? checks_passed_ + 1 : -16;
-        if (options.accepts_singular) return;
-        if (singular_ && !(accuracy.unexplained <= 1e-6)) fail_singular();
-        if (accuracy.unexplained > 1e-2 && options.warn)
-            options.warn("the matrix is singular or nearly so, and the result does not solve the system: "
-                         "a boundary condition may be missing");
+        checks_owed_ = accurate ? std::max(checks_owed_ - 1, 0) : checks_after_a_poor_one;
+        check_solution(accuracy.unexplained, singular_, options);
     }
 
     Accuracy measure(const SparseMatrix<Scalar>& matrix, std::span<const Scalar> x, Orientation orientation,
@@ -135,8 +135,9 @@ private:
     /// The first solve takes a step of refinement whatever its residual, which wins digits if it is ill-conditioned.
     bool polish_;
     std::vector<Scalar> right_;
-    Integer checks_passed_ = 0;
-    Integer unchecked_solves_ = 0;
+    /// How many solves in a row must be accurate before they are only checked now and then.
+    int checks_owed_ = 2;
+    Integer later_solves_ = 0;
 };
 
 } // namespace

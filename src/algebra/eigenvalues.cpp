@@ -183,7 +183,19 @@ private:
 
 template <class Scalar>
 EigenPairs<Scalar> solve_eigenproblem(const EigenProblem<Scalar>& problem) {
-    return EigenSolution<Scalar>(problem).solve();
+    EigenPairs<Scalar> pairs = EigenSolution<Scalar>(problem).solve();
+    if (!problem.move_shift || (problem.symmetric && !is_complex<Scalar>) || pairs.values.empty()) return pairs;
+    // With the shift on an eigenvalue, as for a free structure, the inverse is so large that rounding spoils the
+    // others. Only the symmetric iteration keeps clear of that, by its inner product.
+    constexpr double too_near = 1e-8;
+    constexpr double safe_distance = 1e-4;
+    const double nearest = std::abs(pairs.values.front() - problem.shift);
+    const double farthest = std::abs(pairs.values.back() - problem.shift);
+    if (!(nearest < too_near * farthest)) return pairs;
+    EigenProblem<Scalar> moved = problem;
+    moved.shift -= safe_distance * farthest;
+    moved.shifted_inverse = problem.move_shift(-safe_distance * farthest);
+    return EigenSolution<Scalar>(std::move(moved)).solve();
 }
 
 template EigenPairs<double> solve_eigenproblem(const EigenProblem<double>&);

@@ -19,6 +19,8 @@ struct EigenProblem {
     VectorMap<Scalar> b;
     VectorMap<Scalar> a;
     VectorMap<Scalar> b_inverse;
+    /// Optional: gives `shifted_inverse` for a shift that is larger by `offset`.
+    std::function<VectorMap<Scalar>(double offset)> move_shift;
 
     /// A and B are real and symmetric, and B is positive semi-definite.
     bool symmetric = false;

@@ -1,8 +1,10 @@
 #include "algebra/linear_solver.hpp"
 
 #include "algebra/prepared_solver.hpp"
+#include "algebra/row_builder.hpp"
 #include "algebra/shared_matrix.hpp"
 #include "algebra/vector_operations.hpp"
+#include "base/communicator.hpp"
 #include "base/memory.hpp"
 
 #include <chrono>
@@ -28,7 +30,6 @@ struct Recipe {
     explicit Recipe(const SolverOptions& options)
         : method(options.method), pivoting(options.pivoting), multigrid(options.multigrid) {}
 
-    bool is_iterative() const { return multigrid || method == SolverMethod::cg || method == SolverMethod::gmres; }
     bool operator==(const Recipe&) const = default;
 
     SolverMethod method;
@@ -45,6 +46,7 @@ std::size_t fingerprint(const SparseMatrix<Scalar>& matrix) {
 template <class Scalar>
 void check_system(const SparseMatrix<Scalar>& matrix, std::span<const Scalar> b, std::size_t unknown_count) {
     const Index size = matrix.row_count();
+    if (size == 0 && matrix.column_count() == 0 && !b.empty()) fail_unset_matrix();
     if (size != matrix.column_count())
         fail("cannot solve a system with a {} x {} matrix: it must be square", size, matrix.column_count());
     if (std::ssize(b) != size)
@@ -65,16 +67,24 @@ public:
     void solve(MatrixPtr<Scalar> matrix, SolverOptions options, VectorView<Scalar> b, VectorSpan<Scalar> x,
                Orientation orientation) {
         check_system(*matrix, b, x.size());
+        if (b.empty()) return;
+        if (options.variable_eps && *options.variable_eps != 0) options.eps = *options.variable_eps;
+        const bool summed = options.summed_over && !options.is_iterative();
+        std::vector<Scalar> copy;
+        if (summed || (std::less()(b.data(), x.data() + x.size()) && std::less()(x.data(), b.data() + b.size()))) {
+            copy.assign(b.begin(), b.end());
+            b = copy;
+        }
+        if (summed) {
+            options.summed_over->sum(copy);
+            matrix = sum_of_parts(*options.summed_over, matrix);
+        }
         const bool delegated = others_ != nullptr && others_->serves(options);
         if (!delegated) matrix = whole_matrix(std::move(matrix));
         const std::shared_ptr<PreparedSolver<Scalar>> solver = delegated ? nullptr : solver_for(matrix, options);
         const Stopwatch stopwatch(statistics_.solve_seconds);
         ++statistics_.solves;
-        std::vector<Scalar> copy;
-        if (std::less()(b.data(), x.data() + x.size()) && std::less()(x.data(), b.data() + b.size())) {
-            copy.assign(b.begin(), b.end());
-            b = copy;
-        }
+        if (!all_finite<Scalar>(x)) std::fill(x.begin(), x.end(), Scalar{});
         if (!all_finite<Scalar>(b))
             throw Error("the right side of the system has a value that is not finite",
                         "an expression may divide by zero, or an earlier step may have blown up");
@@ -116,9 +126,16 @@ private:
             added.recurring = std::find(forgotten_.begin(), forgotten_.end(), fingerprint(*matrix)) != forgotten_.end();
         }
         make_room();
-        if (!added.solver && recipe.is_iterative()) added.solver = prepare_iterative(*matrix, options, pool_);
+        if (!added.solver && options.is_iterative()) added.solver = prepare_iterative(*matrix, options, pool_);
         if (!added.solver) added.solver = direct_.prepare(*matrix, options);
         return entries_.emplace_back(std::move(added)).solver;
+    }
+
+    /// The last sum is kept for as long as no rank's part changes.
+    MatrixPtr<Scalar> sum_of_parts(const Communicator& ranks, const MatrixPtr<Scalar>& part) {
+        if (ranks.combined(part == last_part_, Combination::all) == 0) last_sum_ = sum_over(ranks, *part);
+        last_part_ = part;
+        return last_sum_;
     }
 
     /// Whether only this cache holds the matrix.
@@ -154,6 +171,8 @@ private:
     /// The latest comes last.
     std::vector<Entry> entries_;
     std::vector<std::size_t> forgotten_;
+    MatrixPtr<Scalar> last_part_;
+    MatrixPtr<Scalar> last_sum_;
 };
 
 SolverCache::SolverCache(ThreadPool& pool, std::unique_ptr<OtherSolvers> others)

@@ -64,6 +64,7 @@ void multiply(const SparseMatrix<Scalar>& matrix, VectorView<Scalar> x, VectorSp
     const bool plain = orientation == Orientation::plain;
     const std::size_t rows = plain ? matrix.row_count() : matrix.column_count();
     const std::size_t columns = plain ? matrix.column_count() : matrix.row_count();
+    if (rows == 0 && columns == 0 && !x.empty()) fail_unset_matrix();
     if (x.size() != columns) fail("cannot multiply a {} x {} matrix by an array of size {}", rows, columns, x.size());
     if (y.size() != rows)
         fail("the product of a {} x {} matrix and an array does not fit an array of size {}", rows, columns, y.size());

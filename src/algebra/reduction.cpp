@@ -7,8 +7,6 @@
 namespace ritz {
 namespace {
 
-constexpr double negligible = 1e-16;
-
 template <class Scalar>
 Scalar oriented(Scalar value, Orientation orientation) {
     return orientation == Orientation::plain ? value : conjugate(value);
@@ -27,8 +25,26 @@ void fail_singular(const std::string& cause) {
                 "that no term of the form holds");
 }
 
+void fail_zero_row(Integer row) {
+    fail_singular(fmt::format("row {} is zero", row));
+}
+
+void fail_not_finite(Integer row) {
+    throw Error(fmt::format("row {} of the matrix has an entry that is not finite", row),
+                "a coefficient may divide by zero, or take the root or logarithm of a negative number");
+}
+
+void check_solution(double unexplained, bool zero_pivot, const SolverOptions& options) {
+    if (options.accepts_singular) return;
+    if (zero_pivot && !(unexplained <= 1e-6)) fail_singular();
+    if (unexplained > 1e-2 && options.warn)
+        options.warn("the matrix is singular or nearly so, and the result does not solve the system: "
+                     "a boundary condition may be missing");
+}
+
 template <class Scalar>
 Reduction<Scalar>::Reduction(const SparseMatrix<Scalar>& matrix) {
+    constexpr double dominance = 1e3;
     free_.places.assign(matrix.row_count(), no_index);
     free_.rows.reserve(matrix.row_count());
     for (Index row = 0; row < matrix.row_count(); ++row) {
@@ -40,16 +56,15 @@ Reduction<Scalar>::Reduction(const SparseMatrix<Scalar>& matrix) {
             else
                 others += magnitude(value);
         });
-        if (!std::isfinite(others + magnitude(pivot)))
-            throw Error(fmt::format("row {} of the matrix has an entry that is not finite", row),
-                        "a coefficient may divide by zero, or take the root or logarithm of a negative number");
-        if (others + magnitude(pivot) == 0) fail_singular(fmt::format("row {} is zero", row));
-        if (others <= negligible * magnitude(pivot)) {
+        if (!std::isfinite(others + magnitude(pivot))) fail_not_finite(row);
+        if (others + magnitude(pivot) == 0) fail_zero_row(row);
+        if (fixes_unknown(magnitude(pivot), others)) {
             fixed_.push_back(row);
             diagonal_.push_back(pivot);
         } else {
             free_.places[row] = free_.count();
             free_.rows.push_back(row);
+            if (dominance * others <= magnitude(pivot)) dominated_.push_back(row);
         }
     }
     if (fixed_.empty()) return;
@@ -116,6 +131,21 @@ bool may_be_positive_definite(const SparseMatrix<Scalar>& matrix, const FreeUnkn
         for (Index entry = next_above[row]; entry < pattern.row_starts[row + 1]; ++entry)
             if (is_free(entry)) return false;
     return true;
+}
+
+bool is_symmetric(const SparseMatrix<double>& matrix, double tolerance, const std::function<bool(Index)>& ignored) {
+    std::vector<double> scales(matrix.row_count());
+    for_each_entry(matrix,
+                   [&](Index row, Index, double value) { scales[row] = std::max(scales[row], std::abs(value)); });
+    bool symmetric = true;
+    for (Index row = 0; symmetric && row < matrix.row_count(); ++row)
+        for_each_in_row(matrix, row, [&](Index column, double value) {
+            const Index mirror = find_entry(*matrix.pattern, column, row);
+            const double difference = value - (mirror == no_index ? 0 : matrix.values[mirror]);
+            if (std::abs(difference) > tolerance * std::min(scales[row], scales[column]))
+                symmetric = symmetric && (ignored(row) || ignored(column));
+        });
+    return symmetric;
 }
 
 template class Reduction<double>;

@@ -17,4 +17,8 @@ void check_matrix_size(Integer row_count, Integer column_count, Integer entry_co
     require_memory(static_cast<double>(bytes), "this sparse matrix");
 }
 
+void fail_unset_matrix() {
+    throw Error("this matrix is empty: its size is 0 x 0", "give it its entries first, as in `A = a(Vh, Vh);`");
+}
+
 } // namespace ritz

@@ -3,12 +3,16 @@
 
 #include "algebra/sparse_matrix.hpp"
 
+#include <optional>
 #include <utility>
 
 namespace ritz {
 
 /// Throws an Error if a matrix of this shape is negative in size, or cannot be indexed or held in memory.
 void check_matrix_size(Integer row_count, Integer column_count, Integer entry_count);
+
+/// Throws the Error for the use of a matrix that has no size yet.
+[[noreturn]] void fail_unset_matrix();
 
 /// Calls visit(column, value), by increasing column.
 template <class Scalar, class Visitor>
@@ -66,5 +70,18 @@ private:
     SparsityPattern pattern_;
     std::vector<Scalar> values_;
 };
+
+/// The matrix of `change(row, column, value)`, without the entries for which that is empty.
+template <class Scalar, class Change>
+SparseMatrix<Scalar> changed(const SparseMatrix<Scalar>& matrix, const Change& change) {
+    RowBuilder<Scalar> builder(matrix.row_count(), matrix.column_count(), std::ssize(matrix.values));
+    for (Index row = 0; row < matrix.row_count(); ++row) {
+        for_each_in_row(matrix, row, [&](Index column, Scalar value) {
+            if (const std::optional<Scalar> kept = change(row, column, value)) builder.append(column, *kept);
+        });
+        builder.end_row();
+    }
+    return builder.finish();
+}
 
 } // namespace ritz

@@ -6,9 +6,12 @@
 #include "base/numbers.hpp"
 #include "base/point.hpp"
 
+#include <memory>
 #include <vector>
 
 namespace ritz {
+
+class Communicator;
 
 enum class SolverMethod {
     /// CHOLMOD if the matrix is Hermitian and positive definite, and UMFPACK otherwise.
@@ -38,9 +41,15 @@ struct SolverOptions {
     /// These two are for PETSc, which solves under `mpirun`: its own options, and the field of each unknown.
     std::string parameters;
     std::function<std::vector<int>()> fields;
+    /// If set, the system is the sum of the matrices, and of the right sides, that these ranks give.
+    std::shared_ptr<const Communicator> summed_over;
 
     /// CG and GMRES divide the residual by 1/eps; a negative eps asks for a residual below -eps.
     double eps = 1e-6;
+    /// If set, it takes the place of `eps`. CG replaces a positive value by the residual that it had to reach.
+    std::shared_ptr<double> variable_eps;
+    /// If set, CG and GMRES leave the number of their iterations here.
+    std::shared_ptr<Integer> iteration_count;
     /// Zero chooses one from the size of the matrix.
     Integer iteration_limit = 0;
     Integer krylov_dimension = 1000;
@@ -55,6 +64,8 @@ struct SolverOptions {
     WarningSink warn;
     /// For inverse iteration, whose shift may be an eigenvalue: a huge solution is then what is wanted.
     bool accepts_singular = false;
+
+    bool is_iterative() const { return multigrid || method == SolverMethod::cg || method == SolverMethod::gmres; }
 };
 
 } // namespace ritz

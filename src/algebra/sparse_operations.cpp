@@ -53,19 +53,6 @@ struct Buckets {
     std::vector<Index> items;
 };
 
-template <class Scalar, class Predicate>
-SparseMatrix<Scalar> filtered(const SparseMatrix<Scalar>& matrix, Integer row_count, Integer column_count,
-                              Predicate keep) {
-    RowBuilder<Scalar> builder(row_count, column_count, std::ssize(matrix.values));
-    for (Index row = 0; row < std::min<Integer>(row_count, matrix.row_count()); ++row) {
-        for_each_in_row(matrix, row, [&](Index column, Scalar value) {
-            if (keep(column, value)) builder.append(column, value);
-        });
-        builder.end_row();
-    }
-    return builder.finish();
-}
-
 void check_indices(std::span<const Integer> indices, Index count, const char* what) {
     for (const Integer index : indices)
         if (index >= count) fail("{0} {1} is out of range: the matrix has {2} {0}s", what, index, count);
@@ -211,13 +198,21 @@ SparseMatrix<Scalar> submatrix(const SparseMatrix<Scalar>& matrix, std::span<con
 
 template <class Scalar>
 SparseMatrix<Scalar> resized(const SparseMatrix<Scalar>& matrix, Integer row_count, Integer column_count) {
-    return filtered(matrix, row_count, column_count, [&](Index column, Scalar) { return column < column_count; });
+    RowBuilder<Scalar> builder(row_count, column_count, std::ssize(matrix.values));
+    for (Index row = 0; row < std::min<Integer>(row_count, matrix.row_count()); ++row) {
+        for_each_in_row(matrix, row, [&](Index column, Scalar value) {
+            if (column < column_count) builder.append(column, value);
+        });
+        builder.end_row();
+    }
+    return builder.finish();
 }
 
 template <class Scalar>
 SparseMatrix<Scalar> thresholded(const SparseMatrix<Scalar>& matrix, double threshold) {
-    return filtered(matrix, matrix.row_count(), matrix.column_count(),
-                    [&](Index, Scalar value) { return !(std::abs(value) <= threshold); });
+    return changed(matrix, [&](Index, Index, Scalar value) {
+        return std::abs(value) <= threshold ? std::nullopt : std::optional(value);
+    });
 }
 
 template <class Scalar>

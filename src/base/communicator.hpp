@@ -34,7 +34,8 @@ enum class Combination { sum, product, maximum, minimum, all, any, parity, bitwi
 class Communicator;
 using CommunicatorPtr = std::shared_ptr<const Communicator>;
 
-/// Except for `send` and `receive`, every rank must make the same calls in the same order.
+/// Except for `send` and `receive`, every rank must make the same calls in the same order. If they do not, or if all
+/// wait for one another, the run ends with a message.
 class Communicator {
 public:
     static constexpr int any_rank = -1;
@@ -60,6 +61,12 @@ public:
     virtual void send(Bytes bytes, int target) const = 0;
     virtual bool has_message(int source) const = 0;
     virtual Bytes receive(int source) const = 0;
+    /// For a condition that only a message can make true.
+    virtual void wait_until(const std::function<bool()>& is_over) const = 0;
+
+    /// Returns once every rank has met an error at `place`, which is not negative. If some have not, they can no longer
+    /// work in step, and the run ends with `message`.
+    virtual void confirm_shared_error(Integer place, const std::string& message) const = 0;
 
     void sum(std::span<double> values) const { combine(values, Combination::sum); }
     void sum(std::span<Complex> values) const { sum({reinterpret_cast<double*>(values.data()), 2 * values.size()}); }

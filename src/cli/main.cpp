@@ -53,6 +53,7 @@ Ending run_watched(Interpreter& interpreter, const CommandLine& line, ProgressLi
         line.settings.errors = &progress->errors();
     }
     Interpreter interpreter(line.settings);
+    end_run_on_impasse(interpreter);
     const int exit_code = end_run(run_watched(interpreter, line, progress ? &*progress : nullptr));
     // Everything is written. Freeing large meshes and factorisations piece by piece would only take time.
     std::fflush(nullptr);

@@ -49,6 +49,17 @@ int end_run(Ending ending) {
     return job.stop(ending.exit_code, ending.message);
 }
 
+void end_run_on_impasse(Interpreter& interpreter) {
+    Job::of_process().on_impasse([&interpreter](const Error& cause) {
+        const Place place = interpreter.abandon().place;
+        // Another rank knows the cause, and gives the exit code.
+        if (*cause.what() == '\0') std::_Exit(end_run({}));
+        std::_Exit(end_run(
+            {static_cast<int>(cause.kind()), fmt::format("{}:{}:{}: error: {}\nhelp: {}\n", place.file, place.line,
+                                                         place.column, cause.what(), cause.help())}));
+    });
+}
+
 void abandon_run(const Ending& ending) {
     // The launcher stops the ranks by a signal when one has failed, and that one has said why.
     const Communicator& world = *Job::of_process().world();

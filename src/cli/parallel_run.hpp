@@ -17,7 +17,10 @@ struct Ending {
 /// Prints the message, unless another rank has one to print, and gives the code to exit with.
 int end_run(Ending ending);
 
-/// The same from another thread, which cannot speak to the other ranks.
+/// Has the run end with a message, at the script's line, if its ranks fall out of step or all wait for one another.
+void end_run_on_impasse(Interpreter& interpreter);
+
+/// As end_run, from another thread, which cannot speak to the other ranks.
 [[noreturn]] void abandon_run(const Ending& ending);
 
 } // namespace ritz

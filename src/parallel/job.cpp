@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/module.hpp"
+#include "base/sandbox.hpp"
 
 #include <cstdlib>
 #include <deque>
@@ -53,14 +54,18 @@ public:
 
     void send(Bytes bytes, int /*target*/) const override { messages_.push_back(std::move(bytes)); }
     bool has_message(int /*source*/) const override { return !messages_.empty(); }
-    Bytes receive(int /*source*/) const override {
-        if (messages_.empty())
-            throw Error("this waits for a message, but there is no other rank to send it",
-                        "start several with `mpirun -np 2 ritz SCRIPT`");
+    Bytes receive(int source) const override {
+        wait_until([&] { return has_message(source); });
         Bytes first = std::move(messages_.front());
         messages_.pop_front();
         return first;
     }
+    void wait_until(const std::function<bool()>& is_over) const override {
+        if (!is_over())
+            throw Error("this waits for a message, but there is no other rank to send it",
+                        "start several with `mpirun -np 2 ritz SCRIPT`");
+    }
+    void confirm_shared_error(Integer /*place*/, const std::string& /*message*/) const override {}
 
 private:
     mutable std::deque<Bytes> messages_;
@@ -137,6 +142,8 @@ Job& Job::of_process() {
 
 const PetscModule& Job::start(const std::vector<std::string>& arguments) {
     if (module_ != nullptr) return *module_;
+    // MPI needs files outside the working folder, and PETSc's options can name any file or host.
+    require_unrestricted("MPI and PETSc");
     if (!has_petsc_module())
         throw Error("this needs PETSc and MPI, and Ritz was built without its petsc module",
                     "install Debian's petsc-dev and openmpi-bin, then build Ritz again; `./dev test` does both",
@@ -146,7 +153,7 @@ const PetscModule& Job::start(const std::vector<std::string>& arguments) {
     // A process that was not launched then starts no daemon.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     const auto& loaded = load_module<PetscModule>("petsc");
-    world_ = loaded.start(petsc_options(arguments));
+    world_ = loaded.start(petsc_options(arguments), [this](const Error& cause) { give_up_(cause); });
     module_ = &loaded;
     setenv(inside_rank, "1", 1);
     return loaded;

@@ -39,6 +39,9 @@ public:
     /// Undoes that, for a script that tells the ranks apart.
     void work_apart();
 
+    /// Must be set before a script runs on several ranks.
+    void on_impasse(ImpasseHandler handler) { give_up_ = std::move(handler); }
+
     /// See PetscModule::stop.
     int stop(int exit_code, const std::string& message) const;
 
@@ -48,6 +51,7 @@ private:
 
     struct TeamStreams;
     const PetscModule* module_ = nullptr;
+    ImpasseHandler give_up_;
     CommunicatorPtr self_;
     CommunicatorPtr world_;
     std::unique_ptr<TeamStreams> streams_;

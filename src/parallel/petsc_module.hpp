@@ -3,6 +3,7 @@
 
 #include "algebra/linear_map.hpp"
 #include "base/communicator.hpp"
+#include "base/error.hpp"
 
 namespace ritz {
 
@@ -57,6 +58,11 @@ struct NonlinearOutcome {
     std::string reason;
 };
 
+/// What a solve throws if a factorisation finds the matrix singular.
+struct ZeroPivot : Error {
+    using Error::Error;
+};
+
 /// Every call is made by all ranks, with their own parts of the vectors. PETSc's failures are thrown as Errors.
 class DistributedMatrix {
 public:
@@ -82,9 +88,13 @@ public:
                                              std::span<double> x) = 0;
 };
 
+/// Ends the run, and never returns, when the ranks can no longer work together. No exception is thrown for that, as a
+/// script could catch it. The message is empty if another rank knows the cause.
+using ImpasseHandler = std::function<void(const Error& cause)>;
+
 struct PetscModule {
     /// Starts MPI and PETSc, once, and gives all ranks. `options` are PETSc's, from the command line.
-    CommunicatorPtr (*start)(const std::string& options);
+    CommunicatorPtr (*start)(const std::string& options, ImpasseHandler give_up);
     /// Ends this rank. If any rank failed, all end, and only one of those that failed prints its `message`.
     /// Returns the code to exit with, unless it has to abort the run.
     int (*stop)(int exit_code, const std::string& message);

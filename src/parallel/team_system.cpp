@@ -6,8 +6,8 @@
 #include "parallel/numbering.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <limits>
 #include <numeric>
 
 namespace ritz {
@@ -37,7 +37,7 @@ std::string petsc_options(const SolverOptions& options, bool symmetric) {
     if (options.iteration_limit > 0) text += fmt::format(" -ksp_max_it {}", options.iteration_limit);
 
     const bool by_cg = options.method == SolverMethod::cg;
-    if (by_cg || options.method == SolverMethod::gmres || options.multigrid) {
+    if (options.is_iterative()) {
         const bool cg = by_cg || (symmetric && options.method != SolverMethod::gmres);
         text += fmt::format(" -ksp_type {} -ksp_gmres_restart {} -pc_type {}", cg ? "cg" : "gmres",
                             std::min<Integer>(options.krylov_dimension, 1000), options.multigrid ? "hypre" : "jacobi");
@@ -106,9 +106,10 @@ TeamSystem::TeamSystem(CommunicatorPtr ranks, const SparseMatrix<double>& matrix
 
 void TeamSystem::find_fixed(const Rows& rows) {
     fixed_diagonal_.assign(rows_.size(), 0);
+    own_diagonal_.clear();
     const Integer none = std::ssize(rows_);
     Integer empty_row = none;
-    bool finite = true;
+    Integer infinite_row = none;
     for (Index local = 0; local < std::ssize(own_rows_); ++local) {
         const Index row = own_rows_[local];
         double diagonal = 0;
@@ -119,38 +120,22 @@ void TeamSystem::find_fixed(const Rows& rows) {
             else
                 others += std::abs(value);
         });
-        finite = finite && std::isfinite(diagonal + others);
+        own_diagonal_.push_back(diagonal);
+        if (!std::isfinite(diagonal + others)) infinite_row = std::min<Integer>(infinite_row, row);
         if (diagonal == 0 && others == 0) empty_row = std::min<Integer>(empty_row, row);
-        if (others <= std::numeric_limits<double>::epsilon() * std::abs(diagonal)) fixed_diagonal_[row] = diagonal;
+        if (fixes_unknown(std::abs(diagonal), others)) fixed_diagonal_[row] = diagonal;
     }
-    if (ranks_->combined(finite, Combination::all) == 0)
-        throw Error("the matrix has an entry that is not finite", "a coefficient may divide by zero");
+    infinite_row = ranks_->combined(infinite_row, Combination::minimum);
+    if (infinite_row != none) fail_not_finite(infinite_row);
     empty_row = ranks_->combined(empty_row, Combination::minimum);
-    if (empty_row != none) fail_singular(fmt::format("its row {} holds only zeros", empty_row));
+    if (empty_row != none) fail_zero_row(empty_row);
     ranks_->sum(fixed_diagonal_);
-}
-
-/// If every share is, to rounding, among the unknowns that are not fixed.
-bool TeamSystem::is_symmetric(const SparseMatrix<double>& matrix) const {
-    constexpr double rounding = 1e-14;
-    std::vector<double> scales(rows_.size());
-    for (Index row = 0; row < matrix.row_count(); ++row)
-        for_each_in_row(matrix, row,
-                        [&](Index, double value) { scales[row] = std::max(scales[row], std::abs(value)); });
-    bool symmetric = true;
-    for (Index row = 0; symmetric && row < matrix.row_count(); ++row)
-        for_each_in_row(matrix, row, [&](Index column, double value) {
-            if (is_fixed(row) || is_fixed(column)) return;
-            const Index mirror = find_entry(*matrix.pattern, column, row);
-            const double difference = value - (mirror == no_index ? 0 : matrix.values[mirror]);
-            symmetric = symmetric && std::abs(difference) <= rounding * std::min(scales[row], scales[column]);
-        });
-    return ranks_->combined(symmetric, Combination::all) != 0;
 }
 
 void TeamSystem::load(const SparseMatrix<double>& matrix, const SolverOptions& options) {
     const Rows rows(*this, matrix);
     find_fixed(rows);
+    if (singular_) allow_zero_pivots(false);
     couplings_.clear();
     for (Index local = 0; local < std::ssize(own_rows_); ++local)
         if (!is_fixed(own_rows_[local]))
@@ -170,7 +155,10 @@ void TeamSystem::load(const SparseMatrix<double>& matrix, const SolverOptions& o
         });
     });
     const bool chosen_by_script = options.parameters.find("-pc_type") != std::string::npos;
-    const std::string wanted = petsc_options(options, !chosen_by_script && is_symmetric(matrix));
+    constexpr double rounding = 1e-14;
+    const bool share_is_symmetric =
+        !chosen_by_script && is_symmetric(matrix, rounding, [this](Index row) { return is_fixed(row); });
+    const std::string wanted = petsc_options(options, ranks_->combined(share_is_symmetric, Combination::all) != 0);
     if (wanted != std::exchange(options_, wanted)) matrix_->add_options(wanted);
 }
 
@@ -183,12 +171,55 @@ void TeamSystem::solve(std::span<const double> b, std::span<double> x, const Sol
     }
     for (const auto [local, column, value] : couplings_)
         right_side[local] -= value * (b[column] / fixed_diagonal_[column]);
-    matrix_->solve(right_side, solution, Orientation::plain);
+    solve_own_rows(right_side, solution, options);
+    if (options.iteration_count && options.is_iterative()) *options.iteration_count = matrix_->iteration_count();
     if (!std::exchange(has_solved_, true)) warn_of_unused_options(options);
 
     solution = from_bytes<double>(ranks_->concatenate(to_bytes<double>(solution)));
     for (Index row = 0; row < std::ssize(x); ++row)
         x[row] = is_fixed(row) ? b[row] / fixed_diagonal_[row] : solution[numbers_[row]];
+}
+
+void TeamSystem::allow_zero_pivots(bool allowed) {
+    singular_ = allowed;
+    matrix_->add_options(allowed ? "-mat_mumps_icntl_24 1" : "-mat_mumps_icntl_24 0");
+}
+
+/// As in a serial run, a singular system that has solutions gives one of them.
+void TeamSystem::solve_own_rows(std::span<const double> b, std::span<double> x, const SolverOptions& options) {
+    bool solved = false;
+    try {
+        matrix_->solve(b, x, Orientation::plain);
+        solved = true;
+    } catch (const ZeroPivot&) {
+        // Inverse iteration needs the very direction that would be set aside.
+        if (singular_ || options.accepts_singular) throw;
+    }
+    if (!solved) {
+        allow_zero_pivots(true);
+        std::fill(x.begin(), x.end(), 0.0);
+        matrix_->solve(b, x, Orientation::plain);
+    }
+    check_solution(unexplained(b, x), singular_, options);
+}
+
+/// The largest residual beside the largest entry of the right side, or zero if there is no reason to doubt `x`.
+double TeamSystem::unexplained(std::span<const double> b, std::span<const double> x) const {
+    std::array<double, 2> largest{};
+    auto& [term, right_side] = largest;
+    for (std::size_t local = 0; local < b.size(); ++local) {
+        term = std::max(term, std::abs(own_diagonal_[local] * x[local]));
+        right_side = std::max(right_side, std::abs(b[local]));
+    }
+    ranks_->combine(largest, Combination::maximum);
+    if (right_side == 0 || !(singular_ || drowns_right_side(term, right_side))) return 0;
+    std::vector<double> image(b.size());
+    matrix_->multiply(x, image, Orientation::plain);
+    double residual = 0;
+    for (std::size_t local = 0; local < b.size(); ++local)
+        residual = std::max(residual, std::abs(b[local] - image[local]));
+    ranks_->combine({&residual, 1}, Combination::maximum);
+    return residual / right_side;
 }
 
 void TeamSystem::warn_of_unused_options(const SolverOptions& options) const {

@@ -21,7 +21,9 @@ public:
 private:
     class Rows;
     void find_fixed(const Rows& rows);
-    bool is_symmetric(const SparseMatrix<double>& matrix) const;
+    void allow_zero_pivots(bool allowed);
+    void solve_own_rows(std::span<const double> b, std::span<double> x, const SolverOptions& options);
+    double unexplained(std::span<const double> b, std::span<const double> x) const;
     bool is_fixed(Index row) const { return fixed_diagonal_[row] != 0; }
     void warn_of_unused_options(const SolverOptions& options) const;
 
@@ -40,6 +42,10 @@ private:
     std::unique_ptr<DistributedMatrix> matrix_;
     std::string options_;
     bool has_solved_ = false;
+    /// For each of this rank's rows.
+    std::vector<double> own_diagonal_;
+    /// A factorisation has met a zero pivot, and MUMPS now sets such rows aside.
+    bool singular_ = false;
 };
 
 } // namespace ritz

@@ -1,5 +1,6 @@
 #include "runtime/statement.hpp"
 
+#include "base/communicator.hpp"
 #include "runtime/script_error.hpp"
 #include "runtime/symbolic_call.hpp"
 
@@ -168,8 +169,9 @@ public:
     Flow execute() const override {
         try {
             return body_->execute();
-        } catch (const ScriptError&) {
+        } catch (const ScriptError& error) {
             // The handler runs outside, where an error of its own starts afresh.
+            if (team()) team()->confirm_shared_error(error.diagnostic.location.begin, error.what());
         }
         return handler_->execute();
     }

@@ -61,6 +61,9 @@ class Unchanged(RanksTest):
     def test_elasticity(self):
         self.assert_serial_answer(HERE / "elasticity.edp")
 
+    def test_singular_systems(self):
+        self.assert_serial_answer(HERE / "singular.edp", counts=[2])
+
     def test_output_and_files_happen_once(self):
         self.assertEqual(self.output(3, HERE / "once.edp", "--plots", "plots", stdin="5\n"), "caught\nran\n")
         self.assertEqual((self.folder / "log.txt").read_text(), "0\n1\n2\nran\n")
@@ -94,6 +97,14 @@ class Explicit(RanksTest):
             size = max(ranks, 1)
             self.assertEqual(sorted(self.output(ranks, HERE / "messages.edp").splitlines()),
                              [f"rank {rank} of {size}" for rank in range(size)])
+
+    def test_summed_system(self):
+        self.assertEqual(self.output(2, HERE / "summed.edp"), "passed\n")
+
+    def test_a_slow_rank_is_no_deadlock(self):
+        (self.folder / "slow.edp").write_text("""int n = 7;
+            if (mpirank == 0) { sleep(2); processor(1) << 8; } else { processor(0) >> n; sleep(2); cout << n << endl; }""")
+        self.assertEqual(self.output(2, "slow.edp"), "8\n")
 
     def test_distributed_mesh(self):
         for ranks in (0, 4):
@@ -129,6 +140,31 @@ class Faults(RanksTest):
             { mesh Th = square(6, 6); Mat A; MatCreate(Th, A, P1) fespace Vh(Th, P1);
               varf mass(u, v) = int2d(Th)(u*v); A = mass(Vh, Vh); set(A, sparams="-pc_type lu");
               real[int] b(Vh.ndof); b = A^-1*b; assert(mpirank != 2); b = A^-1*b; }""", "on rank 2 of 3")
+
+    def test_team_catches_an_error_of_one_rank(self):
+        # Only the first rank writes. The other goes on to an integral, or to its end.
+        attempt = 'mesh Th = square(4, 4); ofstream file("/dev/full"); try { file << 1 << endl; file.flush; } catch (...) {}'
+        for rest in ("real area = int2d(Th)(1.);", ""):
+            self.assert_fails(attempt + rest, "only some of the ranks met this error", ranks=2)
+
+    def test_caught_error_skips_a_call(self):
+        skip = "int n; mpiRequest[int] r(1); try {{ assert(mpirank == 0); {} }} catch (...) {{}} {}"
+        for skipped, rest, words in [
+            ("mpiBarrier(mpiCommWorld);", "", "waits for ever"),
+            ("processor(1) >> n;", "mpiBarrier(mpiCommWorld);", "waits for ever"),
+            ("Irecv(processor(1, r[0]), n); mpiWaitAny(r);", "", "waits for ever"),
+            ("mpiBarrier(mpiCommWorld);", "broadcast(processor(0), n);", "out of step"),
+        ]:
+            self.assert_fails(skip.format(skipped, rest), words, ranks=2)
+
+    def test_caught_error_skips_a_solve(self):
+        self.assert_fails("""include "macro_ddm.idp"
+            mesh Th = square(4, 4); Mat A; MatCreate(Th, A, P1) fespace Vh(Th, P1);
+            varf mass(u, v) = int2d(Th)(u*v); A = mass(Vh, Vh); real[int] b(Vh.ndof + mpirank);
+            try { b = A^-1*b; } catch (...) {}""", "waits for ever", ranks=2)
+
+    def test_reduction_of_unequal_arrays(self):
+        self.assert_fails("real[int] a(1 + mpirank), b; mpiAllReduce(a, b, mpiCommWorld, mpiSUM);", "another size", ranks=2)
 
     def test_no_convergence(self):
         self.assert_fails(self.POISSON.format("-pc_type none -ksp_max_it 3"), "DIVERGED_ITS after 3 iterations")

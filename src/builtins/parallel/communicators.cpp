@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <thread>
 
 namespace ritz {
 namespace {
@@ -24,8 +23,15 @@ struct MpiGroup {
     Integer position = undefined;
 };
 
+void require_rank(Integer rank, const Communicator& ranks) {
+    if (rank < 0 || rank >= ranks.size())
+        throw Error(fmt::format("there is no rank {}: they run from 0 to {}", rank, ranks.size() - 1),
+                    "`mpirun -np N ritz SCRIPT` starts N ranks");
+}
+
 MpiGroup group_of(const MpiComm& comm, const Array<Integer>& members) {
     const std::vector<Integer> list = members.to_vector();
+    for (const Integer rank : list) require_rank(rank, *comm.ranks());
     const auto own = std::find(list.begin(), list.end(), comm.ranks()->rank());
     return {std::ssize(list), own == list.end() ? undefined : own - list.begin()};
 }
@@ -42,9 +48,7 @@ MpiComm restrict_to(const MpiComm& comm, const MpiGroup& group) {
 
 Processor processor(Integer rank, const MpiComm& comm, RequestPtr request) {
     const CommunicatorPtr& ranks = comm.ranks();
-    if (rank != Communicator::any_rank && (rank < 0 || rank >= ranks->size()))
-        throw Error(fmt::format("there is no rank {}: they run from 0 to {}", rank, ranks->size() - 1),
-                    "`mpirun -np N ritz SCRIPT` starts N ranks");
+    if (rank != Communicator::any_rank) require_rank(rank, *ranks);
     return {ranks, static_cast<int>(rank), std::move(request)};
 }
 
@@ -55,18 +59,18 @@ Integer wait_for(MpiRequest& request) {
 }
 
 Integer wait_for_any(Session& session, ArrayOf<MpiRequest> requests) {
-    for (bool any_active = true; any_active; std::this_thread::yield()) {
+    Integer over = undefined;
+    Job::of_process().world()->wait_until([&] {
         session.check_interruption();
-        any_active = false;
-        for (Integer i = 0; i < requests.size(); ++i) {
-            if (!requests[i].active) continue;
-            any_active = true;
-            if (!requests[i].complete(false)) continue;
-            requests[i].active = false;
-            return i;
+        bool any_active = false;
+        for (Integer i = 0; i < requests.size() && over == undefined; ++i) {
+            any_active |= requests[i].active;
+            if (requests[i].active && requests[i].complete(false)) over = i;
         }
-    }
-    return undefined;
+        return over != undefined || !any_active;
+    });
+    if (over != undefined) requests[over].active = false;
+    return over;
 }
 
 double seconds_now() {

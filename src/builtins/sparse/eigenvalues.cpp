@@ -1,6 +1,7 @@
 #include "algebra/eigenvalues.hpp"
 
 #include "algebra/products.hpp"
+#include "algebra/reduction.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
 #include "builtins/values/array_function.hpp"
@@ -80,6 +81,9 @@ Integer compute(Session& session, EigenProblem<Scalar> problem, const Options& o
     problem.tolerance = options.get("tol", 0.0);
     problem.which = options.get<std::string>("which", "LM");
     if (const auto start = options.find<Array<Scalar>>("resid")) problem.start = start->to_vector();
+    if (problem.shifted_inverse && problem.which == "SM")
+        session.warn("`which=` speaks of the inverse, so \"SM\" asks for the eigenvalues farthest from `sigma`",
+                     "leave it out to get the nearest ones");
     const EigenPairs<Scalar> pairs = solve_eigenproblem(problem);
     if (std::ssize(pairs.values) < std::min(problem.count, problem.size))
         session.warn(fmt::format("only {} of the {} eigenvalues were found", pairs.values.size(), problem.count),
@@ -96,35 +100,68 @@ Integer mode_of(const Options& options, Integer fallback) {
     return mode;
 }
 
+/// The rows of boundary conditions, which a negative `tgv` leaves with their diagonal alone, do not count.
+bool is_symmetric_but_for_conditions(const SparseMatrix<double>& matrix) {
+    constexpr double tolerance = 1e-8;
+    return is_symmetric(matrix, tolerance, [&](Index row) {
+        bool alone = true;
+        for_each_in_row(matrix, row, [&](Index column, double value) { alone &= column == row || value == 0; });
+        return alone;
+    });
+}
+
+/// Two mistakes that give plausible but wrong eigenvalues. Under `mpirun`, a rank's share of a matrix tells nothing.
+template <class Scalar>
+void warn_of_mistakes(Session& session, const SparseMatrix<Scalar>& a, const SparseMatrix<Scalar>& b, bool symmetric) {
+    if (a.ranks || b.ranks) return;
+    if constexpr (!is_complex<Scalar>)
+        if (symmetric && !(is_symmetric_but_for_conditions(a) && is_symmetric_but_for_conditions(b)))
+            session.warn("`sym=true` is given, but these matrices are not both symmetric",
+                         "leave it out; `ivalue=` then receives the imaginary parts");
+    constexpr double penalty_size = 1e20;
+    const std::vector<Scalar> first = diagonal(a);
+    const std::vector<Scalar> second = diagonal(b);
+    for (std::size_t row = 0; row < first.size(); ++row)
+        if (std::abs(first[row]) >= penalty_size && std::abs(second[row]) >= penalty_size)
+            return session.warn("both matrices hold a boundary condition, which adds false eigenvalues",
+                                "leave `on(...)` out of the second");
+}
+
 template <class Scalar>
 Integer of_matrices(Session& session, const Matrix<Scalar>& a, const Matrix<Scalar>& b, const Options& options) {
     const Integer size = a.row_count();
     if (a.column_count() != size || b.row_count() != size || b.column_count() != size)
         fail("an eigenvalue problem needs square matrices of one size, and these are {} x {} and {} x {}", size,
              a.column_count(), b.row_count(), b.column_count());
+    if (size == 0) fail_unset_matrix();
+    warn_of_mistakes(session, *a.entries_or_share(), *b.entries_or_share(), options.get("sym", false));
     const auto product_by = [&](const Matrix<Scalar>& matrix) -> VectorMap<Scalar> {
         return [&](std::span<const Scalar> x, std::span<Scalar> y) {
             session.check_interruption();
             multiply(*matrix.entries_or_share(), x, y, session.threads);
         };
     };
-    const auto inverse_of = [&](const Matrix<Scalar>& matrix) -> VectorMap<Scalar> {
-        SolverOptions solver = matrix.solver;
+    const auto inverse_of = [&](MatrixPtr<Scalar> matrix, SolverOptions solver) -> VectorMap<Scalar> {
         solver.warn = session.warning_sink();
         solver.accepts_singular = true;
-        return [&session, &matrix, solver](std::span<const Scalar> x, std::span<Scalar> y) {
+        return [&session, matrix, solver](std::span<const Scalar> x, std::span<Scalar> y) {
             std::fill(y.begin(), y.end(), Scalar{});
-            solvers(session).solve(matrix.entries_or_share(), solver, x, y);
+            solvers(session).solve(matrix, solver, x, y);
         };
     };
     const Integer mode = mode_of(options, 3);
     EigenProblem<Scalar> problem{.size = size};
-    if (mode == 3)
-        problem.shifted_inverse = inverse_of(a);
-    else
+    if (mode == 3) {
+        problem.shifted_inverse = inverse_of(a.entries_or_share(), a.solver);
+        problem.move_shift = [&](double offset) {
+            const Matrix<Scalar> moved(linear_combination<Scalar>(1, *a.entries(), -offset, *b.entries()));
+            return inverse_of(moved.entries(), a.solver);
+        };
+    } else {
         problem.a = product_by(a);
+    }
     if (mode > 1) problem.b = product_by(b);
-    if (mode == 2) problem.b_inverse = inverse_of(b);
+    if (mode == 2) problem.b_inverse = inverse_of(b.entries_or_share(), b.solver);
     return compute(session, std::move(problem), options);
 }
 

@@ -217,6 +217,29 @@ void read_settings(const Options& options, ConstrainedProblem& problem) {
     if (options.has("optfile")) read_bytes(problem.settings_file);
 }
 
+void check_bounds(const std::vector<double>& lower, const std::vector<double>& upper, const char* what) {
+    for (std::size_t i = 0; i < lower.size(); ++i)
+        if (!(lower[i] <= upper[i]))
+            fail("{} {} has the lower bound {} and the upper bound {}, which nothing meets", what, i, lower[i],
+                 upper[i]);
+}
+
+/// From Ipopt's ApplicationReturnStatus.
+std::string_view cause_of(int status) {
+    switch (status) {
+    case 2: return "the constraints seem to have no solution";
+    case 3: return "its steps became too small";
+    case 4: return "the unknowns grow without bound";
+    case -1: return "it reached the limit of `maxiter=`";
+    case -2: return "it could not get back to a point that meets the constraints";
+    case -3: return "it could not compute a step";
+    case -4: return "it reached the limit of `maxcputime=`";
+    case -10: return "there are more equality constraints than unknowns";
+    case -13: return "a function gave a value that is not finite";
+    default: return "it failed";
+    }
+}
+
 Integer minimise(Session& session, const Roles& roles, const Options& options) {
     const std::shared_ptr<Vector> x = value_of<Vector>(*roles.start);
     const Integer size = x->size();
@@ -230,6 +253,8 @@ Integer minimise(Session& session, const Roles& roles, const Options& options) {
     problem.upper = array_option(options, "ub", size, no_bound);
     problem.constraint_lower = array_option(options, "clb", constraint_count, -no_bound);
     problem.constraint_upper = array_option(options, "cub", constraint_count, no_bound);
+    check_bounds(problem.lower, problem.upper, "unknown");
+    check_bounds(problem.constraint_lower, problem.constraint_upper, "constraint");
     problem.jacobian_pattern = pattern_option(options, "structjacc");
     problem.hessian_pattern = pattern_option(options, "structhess");
     point.lower_multipliers = array_option(options, "lz", size, 1);
@@ -244,7 +269,7 @@ Integer minimise(Session& session, const Roles& roles, const Options& options) {
         if (const auto target = options.find<Vector>(name)) target->assign(Vector(std::move(*values)));
     options.write_reference("objvalue", point.cost);
     if (status != 0 && status != 1)
-        session.warn(fmt::format("Ipopt stopped short of a minimum, with status {}", status),
+        session.warn(fmt::format("Ipopt stopped short of a minimum, with status {}: {}", status, cause_of(status)),
                      "`printlevel=5` shows its log");
     return status;
 }

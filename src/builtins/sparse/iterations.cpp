@@ -1,4 +1,5 @@
 #include "algebra/minimisation.hpp"
+#include "algebra/vector_operations.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
 #include "builtins/values/array_function.hpp"
@@ -53,8 +54,10 @@ Integer run(Method method, const Operator& function, Vector& x, const Vector* b,
     if (method != Method::gmres) ++limits.iterations;
     std::vector<double> solution = x.to_vector();
     const KrylovResult result = iterate(method, std::move(system), solution, limits);
-    if (!std::isfinite(result.residual))
-        throw Error("the iteration met a value that is not finite", "check what the function returns at the start");
+    if (!std::isfinite(result.residual) || !all_finite<double>(solution))
+        throw Error("the iteration met a value that is not finite", result.iterations == 0
+                                                                        ? "check what the function returns at the start"
+                                                                        : "the problem may have no solution");
     store(solution, x);
     if (method == Method::gmres) return result.status == KrylovStatus::not_converged ? 1 : 0;
     if (result.threshold > 0) options.write_reference("veps", -result.threshold);

@@ -6,19 +6,6 @@
 namespace ritz {
 namespace {
 
-/// The matrix of `change(row, column, value)`, without the entries for which that is empty.
-template <class Scalar, class Change>
-SparseMatrix<Scalar> changed(const SparseMatrix<Scalar>& matrix, Change change) {
-    RowBuilder<Scalar> builder(matrix.row_count(), matrix.column_count(), std::ssize(matrix.values));
-    for (Index row = 0; row < matrix.row_count(); ++row) {
-        for_each_in_row(matrix, row, [&](Index column, Scalar value) {
-            if (const std::optional<Scalar> kept = change(row, column, value)) builder.append(column, *kept);
-        });
-        builder.end_row();
-    }
-    return builder.finish();
-}
-
 /// The upper triangle for a positive `side`, and otherwise the lower, with the diagonal.
 template <class Scalar>
 SparseMatrix<Scalar> triangle(const Matrix<Scalar>& matrix, Integer side, double threshold = -1) {

@@ -1,6 +1,6 @@
-#include "algebra/vector_operations.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
+#include "builtins/values/function.hpp"
 #include "builtins/values/services.hpp"
 #include "builtins/values/solver_options.hpp"
 #include "compile/compiler.hpp"
@@ -26,8 +26,7 @@ const Type& solution_type() {
 template <class Scalar>
 Array<Scalar> solve_from(Session& session, const InverseMatrix<Scalar>& inverse, const Array<Scalar>& b,
                          const Array<Scalar>& start) {
-    const bool usable = start.size() == b.size() && all_finite<Scalar>(start.contiguous().span());
-    Array<Scalar> x = usable ? Array<Scalar>(start) : Array<Scalar>(b.size());
+    Array<Scalar> x = start.size() == b.size() ? Array<Scalar>(start) : Array<Scalar>(b.size());
     solve_with(session, *inverse.matrix, b.contiguous().span(), x.span(), inverse.orientation);
     return x;
 }
@@ -80,10 +79,32 @@ void declare_solving(Library& library) {
                  {{&type_of<Array<Scalar>>()}, {&solution_type<Scalar>()}}, assign_solution<Scalar>);
 }
 
+NodePtr refuse_function(const Call& call) {
+    compile_error(call.arguments[1]->location,
+                  fmt::format("{} is a finite element function, and a matrix multiplies arrays",
+                              call.compiler.quote(call.arguments[1]->location)),
+                  "add `[]` for its array of coefficients, as in `A*u[]`");
+}
+
+NodePtr refuse_power(const Call& call) {
+    compile_error(call.arguments[1]->location, "the powers of a sparse matrix, and its inverse, are never formed",
+                  "`x = A^-1*b` solves a system, and `A*A` is the square");
+}
+
+/// Without these, `A*u` would be a multiple of `A`, and the message would speak of types.
+template <class Scalar>
+void declare_mistakes(Library& library) {
+    const Parameter matrix{&type_of<Matrix<Scalar>>()};
+    const Parameter inverse{&type_of<InverseMatrix<Scalar>>()};
+    for (const Parameter& left : {matrix, inverse})
+        library.form("*(A, u)", "An error: write `u[]`.", {left, {&type_of<Function<Scalar>>()}}, refuse_function);
+    library.form("=(A, inverse)", "An error: the inverse is never formed.", {matrix, inverse}, refuse_power);
+}
+
 /// The plugins that bring other direct solvers to FreeFEM. Ritz's serve in their place.
 void declare_solver_plugins(Library& library) {
-    for (const char* plugin :
-         {"MUMPS", "MUMPS_seq", "SuperLu", "UMFPACK64", "PARDISO", "Dissection", "thresholdings", "symmetrizeCSR"})
+    for (const char* plugin : {"MUMPS", "MUMPS_seq", "MUMPS_mpi", "SuperLu", "UMFPACK64", "PARDISO", "Dissection",
+                               "thresholdings", "symmetrizeCSR"})
         library.plugin(plugin);
     for (const char* heading : {"defaulttoUMFPACK()", "defaultoUMFPACK()", "defaulttoUMFPACK64()", "defaulttoMUMPS()",
                                 "defaulttoMUMPSseq()", "defaulttoSuperLu()", "defaulttoPARDISO()", "defaultsolver()"})
@@ -131,6 +152,8 @@ void declare_solvers(Library& library) {
                   [](Session& session) { return session.service<DefaultSolvers>().definite; });
     declare_solving<double>(library);
     declare_solving<Complex>(library);
+    declare_mistakes<double>(library);
+    declare_mistakes<Complex>(library);
     declare_solver_plugins(library);
 }
 

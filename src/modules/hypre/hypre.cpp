@@ -54,7 +54,8 @@ int component_count(const SparsityPattern& pattern) {
             continue;
         count = std::gcd(count, row - std::exchange(first, row));
     }
-    return count <= 6 ? count : 1;
+    constexpr int most_components = 6;
+    return count <= most_components ? count : 1;
 }
 
 class HypreVector {
@@ -95,6 +96,7 @@ public:
     Cycle(const Cycle&) = delete;
     Cycle& operator=(const Cycle&) = delete;
     ~Cycle() {
+        const auto turn = take_turn();
         HYPRE_BoomerAMGDestroy(solver_);
         HYPRE_IJMatrixDestroy(matrix_);
     }

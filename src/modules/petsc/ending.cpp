@@ -1,5 +1,6 @@
 #include "modules/petsc/ending.hpp"
 
+#include "modules/petsc/impasse.hpp"
 #include "modules/petsc/mpi_communicator.hpp"
 
 #include <chrono>
@@ -17,12 +18,16 @@ constexpr double claim_seconds = 0.2;
 /// For the rank that reports to abort the run. It is only used up if that rank has died.
 constexpr double abort_seconds = 10;
 
-/// Sleeps between the tests, where MPI would spin: one rank may keep its plot up for long.
+/// Between two tests, where MPI would spin: one rank may keep its plot up for long.
+void rest() {
+    std::this_thread::sleep_for(std::chrono::microseconds(200));
+}
+
 bool wait_until(double seconds, const std::function<bool()>& is_over) {
     const auto start = std::chrono::steady_clock::now();
     while (!is_over()) {
         if (std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() > seconds) return false;
-        std::this_thread::sleep_for(std::chrono::microseconds(200));
+        rest();
     }
     return true;
 }
@@ -49,12 +54,16 @@ int agree_on_ending(const Communicator& ranks, int exit_code, const std::string&
     std::fflush(nullptr);
     MPI_Request meeting = MPI_REQUEST_NULL;
     MPI_Ibarrier(handle_of(ranks), &meeting);
-    const bool all_came = wait_until(exit_code == 0 ? INFINITY : patience_seconds, [&] {
+    const auto all_came = [&] {
         int done = 0;
         MPI_Test(&meeting, &done, MPI_STATUS_IGNORE);
         return done != 0;
-    });
-    if (!all_came) {
+    };
+    if (exit_code == 0) {
+        // In a deadlock the ranks that are stuck give up, and so come too.
+        while (!wait_unless_deadlocked([&] { return rest(), all_came(); })) {
+        }
+    } else if (!wait_until(patience_seconds, all_came)) {
         if (!wins_report(ranks)) wait_until(abort_seconds, [] { return false; });
         report(message);
         MPI_Abort(MPI_COMM_WORLD, exit_code);

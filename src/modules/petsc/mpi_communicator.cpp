@@ -1,6 +1,7 @@
 #include "modules/petsc/mpi_communicator.hpp"
 
 #include "base/error.hpp"
+#include "modules/petsc/impasse.hpp"
 
 #include <array>
 #include <limits>
@@ -73,18 +74,17 @@ public:
     int rank() const override { return rank_; }
     int size() const override { return size_; }
 
-    void barrier() const override { check(MPI_Barrier(handle)); }
+    void barrier() const override { roll_call(handle, CallKind::barrier); }
 
     void combine(std::span<double> values, Combination how) const override {
-        check(
-            MPI_Allreduce(MPI_IN_PLACE, values.data(), count_of(values.size()), MPI_DOUBLE, operation_of(how), handle));
+        combine_items(values.data(), values.size(), MPI_DOUBLE, how);
     }
     void combine(std::span<Integer> values, Combination how) const override {
-        check(MPI_Allreduce(MPI_IN_PLACE, values.data(), count_of(values.size()), MPI_INT64_T, operation_of(how),
-                            handle));
+        combine_items(values.data(), values.size(), MPI_INT64_T, how);
     }
 
     void broadcast(Bytes& bytes, int root) const override {
+        roll_call(handle, CallKind::broadcast, root);
         std::uint64_t size = bytes.size();
         check(MPI_Bcast(&size, 1, MPI_UINT64_T, root, handle));
         bytes.resize(count_of(size));
@@ -94,6 +94,7 @@ public:
     Bytes concatenate(std::string_view bytes) const override {
         const int own = count_of(bytes.size());
         std::vector<int> sizes(size_);
+        roll_call(handle, CallKind::concatenate);
         check(MPI_Allgather(&own, 1, MPI_INT, sizes.data(), 1, MPI_INT, handle));
         const std::vector<int> offsets = offsets_of(sizes);
         Bytes all(offsets.back(), '\0');
@@ -109,6 +110,7 @@ public:
             sent += message;
         }
         std::vector<int> sizes(size_);
+        roll_call(handle, CallKind::exchange);
         check(MPI_Alltoall(sent_sizes.data(), 1, MPI_INT, sizes.data(), 1, MPI_INT, handle));
         const std::vector<int> offsets = offsets_of(sizes);
         Bytes all(offsets.back(), '\0');
@@ -120,6 +122,7 @@ public:
     }
 
     CommunicatorPtr split(int colour, int key) const override {
+        roll_call(handle, CallKind::split);
         MPI_Comm part = MPI_COMM_NULL;
         check(MPI_Comm_split(handle, colour < 0 ? MPI_UNDEFINED : colour, key, &part));
         return part == MPI_COMM_NULL ? nullptr : make_communicator(part);
@@ -140,6 +143,7 @@ public:
     }
 
     Bytes receive(int source) const override {
+        wait_until([&] { return has_message(source); });
         MPI_Status status{};
         check(MPI_Probe(source == any_rank ? MPI_ANY_SOURCE : source, message_tag, handle, &status));
         int size = 0;
@@ -149,9 +153,23 @@ public:
         return bytes;
     }
 
+    void wait_until(const std::function<bool()>& is_over) const override { wait_or_give_up(is_over); }
+
+    void confirm_shared_error(Integer place, const std::string& message) const override {
+        roll_call_after_error(handle, place, message);
+    }
+
     MPI_Comm handle;
 
 private:
+    void combine_items(void* items, std::size_t size, MPI_Datatype type, Combination how) const {
+        const int count = count_of(size);
+        // The count, the operation and the type, each in bits of its own.
+        roll_call(handle, CallKind::combine,
+                  Integer{count} << 8 | static_cast<Integer>(how) << 1 | (type == MPI_DOUBLE ? 1 : 0));
+        check(MPI_Allreduce(MPI_IN_PLACE, items, count, type, operation_of(how), handle));
+    }
+
     int rank_ = 0;
     int size_ = 1;
 };

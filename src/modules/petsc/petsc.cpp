@@ -1,6 +1,7 @@
 // The module's table, and the life of MPI and PETSc in this process.
 #include "base/error.hpp"
 #include "modules/petsc/ending.hpp"
+#include "modules/petsc/impasse.hpp"
 #include "modules/petsc/mpi_communicator.hpp"
 #include "modules/petsc/petsc_matrix.hpp"
 #include "modules/petsc/petsc_objects.hpp"
@@ -26,12 +27,13 @@ CommunicatorPtr copy_of_world() {
     return make_communicator(copy);
 }
 
-CommunicatorPtr start(const std::string& options) {
+CommunicatorPtr start(const std::string& options, ImpasseHandler give_up) {
     Process& state = process();
     if (state.world) return state.world;
     int threading = 0;
     if (MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &threading) != MPI_SUCCESS) fail("MPI could not start");
     state = {options, copy_of_world(), copy_of_world()};
+    start_watching(std::move(give_up));
     collect_petsc_errors();
     check(PetscOptionsInsertString(nullptr, (options + " -no_signal_handler").c_str()));
     check(PetscInitializeNoArguments());
@@ -43,6 +45,7 @@ int stop(int exit_code, const std::string& message) {
     const int own_code = agree_on_ending(ranks, exit_code, message);
     // After a failure the ranks may hold different objects, and PETSc's summaries are collective.
     if (ranks.combined(exit_code != 0, Combination::any) == 0) PetscFinalize();
+    stop_watching();
     MPI_Finalize();
     return own_code;
 }

@@ -1,6 +1,7 @@
 #include "modules/petsc/petsc_matrix.hpp"
 
 #include "base/error.hpp"
+#include "modules/petsc/impasse.hpp"
 #include "modules/petsc/mpi_communicator.hpp"
 #include "modules/petsc/petsc_objects.hpp"
 
@@ -35,6 +36,7 @@ struct NonlinearContext {
         auto& self = *static_cast<NonlinearContext*>(context);
         try {
             action(self.callbacks);
+            roll_call(self.ranks, CallKind::petsc);
             return 0;
         } catch (...) {
             self.failure = std::current_exception();
@@ -78,6 +80,7 @@ struct NonlinearContext {
     }
 
     const NonlinearCallbacks& callbacks;
+    MPI_Comm ranks;
     std::exception_ptr failure;
 };
 
@@ -97,7 +100,7 @@ PCFailedReason preconditioner_failure(KSP solver) {
     const PCFailedReason cause = preconditioner_failure(solver);
     const char* name = cause > PC_NOERROR ? PCFailedReasons[cause] : "SETUP_ERROR";
     if (cause == PC_FACTOR_STRUCT_ZEROPIVOT || cause == PC_FACTOR_NUMERIC_ZEROPIVOT)
-        throw Error(
+        throw ZeroPivot(
             fmt::format("the matrix, or the part that PETSc factorises, is singular: DIVERGED_PC_FAILED, {}", name),
             "a boundary condition may be missing");
     fail("PETSc's solver did not converge: DIVERGED_PC_FAILED, {}", name);
@@ -107,6 +110,7 @@ class PetscMatrix final : public DistributedMatrix {
 public:
     PetscMatrix(CommunicatorPtr ranks, LocalShape shape, std::string overriding)
         : ranks_(std::move(ranks)), handle_(handle_of(*ranks_)), shape_(shape), options_(std::move(overriding)) {
+        roll_call(handle_, CallKind::petsc);
         check(MatCreate(handle_, matrix_.place()));
         check(MatSetSizes(matrix_, shape.rows, shape.columns, PETSC_DETERMINE, PETSC_DETERMINE));
         check(MatSetBlockSize(matrix_, shape.block_size));
@@ -120,7 +124,66 @@ public:
         check(PetscLayoutGetRange(columns, &first_column_, nullptr));
     }
 
+    PetscMatrix(const PetscMatrix&) = delete;
+    PetscMatrix& operator=(const PetscMatrix&) = delete;
+    ~PetscMatrix() override { drop_solver(); }
+
     void set_rows(const RowSource& source) override {
+        together([&] { fill(source); });
+    }
+
+    bool has_entries() const override { return pattern_hash_.has_value(); }
+
+    void multiply(std::span<const double> x, std::span<double> y, Orientation orientation) override {
+        const auto product = orientation == Orientation::plain ? MatMult : MatMultTranspose;
+        together([&] { check(product(matrix_, vector(x), vector(y))); });
+    }
+
+    void add_options(const std::string& options) override {
+        options_.add(options);
+        drop_solver();
+    }
+
+    std::vector<std::string> unused_options() const override { return options_.unused(); }
+
+    void configure(KrylovSettings settings) override {
+        settings_ = std::move(settings);
+        drop_solver();
+    }
+
+    void solve(std::span<const double> b, std::span<double> x, Orientation orientation) override {
+        together([&] { run_ksp(b, x, orientation); });
+    }
+
+    Integer iteration_count() const override { return iteration_count_; }
+
+    NonlinearOutcome solve_nonlinear(const NonlinearCallbacks& callbacks, std::span<const double> b,
+                                     std::span<double> x) override {
+        NonlinearOutcome outcome;
+        together([&] { outcome = run_snes(callbacks, b, x); });
+        return outcome;
+    }
+
+private:
+    /// PETSc waits for ever for a rank that does not come, or that leaves by an error of its own.
+    void together(const std::function<void()>& action) const {
+        constexpr double patience_seconds = 5;
+        roll_call(handle_, CallKind::petsc);
+        try {
+            action();
+        } catch (const std::exception& error) {
+            roll_call_after_error(handle_, 0, error.what(), patience_seconds);
+            throw;
+        }
+    }
+
+    /// MUMPS frees its factors collectively.
+    void drop_solver() {
+        if (solver_ != nullptr && !is_failing()) roll_call(handle_, CallKind::petsc);
+        solver_ = {};
+    }
+
+    void fill(const RowSource& source) {
         prepare_pattern(source);
         std::vector<PetscInt> columns;
         for_each_row(source, [&](Index local, const MatrixRow& row) {
@@ -133,25 +196,7 @@ public:
         check(MatAssemblyEnd(matrix_, MAT_FINAL_ASSEMBLY));
     }
 
-    bool has_entries() const override { return pattern_hash_.has_value(); }
-
-    void multiply(std::span<const double> x, std::span<double> y, Orientation orientation) override {
-        check((orientation == Orientation::plain ? MatMult : MatMultTranspose)(matrix_, vector(x), vector(y)));
-    }
-
-    void add_options(const std::string& options) override {
-        options_.add(options);
-        solver_ = {};
-    }
-
-    std::vector<std::string> unused_options() const override { return options_.unused(); }
-
-    void configure(KrylovSettings settings) override {
-        settings_ = std::move(settings);
-        solver_ = {};
-    }
-
-    void solve(std::span<const double> b, std::span<double> x, Orientation orientation) override {
+    void run_ksp(std::span<const double> b, std::span<double> x, Orientation orientation) {
         const OptionTable::Use use(options_);
         // MUMPS estimates its workspace before it knows the pivots. This is the margin, in per cent.
         constexpr int widest_margin = 5000;
@@ -171,12 +216,9 @@ public:
         }
     }
 
-    Integer iteration_count() const override { return iteration_count_; }
-
-    NonlinearOutcome solve_nonlinear(const NonlinearCallbacks& callbacks, std::span<const double> b,
-                                     std::span<double> x) override {
+    NonlinearOutcome run_snes(const NonlinearCallbacks& callbacks, std::span<const double> b, std::span<double> x) {
         const OptionTable::Use use(options_);
-        NonlinearContext context{callbacks};
+        NonlinearContext context{callbacks, handle_};
         Owned<SNES, SNESDestroy> solver;
         check(SNESCreate(handle_, solver.place()));
         if (!settings_.prefix.empty()) check(SNESSetOptionsPrefix(solver, settings_.prefix.c_str()));
@@ -197,7 +239,6 @@ public:
         return {reason, named ? SNESConvergedReasons[reason] : std::to_string(reason)};
     }
 
-private:
     OwnedVector vector(std::span<const double> entries) const {
         return vector_over(handle_, entries, shape_.block_size);
     }

@@ -1,5 +1,4 @@
-find_library(METIS_LIBRARY metis REQUIRED)
-ritz_library(builtins USES ritz_compile ritz_algebra ritz_mesh ritz_fem ritz_io ritz_plot ritz_parallel ${METIS_LIBRARY})
+ritz_library(builtins USES ritz_compile ritz_algebra ritz_mesh ritz_fem ritz_io ritz_plot ritz_parallel)
 ritz_precompile(ritz_builtins ${PROJECT_SOURCE_DIR}/src/compile/compiler.hpp)
 # Most bindings are thin, and take half as long to compile this way. The files named below hold inner loops.
 target_compile_options(ritz_builtins PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -45,6 +45,8 @@ public:
     Index count(std::string_view items);
     int integer(std::string_view what);
     double real(std::string_view what);
+    /// Of a field: it need not be finite.
+    double value() { return text_ ? text_->value("a value") : real("a value"); }
     /// An integer that keeps four bytes in every version of the format.
     int short_integer(std::string_view what);
 

@@ -49,12 +49,6 @@ bool drop_repeated_cells(MeshData& mesh) {
     return mesh.regions.size() < keys.size();
 }
 
-/// A file of a larger mesh may list edges or points that are not on this one.
-void drop_stray_borders(MeshData& mesh) {
-    const std::vector<CellFacet> facets = find_border_facets(mesh);
-    select_borders(mesh, numbers_where(facets.size(), [&](Index border) { return facets[border].cell != no_index; }));
-}
-
 /// A new border takes the lowest label of its vertices, as in FreeFEM.
 void complete_from_vertices(MeshData& mesh) {
     const std::size_t listed = mesh.border_labels.size();

@@ -36,8 +36,7 @@ Solution read_section(MeditReader& reader) {
     const std::size_t width = total(solution.widths);
     for (Index place = 0; place < places; ++place) {
         reader.within("value", place, places);
-        for (std::size_t component = 0; component < width; ++component)
-            solution.values.push_back(reader.real("a value"));
+        for (std::size_t component = 0; component < width; ++component) solution.values.push_back(reader.value());
     }
     reader.next_section(); // Refuses surplus values.
     return solution;

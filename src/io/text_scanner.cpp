@@ -16,7 +16,9 @@ bool parse(std::string_view word, Number& value) {
     return error == std::errc() && end == word.data() + word.size();
 }
 
-bool parse_fortran(std::string_view word, double& value) {
+/// Also with Fortran's exponent.
+bool parse_real(std::string_view word, double& value) {
+    if (parse(word, value)) return true;
     const std::size_t exponent = word.find_first_of("dD");
     if (exponent == std::string_view::npos) return false;
     std::string copy(word);
@@ -93,9 +95,16 @@ std::string_view TextScanner::line() {
 
 double TextScanner::real(std::string_view what) {
     const std::string_view next = word(what);
-    double value = 0;
-    if (!(parse(next, value) || parse_fortran(next, value)) || !std::isfinite(value)) reject_number(next, what);
-    return value;
+    double number = 0;
+    if (!parse_real(next, number) || !std::isfinite(number)) reject_number(next, what);
+    return number;
+}
+
+double TextScanner::value(std::string_view what) {
+    const std::string_view next = word(what);
+    double number = 0;
+    if (!parse_real(next, number)) reject_number(next, what);
+    return number;
 }
 
 int TextScanner::integer(std::string_view what) {

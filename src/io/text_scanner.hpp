@@ -30,6 +30,8 @@ public:
     void seek(std::size_t position) { position_ = position; }
 
     double real(std::string_view what);
+    /// A value of a field, which unlike real() may be `inf` or `nan`.
+    double value(std::string_view what);
     int integer(std::string_view what);
     /// The number of `items` that follow. Do not allocate for them at once: the file may end before they do.
     Index count(std::string_view items);

@@ -121,7 +121,7 @@ private:
     std::vector<double> array(Integer count, std::string_view type) {
         std::vector<double> values;
         if (!binary_) {
-            while (std::ssize(values) < count) values.push_back(text_.real("a number"));
+            while (std::ssize(values) < count) values.push_back(text_.value("a number"));
             return values;
         }
         NumberReader read = nullptr;

@@ -99,6 +99,27 @@ MeshData border_mesh(const Mesh& mesh, std::span<const Index> borders, const Rid
     return result;
 }
 
+std::vector<std::vector<Index>> boundary_loops(const Mesh& surface) {
+    std::multimap<Index, Index> edges;
+    for (Index slot = 0; slot < std::ssize(surface.neighbours()); ++slot) {
+        if (surface.neighbours()[slot].cell != no_index) continue;
+        const Corners ends = facet_corners(surface.data(), {slot / 3, slot % 3});
+        edges.emplace(ends[0], ends[1]);
+    }
+    std::vector<std::vector<Index>> loops;
+    while (!edges.empty()) {
+        std::vector<Index>& loop = loops.emplace_back();
+        for (Index vertex = edges.begin()->first; loop.empty() || vertex != loop.front();) {
+            const auto edge = edges.extract(vertex);
+            if (edge.empty())
+                fail("the triangles that meet at {} face opposite ways", describe_point(surface.vertex(vertex), 3));
+            loop.push_back(vertex);
+            vertex = edge.mapped();
+        }
+    }
+    return loops;
+}
+
 Index count_branchings(const Mesh& mesh) {
     Index count = 0;
     std::vector<CellFacet> ring;

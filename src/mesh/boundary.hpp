@@ -34,6 +34,9 @@ inline bool is_inner_border(const Mesh& mesh, Index border) {
     return across(mesh, mesh.border_facets()[border]).cell != no_index;
 }
 
+/// The vertices along each closed line where a surface ends, from the lowest, in the direction of its triangles.
+std::vector<std::vector<Index>> boundary_loops(const Mesh& surface);
+
 /// How many facets have more than two cells.
 Index count_branchings(const Mesh& mesh);
 

@@ -24,6 +24,11 @@ inline BoundingBox widened(const BoundingBox& box, double margin) {
     return {box.lower - Point{margin, margin, margin}, box.upper + Point{margin, margin, margin}};
 }
 
+inline bool meet(const BoundingBox& a, const BoundingBox& b) {
+    return a.lower.x <= b.upper.x && b.lower.x <= a.upper.x && a.lower.y <= b.upper.y && b.lower.y <= a.upper.y &&
+           a.lower.z <= b.upper.z && b.lower.z <= a.upper.z;
+}
+
 BoundingBox box_around(std::span<const Point> points);
 
 /// The numbers of `points` along a Morton curve, on which neighbours in space are mostly near each other.
@@ -69,11 +74,6 @@ private:
 
     /// A level for each bit of a Morton code, and for each halving of items with equal codes.
     static constexpr int max_depth = 64 + 32;
-
-    static bool meet(const BoundingBox& a, const BoundingBox& b) {
-        return a.lower.x <= b.upper.x && b.lower.x <= a.upper.x && a.lower.y <= b.upper.y && b.lower.y <= a.upper.y &&
-               a.lower.z <= b.upper.z && b.lower.z <= a.upper.z;
-    }
 
     static double squared_gap(const BoundingBox& box, const Point& point) {
         const Point below = box.lower - point;

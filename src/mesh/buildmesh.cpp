@@ -5,66 +5,23 @@
 #include "mesh/editing.hpp"
 #include "mesh/filling.hpp"
 #include "mesh/geometry.hpp"
+#include "mesh/refinement.hpp"
+#include "mesh/size_field.hpp"
 #include "mesh/structured.hpp"
 #include "mesh/subdivision.hpp"
 #include "mesh/topology.hpp"
 #include "mesh/wording.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <optional>
 #include <set>
 
 namespace ritz {
 namespace {
 
-/// The area of an equilateral triangle of side 1.
-constexpr double unit_triangle = 0.4330127018922193;
 /// Inner edges are this much longer than the borders' suggest, which gives as many vertices as FreeFEM makes.
 constexpr double slack = 1.05;
-
-/// The length that edges should have: linear on the triangles between the points where it is known.
-class SizeField {
-public:
-    SizeField(const std::vector<Point>& points, const Subdivision& faces, std::vector<double> sizes)
-        : background_(proper_triangles(points, faces)), sizes_(std::move(sizes)) {}
-
-    double operator()(const Point& point) const {
-        const CellPoint place = background_.locate(point, hint_);
-        hint_ = place.cell;
-        double size = 0;
-        for (int corner = 0; corner < 3; ++corner)
-            size += std::max(barycentric(place.reference)[corner], 0.0) * sizes_[background_.cell(place.cell)[corner]];
-        return size;
-    }
-
-    /// Its regions are the faces.
-    const Mesh& background() const { return background_; }
-    const std::vector<double>& sizes() const { return sizes_; }
-
-    /// About how many triangles of these sizes each face holds.
-    std::vector<double> cells_in_faces(Index face_count) const {
-        std::vector<double> counts(face_count);
-        for (Index cell = 0; cell < background_.cell_count(); ++cell) {
-            double size = 0;
-            for (const Index vertex : background_.cell(cell)) size += sizes_[vertex] / 3;
-            counts[background_.region(cell)] += background_.cell_measure(cell) / (unit_triangle * size * size);
-        }
-        return counts;
-    }
-
-private:
-    /// The subdivision is made on rounded points, so a few of its triangles may be flat on the true ones.
-    static MeshData proper_triangles(const std::vector<Point>& points, const Subdivision& faces) {
-        MeshData mesh{2, 2, points, std::vector<int>(points.size()), faces.triangles, faces.face_of_triangle};
-        select_cells(mesh, numbers_where(mesh.regions.size(),
-                                         [&](Index cell) { return straight_cell(mesh, cell).signed_measure() > 0; }));
-        return mesh;
-    }
-
-    Mesh background_;
-    std::vector<double> sizes_;
-    mutable Index hint_ = no_index;
-};
 
 std::vector<Edge> edges_of(const Outline& outline) {
     std::vector<Edge> edges;
@@ -73,13 +30,13 @@ std::vector<Edge> edges_of(const Outline& outline) {
 }
 
 /// The mean length of the edges at each point.
-std::vector<double> sizes_at_points(const Outline& outline) {
+SizedPoints sizes_at_points(const Outline& outline) {
     const std::vector<int> degrees = point_degrees(outline);
-    std::vector<double> sizes(outline.points.size());
+    SizedPoints sized{outline.points, std::vector<double>(outline.points.size())};
     for (const OutlineEdge& edge : outline.edges)
         for (const Index end : edge.ends)
-            sizes[end] += Simplex(outline.points, edge.ends.data(), 1).measure() / degrees[end];
-    return sizes;
+            sized.sizes[end] += Simplex(outline.points, edge.ends.data(), 1).measure() / degrees[end];
+    return sized;
 }
 
 /// An outline, and the faces into which it cuts the plane.
@@ -87,20 +44,23 @@ class Domain {
 public:
     Domain(std::span<const SampledBorder> borders, const std::vector<ChosenFace>& chosen)
         : outline_(join_borders(borders, 2)) {
-        check_crossings(outline_);
-        std::vector<double> sizes = sizes_at_points(outline_);
+        check_plane_outline(outline_);
+        const SizedPoints sized = sizes_at_points(outline_);
         // In the middle of a square, which is as near to one side as to another, the coarser sides set the size.
-        std::vector<double> radii = sizes;
-        for (double& radius : radii) radius *= 0.55;
+        constexpr double radius_in_sizes = 0.55;
+        std::vector<double> radii = sized.sizes;
+        for (double& radius : radii) radius *= radius_in_sizes;
         faces_ = subdivide_plane(outline_.points, edges_of(outline_), radii);
         check_closed();
-        sizes_.emplace(outline_.points, faces_, std::move(sizes));
+        sizes_.emplace(sized, faces_);
         regions_.resize(faces_.face_count);
         for (const ChosenFace& face : chosen) choose_face(borders[face.border], face);
         if (!chosen.empty()) return;
         check_directions();
         choose_regions();
     }
+
+    const Outline& outline() const { return outline_; }
 
     /// The outline's points and edges, with no cells.
     MeshData skeleton() const {
@@ -120,23 +80,38 @@ public:
             mesh.regions.push_back(*regions_[faces_.face_of_triangle[triangle]]);
             mesh.cells.insert(mesh.cells.end(), &faces_.triangles[3 * triangle], &faces_.triangles[3 * triangle] + 3);
         }
+        std::vector<Index> order = numbers_where(mesh.regions.size(), [](Index) { return true; });
+        std::stable_sort(order.begin(), order.end(),
+                         [&](Index a, Index b) { return mesh.regions[a] < mesh.regions[b]; });
+        select_cells(mesh, order);
         return mesh;
     }
 
     double expected_cells() const {
-        const std::vector<double> cells = sizes_->cells_in_faces(faces_.face_count);
+        const std::vector<double> cells = sizes_->cells_in_faces();
         double sum = 0;
         for (Index face = 0; face < faces_.face_count; ++face) sum += regions_[face] ? cells[face] : 0;
         return sum;
     }
 
-    /// With edges `stretch` times as long as the borders ask for.
-    MeshData fill(const std::vector<RequiredPoint>& points, double stretch = 1) const {
+    /// With edges `stretch` times as long as the borders and the points ask for.
+    MeshData fill(const std::vector<RequiredPoint>& points, double stretch) const {
         std::vector<Cavity> cavities = face_cavities();
-        std::optional<SizeField> with_points;
-        if (!points.empty()) place(points, cavities, with_points);
-        const SizeField& sizes = with_points ? *with_points : *sizes_;
-        const std::vector<double> cells = sizes_->cells_in_faces(faces_.face_count);
+        if (points.empty()) return fill(std::move(cavities), *sizes_, stretch);
+        const SizeField sizes = place(points, cavities);
+        return fill(std::move(cavities), sizes, stretch);
+    }
+
+    /// Sizes that are linear between the borders give FreeFEM's number of vertices on most domains, but not on tiny
+    /// ones, nor where fine and coarse borders face each other. This meshes those again.
+    void match_vertex_count(MeshData& mesh) const;
+
+    /// The border elements of a mesh from fill() are the outline's edges, in order.
+    void curve_edges(MeshData& mesh) const;
+
+private:
+    MeshData fill(std::vector<Cavity> cavities, const SizeField& sizes, double stretch) const {
+        const std::vector<double> cells = sizes_->cells_in_faces();
         MeshData mesh = skeleton();
         // As in FreeFEM, cells are in the order of their regions: that decides a vertex between two of them.
         std::vector<Index> faces = numbers_where(regions_.size(), [&](Index face) { return is_meshed(face); });
@@ -149,12 +124,12 @@ public:
         return mesh;
     }
 
-    /// The border elements of a mesh from fill() are the outline's edges, in order.
-    void curve_edges(MeshData& mesh) const;
-
-private:
     const SampledBorder& border_of(std::size_t edge) const { return *outline_.borders[outline_.edges[edge].border]; }
-    Index inner_face(std::size_t edge) const { return faces_.sides[edge][border_of(edge).reversed ? 1 : 0]; }
+    Index inner_face(std::size_t edge) const {
+        const Index face = faces_.sides[edge][border_of(edge).reversed ? 1 : 0];
+        return face == no_index && border_of(edge).undirected ? std::max(faces_.sides[edge][0], faces_.sides[edge][1])
+                                                              : face;
+    }
     bool is_meshed(Index face) const { return face != no_index && regions_[face]; }
 
     void check_closed() const;
@@ -162,9 +137,8 @@ private:
     void choose_regions();
     void choose_face(const SampledBorder& border, const ChosenFace& chosen);
     std::vector<Cavity> face_cavities() const;
-    /// Gives each point to its cavity, and makes the field of sizes that heeds them.
-    void place(const std::vector<RequiredPoint>& points, std::vector<Cavity>& cavities,
-               std::optional<SizeField>& field) const;
+    /// Gives each point to its cavity, and returns the field of sizes that heeds them.
+    SizeField place(const std::vector<RequiredPoint>& points, std::vector<Cavity>& cavities) const;
 
     Outline outline_;
     Subdivision faces_;
@@ -196,23 +170,41 @@ void Domain::check_closed() const {
 }
 
 void Domain::check_directions() const {
-    std::set<int> wrong;
-    bool some_right = false;
+    // Of the borders that have the outside on one side: those that face away from the domain, and the faces that the
+    // others bound.
+    std::map<int, std::size_t> wrong_edges;
+    std::set<int> right_borders;
+    std::set<Index> bounded_faces;
     for (std::size_t edge = 0; edge < outline_.edges.size(); ++edge) {
-        if (inner_face(edge) == no_index)
-            wrong.insert(outline_.edges[edge].border);
-        else if (faces_.sides[edge][0] == no_index || faces_.sides[edge][1] == no_index)
-            some_right = true;
+        if (faces_.sides[edge][0] != no_index && faces_.sides[edge][1] != no_index) continue;
+        if (inner_face(edge) == no_index) {
+            wrong_edges.emplace(outline_.edges[edge].border, edge);
+        } else {
+            right_borders.insert(outline_.edges[edge].border);
+            bounded_faces.insert(inner_face(edge));
+        }
     }
-    if (wrong.empty()) return;
+    if (wrong_edges.empty()) return;
     std::string names;
-    for (const int border : wrong)
-        names = fmt::format("`{}`{}{}", outline_.borders[border]->name, names.empty() ? "" : ", ", names);
-    const bool several = wrong.size() > 1;
+    bool against_others = false;
+    for (const auto& [border, edge] : wrong_edges) {
+        if (right_borders.contains(border))
+            throw Error(fmt::format("border `{}` has the outside on its right in one part and on its left in another, "
+                                    "near {}",
+                                    border_of(edge).name,
+                                    describe_point(outline_.points[outline_.edges[edge].ends[0]], 2)),
+                        "it crosses itself or another border: split it there, and reverse one part", ErrorKind::mesher);
+        names = fmt::format("`{}`{}{}", border_of(edge).name, names.empty() ? "" : ", ", names);
+        against_others |= bounded_faces.contains(std::max(faces_.sides[edge][0], faces_.sides[edge][1]));
+    }
+    const bool several = wrong_edges.size() > 1;
+    const bool may_be_hole = !against_others && !right_borders.empty();
     throw Error(fmt::format("border{} {} run{} {}, with the outside on {} left", several ? "s" : "", names,
-                            several ? "" : "s", some_right ? "against the rest of the boundary" : "clockwise",
+                            several ? "" : "s", against_others ? "against the rest of the boundary" : "clockwise",
                             several ? "their" : "its"),
-                fmt::format("the domain lies on the left of each border: change the sign of {}",
+                fmt::format("{}: change the sign of {}",
+                            may_be_hole ? "a hole must lie inside the domain, and this does not; to mesh its inside"
+                                        : "the domain lies on the left of each border",
                             several ? "their numbers of segments" : "its number of segments"),
                 ErrorKind::mesher);
 }
@@ -254,22 +246,52 @@ std::vector<Cavity> Domain::face_cavities() const {
     return cavities;
 }
 
-void Domain::place(const std::vector<RequiredPoint>& points, std::vector<Cavity>& cavities,
-                   std::optional<SizeField>& field) const {
-    std::vector<Point> all = outline_.points;
-    std::vector<double> sizes = sizes_->sizes();
+SizeField Domain::place(const std::vector<RequiredPoint>& points, std::vector<Cavity>& cavities) const {
+    SizedPoints all = sizes_at_points(outline_);
     const Mesh& faces = sizes_->background();
     for (const auto& [point, size] : points) {
         const CellPoint place = faces.locate(point);
         if (place.outside || !is_meshed(faces.region(place.cell)))
             throw Error(fmt::format("the point {} of `points=` is outside the domain", describe_point(point, 2)), {},
                         ErrorKind::mesher);
-        all.push_back(point);
-        sizes.push_back(size > 0 && std::isfinite(size) ? size : (*sizes_)(point));
-        cavities[faces.region(place.cell)].required.push_back({point, sizes.back()});
+        all.points.push_back(point);
+        all.sizes.push_back(size > 0 && std::isfinite(size) ? size : (*sizes_)(point));
+        cavities[faces.region(place.cell)].required.push_back({point, all.sizes.back()});
     }
     // This refuses a point that lies on another, or on a border.
-    field.emplace(all, subdivide_plane(all, edges_of(outline_)), std::move(sizes));
+    return {all, subdivide_plane(all.points, edges_of(outline_))};
+}
+
+void Domain::match_vertex_count(MeshData& mesh) const {
+    constexpr double most_cells_counted = 3000;
+    constexpr double tolerated_excess = 0.13;
+    constexpr double aimed_excess = 0.05;
+    constexpr int attempts = 4;
+    std::vector<InnerSides> sides;
+    for (const auto [left, right] : faces_.sides) sides.push_back({is_meshed(left), is_meshed(right)});
+    const double spacing = std::max(1.0, std::sqrt(expected_cells() / most_cells_counted));
+    const SpreadSizes spread = spread_sizes(sizes_at_points(outline_), edges_of(outline_), sides, spacing);
+    const SizeField sizes(spread.known, spread.faces);
+
+    const auto fixed = double(outline_.points.size());
+    const std::vector<double> cells = sizes.cells_in_faces();
+    const double wanted =
+        spacing == 1 ? double(spread.known.points.size())
+                     : (fixed + std::inner_product(cells.begin(), cells.end(), spread.in_domain.begin(), 0.0)) / 2;
+    const auto excess = [&](const MeshData& filled) { return std::abs(double(filled.vertices.size()) / wanted - 1); };
+    if (excess(mesh) <= tolerated_excess) return;
+    // The number of vertices is not worth slivers.
+    const double quality_floor = least_quality(mesh) / 2;
+    const auto offer = [&](MeshData filled) {
+        if (excess(filled) < excess(mesh) && least_quality(filled) > quality_floor) mesh = std::move(filled);
+    };
+    if (wanted <= fixed) return offer(coarsest());
+    double stretch = 1;
+    for (int attempt = 0; attempt < attempts && excess(mesh) > aimed_excess; ++attempt) {
+        MeshData filled = fill(face_cavities(), sizes, stretch);
+        stretch *= std::clamp(std::sqrt((double(filled.vertices.size()) - fixed) / (wanted - fixed)), 0.8, 1.25);
+        offer(std::move(filled));
+    }
 }
 
 /// The middle of the parabola over the chord that passes through `sample`. Unlike the sample, it does not depend
@@ -310,6 +332,11 @@ MeshData fill_within_limit(const Domain& domain, const BuildOptions& options) {
     double stretch = std::max(1.0, std::sqrt(cells / (4 * room + 1)));
     for (int attempt = 0; attempt < attempts; ++attempt) {
         MeshData mesh = domain.fill(options.points, stretch);
+        if (stretch == 1 && options.points.empty()) try {
+                domain.match_vertex_count(mesh);
+            } catch (const Error&) {
+                // The mesh that there is will serve.
+            }
         const double added = double(mesh.vertices.size()) - fixed;
         if (added <= room) return mesh;
         stretch *= 1.02 * std::sqrt(added / std::max(room, 0.5));
@@ -323,12 +350,11 @@ MeshData fill_within_limit(const Domain& domain, const BuildOptions& options) {
 
 MeshData build_mesh(std::span<const SampledBorder> borders, const BuildOptions& options) {
     const Domain domain(borders, options.faces);
+    if (options.warn) warn_of_repeated_edges(domain.outline(), options.warn);
     MeshData mesh = fill_within_limit(domain, options);
-    const std::vector<CellFacet> facets = find_border_facets(mesh);
-    const auto has_cell = [&](Index border) { return facets[border].cell != no_index; };
     if (options.split_spanning_edges) split_spanning_edges(mesh);
     if (!borders.front().middles.empty()) domain.curve_edges(mesh);
-    select_borders(mesh, numbers_where(facets.size(), has_cell));
+    drop_stray_borders(mesh);
     remove_unused_vertices(mesh);
     if (mesh.cells.empty()) throw Error("the chosen subdomains are outside the borders", {}, ErrorKind::mesher);
     return mesh;
@@ -343,9 +369,11 @@ MeshData build_coarsest(std::span<const SampledBorder> borders) {
 MeshData build_curve(std::span<const SampledBorder> borders) {
     const Outline outline = join_borders(borders, 3);
     MeshData curve{1, 3, outline.points, outline.point_labels};
-    for (const OutlineEdge& edge : outline.edges)
+    for (const OutlineEdge& edge : outline.edges) {
         curve.cells.insert(curve.cells.end(), edge.ends.begin(), edge.ends.end());
-    curve.regions.resize(outline.edges.size());
+        const std::vector<int>& regions = outline.borders[edge.border]->regions;
+        curve.regions.push_back(regions.empty() ? 0 : regions[edge.step]);
+    }
     remove_unused_vertices(curve);
     rebuild_borders(curve);
     return curve;

@@ -22,6 +22,8 @@ struct BuildOptions {
     bool split_spanning_edges = false;
     /// If there are any, these say what to mesh, and the borders' directions do not. The outside is passed over.
     std::vector<ChosenFace> faces;
+    /// May be empty.
+    WarningSink warn;
 };
 
 /// Keeps the borders' points and grades the inside from them. The cells are curved if the borders have middles.

@@ -262,7 +262,7 @@ std::vector<Edge> convex_hull(std::span<const Point> points) {
     for (int half = 0; half < 2; ++half) {
         std::vector<Index> chain;
         for (const Index point : order) {
-            while (chain.size() > 1 && turn(grid[chain.end()[-2]], grid[chain.back()], grid[point]) < 0)
+            while (chain.size() > 1 && turn(grid[chain[chain.size() - 2]], grid[chain.back()], grid[point]) < 0)
                 chain.pop_back();
             chain.push_back(point);
         }

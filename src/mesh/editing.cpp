@@ -65,6 +65,11 @@ void remove_unused_vertices(MeshData& mesh) {
     if (kept.size() < used.size()) select_vertices(mesh, kept);
 }
 
+void drop_stray_borders(MeshData& mesh) {
+    const std::vector<CellFacet> facets = find_border_facets(mesh);
+    select_borders(mesh, numbers_where(facets.size(), [&](Index border) { return facets[border].cell != no_index; }));
+}
+
 Index add_vertex(MeshData& mesh, const Point& point, int label) {
     mesh.vertices.push_back(point);
     mesh.vertex_labels.push_back(label);
@@ -108,6 +113,13 @@ void reverse_cell(MeshData& mesh, Index cell) {
     if (mesh.dimension < 3) return;
     std::swap(nodes[0], nodes[1]);
     std::swap(nodes[4], nodes[5]);
+}
+
+void align_borders(MeshData& mesh) {
+    const std::vector<CellFacet> facets = find_border_facets(mesh);
+    for (std::size_t border = 0; border < facets.size(); ++border)
+        std::copy_n(facet_corners(mesh, facets[border]).begin(), mesh.dimension,
+                    &mesh.borders[mesh.dimension * border]);
 }
 
 void reverse_mesh(MeshData& mesh) {

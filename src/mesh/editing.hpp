@@ -23,6 +23,8 @@ void select_borders(MeshData& mesh, std::span<const Index> borders);
 void select_vertices(MeshData& mesh, std::span<const Index> vertices);
 
 void remove_unused_vertices(MeshData& mesh);
+/// Drops the borders that are not a side of any cell.
+void drop_stray_borders(MeshData& mesh);
 
 Index add_vertex(MeshData& mesh, const Point& point, int label = 0);
 void add_border(MeshData& mesh, const Corners& corners, int label);
@@ -34,6 +36,8 @@ void append_mesh(MeshData& mesh, const MeshData& other);
 void add_edge_nodes(MeshData& mesh);
 
 void reverse_cell(MeshData& mesh, Index cell);
+/// Gives each border the orientation of its cell.
+void align_borders(MeshData& mesh);
 /// Turns over every cell and border.
 void reverse_mesh(MeshData& mesh);
 /// Turns over the reversed cells of a mesh that fills its space.

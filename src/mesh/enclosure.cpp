@@ -247,11 +247,8 @@ MeshData fill_compartments(const Mesh& surface, const ContentRule& rule, bool ke
     }
     if (mesh.cells.empty())
         throw Error("the surface encloses nothing but holes", "look at the points of `holelist=`", ErrorKind::mesher);
-    const std::vector<CellFacet> facets = find_border_facets(mesh);
-    for (std::size_t border = 0; border < facets.size(); ++border)
-        if (facets[border].cell != no_index)
-            std::copy_n(facet_corners(mesh, facets[border]).begin(), 3, &mesh.borders[3 * border]);
-    select_borders(mesh, numbers_where(facets.size(), [&](Index border) { return facets[border].cell != no_index; }));
+    drop_stray_borders(mesh);
+    align_borders(mesh);
     remove_unused_vertices(mesh);
     return mesh;
 }

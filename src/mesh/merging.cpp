@@ -3,6 +3,7 @@
 #include "mesh/boundary.hpp"
 #include "mesh/box_tree.hpp"
 #include "mesh/editing.hpp"
+#include "mesh/geometry.hpp"
 #include "mesh/structured.hpp"
 
 namespace ritz {
@@ -63,8 +64,7 @@ void weld(MeshData& mesh, double tolerance, Seams seams) {
     const Seams between_cells = mesh.dimension < mesh.space_dimension ? seams : Seams::kept_once;
     select_cells(mesh, distinct_simplices(mesh.cells, mesh.dimension + 1, merged, between_cells));
     select_borders(mesh, distinct_simplices(mesh.borders, mesh.dimension, merged, seams));
-    const std::vector<CellFacet> facets = find_border_facets(mesh);
-    select_borders(mesh, numbers_where(facets.size(), [&](Index border) { return facets[border].cell != no_index; }));
+    drop_stray_borders(mesh);
     remove_unused_vertices(mesh);
 }
 
@@ -93,6 +93,28 @@ MeshData glue_meshes(std::span<const MeshPtr> meshes, const GlueOptions& options
                        return !is_seam(border) || !is_inner_border(whole, border);
                    }));
     return glued;
+}
+
+std::optional<Point> find_unglued_contact(const Mesh& glued, std::span<const MeshPtr> pieces) {
+    const BoundingBox whole = glued.bounding_box();
+    const double rounding = 1e-12 * length(whole.upper - whole.lower);
+    const auto box_of = [&](Index piece) { return widened(pieces[piece]->bounding_box(), rounding); };
+    const BoxTree tree(static_cast<Index>(pieces.size()), box_of);
+    const double weight = 1.0 / glued.dimension();
+    std::vector<const Mesh*> near;
+    for (Index border = 0; border < glued.border_count(); ++border) {
+        const Point centre = Simplex(glued.data().vertices, glued.border(border).data(), glued.dimension() - 1)
+                                 .position({weight, weight});
+        near.clear();
+        tree.search({centre, centre}, [&](Index piece) {
+            if (meet(box_of(piece), {centre, centre})) near.push_back(pieces[piece].get());
+            return false;
+        });
+        if (near.size() < 2 || is_inner_border(glued, border)) continue;
+        const auto holds = [&](const Mesh* piece) { return !piece->locate(centre).outside; };
+        if (std::count_if(near.begin(), near.end(), holds) > 1) return centre;
+    }
+    return {};
 }
 
 double shortest_edge(const Mesh& mesh) {

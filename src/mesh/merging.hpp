@@ -26,6 +26,10 @@ struct GlueOptions {
 /// At least one mesh, all of one kind, as one. Where two borders meet, the first stays.
 MeshData glue_meshes(std::span<const MeshPtr> meshes, const GlueOptions& options = {});
 
+/// A point of the boundary of `glued` that lies in two of its `pieces`: there they overlap, or touch without sharing
+/// their vertices. For meshes that fill their space.
+std::optional<Point> find_unglued_contact(const Mesh& glued, std::span<const MeshPtr> pieces);
+
 double shortest_edge(const Mesh& mesh);
 
 /// The length of the diagonal of the box around the points.

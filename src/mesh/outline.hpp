@@ -1,6 +1,7 @@
 // Joins a script's sampled borders into one graph of points and edges, and finds the mistakes in it.
 #pragma once
 
+#include "base/error.hpp"
 #include "mesh/delaunay.hpp"
 
 namespace ritz {
@@ -13,12 +14,16 @@ struct SampledBorder {
     std::vector<Point> points;
     /// The label at each point. An edge has the label of its second point.
     std::vector<int> labels;
-    /// The count was negative: the domain lies on the right.
+    /// The domain lies on the right.
     bool reversed = false;
+    /// The count was zero, which has no sign: where the outside is on one side, the domain is on the other.
+    bool undirected = false;
     /// The index in a multi-border, whose pieces follow each other.
     int piece = 0;
     /// For curved cells, the point at the middle parameter of each edge. Otherwise empty.
     std::vector<Point> middles;
+    /// The region of each edge as a cell of a curve. Empty for zero.
+    std::vector<int> regions;
 };
 
 struct OutlineEdge {
@@ -43,8 +48,12 @@ struct Outline {
 /// points into `borders`.
 Outline join_borders(std::span<const SampledBorder> borders, int space_dimension);
 
-/// Throws an Error that names the borders if, in the plane, two edges meet anywhere but at their points.
-void check_crossings(const Outline& outline);
+/// Throws an Error that names the borders if one has shrunk to a point, all lie on one line, or two edges meet
+/// anywhere but at their points.
+void check_plane_outline(const Outline& outline);
+
+/// An edge that is there twice with one label counts twice in integrals.
+void warn_of_repeated_edges(const Outline& outline, const WarningSink& warn);
 
 /// The number of edges at each point.
 std::vector<int> point_degrees(const Outline& outline);

@@ -111,4 +111,29 @@ std::vector<int> partition_cells(const Mesh& mesh, int part_count) {
     return parts;
 }
 
+std::vector<int> partition_by_graph(const Mesh& mesh, Integer part_count, PartitionGraph graph) {
+    idx_t cells = mesh.cell_count();
+    if (part_count < 1 || part_count > cells)
+        fail("a mesh of {} cells cannot be divided into {} parts", cells, part_count);
+    std::vector<idx_t> parts(cells);
+    if (part_count == 1) return std::vector<int>(cells);
+
+    idx_t vertices = mesh.vertex_count();
+    idx_t count = static_cast<idx_t>(part_count);
+    idx_t shared_vertices = 1;
+    idx_t cut = 0;
+    std::vector<idx_t> corners(mesh.data().cells.begin(), mesh.data().cells.end());
+    std::vector<idx_t> starts;
+    for (idx_t cell = 0; cell <= cells; ++cell) starts.push_back(cell * (mesh.dimension() + 1));
+    std::vector<idx_t> vertex_parts(vertices);
+    const int status =
+        graph == PartitionGraph::cells
+            ? METIS_PartMeshDual(&cells, &vertices, starts.data(), corners.data(), nullptr, nullptr, &shared_vertices,
+                                 &count, nullptr, nullptr, &cut, parts.data(), vertex_parts.data())
+            : METIS_PartMeshNodal(&cells, &vertices, starts.data(), corners.data(), nullptr, nullptr, &count, nullptr,
+                                  nullptr, &cut, parts.data(), vertex_parts.data());
+    if (status != METIS_OK) fail("METIS could not divide the mesh into {} parts", part_count);
+    return {parts.begin(), parts.end()};
+}
+
 } // namespace ritz

@@ -2,9 +2,9 @@
 
 #include "base/error.hpp"
 #include "mesh/box_tree.hpp"
-#include "mesh/delaunay.hpp"
 #include "mesh/editing.hpp"
 #include "mesh/geometry.hpp"
+#include "mesh/size_field.hpp"
 
 #include <algorithm>
 #include <numbers>
@@ -51,7 +51,7 @@ Cavity coarser(const Cavity& cavity, std::span<const double> sizes, double scale
             if (degrees[middle] != 2 || dot(before, after) < straightness * length(before) * length(after) ||
                 length(before + after) > longest_edge * scale * sizes[middle])
                 continue;
-            joined.end()[shared - 2] = edge[2 + shared];
+            joined[joined.size() - 2 + shared] = edge[2 + shared];
             dropped[middle] = 1;
             first += 2;
         }
@@ -170,11 +170,6 @@ void polish(MeshData& mesh, Index fixed) {
         for (const auto& [vertex, cells] : around) optimise_vertex(mesh, vertex, cells);
 }
 
-struct SizedPoints {
-    std::vector<Point> points;
-    std::vector<double> sizes;
-};
-
 /// The inner vertices of a filling of `outline`, and the middles of its inner edges that are over `limit` sizes long.
 SizedPoints inner_points(const Level& level, const Cavity& outline, double limit) {
     const MeshData& mesh = level.mesh;
@@ -241,6 +236,12 @@ Level fill_level(const Cavity& cavity, const std::vector<double>& sizes, double 
 }
 
 } // namespace
+
+double least_quality(const MeshData& mesh) {
+    double least = 1;
+    for (Index cell = 0; cell < std::ssize(mesh.regions); ++cell) least = std::min(least, quality(mesh, cell));
+    return least;
+}
 
 MeshData fill_by_refinement(const Cavity& cavity, int levels, CavityFiller fill_coarsest) {
     std::vector<double> sizes;

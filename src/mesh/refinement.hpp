@@ -13,4 +13,7 @@ using CavityFiller = MeshData (*)(const Cavity& cavity);
 /// The cavity has `max_size` and no required points. Throws an Error if its coarser outline cannot be filled.
 MeshData fill_by_refinement(const Cavity& cavity, int levels, CavityFiller fill_coarsest);
 
+/// Of the worst triangle of a plane mesh: 1 if it is equilateral, 0 if it is flat.
+double least_quality(const MeshData& mesh);
+
 } // namespace ritz

@@ -241,10 +241,7 @@ MeshData submesh(const Mesh& mesh, std::span<const Index> cells, int label) {
                        const CellFacet facet = mesh.border_facets()[border];
                        return kept[facet.cell] != 0 || kept_beyond(facet);
                    }));
-    const std::size_t inherited = result.borders.size();
     add_missing_borders(result, label);
-    for (const Index vertex : std::span(result.borders).subspan(inherited))
-        if (result.vertex_labels[vertex] == 0) result.vertex_labels[vertex] = label;
     remove_unused_vertices(result);
     return result;
 }
@@ -276,9 +273,11 @@ MeshData split_at_centres(const Mesh& mesh, bool facets_too) {
         for (int facet = 0; facet < width; ++facet)
             for (int corner = width - 1; corner >= 0; --corner) {
                 if ((corner == facet) == facets_too) continue;
+                // The cell, with its centre for the vertex opposite the facet, and the facet's centre for a corner.
+                const std::size_t piece = result.cells.size();
                 result.cells.insert(result.cells.end(), mesh.cell(cell).begin(), mesh.cell(cell).end());
-                if (facets_too) result.cells.end()[corner - width] = facet_centre({cell, facet});
-                result.cells.end()[facet - width] = mesh.vertex_count() + cell;
+                if (facets_too) result.cells[piece + corner] = facet_centre({cell, facet});
+                result.cells[piece + facet] = mesh.vertex_count() + cell;
                 result.regions.push_back(mesh.region(cell));
             }
     for (Index border = 0; border < mesh.border_count(); ++border)

@@ -84,7 +84,7 @@ NodePtr compile_point_along(const Call& call) {
 /// Returns the number of lines. `table` is left as it is if there are none.
 Integer find_isolines(const PlaneMesh& mesh, PointExpression<double> function, Table& table, const Options& options,
                       Session& session) {
-    std::vector<double> values = values_at(session, *mesh, Places::vertices, {function.node});
+    std::vector<double> values = values_at(session, *mesh, MeshPlaces::vertices, {function.node});
     const double level = options.get("iso", 0.0);
     double greatest = 0;
     for (double& value : values) greatest = std::max(greatest, std::abs(value -= level));
@@ -253,7 +253,7 @@ Integer compute_distance(const MeshValue& mesh, PointExpression<double> function
     if (result.size() != mesh->vertex_count())
         fail("`distance` needs an array with one entry for each of the {} vertices, but it has {}",
              mesh->vertex_count(), result.size());
-    const std::vector<double> values = values_at(session, *mesh, Places::vertices, {function.node});
+    const std::vector<double> values = values_at(session, *mesh, MeshPlaces::vertices, {function.node});
     const double limit = options.get("distmax", std::numeric_limits<double>::max());
     const std::vector<double> distances = signed_distance(*mesh, values, limit);
     result.assign(Array<double>(std::span(distances)));

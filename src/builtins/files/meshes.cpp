@@ -1,12 +1,10 @@
 // Reading and saving meshes.
 #include "builtins/files/topics.hpp"
-#include "builtins/mesh/binding.hpp"
+#include "builtins/mesh/maps.hpp"
 #include "builtins/values/object_array.hpp"
 #include "io/mesh_file.hpp"
 #include "mesh/boundary.hpp"
 #include "runtime/session.hpp"
-
-#include <numeric>
 
 namespace ritz {
 namespace {
@@ -49,10 +47,15 @@ MeshPtr load_vtk(Session& session, const std::string& path, MeshKind kind, const
 
 template <MeshKind kind, auto loader>
 MeshOf<kind> read(const std::string& path, const Options& options, Session& session) {
-    return MeshOf<kind>(loader(session, path, kind, options));
+    MeshPtr mesh = loader(session, path, kind, options);
+    const MoveOptions mending = move_options(options, false);
+    if (!mending.merge) return MeshOf<kind>(std::move(mesh));
+    MeshData data = mesh->data();
+    settle_moved(data, mending, session.warning_sink());
+    return MeshOf<kind>(std::move(data));
 }
 
-/// All the readers take FreeFEM's options for mending a mesh, which have no effect here.
+/// All the readers take FreeFEM's options for mending a mesh.
 OptionList reader_options(OptionList own, bool with_labels) {
     for (const auto& names : uniform_label_names)
         for (const std::string_view name : names)
@@ -81,7 +84,7 @@ void declare_readers(Library& library, const std::string& suffix) {
 
 void save_lifted(const PlaneMesh& mesh, const std::string& stem, PointExpressions<double> map, Session& session) {
     if (map.nodes.size() != 3) fail("`savemesh` takes three coordinates, not {}", map.nodes.size());
-    const std::vector<double> values = values_at(session, *mesh, Places::vertices, map.nodes);
+    const std::vector<double> values = values_at(session, *mesh, MeshPlaces::vertices, map.nodes);
     std::vector<Point> positions;
     for (std::size_t i = 0; i < values.size(); i += 3) positions.push_back({values[i], values[i + 1], values[i + 2]});
     write_points_and_faces(*mesh, positions, stem);
@@ -106,8 +109,7 @@ void declare_mesh_files(Library& library) {
                      save_lifted);
     library.function("savesurfacemesh(Th, file)", "Saves the labelled faces of a `mesh3` as a surface.",
                      [](const SolidMesh& mesh, const std::string& path, Session& session) {
-                         std::vector<Index> borders(mesh->border_count());
-                         std::iota(borders.begin(), borders.end(), 0);
+                         const auto borders = numbers_where(mesh->border_count(), [](Index) { return true; });
                          write_mesh(Mesh(border_mesh(*mesh, borders)), path, session.warning_sink());
                      });
     library.function("savegmsh(Th, stem)", "Saves a mesh as `stem.msh` in Gmsh's format, with its names and curves.",

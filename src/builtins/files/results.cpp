@@ -1,15 +1,11 @@
 // Saving fields for Medit and ParaView.
 #include "builtins/files/topics.hpp"
+#include "builtins/mesh/binding.hpp"
 #include "builtins/parallel/distributed_meshes.hpp"
-#include "builtins/values/array.hpp"
 #include "builtins/values/fields.hpp"
-#include "builtins/values/mesh.hpp"
-#include "builtins/values/services.hpp"
-#include "fem/evaluation.hpp"
 #include "io/solution_file.hpp"
 #include "io/vtk_file.hpp"
-#include "mesh/simplex.hpp"
-#include "runtime/tracer.hpp"
+#include "runtime/session.hpp"
 
 #include <algorithm>
 #include <map>
@@ -17,39 +13,26 @@
 namespace ritz {
 namespace {
 
-/// Samples expressions on a mesh, all the components of one place together.
-class Sampler {
-public:
-    Sampler(Session& session, const Mesh& mesh, std::span<const NodePtr> components)
-        : tracer_(session), workspace_(workspace(session)), mesh_(mesh),
-          symbols_(tracer_.real({components.begin(), components.end()})) {}
+/// At the vertices, then at the middles of the edges.
+std::vector<double> values_at_quadratic_nodes(Session& session, const Mesh& mesh,
+                                              const std::vector<NodePtr>& components) {
+    const std::vector<double> in_cells = values_at(session, mesh, MeshPlaces::edge_middles, components);
+    std::vector<double> values = values_at(session, mesh, MeshPlaces::vertices, components);
+    const Entities& edges = mesh.entities(1);
+    const std::size_t width = components.size();
+    const std::size_t first = values.size();
+    values.resize(first + width * edges.count);
+    for (std::size_t slot = 0; slot < edges.of_cells.size(); ++slot)
+        std::copy_n(&in_cells[slot * width], width, &values[first + edges.of_cells[slot] * width]);
+    return values;
+}
 
-    std::vector<double> at_vertices() { return evaluate_at_vertices(workspace_, tracer_.graph, symbols_, mesh_); }
-    std::vector<double> at_cells() { return evaluate_at_cell_centres(workspace_, tracer_.graph, symbols_, mesh_); }
-
-    /// At the vertices, then at the middles of the edges.
-    std::vector<double> at_quadratic_nodes() {
-        std::vector<Point> middles(entity_count(mesh_.dimension(), 1));
-        for (int edge = 0; edge < std::ssize(middles); ++edge)
-            for (const int end : entity_vertices(mesh_.dimension(), 1, edge))
-                if (end > 0) middles[edge][end - 1] = 0.5;
-        const std::vector<double> in_cells = evaluate_in_cells(workspace_, tracer_.graph, symbols_, mesh_, middles);
-        const Entities& edges = mesh_.entities(1);
-        const std::size_t width = symbols_.size();
-        std::vector<double> values = at_vertices();
-        const std::size_t first = values.size();
-        values.resize(first + width * edges.count);
-        for (std::size_t i = 0; i < edges.of_cells.size(); ++i)
-            std::copy_n(&in_cells[i * width], width, &values[first + edges.of_cells[i] * width]);
-        return values;
-    }
-
-private:
-    Tracer tracer_;
-    Workspace& workspace_;
-    const Mesh& mesh_;
-    std::vector<Symbol> symbols_;
-};
+/// On the cells for the order 0, and at the nodes of cells of that order otherwise.
+std::vector<double> values_of_order(Session& session, const Mesh& mesh, Integer order,
+                                    const std::vector<NodePtr>& components) {
+    if (order == 2) return values_at_quadratic_nodes(session, mesh, components);
+    return values_at(session, mesh, order == 0 ? MeshPlaces::cell_centres : MeshPlaces::vertices, components);
+}
 
 using Saver = void (*)(Session&, const std::string& path, const MeshValue&, const FieldNodes&, const Options&);
 
@@ -70,8 +53,7 @@ void save_solution(Session& session, const std::string& path, const MeshValue& v
     const Integer order = options.get<Integer>("order", 1);
     if (order != 0 && order != 1) fail("`order=` of `savesol` is 0, for cells, or 1, for vertices, not {}", order);
     if (fields.widths.empty()) fail("`savesol` needs at least one field after the mesh");
-    Sampler sampler(session, mesh, fields.components);
-    write_solution({fields.widths, order == 1 ? sampler.at_vertices() : sampler.at_cells()}, mesh, order == 1, path);
+    write_solution({fields.widths, values_of_order(session, mesh, order, fields.components)}, mesh, order == 1, path);
 }
 
 Array<double> load_solution(const std::string& path, const Options& options) {
@@ -121,21 +103,24 @@ void save_vtk(Session& session, const std::string& path, const MeshValue& variab
                        .binary = options.get("bin", true),
                        .single_precision_points = options.get("floatmesh", false),
                        .single_precision_fields = options.get("floatsol", false)};
-    std::span<const NodePtr> components = fields.components;
+    auto next_component = fields.components.begin();
     for (std::size_t field = 0; field < orders.size(); ++field) {
         const int width = fields.widths[field];
-        Sampler sampler(session, mesh, components.first(width));
-        components = components.subspan(width);
+        const std::vector<NodePtr> components(next_component, next_component + width);
+        next_component += width;
+        const Integer order = orders[field] > 0 && content.quadratic ? 2 : orders[field];
         // FreeFEM's names, which saved ParaView states refer to.
         const char* kind = width == 1 ? "scalaire" : width <= mesh.space_dimension() ? "vector" : "tensor";
         content.fields.push_back({field < names.size() ? names[field] : fmt::format("{}{}", kind, field + 1), width,
-                                  orders[field] == 0,
-                                  orders[field] == 0  ? sampler.at_cells()
-                                  : content.quadratic ? sampler.at_quadratic_nodes()
-                                                      : sampler.at_vertices()});
+                                  order == 0, values_of_order(session, mesh, order, components)});
     }
 
-    const bool is_series = options.has("append") || options.has("time") || path.ends_with(".pvd");
+    // FreeFEM writes a legacy file whole, whatever `append=` says.
+    const bool is_legacy = path.ends_with(".vtk");
+    if (is_legacy && options.get("append", false) && !options.has("time"))
+        session.warn(fmt::format("`{}` is replaced, not appended to", path),
+                     "a time series needs a name that ends in `.vtu`");
+    const bool is_series = (options.has("append") && !is_legacy) || options.has("time") || path.ends_with(".pvd");
     if (!is_series && !subdomain) return write_vtk(content, path);
     if (subdomain && !path.ends_with(".vtu") && !path.ends_with(".pvd"))
         throw Error(fmt::format("`{}` cannot hold a distributed mesh", path), "end its name with `.vtu`");

@@ -119,15 +119,15 @@ OptionList operator+(OptionList options, const OptionList& more) {
     return options;
 }
 
-std::vector<double> values_at(Session& session, const Mesh& mesh, Places places,
+std::vector<double> values_at(Session& session, const Mesh& mesh, MeshPlaces places,
                               const std::vector<NodePtr>& expressions) {
     Tracer tracer(session);
     const std::vector<Symbol> symbols = tracer.real(expressions);
     Workspace& work = workspace(session);
     switch (places) {
-    case Places::vertices: return evaluate_at_vertices(work, tracer.graph, symbols, mesh);
-    case Places::cell_centres: return evaluate_at_cell_centres(work, tracer.graph, symbols, mesh);
-    case Places::border_centres: return evaluate_at_border_centres(work, tracer.graph, symbols, mesh);
+    case MeshPlaces::vertices: return evaluate_at_vertices(work, tracer.graph, symbols, mesh);
+    case MeshPlaces::cell_centres: return evaluate_at_cell_centres(work, tracer.graph, symbols, mesh);
+    case MeshPlaces::border_centres: return evaluate_at_border_centres(work, tracer.graph, symbols, mesh);
     default: return evaluate_in_cells(work, tracer.graph, symbols, mesh, reference_edge_middles(mesh.dimension()));
     }
 }
@@ -136,9 +136,9 @@ MeshData mapped(Session& session, const Mesh& mesh, const std::vector<NodePtr>& 
     if (map.size() > 3) fail("a map gives at most 3 coordinates, and this one gives {}", map.size());
     MeshData data = mesh.data();
     if (map.empty()) return data;
-    move_points(data.vertices, values_at(session, mesh, Places::vertices, map), map.size());
+    move_points(data.vertices, values_at(session, mesh, MeshPlaces::vertices, map), map.size());
     if (mesh.geometry_order() == 2)
-        move_points(data.edge_nodes, values_at(session, mesh, Places::edge_middles, map), map.size());
+        move_points(data.edge_nodes, values_at(session, mesh, MeshPlaces::edge_middles, map), map.size());
     return data;
 }
 

@@ -43,8 +43,8 @@ void relabel(MeshData& mesh, const Options& options);
 OptionList operator+(OptionList options, const OptionList& more);
 
 /// Expressions of the point, evaluated on a mesh: for each place in turn, one value for each expression.
-enum class Places { vertices, edge_middles, cell_centres, border_centres };
-std::vector<double> values_at(Session& session, const Mesh& mesh, Places places,
+enum class MeshPlaces { vertices, edge_middles, cell_centres, border_centres };
+std::vector<double> values_at(Session& session, const Mesh& mesh, MeshPlaces places,
                               const std::vector<NodePtr>& expressions);
 
 /// The mesh's arrays, with its points moved by `map`. A coordinate that the map leaves out stays as it is.

@@ -5,28 +5,42 @@
 #include "builtins/mesh/binding.hpp"
 #include "builtins/mesh/topics.hpp"
 #include "builtins/values/dense_matrix.hpp"
+#include "compile/compiler.hpp"
 #include "io/geometry_file.hpp"
 #include "mesh/buildmesh.hpp"
 #include "mesh/hull.hpp"
+#include "runtime/session.hpp"
 
 namespace ritz {
 namespace {
 
-SampledBorder sample_piece(const Border& border, int piece, Integer signed_count, bool with_middles) {
+using Middles = BorderChain::Middles;
+
+SampledBorder sample_piece(const Border& border, int piece, Integer signed_count, Middles middles) {
     const double segments = std::max(std::abs(double(signed_count)), 1.0);
     // What the outline and its triangulation hold for each point.
     constexpr double bytes_a_point = 400;
     require_memory(bytes_a_point * segments, fmt::format("border `{}` with {:g} segments", border.name, segments));
     SampledBorder sampled{border.index ? fmt::format("{}[{}]", border.name, piece) : border.name};
-    sampled.reversed = signed_count < 0;
+    if (signed_count == 0)
+        border.session.warn(
+            fmt::format("border `{}` is given 0 segments, and gets 1", sampled.name),
+            "a count is rounded towards zero: write `max(1., count)`, with the sign that it should have");
+    // As in FreeFEM, which lets the count of a hole's short side round to zero.
+    sampled.reversed = signed_count <= 0;
+    sampled.undirected = signed_count == 0;
     sampled.piece = piece;
     const auto [from, to] = border.range(piece);
-    for (double step = 0; step <= segments; ++step) {
-        const Border::Sample sample = border.at(step == segments ? to : from + step * (to - from) / segments, piece);
+    const auto last = static_cast<Integer>(segments);
+    for (Integer step = 0; step <= last; ++step) {
+        const Border::Sample sample =
+            border.at(step == last ? to : from + double(step) * (to - from) / segments, piece);
         sampled.points.push_back(sample.position);
         sampled.labels.push_back(sample.label);
-        if (with_middles && step < segments)
-            sampled.middles.push_back(border.at(from + (step + 0.5) * (to - from) / segments, piece).position);
+        if (middles == Middles::nothing || step == last) continue;
+        const Border::Sample middle = border.at(from + (double(step) + 0.5) * (to - from) / segments, piece);
+        if (middles == Middles::positions) sampled.middles.push_back(middle.position);
+        if (middles == Middles::regions) sampled.regions.push_back(middle.region);
     }
     return sampled;
 }
@@ -37,8 +51,8 @@ BorderChain joined(const BorderChain& first, const BorderChain& second) {
     return chain;
 }
 
-BuildOptions build_options(const Options& options) {
-    BuildOptions result{.max_vertices = options.get<Integer>("nbvx", 0)};
+BuildOptions build_options(Session& session, const Options& options) {
+    BuildOptions result{.max_vertices = options.get<Integer>("nbvx", 0), .warn = session.warning_sink()};
     result.split_spanning_edges = options.get("splitpbedge", false);
     const auto points = options.find<DenseMatrix<double>>("points");
     if (!points) return result;
@@ -51,15 +65,16 @@ BuildOptions build_options(const Options& options) {
     return result;
 }
 
-Handle mesh_inside(const BorderChain& chain, const Options& options) {
+Handle mesh_inside(Session& session, const BorderChain& chain, const Options& options) {
     const auto order = options.get<Integer>("order", 1);
     if (order != 1 && order != 2) fail("`order=` is 1 for straight edges or 2 for curved ones, not {}", order);
-    return mesh_value(build_mesh(chain.sample(order == 2), build_options(options)));
+    return mesh_value(
+        build_mesh(chain.sample(order == 2 ? Middles::positions : Middles::nothing), build_options(session, options)));
 }
 
-Handle mesh_geometry_file(const std::string& path, const Options& options) {
+Handle mesh_geometry_file(Session& session, const std::string& path, const Options& options) {
     const PlaneGeometry geometry = read_geometry(path);
-    BuildOptions build = build_options(options);
+    BuildOptions build = build_options(session, options);
     build.faces = geometry.faces;
     return mesh_value(build_mesh(geometry.borders, build));
 }
@@ -99,13 +114,34 @@ Handle triangulate(const Array<double>& xs, const Array<double>& ys) {
     return mesh_value(hull_mesh(std::move(points), 2, 0, 1));
 }
 
+NodePtr refuse_uncounted(const Call& call) {
+    const NodePtr& bare = call.arguments[call.arguments[0]->type == &type_of<Border>() ? 0 : 1];
+    compile_error(call.location,
+                  fmt::format("border {} needs its number of segments", call.compiler.quote(bare->location)),
+                  "write it in parentheses after the name, as in `a(10) + b(10)`");
+}
+
+/// What beginners write in place of `a(10) + b(-5)`.
+void declare_mistakes(Library& library) {
+    const Parameter chain{&type_of<BorderChain>()};
+    const Parameter border{&type_of<Border>()};
+    constexpr std::string_view help = "An error: give each border its number of segments.";
+    library.form("+(a, b)", help, {chain, border}, refuse_uncounted);
+    library.form("+(a, b)", help, {border, chain}, refuse_uncounted);
+    library.form("buildmesh(border)", help, {border}, refuse_uncounted);
+    library.form("-(a, b)", "An error: write `a(10) + b(-10)`.", {chain, chain}, [](const Call& call) -> NodePtr {
+        compile_error(call.location, "borders cannot be subtracted",
+                      "to make a hole, add its border with a negative count: `outer(50) + hole(-20)`");
+    });
+}
+
 } // namespace
 
-std::vector<SampledBorder> BorderChain::sample(bool with_middles) const {
+std::vector<SampledBorder> BorderChain::sample(Middles middles) const {
     std::vector<SampledBorder> sampled;
     for (const Term& term : terms)
         for (int piece = 0; piece < std::ssize(term.counts); ++piece)
-            sampled.push_back(sample_piece(*term.border, piece, term.counts[piece], with_middles));
+            sampled.push_back(sample_piece(*term.border, piece, term.counts[piece], middles));
     return sampled;
 }
 
@@ -134,14 +170,16 @@ void declare_border_meshes(Library& library) {
                            mesh_from_tables));
     plane(library.function("buildmeshborder(borders)", "The domain's triangles when it has no points but the borders'.",
                            [](const BorderChain& chain) { return mesh_value(build_coarsest(chain.sample())); }));
-    typed(library.function("buildmeshL(borders)", "The borders' segments as a curve.",
-                           [](const BorderChain& chain) { return mesh_value(build_curve(chain.sample())); }),
+    typed(library.function(
+              "buildmeshL(borders)", "The borders' segments as a curve.",
+              [](const BorderChain& chain) { return mesh_value(build_curve(chain.sample(Middles::regions))); }),
           MeshKind::curve)
         .with_effects();
     plane(library.function("triangulate(xs, ys)", "The Delaunay mesh of the points' convex hull.", triangulate));
     plane(library.function(
         "triangulate(file)", "The same, for the first two columns of a file.",
         [](const std::string& path) { return mesh_value(hull_mesh(read_plane_points(path), 2, 0, 1)); }));
+    declare_mistakes(library);
 }
 
 } // namespace ritz

@@ -15,8 +15,11 @@ struct BorderChain {
         std::vector<Integer> counts;
     };
 
-    /// Runs the borders' bodies. A count of zero gives one segment.
-    std::vector<SampledBorder> sample(bool with_middles = false) const;
+    /// What is asked of the middle of each segment, which runs the body once more there.
+    enum class Middles { nothing, positions, regions };
+
+    /// Runs the borders' bodies. A count of zero gives one segment, and a warning.
+    std::vector<SampledBorder> sample(Middles middles = Middles::nothing) const;
 
     std::vector<Term> terms;
 };

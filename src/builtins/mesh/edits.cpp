@@ -6,6 +6,7 @@
 #include "mesh/hull.hpp"
 #include "mesh/merging.hpp"
 #include "mesh/subdivision.hpp"
+#include "mesh/wording.hpp"
 #include "runtime/session.hpp"
 
 #include <algorithm>
@@ -16,7 +17,7 @@ namespace {
 using Formula = PointExpression<double>;
 
 /// Replaces `numbers` by the values of an option, if it is given.
-void compute_numbers(Session& session, const Mesh& mesh, Places places, const std::optional<Formula>& formula,
+void compute_numbers(Session& session, const Mesh& mesh, MeshPlaces places, const std::optional<Formula>& formula,
                      std::vector<int>& numbers) {
     if (!formula) return;
     const std::vector<double> values = values_at(session, mesh, places, {formula->node});
@@ -37,21 +38,23 @@ void write_cell_maps(const Options& options, const std::vector<Index>& kept, Ind
 
 Handle truncate(Session& session, const MeshValue& value, Formula condition, const Options& options) {
     const Mesh& mesh = *value;
-    const std::vector<double> holds = values_at(session, mesh, Places::cell_centres, {condition.node});
+    const std::vector<double> holds = values_at(session, mesh, MeshPlaces::cell_centres, {condition.node});
     const std::vector<Index> kept = numbers_where(holds.size(), [&](Index cell) { return holds[cell] != 0; });
     if (kept.empty())
         throw Error("`trunc` keeps no cell",
                     "its condition is evaluated at the centre of each cell, and is false at all");
-    MeshData data = submesh(mesh, kept, label_option(options, "label", 1));
+    // FreeFEM's defaults, although its manual says 1.
+    MeshData data = submesh(mesh, kept, label_option(options, "label", mesh.dimension() == 1 ? 0 : 2));
     relabel(data, options);
     if (const auto formula = options.find<Formula>("fregion")) {
-        const std::vector<double> regions = values_at(session, mesh, Places::cell_centres, {formula->node});
+        const std::vector<double> regions = values_at(session, mesh, MeshPlaces::cell_centres, {formula->node});
         for (std::size_t rank = 0; rank < kept.size(); ++rank) data.regions[rank] = as_label(regions[kept[rank]]);
     }
     if (const auto formula = options.find<Formula>("flabel"))
-        compute_numbers(session, Mesh(data), Places::border_centres, formula, data.border_labels);
-    if (const auto parts = options.get<Integer>("split", 1); parts != 1)
-        data = split_uniformly(Mesh(std::move(data)), parts);
+        compute_numbers(session, Mesh(data), MeshPlaces::border_centres, formula, data.border_labels);
+    const auto parts = options.get<Integer>("split", 1);
+    if (parts < 1) session.warn(fmt::format("`split={}` leaves the cells whole, as `split=1` does", parts));
+    if (parts > 1) data = split_uniformly(Mesh(std::move(data)), parts);
     write_cell_maps(options, kept, mesh.cell_count(), static_cast<Integer>(data.regions.size() / kept.size()));
     const bool adjusts = mesh.space_dimension() == 3 && (options.has("orientation") || options.has("removeduplicate") ||
                                                          options.has("cleanmesh") || options.has("precis_mesh"));
@@ -81,8 +84,8 @@ Handle change(Session& session, const MeshValue& value, const Options& options) 
     const Mesh& mesh = *value;
     MeshData data = mesh.data();
     relabel(data, options);
-    compute_numbers(session, mesh, Places::cell_centres, options.find<Formula>("fregion"), data.regions);
-    compute_numbers(session, mesh, Places::border_centres, options.find<Formula>("flabel"), data.border_labels);
+    compute_numbers(session, mesh, MeshPlaces::cell_centres, options.find<Formula>("fregion"), data.regions);
+    compute_numbers(session, mesh, MeshPlaces::border_centres, options.find<Formula>("flabel"), data.border_labels);
 
     bool removes_all = false;
     std::optional<Integer> removed_label;
@@ -98,31 +101,38 @@ Handle change(Session& session, const MeshValue& value, const Options& options) 
     return mesh_value(std::move(data));
 }
 
-Handle glue(std::vector<MeshPtr> meshes, const Options& options) {
+Handle glue(Session& session, std::vector<MeshPtr> meshes, const Options& options) {
     std::erase(meshes, nullptr);
     if (meshes.empty()) throw Error("none of the meshes to glue has been built yet");
     GlueOptions glue_options;
     if (const double tolerance = options.get("eps", -1.0); tolerance >= 0) glue_options.tolerance = tolerance;
     if (options.has("labtodel")) glue_options.seam_label = label_option(options, "labtodel", 0);
-    return mesh_value(glue_meshes(meshes, glue_options));
+    const auto glued = std::make_shared<const Mesh>(glue_meshes(meshes, glue_options));
+    if (glued->dimension() == glued->space_dimension() && glue_options.tolerance != 0.0)
+        if (const std::optional<Point> place = find_unglued_contact(*glued, meshes))
+            session.warn(
+                fmt::format("the meshes are not joined at {}, where they overlap or touch with different vertices",
+                            describe_point(*place, glued->dimension())),
+                "give both the same points along the side that they share");
+    return mesh_value(glued);
 }
 
-Handle glue_array(ArrayOf<MeshValue> meshes, const Options& options) {
+Handle glue_array(Session& session, ArrayOf<MeshValue> meshes, const Options& options) {
     std::vector<MeshPtr> pieces;
     for (Integer piece = 0; piece < meshes.size(); ++piece) pieces.push_back(meshes[piece].mesh);
-    return glue(std::move(pieces), options);
+    return glue(session, std::move(pieces), options);
 }
 
-Handle glue_list(PointExpressions<MeshValue> meshes, const Options& options) {
+Handle glue_list(Session& session, PointExpressions<MeshValue> meshes, const Options& options) {
     std::vector<MeshPtr> pieces;
     for (const NodePtr& node : meshes.nodes) pieces.push_back(value_of<MeshValue>(*node)->mesh);
-    return glue(std::move(pieces), options);
+    return glue(session, std::move(pieces), options);
 }
 
 Handle split_by_formula(Session& session, const MeshValue& mesh, Formula formula) {
     warn_if_curved(session, *mesh, "splitmesh");
     std::vector<Integer> parts;
-    for (const double value : values_at(session, *mesh, Places::cell_centres, {formula.node}))
+    for (const double value : values_at(session, *mesh, MeshPlaces::cell_centres, {formula.node}))
         parts.push_back(std::isnan(value) ? 0 : static_cast<Integer>(std::clamp(value, -1e9, 1e9)));
     return mesh_value(split_triangles(*mesh, parts));
 }
@@ -171,13 +181,18 @@ void declare_for_kind(Library& library, MeshKind kind, const Type& array) {
     constexpr std::string_view glue_help = "The meshes as one, with the vertices that they share merged.";
     const OptionList gluing{option<double>("eps"), option<Integer>("labtodel")};
     typed(library.function("+(a, b)", glue_help,
-                           [](const MeshValue& a, const MeshValue& b) { return glue({a.mesh, b.mesh}, {}); }),
+                           [](Session& session, const MeshValue& a, const MeshValue& b) {
+                               return glue(session, {a.mesh, b.mesh}, {});
+                           }),
           kind);
     typed(library.function("gluemesh(meshes)", glue_help, glue_list, gluing), kind);
     typed(library.function("gluemesh(meshes)", glue_help, glue_array, gluing), kind).parameters[0].type = &array;
     typed(library.function(
               "gluemesh(sum)", glue_help,
-              [](const MeshValue& sum, const Options& options) { return glue({sum.mesh}, options); }, gluing),
+              [](Session& session, const MeshValue& sum, const Options& options) {
+                  return glue(session, {sum.mesh}, options);
+              },
+              gluing),
           kind);
 }
 

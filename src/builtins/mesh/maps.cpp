@@ -2,7 +2,6 @@
 #include "builtins/mesh/maps.hpp"
 
 #include "builtins/mesh/topics.hpp"
-#include "mesh/moving.hpp"
 #include "mesh/structured.hpp"
 #include "runtime/session.hpp"
 
@@ -10,16 +9,6 @@ namespace ritz {
 namespace {
 
 using Map = PointExpressions<double>;
-
-MoveOptions move_options(const Options& options, bool merge_by_default) {
-    const bool removes_seams = options.get("removeduplicate", false) || options.get<Integer>("facemerge", 0) != 0;
-    MoveOptions result{.merge = options.get("cleanmesh", merge_by_default || removes_seams),
-                       .seams = removes_seams ? Seams::removed : Seams::kept_once,
-                       .reverse = options.get<Integer>("orientation", 1) < 0};
-    for (const std::string_view name : {"precismesh", "precis_mesh", "precisvertice", "ptmerge"})
-        if (const double precision = options.get(name, 0.0); precision > 0) result.precision = precision;
-    return result;
-}
 
 MeshData mapped_in_plane(Session& session, const Mesh& mesh, const Map& map) {
     if (map.nodes.size() != 2)
@@ -61,50 +50,55 @@ Handle displace(Session& session, const MeshValue& mesh, const Options& options)
     return mesh_value(std::move(data));
 }
 
-void read_side_labels(const Options& options, std::span<int> labels) {
+void read_side_labels(Session& session, const Options& options, std::span<int> labels) {
     const auto given = options.find<Array<Integer>>("label");
     if (!given || given->size() == 0) return;
     if (given->size() != std::ssize(labels))
-        fail("`label=` needs {} labels, one for each side, and has {}", labels.size(), given->size());
+        return session.warn(fmt::format("`label=` is ignored: it needs {} labels, one for each side, and has {}",
+                                        labels.size(), given->size()),
+                            "to renumber by pairs of old and new labels, use `change(Th, label=pairs)`");
     for (Integer side = 0; side < given->size(); ++side) labels[side] = as_label(double((*given)[side]));
 }
 
-MeshData unit_segment(Integer nx, const Options& options) {
+MeshData unit_segment(Session& session, Integer nx, const Options& options) {
     SegmentOptions segment{.region = label_option(options, "region", 0)};
-    read_side_labels(options, segment.labels);
+    read_side_labels(session, options, segment.labels);
     return segment_mesh(nx, segment);
 }
 
-MeshData unit_square(Integer nx, Integer ny, const Options& options) {
-    const auto flags = options.get<Integer>("flags", 0);
-    if (flags < 0 || flags > 4) fail("`flags=` chooses the diagonals of a square, from 0 to 4, and is {}", flags);
+MeshData unit_square(Session& session, Integer nx, Integer ny, const Options& options) {
+    auto flags = options.get<Integer>("flags", 0);
+    if (flags < 0 || flags > static_cast<Integer>(Diagonals::falling_but_corners)) {
+        session.warn(fmt::format("`flags={}` is ignored: it chooses the diagonals of a square, from 0 to 4", flags));
+        flags = 0;
+    }
     SquareOptions square{.diagonals = static_cast<Diagonals>(flags), .region = label_option(options, "region", 0)};
-    read_side_labels(options, square.labels);
+    read_side_labels(session, options, square.labels);
     return square_mesh(nx, ny, square);
 }
 
-MeshData unit_cube(Integer nx, Integer ny, Integer nz, const Options& options) {
+MeshData unit_cube(Session& session, Integer nx, Integer ny, Integer nz, const Options& options) {
     CubeOptions cube{.region = label_option(options, "region", 0), .pattern = label_option(options, "flags", 0)};
-    read_side_labels(options, cube.labels);
+    read_side_labels(session, options, cube.labels);
     return cube_mesh(nx, ny, nz, cube);
 }
 
 Handle mapped_segment(Session& session, Integer nx, Map map, const Options& options) {
-    return mesh_value(moved_in_space(session, Mesh(unit_segment(nx, options)), map.nodes, options));
+    return mesh_value(moved_in_space(session, Mesh(unit_segment(session, nx, options)), map.nodes, options));
 }
 
 Handle mapped_square(Session& session, Integer nx, Integer ny, Map map, const Options& options) {
     // FreeFEM ignores a third coordinate here, so that one map can serve `square` and `cube`.
     if (map.nodes.size() == 3) map.nodes.pop_back();
-    return move_in_plane(session, Mesh(unit_square(nx, ny, options)), map, options);
+    return move_in_plane(session, Mesh(unit_square(session, nx, ny, options)), map, options);
 }
 
 Handle mapped_sheet(Session& session, Integer nx, Integer ny, Map map, const Options& options) {
-    return mesh_value(moved_in_space(session, Mesh(unit_square(nx, ny, options)), map.nodes, options));
+    return mesh_value(moved_in_space(session, Mesh(unit_square(session, nx, ny, options)), map.nodes, options));
 }
 
 Handle mapped_cube(Session& session, Integer nx, Integer ny, Integer nz, Map map, const Options& options) {
-    MeshData data = mapped(session, Mesh(unit_cube(nx, ny, nz, options)), map.nodes);
+    MeshData data = mapped(session, Mesh(unit_cube(session, nx, ny, nz, options)), map.nodes);
     settle_moved(data, move_options(options, false), session.warning_sink());
     return mesh_value(std::move(data));
 }
@@ -116,21 +110,25 @@ void declare_regular_meshes(Library& library) {
     const OptionList mapped_grid = grid + merge_options();
     typed(library.function(
               "square(nx, ny)", "The unit square. Its sides are labelled 1 to 4: bottom, right, top, left.",
-              [](Integer nx, Integer ny, const Options& options) { return mesh_value(unit_square(nx, ny, options)); },
+              [](Session& session, Integer nx, Integer ny, const Options& options) {
+                  return mesh_value(unit_square(session, nx, ny, options));
+              },
               grid),
           MeshKind::plane);
     typed(library.function("square(nx, ny, map)", "The image of the unit square.", mapped_square, mapped_grid),
           MeshKind::plane);
-    typed(library.function(
-              "cube(nx, ny, nz)",
-              "The unit cube. Its sides are labelled 1 to 6: y = 0, x = 1, y = 1, x = 0, z = 0, z = 1.",
-              [](Integer nx, Integer ny, Integer nz, const Options& options) {
-                  return mesh_value(unit_cube(nx, ny, nz, options));
-              },
-              grid),
-          MeshKind::solid);
-    typed(library.function("cube(nx, ny, nz, map)", "The image of the unit cube.", mapped_cube, mapped_grid),
-          MeshKind::solid);
+    for (const std::string name : {"cube", "bcube"}) {
+        typed(library.function(
+                  name + "(nx, ny, nz)",
+                  "The unit cube. Its sides are labelled 1 to 6: y = 0, x = 1, y = 1, x = 0, z = 0, z = 1.",
+                  [](Session& session, Integer nx, Integer ny, Integer nz, const Options& options) {
+                      return mesh_value(unit_cube(session, nx, ny, nz, options));
+                  },
+                  grid),
+              MeshKind::solid);
+        typed(library.function(name + "(nx, ny, nz, map)", "The image of the unit cube.", mapped_cube, mapped_grid),
+              MeshKind::solid);
+    }
     typed(library.function(
               "square3(nx, ny)", "The unit square as a surface.",
               [](Session& session, Integer nx, Integer ny, const Options& options) {
@@ -161,6 +159,16 @@ OptionList merge_options() {
             option<Integer>("facemerge"),   option<double>("precismesh"), option<double>("ptmerge")};
 }
 
+MoveOptions move_options(const Options& options, bool merge_by_default) {
+    const bool removes_seams = options.get("removeduplicate", false) || options.get<Integer>("facemerge", 0) != 0;
+    MoveOptions result{.merge = options.get("cleanmesh", merge_by_default || removes_seams),
+                       .seams = removes_seams ? Seams::removed : Seams::kept_once,
+                       .reverse = options.get<Integer>("orientation", 1) < 0};
+    for (const std::string_view name : {"precismesh", "precis_mesh", "precisvertice", "ptmerge"})
+        if (const double precision = options.get(name, 0.0); precision > 0) result.precision = precision;
+    return result;
+}
+
 std::vector<NodePtr> transfo_option(const Options& options) {
     return options.find<Map>("transfo").value_or(Map{}).nodes;
 }
@@ -168,8 +176,7 @@ std::vector<NodePtr> transfo_option(const Options& options) {
 MeshData moved_in_space(Session& session, const Mesh& mesh, const std::vector<NodePtr>& map, const Options& options) {
     MeshData data = mapped(session, mesh, map);
     // The borders of a surface follow its triangles, which those of a plane mesh need not do.
-    for (Index border = 0; mesh.space_dimension() == 2 && border < mesh.border_count(); ++border)
-        std::copy_n(facet_corners(data, mesh.border_facets()[border]).begin(), 2, &data.borders[2 * border]);
+    if (mesh.space_dimension() == 2) align_borders(data);
     data.space_dimension = 3;
     settle_moved(data, move_options(options, true), session.warning_sink());
     return data;

@@ -2,11 +2,13 @@
 #pragma once
 
 #include "builtins/mesh/binding.hpp"
+#include "mesh/moving.hpp"
 
 namespace ritz {
 
 /// `orientation=`, and those that say what to merge.
 OptionList merge_options();
+MoveOptions move_options(const Options& options, bool merge_by_default);
 
 /// The list of `transfo=`; empty if it is not given.
 std::vector<NodePtr> transfo_option(const Options& options);

@@ -11,6 +11,7 @@ void declare_border_meshes(Library& library);
 void declare_mapped_meshes(Library& library);
 void declare_mesh_edits(Library& library);
 void declare_volume_meshes(Library& library);
+void declare_mesh_boundaries(Library& library);
 
 inline void declare_meshes(Library& library) {
     declare_mesh_types(library);
@@ -19,6 +20,7 @@ inline void declare_meshes(Library& library) {
     declare_mapped_meshes(library);
     declare_mesh_edits(library);
     declare_volume_meshes(library);
+    declare_mesh_boundaries(library);
 }
 
 } // namespace ritz

@@ -117,6 +117,10 @@ void declare_mesh_types(Library& library) {
                      [](const MeshValue& mesh) { return distinct(mesh->data().border_labels); });
     library.function("regions(mesh)", "The regions of the cells, in increasing order.",
                      [](const MeshValue& mesh) { return distinct(mesh->data().regions); });
+    library.function("SameMesh(a, b)", "Whether two meshes have the same vertices and triangles, in the same order.",
+                     [](const PlaneMesh& a, const PlaneMesh& b) {
+                         return a->data().vertices == b->data().vertices && a->data().cells == b->data().cells;
+                     });
     constexpr std::string_view box_help = "Writes the least and the greatest of each coordinate into an array.";
     library.function("boundingbox(mesh, bounds)", box_help, write_bounding_box).with_effects();
     library

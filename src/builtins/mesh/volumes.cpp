@@ -1,12 +1,10 @@
-// Between dimensions: volumes from plane meshes, surfaces and points, and the boundaries of meshes as meshes.
+// Volumes from plane meshes, surfaces and points.
 #include "builtins/mesh/maps.hpp"
 #include "builtins/mesh/topics.hpp"
 #include "io/geometry_file.hpp"
-#include "mesh/boundary.hpp"
 #include "mesh/enclosure.hpp"
 #include "mesh/hull.hpp"
 #include "mesh/layers.hpp"
-#include "mesh/moving.hpp"
 #include "runtime/session.hpp"
 
 #include <algorithm>
@@ -22,12 +20,12 @@ std::vector<LayerColumn> layer_columns(Session& session, const Mesh& base, const
     std::vector<LayerColumn> columns(base.vertex_count());
     if (const auto bounds = options.find<Map>("zbound")) {
         if (bounds->nodes.size() != 2) fail("`zbound=` is `[bottom, top]`, and has {} items", bounds->nodes.size());
-        const std::vector<double> heights = values_at(session, base, Places::vertices, bounds->nodes);
+        const std::vector<double> heights = values_at(session, base, MeshPlaces::vertices, bounds->nodes);
         for (std::size_t vertex = 0; vertex < columns.size(); ++vertex)
             columns[vertex] = {heights[2 * vertex], heights[2 * vertex + 1]};
     }
     if (const auto share = options.find<Formula>("coef")) {
-        const std::vector<double> shares = values_at(session, base, Places::vertices, {share->node});
+        const std::vector<double> shares = values_at(session, base, MeshPlaces::vertices, {share->node});
         for (std::size_t vertex = 0; vertex < columns.size(); ++vertex) columns[vertex].share = shares[vertex];
     }
     return columns;
@@ -109,7 +107,7 @@ Handle reconstruct(Session& session, const MeshValue& value, const Options& opti
     const Switches switches(options, "rqaAYQ");
     std::vector<double> volumes(mesh.cell_count(), switches.max_volume);
     if (const auto formula = options.find<Formula>("sizeofvolume"))
-        volumes = values_at(session, mesh, Places::cell_centres, {formula->node});
+        volumes = values_at(session, mesh, MeshPlaces::cell_centres, {formula->node});
     else
         for (const CompartmentSeed& seed : seeds_option(options, switches))
             for (Index cell = 0; cell < mesh.cell_count(); ++cell)
@@ -134,7 +132,9 @@ Handle hull_of_arrays(const Array<double>& xs, const Array<double>& ys, const Ar
     return convex_hull(std::move(points), options);
 }
 
-void declare_volumes(Library& library) {
+} // namespace
+
+void declare_volume_meshes(Library& library) {
     library.topic("Volumes");
     const auto solid = [](Overload& overload, MeshKind argument) { typed(overload, MeshKind::solid, argument); };
     const OptionList transfo = merge_options() + OptionList{option<Map>("transfo")};
@@ -184,157 +184,6 @@ void declare_volumes(Library& library) {
               hull),
           MeshKind::solid)
         .with_effects();
-}
-
-Ridges ridges_option(const Options& options) {
-    return {options.get("angle", options.get("ridgeangledetection", default_ridge_angle)),
-            options.get("labeledBoundary", options.get("sublabBd", false))};
-}
-
-/// `Th.Gamma` is the same mesh each time, so that a space and an integral on it agree.
-class Boundaries : public Service {
-public:
-    MeshPtr& of(const MeshPtr& mesh) {
-        std::erase_if(known_, [](const auto& entry) { return entry.first.expired(); });
-        for (auto& [owner, boundary] : known_)
-            if (owner.lock() == mesh) return boundary;
-        return known_.emplace_back(mesh, nullptr).second;
-    }
-
-private:
-    std::vector<std::pair<std::weak_ptr<const Mesh>, MeshPtr>> known_;
-};
-
-MeshPtr whole_boundary(const Mesh& mesh, const Ridges& ridges) {
-    return std::make_shared<const Mesh>(
-        border_mesh(mesh, numbers_where(mesh.border_count(), [](Index) { return true; }), ridges));
-}
-
-Handle gamma(Session& session, const MeshValue& mesh) {
-    MeshPtr& boundary = session.service<Boundaries>().of(mesh.shared());
-    if (!boundary) boundary = whole_boundary(*mesh, {});
-    return mesh_value(boundary);
-}
-
-Handle build_boundary(Session& session, const MeshValue& mesh, const Options& options) {
-    session.service<Boundaries>().of(mesh.shared()) = whole_boundary(*mesh, ridges_option(options));
-    return mesh_value(mesh.shared());
-}
-
-/// Whether a number is in the lists given under `names`. With no list, every number is.
-std::function<bool(int)> choice_option(const Options& options, std::string_view name, int dimension) {
-    std::vector<Integer> chosen;
-    std::vector<std::string_view> names{name};
-    for (const std::string_view older : simplex_option_names(dimension)) names.push_back(older);
-    for (const std::string_view given : names)
-        if (const auto numbers = options.find<Array<Integer>>(given))
-            for (const Integer number : numbers->to_vector()) chosen.push_back(number);
-    return [chosen](int number) {
-        return chosen.empty() || std::find(chosen.begin(), chosen.end(), number) != chosen.end();
-    };
-}
-
-Handle extract(Session& session, const MeshValue& value, Map map, const Options& options) {
-    const Mesh& mesh = *value;
-    const auto has_label = choice_option(options, "label", mesh.dimension() - 1);
-    const auto has_region = choice_option(options, "region", mesh.dimension());
-    const std::vector<Index> borders = numbers_where(mesh.border_count(), [&](Index border) {
-        const CellFacet facet = mesh.border_facets()[border];
-        const Index other = across(mesh, facet).cell;
-        return has_label(mesh.border_label(border)) &&
-               (has_region(mesh.region(facet.cell)) || (other != no_index && has_region(mesh.region(other))));
-    });
-    if (borders.empty())
-        throw Error("no border element has the labels to extract", "`labels(Th)` lists those of a mesh");
-    return mesh_value(
-        moved_in_space(session, Mesh(border_mesh(mesh, borders, ridges_option(options))), map.nodes, options));
-}
-
-Handle rebuild_border(Session& /*session*/, const MeshValue& mesh, const Options& options) {
-    MeshData data = mesh->data();
-    rebuild_borders(data, ridges_option(options));
-    return mesh_value(std::move(data));
-}
-
-Handle check_mesh(Session& session, const MeshValue& mesh, const Options& options) {
-    MeshData data = moved_in_space(session, *mesh, {}, options);
-    if (options.get("rebuildboundary", false)) add_missing_borders(data, 0);
-    return mesh_value(std::move(data));
-}
-
-/// `manifolds=` lists closed surfaces, each as pairs of a region and 1 or -1 for the way that it faces.
-Integer check_manifolds(Session& session, const MeshValue& surface, const Options& options) {
-    const NodePtr manifolds = options.node("manifolds");
-    if (!manifolds) throw Error("`checkbemesh` needs `manifolds=`", "write `manifolds=[[[region, 1], [region, -1]]]`");
-    Integer faults = 0;
-    for (const NodePtr& manifold : manifolds->operands) {
-        std::map<int, int> signs;
-        for (const NodePtr& pair : manifold->operands) {
-            const auto is_integer = [](const NodePtr& item) { return item->type == &type_of<Integer>(); };
-            if (!is_list(*pair) || pair->operands.size() != 2 ||
-                !std::all_of(pair->operands.begin(), pair->operands.end(), is_integer))
-                fail("each item of a manifold is a list of two integers: a region, and 1 or -1");
-            signs[as_label(double(value_of<Integer>(*pair->operands[0])))] =
-                value_of<Integer>(*pair->operands[1]) < 0 ? -1 : 1;
-        }
-        faults += count_unmatched_edges(*surface, signs);
-    }
-    if (faults > 0) session.warn(fmt::format("the manifolds are open, or face both ways, along {} edges", faults));
-    return faults;
-}
-
-void declare_boundaries(Library& library) {
-    library.topic("Boundaries");
-    const OptionList ridges{option<double>("angle"), option<double>("ridgeangledetection"),
-                            option<bool>("labeledBoundary"), option<bool>("sublabBd")};
-    for (const MeshKind kind : {MeshKind::plane, MeshKind::solid, MeshKind::surface}) {
-        const MeshKind lower = kind == MeshKind::solid ? MeshKind::surface : MeshKind::curve;
-        const OptionList options = relabel_options(cell_dimension(kind)) + merge_options() + ridges;
-        typed(library.function(".Gamma(mesh)", "The border elements as a mesh, whose regions are their labels.", gamma),
-              lower, kind);
-        typed(library.function("buildBdMesh(mesh)",
-                               "The same mesh, with ridges of `angle=` as the borders of its `Gamma`.", build_boundary,
-                               ridges),
-              kind)
-            .with_effects();
-        typed(library.function(
-                  "extract(mesh)", "The border elements whose labels are in `label=`, as a mesh.",
-                  [](Session& session, const MeshValue& mesh, const Options& given) {
-                      return extract(session, mesh, {transfo_option(given)}, given);
-                  },
-                  options + OptionList{option<Map>("transfo")}),
-              lower, kind);
-        typed(library.function("extract(mesh, map)", "Their image under a map.", extract, options), lower, kind);
-    }
-    for (const MeshKind kind : {MeshKind::surface, MeshKind::curve}) {
-        typed(library.function("rebuildBorder(mesh)",
-                               "Makes borders where the mesh ends, branches or bends by more than `angle=`.",
-                               rebuild_border, ridges),
-              kind);
-        typed(library.function("OrientNormal(mesh)",
-                               "Turns the normals of a closed mesh outwards, or inwards if `unbounded=`.",
-                               [](Session& /*session*/, const MeshValue& mesh, const Options& options) {
-                                   return mesh_value(orient_closed(*mesh, options.get("unbounded", false)));
-                               },
-                               {option<bool>("unbounded")}),
-              kind);
-    }
-    for (const MeshKind kind : space_mesh_kinds)
-        typed(library.function(
-                  "checkmesh(mesh)", "Merges the vertices that coincide, and drops repeated elements.", check_mesh,
-                  merge_options() + OptionList{option<double>("precisvertice"), option<bool>("rebuildboundary")}),
-              kind);
-    Overload& check =
-        library.function("checkbemesh(surface)", "The number of edges at which the `manifolds=` fail to close.",
-                         check_manifolds, {option<List>("manifolds")});
-    check.with_effects().parameters[0].type = &type_of<SurfaceMesh>();
-}
-
-} // namespace
-
-void declare_volume_meshes(Library& library) {
-    declare_volumes(library);
-    declare_boundaries(library);
 }
 
 } // namespace ritz

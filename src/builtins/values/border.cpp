@@ -18,7 +18,7 @@ Border::Sample Border::at(double value, Integer piece) const {
     if (index) index->value = piece;
     body->execute();
     session.running = caller;
-    return {point.position(), static_cast<int>(point.label)};
+    return {point.position(), static_cast<int>(point.label), static_cast<int>(point.region)};
 }
 
 } // namespace ritz

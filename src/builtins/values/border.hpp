@@ -12,6 +12,8 @@ struct Border {
     struct Sample {
         Point position;
         int label = 0;
+        /// Only a curve takes it.
+        int region = 0;
     };
 
     /// The first and the last value of the parameter. `piece` is the index of a multi-border.

@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "element/element.hpp"
 #include "element/families.hpp"
+#include "mesh/kind.hpp"
 #include "mesh/lazy.hpp"
 #include "mesh/wording.hpp"
 
@@ -12,7 +13,6 @@ namespace ritz {
 namespace {
 
 constexpr int kind_count = 4;
-constexpr int surface = 3;
 /// Beyond these, by the dimension of the cell, a basis written in monomials loses too many digits.
 constexpr int highest_orders[] = {0, 10, 10, 8};
 
@@ -56,8 +56,9 @@ std::vector<ElementName> list_names() {
     return names;
 }
 
+/// A MeshKind, as an index.
 int kind_of(int dimension, int space_dimension) {
-    return dimension == 2 && space_dimension == 3 ? surface : dimension - 1;
+    return dimension == 2 && space_dimension == 3 ? static_cast<int>(MeshKind::surface) : dimension - 1;
 }
 
 } // namespace

@@ -11,6 +11,7 @@ namespace {
 
 bool is_piecewise_constant(Operation operation) {
     using enum Operation;
+    // Those from `less` on are the comparisons and the logic.
     return operation == logical_not || (operation >= sign && operation <= truncate) || operation >= less;
 }
 
@@ -36,7 +37,8 @@ Formula slope(Operation operation, Formula value, Formula a) {
     case asinh: return 1 / (1 + a * a).apply(sqrt);
     case acosh: return 1 / (-1 + a * a).apply(sqrt);
     case atanh: return 1 / (1 - a * a);
-    default: return (operation == erf ? 2 : -2) * std::numbers::inv_sqrtpi * (-(a * a)).apply(exp);
+    default: // erf and erfc
+        return (operation == erf ? 2 : -2) * std::numbers::inv_sqrtpi * (-(a * a)).apply(exp);
     }
 }
 

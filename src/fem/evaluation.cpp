@@ -27,9 +27,10 @@ bool lies_in_cell(const PointState& state) {
 }
 
 double facet_quantity(Quantity quantity, const Mesh& mesh, CellFacet facet) {
-    if (quantity == Quantity::cells_on_facet)
-        return mesh.neighbours()[std::size_t(facet.cell) * (mesh.dimension() + 1) + facet.facet].cell == no_index ? 1
-                                                                                                                  : 2;
+    if (quantity == Quantity::cells_on_facet) {
+        const CellFacet across = mesh.neighbours()[std::size_t(facet.cell) * (mesh.dimension() + 1) + facet.facet];
+        return across.cell == no_index ? 1 : 2;
+    }
     if (quantity != Quantity::facet_orientation) return mesh.facet_measure(facet);
     const std::span<const Index> vertices = mesh.cell(facet.cell);
     const std::span<const int> corners = entity_vertices(mesh.dimension(), mesh.dimension() - 1, facet.facet);
@@ -44,6 +45,7 @@ double facet_quantity(Quantity quantity, const Mesh& mesh, CellFacet facet) {
 
 double quantity_at(Quantity quantity, const PointState& state) {
     using enum Quantity;
+    // The vectors come first among the quantities, with three components each.
     const int axis = static_cast<int>(quantity) % 3;
     if (quantity <= z) return state.position[axis];
     if (quantity <= normal_z) return state.normal[axis];

@@ -74,7 +74,7 @@ std::vector<double> apply_functionals(Workspace& workspace, const Graph& graph, 
     return results;
 }
 
-std::vector<LocalDof> owned_dofs(const Space& space, const Factor& factor) {
+std::vector<LocalDof> local_dofs(const Space& space, const Factor& factor, DofVisits visits) {
     const DofMap& map = *space.dof_map();
     const int count = factor.element->dof_count();
     std::vector<LocalDof> dofs;
@@ -83,7 +83,8 @@ std::vector<LocalDof> owned_dofs(const Space& space, const Factor& factor) {
         for (int number = 0; number < count; ++number) {
             const Index position = cell * map.dofs_per_cell + factor.first_local_dof + number;
             const Index dof = map.cell_dofs[position];
-            if (dof != no_index && map.last_uses[dof] == position) dofs.push_back({cell, number});
+            if (dof != no_index && (visits == DofVisits::on_each_cell || map.last_uses[dof] == position))
+                dofs.push_back({cell, number});
         }
     return dofs;
 }

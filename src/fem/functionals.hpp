@@ -19,7 +19,10 @@ struct LocalDof {
 std::vector<double> apply_functionals(Workspace& workspace, const Graph& graph, std::span<const Symbol> functions,
                                       const Mesh& mesh, const Factor& factor, std::span<const LocalDof> dofs);
 
-/// Each degree of freedom of a factor, on the last cell that has it, by increasing cell.
-std::vector<LocalDof> owned_dofs(const Space& space, const Factor& factor);
+/// Whether a degree of freedom is visited on the last cell that has it, or on each of them.
+enum class DofVisits { once, on_each_cell };
+
+/// Those of a factor, by increasing cell.
+std::vector<LocalDof> local_dofs(const Space& space, const Factor& factor, DofVisits visits);
 
 } // namespace ritz

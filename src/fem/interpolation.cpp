@@ -3,7 +3,6 @@
 #include "algebra/row_builder.hpp"
 #include "algebra/sparse_operations.hpp"
 #include "element/element.hpp"
-#include "fem/functionals.hpp"
 #include "fem/sharing.hpp"
 #include "fem/sites.hpp"
 
@@ -42,11 +41,18 @@ void set_labels(const Mesh& mesh, const Element& element, std::span<LocalDof> do
     }
 }
 
-/// Lets `jump` and `mean` be interpolated, if every degree of freedom lies on a facet.
+bool reads_facet(const GraphNode& node) {
+    const auto quantity = static_cast<Quantity>(node.code);
+    return node.kind == NodeKind::other_side ||
+           (node.kind == NodeKind::quantity && quantity >= Quantity::facet_number &&
+            quantity <= Quantity::cells_on_facet);
+}
+
+/// Lets `jump`, `lenEdge` and their kind be interpolated, if every degree of freedom lies on a facet.
 void set_facets(const Graph& graph, std::span<const Symbol> functions, const Mesh& mesh, const Element& element,
                 std::span<LocalDof> dofs) {
-    if (std::none_of(functions.begin(), functions.end(),
-                     [&](Symbol symbol) { return graph.depends_on(symbol, NodeKind::other_side); }))
+    if (std::ranges::none_of(graph.dependencies(functions),
+                             [&](Symbol symbol) { return reads_facet(graph.node(symbol)); }))
         return;
     for (int number = 0; number < element.dof_count(); ++number)
         if (element.dof_entity(number).dimension != mesh.dimension() - 1) return;
@@ -56,7 +62,7 @@ void set_facets(const Graph& graph, std::span<const Symbol> functions, const Mes
 /// `parts` lists the components of the real part and then, for a complex function, those of the imaginary part.
 /// Gives their coefficients, interleaved.
 std::vector<double> interpolate_parts(Workspace& workspace, const Graph& graph, std::span<const Symbol> parts,
-                                      const Space& space) {
+                                      const Space& space, DofVisits visits) {
     const std::size_t width = space.component_count();
     const std::size_t part_count = parts.size() / width;
     std::vector<double> coefficients(space.dof_count() * part_count);
@@ -77,7 +83,7 @@ std::vector<double> interpolate_parts(Workspace& workspace, const Graph& graph, 
             for (std::size_t part = 0; part < part_count; ++part)
                 for (int component = 0; component < first.element->component_count(); ++component)
                     functions.push_back(parts[part * width + factor.first_component + component]);
-        std::vector<LocalDof> dofs = owned_dofs(space, first);
+        std::vector<LocalDof> dofs = local_dofs(space, first, visits);
         if (ranks) keep_own_dofs(workspace, dofs, space.shared_mesh(), *ranks);
         if (may_read_labels(graph, functions)) set_labels(space.mesh(), *first.element, dofs);
         set_facets(graph, functions, space.mesh(), *first.element, dofs);
@@ -190,7 +196,7 @@ private:
 
 template <class Scalar>
 void interpolate(Workspace& workspace, const Graph& graph, std::span<const ComplexSymbol> values, const Space& space,
-                 std::span<Scalar> coefficients) {
+                 std::span<Scalar> coefficients, DofVisits visits) {
     if (std::ssize(values) != space.component_count())
         fail("a function of {} components cannot take a value of {}", space.component_count(), values.size());
     if (std::ssize(coefficients) != space.dof_count())
@@ -200,12 +206,14 @@ void interpolate(Workspace& workspace, const Graph& graph, std::span<const Compl
     for (const ComplexSymbol& value : values) parts.push_back(value.real);
     if constexpr (is_complex<Scalar>)
         for (const ComplexSymbol& value : values) parts.push_back(value.imaginary);
-    const std::vector<double> result = interpolate_parts(workspace, graph, parts, space);
+    const std::vector<double> result = interpolate_parts(workspace, graph, parts, space, visits);
     std::copy(result.begin(), result.end(), reinterpret_cast<double*>(coefficients.data()));
 }
 
-template void interpolate(Workspace&, const Graph&, std::span<const ComplexSymbol>, const Space&, std::span<double>);
-template void interpolate(Workspace&, const Graph&, std::span<const ComplexSymbol>, const Space&, std::span<Complex>);
+template void interpolate(Workspace&, const Graph&, std::span<const ComplexSymbol>, const Space&, std::span<double>,
+                          DofVisits);
+template void interpolate(Workspace&, const Graph&, std::span<const ComplexSymbol>, const Space&, std::span<Complex>,
+                          DofVisits);
 
 SparseMatrix<double> interpolation_matrix(const Space& target, const Space& source,
                                           const InterpolationOptions& options) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "algebra/sparse_matrix.hpp"
-#include "fem/space.hpp"
+#include "fem/functionals.hpp"
 #include "fem/workspace.hpp"
 
 #include <span>
@@ -14,7 +14,7 @@ namespace ritz {
 /// Where cells disagree on a degree of freedom, the last one wins. Scalar is double or Complex.
 template <class Scalar>
 void interpolate(Workspace& workspace, const Graph& graph, std::span<const ComplexSymbol> values, const Space& space,
-                 std::span<Scalar> coefficients);
+                 std::span<Scalar> coefficients, DofVisits visits = DofVisits::once);
 
 struct InterpolationOptions {
     bool transpose = false;

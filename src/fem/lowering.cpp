@@ -118,6 +118,7 @@ Symbol Lowering::lower_operation(const GraphNode& node, Context& context) {
 }
 
 Symbol Lowering::lower_quantity(Quantity quantity, const Context& context) {
+    // The vectors come first among the quantities, with three components each.
     const int axis = static_cast<int>(quantity) % 3;
     if (quantity <= Quantity::z) return context.position[axis];
     const Symbol frame = is_of_cell(quantity) || (quantity > Quantity::normal_z && quantity <= Quantity::tangent_z)

@@ -17,7 +17,8 @@ namespace {
 using Nodes = std::vector<NodePtr>;
 
 template <class Scalar>
-void interpolate_into(Tracer& tracer, const std::vector<ComplexSymbol>& values, Coefficients<Scalar>& target) {
+void interpolate_into(Tracer& tracer, const std::vector<ComplexSymbol>& values, Coefficients<Scalar>& target,
+                      DofVisits visits = DofVisits::once) {
     const Profile::During during(tracer.session, Phase::assembly);
     const SpacePtr space = target.fespace().current();
     const bool calls_script = std::any_of(values.begin(), values.end(), [&](const ComplexSymbol& value) {
@@ -27,7 +28,7 @@ void interpolate_into(Tracer& tracer, const std::vector<ComplexSymbol>& values, 
         return interpolate<Scalar>(workspace(tracer.session), tracer.graph, values, *space, target.values()->span());
     // A script function among the values may read the target, which must stay as it is until the end.
     const Array<Scalar> result(space->dof_count());
-    interpolate<Scalar>(workspace(tracer.session), tracer.graph, values, *space, result.span());
+    interpolate<Scalar>(workspace(tracer.session), tracer.graph, values, *space, result.span(), visits);
     target.move_to(space);
     target.values()->assign(result);
 }
@@ -59,13 +60,16 @@ NodePtr make_assignment(const Call& call, const Nodes& targets, const Nodes& val
                           "take its `real`, `imag` or `abs`, or declare the function as `Vh<complex>`");
         numbers.push_back(call.compiler.convert(value, type_of<Scalar>()));
     }
-    const auto assign = [&session = call.session, targets, values, numbers] {
+    // Random numbers and counters must come out as in FreeFEM, which evaluates on each cell in turn.
+    const bool pure = std::ranges::all_of(numbers, [](const NodePtr& number) { return number->traits.pure(); });
+    const DofVisits visits = pure ? DofVisits::once : DofVisits::on_each_cell;
+    const auto assign = [&session = call.session, targets, values, numbers, visits] {
         const auto target = whole_function<Scalar>(targets);
         if (!copy_if_alike(values, *target)) {
             Tracer tracer(session);
             std::vector<ComplexSymbol> symbols;
             for (const NodePtr& number : numbers) symbols.push_back(tracer.trace(*number));
-            interpolate_into(tracer, symbols, *target);
+            interpolate_into(tracer, symbols, *target, visits);
         }
         return Value(Handle(std::make_shared<Function<Scalar>>(Function<Scalar>{target})));
     };

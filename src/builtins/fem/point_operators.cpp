@@ -91,6 +91,13 @@ NodePtr make_value_elsewhere(const Call& call) {
     return node;
 }
 
+/// `u(x)`, which is for a function on a curve alone.
+NodePtr make_value_on_line(const Call& call) {
+    if (mesh_kind(*call.arguments[0]->type->parts.front()) != MeshKind::curve) return nullptr;
+    return call.compiler.apply("()", {call.arguments[0], call.arguments[1], make_constant(0.0, call.location)},
+                               call.location);
+}
+
 void declare_values_elsewhere(Library& library) {
     const std::string_view help = "The value of a function, or of an expression of the point, at another point.";
     const Parameter real{&type_of<double>()};
@@ -99,6 +106,9 @@ void declare_values_elsewhere(Library& library) {
         library.form("()(f, x, y, z)", help, {{number}, real, real, real}, make_value_elsewhere);
         library.form("()(f, point)", help, {{number}, {&type_of<PointList>()}}, make_value_elsewhere);
     }
+    for (const Type* function : {&type_of<Function<double>>(), &type_of<Function<Complex>>()})
+        library.form("()(u, x)", "The value of a function on a `meshL` at (x, 0, 0).", {{function}, real},
+                     make_value_on_line);
 }
 
 /// The operands are the value, the time, then the velocity.

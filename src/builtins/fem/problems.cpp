@@ -16,13 +16,24 @@ namespace {
 
 using Nodes = std::vector<NodePtr>;
 
-std::vector<SpacePtr> spaces_of(const Nodes& components) {
-    return is_complex_function(*components.front()) ? Unknowns<Complex>(components).spaces()
-                                                    : Unknowns<double>(components).spaces();
-}
-
 bool are_numbered_alike(const SpacePtr& a, const SpacePtr& b) {
     return a->dof_count() == b->dof_count() && a->dofs_per_cell() == b->dofs_per_cell();
+}
+
+/// Test functions only lend their names, so the components of one space need not belong to one function.
+template <class Scalar>
+std::vector<SpacePtr> spaces_of_tests(std::span<const NodePtr> tests) {
+    std::vector<SpacePtr> spaces;
+    for (int component = 0; const NodePtr& test : tests) {
+        const auto function = value_of<Function<Scalar>>(*test);
+        const SpacePtr& space = function->coefficients->fespace().current();
+        if (component == 0) spaces.push_back(space);
+        if (function->component != component || !are_numbered_alike(space, spaces.back()))
+            throw Error("the test functions are not the components of their space, in their order",
+                        "list them as they were declared: `[v1, v2]` after `Vh [v1, v2];`");
+        component = (component + 1) % space->component_count();
+    }
+    return spaces;
 }
 
 /// What a problem's name stands for. To evaluate it is to solve the problem.
@@ -44,7 +55,8 @@ public:
 
     void solve() {
         const Unknowns<Scalar> unknowns(trial_);
-        const std::vector<SpacePtr> test_spaces = spaces_of(test_);
+        const std::vector<SpacePtr> test_spaces =
+            is_complex_function(*test_.front()) ? spaces_of_tests<Complex>(test_) : spaces_of_tests<double>(test_);
         if (dof_count(test_spaces) != dof_count(unknowns.spaces()))
             fail("`{}` has {} unknown values but {} equations: its test functions need a space as large as its "
                  "unknowns'",

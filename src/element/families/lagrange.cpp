@@ -85,6 +85,16 @@ ElementDefinition broken_crouzeix_raviart(int dimension) {
     return discontinuous(crouzeix_raviart(dimension));
 }
 
+ElementDefinition crouzeix_raviart_with_bubble(int dimension) {
+    ElementDefinition element = with_bubble(dimension, 1);
+    element.functionals = values_at_centres({dimension - 1, dimension});
+    return element;
+}
+
+ElementDefinition broken_crouzeix_raviart_with_bubble(int dimension) {
+    return discontinuous(crouzeix_raviart_with_bubble(dimension));
+}
+
 /// Against the polynomials of one degree less on each edge, and of two less in the triangle.
 Functionals nonconforming_moments(int degree) {
     return [=](const CellShape& cell) {
@@ -195,6 +205,13 @@ Family lagrange_family() {
          "P1dc, with its values at the centres of edges.",
          plane,
          broken_crouzeix_raviart,
+         {},
+         "Element_P1ncdc"},
+        {"P1bnc", "P1nc with a bubble in each triangle.", plane, crouzeix_raviart_with_bubble, {}, "Element_P1ncdc"},
+        {"P1bdcnc",
+         "P1dcnc with a bubble in each triangle.",
+         plane,
+         broken_crouzeix_raviart_with_bubble,
          {},
          "Element_P1ncdc"},
         {"P2pnc",

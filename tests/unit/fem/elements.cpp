@@ -43,6 +43,8 @@ const std::vector<Claim> claims{
     {"P2dc1", 3},
     {"P1dcnc", 2},
     {"P1nc", 2},
+    {"P1bnc", 2},
+    {"P1bdcnc", 2},
     {"P2pnc", 3},
     {"P3pnc", 4},
     {"P0VF", 1},

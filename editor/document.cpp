@@ -16,6 +16,19 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Windows-1252 has no character for five bytes. Latin-1 has one for each, so a file in an encoding that Ritz does not
+/// know, such as Shift-JIS, is at least saved as it was.
+const char* single_byte_encoding(const std::string& bytes) {
+    return bytes.find_first_of("\x81\x8D\x8F\x90\x9D") == std::string::npos ? "WINDOWS-1252" : "ISO-8859-1";
+}
+
+std::string latin1_to_utf8(const std::string& bytes) {
+    std::string text(2 * bytes.size() + 1, '\0');
+    text.resize(fl_utf8froma(text.data(), static_cast<unsigned>(text.size()), bytes.data(),
+                             static_cast<unsigned>(bytes.size())));
+    return text;
+}
+
 /// As decode_text understands these bytes.
 TextFormat format_of(std::string bytes) {
     TextFormat format;
@@ -26,7 +39,7 @@ TextFormat format_of(std::string bytes) {
     else if (bytes.starts_with("\xFF\xFE") || bytes.find('\0') == 1)
         format.encoding = "UTF-16LE";
     else if (fl_utf8test(bytes.data(), static_cast<unsigned>(bytes.size())) == 0)
-        format.encoding = "WINDOWS-1252";
+        format = {.encoding = single_byte_encoding(bytes)};
 
     std::erase(bytes, '\0');
     if (const std::size_t end = bytes.find_first_of("\r\n"); end != std::string::npos && bytes[end] == '\r')
@@ -77,9 +90,10 @@ Document Document::open(const std::string& path) {
     if (fs::is_regular_file(path, ignored) && fs::file_size(path, ignored) > most_megabytes << 20)
         fail("`{}` is larger than {} MB, the most that the editor opens", path, most_megabytes);
     document.saved_bytes = read_bytes(path);
-    document.saved_text = decode_text(document.saved_bytes);
-    if (document.saved_text.find('\0') != std::string::npos) fail("`{}` is not a text file", path);
     document.format = format_of(document.saved_bytes);
+    const bool is_latin1 = document.format.encoding == "ISO-8859-1";
+    document.saved_text = decode_text(is_latin1 ? latin1_to_utf8(document.saved_bytes) : document.saved_bytes);
+    if (document.saved_text.find('\0') != std::string::npos) fail("`{}` is not a text file", path);
     return document;
 }
 
@@ -96,7 +110,16 @@ bool Document::changed_on_disk() const {
     return fs::is_regular_file(path, ignored) && read_bytes(path) != saved_bytes;
 }
 
+bool Document::is_read_only() const {
+    constexpr fs::perms writable = fs::perms::owner_write | fs::perms::group_write | fs::perms::others_write;
+    std::error_code ignored;
+    const fs::file_status status = fs::status(path, ignored);
+    return fs::exists(status) &&
+           ((status.permissions() & writable) == fs::perms::none || access(path.c_str(), W_OK) != 0);
+}
+
 void Document::save(const std::string& text, const std::string& bytes) {
+    if (is_read_only()) fail("`{}` is read-only", path);
     write_file(path, bytes);
     saved_text = text;
     saved_bytes = bytes;

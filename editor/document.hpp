@@ -28,6 +28,7 @@ struct Document {
     bool has_own_file() const { return !path.empty() && !is_example; }
     /// Whether another program has written the file since it was read or saved.
     bool changed_on_disk() const;
+    bool is_read_only() const;
     void save(const std::string& text, const std::string& bytes);
 
     /// Absolute, or empty for a new script.

@@ -15,6 +15,7 @@ namespace fs = std::filesystem;
 
 constexpr double tick_seconds = 0.04;
 constexpr std::chrono::milliseconds typing_pause(300);
+constexpr std::chrono::seconds between_looks_at_file(1);
 
 Help general_help() {
     return {{Style::plain, "Put the cursor on a name to see what it does.\n\n"},
@@ -117,19 +118,41 @@ void Editor::choose_and_open() {
 bool Editor::save() {
     if (!document_.has_own_file()) return save_as();
     if (document_.changed_on_disk()) {
-        const Answer answer = ask("Changed by another program",
-                                  fmt::format("Another program has changed {} since it was opened.", document_.name()),
-                                  "Cancel", "&Keep this text", "&Load that text");
+        const std::string question =
+            fmt::format("Another program has changed {} since it was opened.", document_.name());
+        const Answer answer =
+            modified() ? ask("Changed by another program", question, "Cancel", "&Keep this text", "&Load that text")
+                       : Answer::other;
         if (answer == Answer::cancel) return false;
         if (answer == Answer::other) {
-            document_ = Document::open(document_.path);
-            script_->replace(0, static_cast<int>(script_->text().size()), document_.saved_text);
+            reload();
             return true;
         }
     } else if (!modified() && fs::exists(document_.path)) {
         return true;
     }
-    return write(document_);
+    if (!document_.is_read_only()) return write(document_);
+    const std::string question = fmt::format("{} is read-only.", document_.name());
+    return ask("Read-only file", question, "Cancel", "&Save a copy...") == Answer::usual && save_as();
+}
+
+void Editor::reload() {
+    const auto [line, column] = script_->cursor_line_and_column();
+    document_ = Document::open(document_.path);
+    script_->replace(0, static_cast<int>(script_->text().size()), document_.saved_text);
+    const int cursor = script_->position_of(line, column);
+    script_->select(cursor, cursor);
+}
+
+void Editor::follow_file() {
+    const auto now = std::chrono::steady_clock::now();
+    if (now - last_look_at_file_ < between_looks_at_file) return;
+    last_look_at_file_ = now;
+    try {
+        if (document_.has_own_file() && !modified() && document_.changed_on_disk()) reload();
+    } catch (const Error&) {
+        // The text stays, and saving it will say what is wrong with the file.
+    }
 }
 
 bool Editor::save_as() {
@@ -150,6 +173,7 @@ bool Editor::write(Document target) {
         target.format.encoding = "UTF-8";
     }
     target.save(script_->text(), *target.format.encode(script_->text()));
+    if (last_run_script_ == document_.path) last_run_script_ = target.path;
     document_ = std::move(target);
     draft_.discard();
     script_->rename(document_.name());
@@ -168,6 +192,7 @@ void Editor::quit() {
 void Editor::run() {
     if (document_.has_own_file() && !save()) return;
     last_run_ = document_;
+    last_run_script_ = document_.path;
     run_.emplace(document_, script_->text(), *output_);
     show_state();
 }
@@ -179,11 +204,12 @@ void Editor::stop() {
 void Editor::go_to(const Place& place) {
     const bool in_script = place.file == last_run_.name();
     const std::string path =
-        in_script ? last_run_.path : (last_run_.folder() / fs::path(place.file)).lexically_normal().string();
-    // A script that had no file of its own may have been saved since.
-    if (path != document_.path && !(in_script && !last_run_.has_own_file())) {
+        in_script ? last_run_script_ : (last_run_.folder() / fs::path(place.file)).lexically_normal().string();
+    if (path != document_.path) {
+        if (path.empty()) fail("the script that printed this was never saved, and is no longer open");
         if (!fs::is_regular_file(path)) fail("there is no file `{}`", path);
-        open(path, last_run_.is_example);
+        const bool is_saved_copy = in_script && path != last_run_.path;
+        open(path, last_run_.is_example && !is_saved_copy);
         if (path != document_.path) return;
     }
     const int position = script_->position_of(place.line, place.column);
@@ -204,8 +230,11 @@ void Editor::go_to_next_mistake() {
 void Editor::tick(void* editor) {
     auto& self = *static_cast<Editor*>(editor);
     if (self.run_ && !self.run_->advance()) self.run_.reset();
-    // A dialog may be asking about the draft.
-    if (Fl::modal() == nullptr) self.advance_check();
+    // A dialog may be asking about the draft or the file.
+    if (Fl::modal() == nullptr) {
+        self.follow_file();
+        self.advance_check();
+    }
     self.show_state();
     Fl::add_timeout(tick_seconds, tick, editor);
 }

@@ -50,6 +50,10 @@ private:
     bool save();
     bool save_as();
     bool write(Document target);
+    /// Takes the file's present text, as a step that can be undone.
+    void reload();
+    /// Reloads what another program has written, unless there are changes to lose.
+    void follow_file();
     void quit();
 
     void run();
@@ -80,6 +84,9 @@ private:
     std::optional<ScriptRun> run_;
     /// What the messages in the output pane are relative to.
     Document last_run_;
+    /// Where that script is now: it may have been saved under another name since.
+    std::string last_run_script_;
+    std::chrono::steady_clock::time_point last_look_at_file_;
 
     /// The compiler works on another thread, once typing pauses.
     std::future<std::vector<Message>> check_;

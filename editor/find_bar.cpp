@@ -16,27 +16,37 @@ std::string in_lower_case(std::string text) {
 
 FindBar::FindBar(int top, int width, ScriptView& script) : Fl_Group(0, top, width, bar_height), script_(script) {
     constexpr int gap = 4;
+    constexpr int row_height = (bar_height - 3 * gap) / 2;
+    constexpr int label_width = 88;
     int left = 0;
-    const auto place = [&]<class Widget>(Widget* widget, int label_width, int own_width) {
-        widget->resize(left + gap + label_width, top + gap, own_width, bar_height - 2 * gap);
-        left += gap + label_width + own_width;
-        if (label_width == 0) widget->clear_visible_focus();
+    const auto place = [&]<class Widget>(Widget* widget, int own_width) {
+        widget->resize(left, top + gap, own_width, row_height);
+        left += own_width + gap;
         return widget;
     };
-    const auto button = [&](const char* label, int button_width, Fl_Callback* action) {
-        place(new Fl_Button(0, 0, 0, 0, label), 0, button_width)->callback(action, this);
+    const auto start_row = [&](const char* label) {
+        left = label_width;
+        return place(new Fl_Input(0, 0, 0, 0, label), 200);
     };
-    wanted_ = place(new Fl_Input(0, 0, 0, 0, "Find"), 34, 150);
-    button("Next", 48, [](Fl_Widget*, void* bar) { static_cast<FindBar*>(bar)->find(true); });
-    replacement_ = place(new Fl_Input(0, 0, 0, 0, "Replace by"), 84, 150);
-    button("Replace", 68, [](Fl_Widget*, void* bar) { static_cast<FindBar*>(bar)->replace_one(); });
-    button("&All", 40, [](Fl_Widget*, void* bar) { static_cast<FindBar*>(bar)->replace_all(); });
-    match_case_ = place(new Fl_Check_Button(0, 0, 0, 0, "Match &case"), 0, 104);
-    whole_names_ = place(new Fl_Check_Button(0, 0, 0, 0, "&Whole names"), 0, 118);
-    result_ = place(new Fl_Box(0, 0, 0, 0), 0, width - left - 2 * gap);
+    const auto button = [&](const char* label, Fl_Callback* action) {
+        place(new Fl_Button(0, 0, 0, 0, label), 72)->callback(action, this);
+    };
+    wanted_ = start_row("Find");
+    button("Next", [](Fl_Widget*, void* bar) { static_cast<FindBar*>(bar)->find(true); });
+    match_case_ = place(new Fl_Check_Button(0, 0, 0, 0, "Match &case"), 108);
+    whole_names_ = place(new Fl_Check_Button(0, 0, 0, 0, "&Whole names"), 122);
+    // Only this stretches.
+    resizable(place(new Fl_Box(0, 0, 0, 0), width - left));
+    top += row_height + gap;
+    replacement_ = start_row("Replace by");
+    button("Replace", [](Fl_Widget*, void* bar) { static_cast<FindBar*>(bar)->replace_one(); });
+    button("&All", [](Fl_Widget*, void* bar) { static_cast<FindBar*>(bar)->replace_all(); });
+    result_ = place(new Fl_Box(0, 0, 0, 0), 154);
+    // Tab goes from one field to the other.
+    for (int i = 0; i < children(); ++i)
+        if (child(i) != wanted_ && child(i) != replacement_) child(i)->clear_visible_focus();
     result_->align(FL_ALIGN_INSIDE | FL_ALIGN_LEFT | FL_ALIGN_CLIP);
     match_case_->value(1);
-    resizable(result_);
     box(FL_FLAT_BOX);
     end();
 }

@@ -11,7 +11,7 @@ namespace ritz::editor {
 
 class FindBar : public Fl_Group {
 public:
-    static constexpr int bar_height = 34;
+    static constexpr int bar_height = 64;
 
     FindBar(int top, int width, ScriptView& script);
 

@@ -4,6 +4,7 @@
 
 #include <FL/Fl.H>
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <set>
 
@@ -14,21 +15,52 @@ namespace fs = std::filesystem;
 
 constexpr int first_width = 1000;
 constexpr int first_height = 740;
+constexpr int least_width = 640;
 constexpr int bar_height = 30;
 
-/// Keeps its panes in proportion. Fl_Tile would give all of a larger window to the last.
+/// The script above, and two panes side by side below it. They keep their proportions: Fl_Tile would give all of a
+/// larger window to the last, and Fl_Group would let rounding errors add up while the window is dragged.
 class Panes : public Fl_Tile {
 public:
-    using Fl_Tile::Fl_Tile;
+    Panes(int x, int y, int width, int height) : Fl_Tile(x, y, width, height), limits_(new Fl_Box(0, 0, 0, 0)) {
+        limits_->hide();
+        resizable(limits_);
+    }
+
+    void arrange(Fl_Widget& top, Fl_Widget& left, Fl_Widget& right) {
+        top_ = &top;
+        left_ = &left;
+        right_ = &right;
+        resize(x(), y(), w(), h());
+    }
 
     void resize(int x, int y, int width, int height) override {
-        Fl_Widget* const limits = resizable();
-        resizable(this);
-        init_sizes();
-        Fl_Group::resize(x, y, width, height);
-        resizable(limits);
+        constexpr int smallest = 60;
+        Fl_Widget::resize(x, y, width, height);
+        const int above = static_cast<int>(std::lround(top_share_ * height));
+        const int before = static_cast<int>(std::lround(left_share_ * width));
+        top_->resize(x, y, width, above);
+        left_->resize(x, y + above, before, height - above);
+        right_->resize(x + before, y + above, width - before, height - above);
+        limits_->resize(x + smallest, y + smallest, width - 2 * smallest, height - 2 * smallest);
         init_sizes();
     }
+
+    int handle(int event) override {
+        const int handled = Fl_Tile::handle(event);
+        if (event == FL_DRAG || event == FL_RELEASE) {
+            top_share_ = 1.0 * top_->h() / h();
+            left_share_ = 1.0 * left_->w() / w();
+        }
+        return handled;
+    }
+
+private:
+    /// Bounds how far the borders can be dragged.
+    Fl_Box* limits_;
+    Fl_Widget *top_ = nullptr, *left_ = nullptr, *right_ = nullptr;
+    double top_share_ = 2.0 / 3;
+    double left_share_ = 0.6;
 };
 
 void perform(Fl_Widget* /*widget*/, void* action) {
@@ -56,7 +88,7 @@ Editor::Editor(Settings settings) : Fl_Double_Window(first_width, first_height),
     end();
     add_menus();
     resizable(panes_);
-    size_range(first_width / 2, first_height / 2);
+    size_range(least_width, first_height / 2);
     size(std::min(first_width, Fl::w()), std::min(first_height, Fl::h() - bar_height));
     connect(*this, [this] { quit(); });
 }
@@ -93,18 +125,13 @@ void Editor::add_toolbar() {
 
 void Editor::add_panes() {
     constexpr int height = first_height - 2 * bar_height;
-    constexpr int script_height = height * 2 / 3;
-    constexpr int output_width = first_width * 3 / 5;
-    constexpr int smallest = 60;
-    panes_ = new Panes(0, bar_height, first_width, height);
-    // Bounds how far the borders can be dragged.
-    auto* limits = new Fl_Box(smallest, bar_height + smallest, first_width - 2 * smallest, height - 2 * smallest);
-    limits->hide();
-    panes_->resizable(limits);
-    script_ = new ScriptView(0, bar_height, first_width, script_height);
-    output_ = new TextPane(0, bar_height + script_height, output_width, height - script_height);
-    help_ = new TextPane(output_width, output_->y(), first_width - output_width, output_->h());
-    panes_->end();
+    auto* panes = new Panes(0, bar_height, first_width, height);
+    script_ = new ScriptView(0, bar_height, first_width, height);
+    output_ = new TextPane(0, bar_height, first_width, height);
+    help_ = new TextPane(0, bar_height, first_width, height);
+    panes->end();
+    panes->arrange(*script_, *output_, *help_);
+    panes_ = panes;
 
     help_->color(0xFAFAF600);
     for (TextPane* pane : {output_, help_}) pane->wrap_mode(Fl_Text_Display::WRAP_AT_BOUNDS, 0);

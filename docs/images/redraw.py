@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Draws the pictures of the gallery and the tutorial again: the last plot of each script, made small.
 
-    redraw.py RITZ        needs ImageMagick and pngquant
+    redraw.py RITZ        `./dev pictures` installs what it needs, and runs it
 """
 import re
 import subprocess

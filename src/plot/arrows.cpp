@@ -5,6 +5,10 @@
 namespace ritz::plot {
 namespace {
 
+/// Between neighbouring arrows, on the page. Those that fill a volume are seen through each other.
+constexpr double surface_spacing = 22;
+constexpr double volume_spacing = 38;
+
 struct Arrow {
     Point position;
     Point vector;
@@ -85,7 +89,7 @@ Arrows choose_arrows(const Stage& stage, const ShownField& field, const Camera& 
             if (const std::optional<Point> place = place_in_space(stage, mesh, nodes[i].position, spacing))
                 offer_sample({*place, sample(i).vector}, grid, arrows);
     }
-    std::erase_if(arrows, [](const auto& entry) { return !is_drawable(length(entry.second.vector)); });
+    std::erase_if(arrows, [](const auto& entry) { return !is_drawable(magnitude(entry.second.vector)); });
     return arrows;
 }
 
@@ -121,24 +125,23 @@ void paint_arrows(const Stage& stage, const Camera& camera, Canvas& canvas) {
     double longest = 0;
     for (const ShownField& field : stage.vectors) {
         const bool fills_volume = field.mesh().dimension() == 3 && !(stage.cut && over_fill);
-        const double spacing = unit * std::sqrt(size) * (fills_volume ? 38 : 22);
+        const double spacing = unit * std::sqrt(size) * (fills_volume ? volume_spacing : surface_spacing);
         layers.emplace_back(choose_arrows(stage, field, camera, spacing), spacing);
-        for (const auto& [node, arrow] : layers.back().first) longest = std::max(longest, length(arrow.vector));
+        for (const auto& [node, arrow] : layers.back().first) longest = std::max(longest, magnitude(arrow.vector));
     }
     for (const auto& [arrows, spacing] : layers) {
         for (const auto& [node, arrow] : arrows) {
-            const double magnitude = length(arrow.vector);
-            if (magnitude <= 1e-6 * longest) continue;
+            const double strength = magnitude(arrow.vector);
+            if (strength <= 1e-6 * longest) continue;
             // Weak arrows keep enough length to show their direction.
-            const double span = 1.3 * std::sqrt(size) * spacing * (0.18 + 0.82 * magnitude / longest);
+            const double span = 1.3 * std::sqrt(size) * spacing * (0.18 + 0.82 * strength / longest);
             const auto paint = [&, &shown = arrow](const Pen& pen) {
-                paint_arrow(shown.position, (span / magnitude) * shown.vector, stage.scene.arrow_head_size, pen, camera,
+                paint_arrow(shown.position, (span / strength) * shown.vector, stage.scene.arrow_head_size, pen, camera,
                             canvas);
             };
             const bool plain = stage.arrow_scale.empty();
             if (over_fill) paint({plain ? 0x303030 : white, 2.1});
-            paint(
-                {over_fill && plain ? white : stage.line_colour(stage.arrow_scale, magnitude), over_fill ? 1.1 : 1.2});
+            paint({over_fill && plain ? white : stage.line_colour(stage.arrow_scale, strength), over_fill ? 1.1 : 1.2});
         }
     }
 }

@@ -297,8 +297,11 @@ private:
             else
                 coloured_segment({at(i - 1), curve.values[i - 1]}, {at(i), curve.values[i]}, 2.2);
         }
-        for (std::size_t i = 0; i < count && (curve.is_border || curve.is_scatter || count == 1); ++i)
-            canvas_.line(at(i), at(i), {pen.colour, count > 1000 ? 2.4 : 4.5});
+        // A point between two gaps has no segment to show it.
+        const auto is_gap = [&](std::size_t i) { return i >= count || !is_drawable(at(i).x + at(i).y + at(i).z); };
+        for (std::size_t i = 0; i < count; ++i)
+            if (curve.is_border || curve.is_scatter || ((i == 0 || is_gap(i - 1)) && is_gap(i + 1)))
+                canvas_.line(at(i), at(i), {pen.colour, count > 1000 ? 2.4 : 4.5});
         if (curve.is_border && count > 1) {
             const Point before = at(count / 2 - 1);
             paint_arrow_head(before, 0.4 * before + 0.6 * at(count / 2), 11, pen, camera_, canvas_);

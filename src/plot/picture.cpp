@@ -15,11 +15,21 @@ constexpr Page vector_page{.resolution = 2.5, .vector_lines = true};
 /// 400 points across, the width of a page's text.
 constexpr double points_per_unit = 0.5;
 
-} // namespace
-
-std::optional<Format> format_of(const std::string& path) {
+std::string lower_case_extension(const std::string& path) {
     std::string extension = path.substr(std::min(path.rfind('.'), path.size()));
     for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+    return extension;
+}
+
+} // namespace
+
+bool names_other_format(const std::string& path) {
+    constexpr std::array<std::string_view, 7> others{".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".ppm"};
+    return std::find(others.begin(), others.end(), lower_case_extension(path)) != others.end();
+}
+
+std::optional<Format> format_of(const std::string& path) {
+    const std::string extension = lower_case_extension(path);
     if (extension == ".png") return Format::png;
     if (extension == ".svg") return Format::svg;
     if (extension == ".pdf") return Format::pdf;

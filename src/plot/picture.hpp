@@ -11,6 +11,9 @@ enum class Format { png, svg, pdf, eps };
 /// By the path's extension, in either case; `.ps` is written as EPS.
 std::optional<Format> format_of(const std::string& path);
 
+/// Whether the extension is that of a well-known format that Ritz does not write, such as `.jpg`.
+bool names_other_format(const std::string& path);
+
 /// Writes the whole file, or throws an Error and leaves what was there.
 void save_picture(const Scene& scene, const View& view, const std::string& path, Format format);
 

@@ -27,7 +27,23 @@ std::string tick_label(double value, double step, double largest) {
     return typeset(fmt::format("{:.{}e}", value, std::max(0, decade(largest) - decade(step))));
 }
 
+void label_by_steps(std::vector<Tick>& ticks, double step) {
+    constexpr int all_digits = 14;
+    for (Tick& tick : ticks) tick.label = number_label(tick.value, all_digits);
+    const auto shorter = [](const Tick& a, const Tick& b) { return a.label.size() < b.label.size(); };
+    const auto roundest = std::min_element(ticks.begin(), ticks.end(), shorter);
+    for (auto tick = ticks.begin(); tick != ticks.end(); ++tick)
+        if (const auto steps = static_cast<double>(tick - roundest); steps != 0)
+            tick->label = (steps > 0 ? "+" : "") + number_label(steps * step, 3);
+}
+
 } // namespace
+
+Range range_of(std::span<const double> values) {
+    Range range;
+    for (const double value : values) range.include(value);
+    return range;
+}
 
 double round_step(double step) {
     const double unit = std::pow(10.0, decade(step));
@@ -48,6 +64,8 @@ std::vector<Tick> round_ticks(Range range, double intervals) {
         const double value = (first + i) * step;
         ticks.push_back({value, tick_label(value, step, largest)});
     }
+    constexpr int most_digits = 8;
+    if (decade(largest) - decade(step) >= most_digits) label_by_steps(ticks, step);
     return ticks;
 }
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,9 @@ struct Range {
     bool operator==(const Range&) const = default;
 };
 
+/// Of those that can be drawn.
+Range range_of(std::span<const double> values);
+
 struct Tick {
     double value = 0;
     std::string label;
@@ -40,7 +44,8 @@ struct Tick {
 /// The smallest of 1, 2 and 5 times a power of ten that is at least `step`.
 double round_step(double step);
 
-/// Round values in the range, at most `intervals` + 1, with labels that tell them apart.
+/// Round values in the range, at most `intervals` + 1, with labels that tell them apart. Where that would take many
+/// digits, the roundest is written in full and the others as steps from it: "1", "+2e−12".
 std::vector<Tick> round_ticks(Range range, double intervals);
 
 /// With a true minus sign, and a short exponent where one is needed.

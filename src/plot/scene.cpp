@@ -5,12 +5,6 @@
 namespace ritz::plot {
 namespace {
 
-Range range_of(std::span<const double> values) {
-    Range range;
-    for (const double value : values) range.include(value);
-    return range;
-}
-
 /// Such a field has no isolines.
 bool is_constant_on_cells(const SampledField& field) {
     const std::span<const double> values = field.real[0];
@@ -28,7 +22,8 @@ bool is_hidden_by_boundary(const SampledField& field) {
     for (const SkinFacet& facet : skin(*field.mesh))
         if (field.mesh->neighbours()[4 * facet.place.cell + facet.place.facet].cell == no_index)
             pieces.for_each_on(facet.place, [&](const Piece& piece) { outside.include(piece[0].value); });
-    return outside.width() < 0.6 * range_of(field.real[0]).width();
+    constexpr double least_share_seen = 0.6;
+    return outside.width() < least_share_seen * range_of(field.real[0]).width();
 }
 
 } // namespace
@@ -54,7 +49,7 @@ BoundingBox content_box(const Scene& scene) {
 void choose_defaults(Scene& scene) {
     const BoundingBox box = content_box(scene);
     View& view = scene.view;
-    view.perspective = box.upper.z > box.lower.z;
+    view.perspective = !is_flat(box);
     view.mesh = !scene.meshes.empty();
     for (const SampledField& field : scene.scalars) {
         view.fill |= (view.perspective && field.mesh->dimension() < 3) || is_constant_on_cells(field);

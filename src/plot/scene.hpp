@@ -124,6 +124,12 @@ using ScenePtr = std::shared_ptr<const Scene>;
 inline constexpr int max_isovalue_count = 1000;
 inline constexpr double least_arrow_size = 0.5;
 inline constexpr double most_arrow_size = 4;
+inline constexpr double least_height_scale = 0.01;
+inline constexpr double most_height_scale = 100;
+
+inline bool is_flat(const BoundingBox& box) {
+    return box.upper.z <= box.lower.z;
+}
 
 /// Holds all that the scene shows.
 BoundingBox content_box(const Scene& scene);

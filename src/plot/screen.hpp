@@ -19,7 +19,7 @@ public:
     virtual bool accepts(Integer window) = 0;
     /// Returns at once. A window opens with its first scene.
     virtual void show(Integer window, ScenePtr scene) = 0;
-    /// Until the user goes on, or closes the window.
+    /// Until the user goes on, in any window, or closes this one.
     virtual void pause(Integer window, const Check& check) = 0;
     /// After the script's end: until the user goes on, or closes all the windows.
     virtual void linger(const Check& check) = 0;
@@ -27,7 +27,7 @@ public:
 
 /// What lib/ritz/window.so exports.
 struct WindowModule {
-    /// Null if there is no display, or if another script of this process has the screen.
+    /// Null if another script of this process has the screen. Throws an Error if the display cannot be opened.
     std::unique_ptr<Screen> (*open)(const std::string& title);
 };
 

@@ -7,6 +7,9 @@ namespace ritz::plot {
 namespace {
 
 constexpr Colour unlabelled = 0xc4ccd6;
+/// About as many bands as a scale has by default. Isosurfaces hide each other, so they are fewer.
+constexpr int usual_band_count = 22;
+constexpr int usual_isosurface_count = 8;
 
 double complex_part(double real, double imaginary, ComplexPart part) {
     switch (part) {
@@ -18,7 +21,7 @@ double complex_part(double real, double imaginary, ComplexPart part) {
     return std::atan2(imaginary, real);
 }
 
-Range range_of(const std::vector<ShownField>& fields) {
+Range values_of(const std::vector<ShownField>& fields) {
     Range range;
     for (const ShownField& field : fields)
         for (const double value : field.values()) range.include(value);
@@ -101,7 +104,7 @@ ShownField::ShownField(const SampledField& field, ComplexPart part) : field_(&fi
     if (!is_vector && (field.imaginary.empty() || part == ComplexPart::real)) return;
     derived_.resize(field.real[0].size());
     for (std::size_t i = 0; i < derived_.size(); ++i)
-        derived_[i] = is_vector ? length(vector(i)) : complex_part(field.real[0][i], field.imaginary[0][i], part);
+        derived_[i] = is_vector ? magnitude(vector(i)) : complex_part(field.real[0][i], field.imaginary[0][i], part);
 }
 
 Point ShownField::vector(std::size_t sample) const {
@@ -114,8 +117,8 @@ Stage::Stage(const Scene& shown, const View& chosen) : scene(shown), view(chosen
     for (const SampledField& field : scene.scalars) scalars.emplace_back(field, view.part);
     for (const SampledField& field : scene.vectors) vectors.emplace_back(field, view.part);
 
-    Range values = range_of(scalars);
-    if (view.cut && box.upper.z > box.lower.z) cut = choose_cut(*this);
+    Range values = values_of(scalars);
+    if (view.cut && !is_flat(box)) cut = choose_cut(*this);
     if (const std::optional<int> axis = choose_value_axis(*this); axis && !values.empty()) {
         value_axis = ValueAxis{*axis, values.lower};
         box.lower[*axis] = values.lower;
@@ -131,14 +134,15 @@ Stage::Stage(const Scene& shown, const View& chosen) : scene(shown), view(chosen
         for (const double value : curve.values) values.include(value);
     const bool isosurfaces = !view.fill && !scalars.empty() && scalars[0].mesh().dimension() == 3;
     const auto span = [&](Range all) { return view.colour_range.empty() || all.empty() ? all : view.colour_range; };
-    scalar_scale = choose_scale(span(values), scene.isovalues, view.isovalue_count, isosurfaces ? 8 : 22,
+    scalar_scale = choose_scale(span(values), scene.isovalues, view.isovalue_count,
+                                isosurfaces ? usual_isosurface_count : usual_band_count,
                                 choose_palette(scene, view, !view.fill && !isosurfaces));
     // A round value is often that of a wall, where its surface would hide all the others.
     if (isosurfaces && scene.isovalues.empty() && view.isovalue_count == 0) scalar_scale.move_isovalues_to_middles();
     if (scalars.empty() || scene.arrow_value_count > 0 || !scene.arrow_values.empty()) {
-        const Range lengths = range_of(vectors);
+        const Range lengths = values_of(vectors);
         arrow_scale = choose_scale(scalars.empty() ? span(lengths) : lengths, scene.arrow_values,
-                                   scene.arrow_value_count, 22, choose_palette(scene, view, true));
+                                   scene.arrow_value_count, usual_band_count, choose_palette(scene, view, true));
     }
     if (!has_fields() && scene.label_colours && !view.black_and_white) collect_groups(*this);
 }

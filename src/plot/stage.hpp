@@ -7,6 +7,12 @@
 
 namespace ritz::plot {
 
+/// The length of a field's vector, also where its square would overflow or vanish, as in a run that diverges.
+inline double magnitude(const Point& vector) {
+    const double quick = length(vector);
+    return quick > 1e-150 && quick < 1e150 ? quick : std::hypot(std::hypot(vector.x, vector.y), vector.z);
+}
+
 /// The one real number that a field shows at each sample: a part of a complex value, the length of a vector.
 class ShownField {
 public:
@@ -39,7 +45,7 @@ struct Stage {
 
     bool has_fields() const { return !scalars.empty() || !vectors.empty(); }
     /// What is nearer hides what is farther, rather than what is later what is earlier.
-    bool has_depth() const { return view.perspective || box.upper.z > box.lower.z; }
+    bool has_depth() const { return view.perspective || !is_flat(box); }
 
     Colour label_colour(std::optional<int> label) const;
     Colour region_colour(int region) const;

@@ -50,8 +50,7 @@ void Viewer::resize(int width, int height) {
 }
 
 bool Viewer::can_cut() const {
-    const BoundingBox box = content_box(*scene_);
-    return box.upper.z > box.lower.z;
+    return !is_flat(content_box(*scene_));
 }
 
 bool Viewer::press(char key, Spot cursor) {
@@ -72,8 +71,8 @@ bool Viewer::change_view(char key, Spot cursor) {
         break;
     case 'z': multiply(view_.viewpoint.focal_length, 1.2, 0.3, 100); break;
     case 'Z': multiply(view_.viewpoint.focal_length, 1 / 1.2, 0.3, 100); break;
-    case 'h': multiply(view_.height_scale, 1 / 1.2, 0.01, 100); break;
-    case 'H': multiply(view_.height_scale, 1.2, 0.01, 100); break;
+    case 'h': multiply(view_.height_scale, 1 / 1.2, least_height_scale, most_height_scale); break;
+    case 'H': multiply(view_.height_scale, 1.2, least_height_scale, most_height_scale); break;
     case 'a': multiply(view_.arrow_size, 1 / 1.2, least_arrow_size, most_arrow_size); break;
     case 'A': multiply(view_.arrow_size, 1.2, least_arrow_size, most_arrow_size); break;
     case 'n': change_isovalue_count(1 / 1.5); break;

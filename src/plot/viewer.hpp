@@ -25,8 +25,7 @@ public:
     /// The coordinates of what is under the cursor, and the field's value there.
     std::string describe(Spot cursor) const;
 
-    bool empty() const { return !scene_; }
-    const Scene& scene() const { return *scene_; }
+    const ScenePtr& scene() const { return scene_; }
     const View& view() const { return view_; }
     bool can_cut() const;
     bool keeps_viewpoint() const { return keeps_viewpoint_; }

@@ -76,7 +76,7 @@ std::vector<Script> find_scripts(const fs::path& subject) {
         const fs::path& path = entry->path();
         if (path.filename().string().starts_with('.'))
             entry.disable_recursion_pending();
-        else if (path.extension() == ".edp" && entry->is_regular_file())
+        else if (std::error_code broken_link; path.extension() == ".edp" && entry->is_regular_file(broken_link))
             scripts.push_back({path, path.lexically_relative(subject)});
     }
     if (error) fail("cannot search `{}` for scripts: {}", subject.string(), error.message());
@@ -97,10 +97,14 @@ void place_records(Plan& plan) {
 
 /// Before the run, which may be long.
 void require_folders(const Plan& plan) {
-    if (plan.record && !plan.expected_folder.empty()) fs::create_directories(plan.expected_folder);
+    std::error_code error;
+    if (plan.record && !plan.expected_folder.empty()) fs::create_directories(plan.expected_folder, error);
+    if (error) fail("cannot make the folder `{}` for the records: {}", plan.expected_folder, error.message());
     for (const fs::path& folder : {fs::path(plan.expected_folder), fs::path(plan.junit_file).parent_path(),
                                    fs::path(plan.html_file).parent_path()})
-        if (!folder.empty() && !fs::is_directory(folder)) fail("there is no folder `{}`", folder.string());
+        if (!folder.empty() && !fs::is_directory(folder, error)) fail("there is no folder `{}`", folder.string());
+    for (const std::string& report : {plan.junit_file, plan.html_file})
+        if (fs::is_directory(report, error)) fail("`{}` is a folder, and a report needs a file's name", report);
 }
 
 } // namespace

@@ -127,7 +127,7 @@ void Trial::collect_pictures(Outcome& outcome) const {
     std::vector<std::string> files;
     std::error_code no_plots;
     for (const fs::directory_entry& entry : fs::directory_iterator(plot_folder_, no_plots))
-        if (entry.path().extension() == ".png") files.push_back(entry.path());
+        if (entry.path().extension() == ".png" && entry.is_regular_file(no_plots)) files.push_back(entry.path());
     // They are numbered, and a number may outgrow its padding.
     std::sort(files.begin(), files.end(), [](const std::string& a, const std::string& b) {
         return a.size() != b.size() ? a.size() < b.size() : a < b;

@@ -64,6 +64,13 @@ class RegressionRuns(unittest.TestCase):
         self.run_tests("True", 0, "4 matched")
         self.run_tests("False", 1, "5 failed", "after the last number", "ends before the 1")
 
+    def test_digits_that_run_together_are_one_number(self):
+        self.write({"s/a.edp": "for (int i = 0; i < 500000; i++) cout << i;"})
+        self.run_tests("s --record", 0)
+        self.run_tests("s", 0, "1 matched")
+        self.write({"s/a.edp": "for (int i = 0; i < 500001; i++) cout << i;"})
+        self.run_tests("s", 1, "the record has 0123456789101112131415161718192021222324...")
+
     def test_scripts_find_their_files_and_leave_none(self):
         self.write({"data/n": "3", "s/in/m": "4", "s/part.idp": 'include "getARGV.idp"\nint n, m;', "s/out": "old",
                     "s/a.edp": '// arguments: -k 5\ninclude "part.idp"\n'
@@ -129,7 +136,9 @@ class RegressionRuns(unittest.TestCase):
         self.write({"s/a.edp": "1;", "empty/notes.txt": ""})
         for arguments, words in (("", "needs a folder"), ("empty", "no `.edp` script"), ("none", "No such file"),
                                  ("s --jobs 0", "from 1 up"), ("s --tolerance 0,1", "not `0,1`"),
-                                 ("s --recrod", "does not take"), ("s --html no/page.html", "no folder `no`")):
+                                 ("s --recrod", "does not take"), ("s --html no/page.html", "no folder `no`"),
+                                 ("s --junit empty", "is a folder"),
+                                 ("s --record --expected s/a.edp/records", "cannot make the folder")):
             self.run_tests(arguments, 1, words)
 
 

@@ -225,11 +225,36 @@ class Editor(unittest.TestCase):
     def test_it_asks_before_overwriting_what_another_program_wrote(self):
         self.start("")
         self.type("1;")
+        self.title_becomes("*NAME")
         self.file.write_text("2;")
         self.keys("ctrl+s")
         self.answer("Changed by another program", "alt+l")
+        self.keys("End")
         self.type("3;")
         self.saves("2;3;")
+
+    def test_text_without_changes_follows_its_file(self):
+        self.start("1;")
+        self.file.write_text("mistake;")
+        self.title_becomes("NAME - 1 error")
+        self.file.write_text('ofstream f("result");')
+        self.keys("F5")
+        eventually((self.folder / "result").exists, "the new text to run")
+
+    def test_a_read_only_file_is_left_alone(self):
+        self.start("1;")
+        self.file.chmod(0o444)
+        self.type("2;")
+        self.keys("ctrl+s")
+        self.answer("Read-only file", "Escape")
+        self.title_becomes("*NAME")
+        self.assertEqual(self.file.read_text(), "1;")
+
+    def test_an_unknown_encoding_is_saved_as_it_was(self):
+        comment = "// 熱伝導、二次元\n".encode("shift_jis")
+        self.start(comment)
+        self.type("1;")
+        self.saves(b"1;" + comment)
 
     def test_changes_are_recovered_after_a_crash(self):
         self.start("1;")

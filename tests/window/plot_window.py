@@ -79,6 +79,12 @@ class PlotWindow(unittest.TestCase):
         self.addCleanup(run.process.kill)
         return run
 
+    def start_display(self):
+        server = self.enterContext(subprocess.Popen(["Xvfb", "-displayfd", "1", "-nolisten", "tcp"],
+                                                    stdout=subprocess.PIPE, text=True))
+        self.addCleanup(server.terminate)
+        return server, ":" + server.stdout.readline().strip()
+
     def test_pauses_goes_on_and_keeps_the_last_plot(self):
         run = self.run_script(FIELD + 'cout << "a "; plot(Th, wait=1); cout << "b "; plot(u, wait=1); cout << "c ";')
         run.shows("test.edp - plot 1 of 1 - paused")
@@ -163,11 +169,9 @@ class PlotWindow(unittest.TestCase):
         self.assertTrue((run.folder / "mesh.png").exists())
 
     def test_losing_the_display_lets_the_script_finish(self):
-        server = self.enterContext(subprocess.Popen(["Xvfb", "-displayfd", "1", "-nolisten", "tcp"],
-                                                    stdout=subprocess.PIPE, text=True))
-        self.addCleanup(server.terminate)
+        server, display = self.start_display()
         run = self.run_script(FIELD + 'plot(u); cout << "shown" << endl; plot(u, wait=1); plot(Th); cout << "done";',
-                              DISPLAY=":" + server.stdout.readline().strip())
+                              DISPLAY=display)
         eventually(run.output, "the first plot")
         server.terminate()
         self.assertEqual((run.ends(), run.output()), (0, ["shown", "done"]))
@@ -175,6 +179,17 @@ class PlotWindow(unittest.TestCase):
     def test_each_index_has_a_window(self):
         run = self.run_script(FIELD + "plot(u); plot(Th, WindowIndex=2); plot(u, WindowIndex=2);")
         run.shows("edp - plot 1 of 1 - finished").shows(r"edp \[2\] - plot 2 of 2 - finished")
+
+    def test_enter_goes_on_from_any_window(self):
+        run = self.run_script(FIELD + "plot(Th, WindowIndex=2); plot(u, wait=1);")
+        run.shows("edp - plot 1 of 1 - paused").shows(r"\[2\] - plot 1 of 1 - paused").keys("Return")
+        run.shows("edp - plot 1 of 1 - finished")
+
+    def test_a_display_that_cannot_be_opened_draws_a_warning(self):
+        display = os.environ["DISPLAY"] + ".7"  # a screen that it lacks
+        run = self.run_script(FIELD + 'plot(u, wait=1); cout << "done";', DISPLAY=display)
+        self.assertEqual((run.ends(), run.output()[-1]), (0, "done"))
+        self.assertIn(f"cannot open the display `{display}`", " ".join(run.output()))
 
     def test_ctrl_c_ends_a_pause(self):
         run = self.run_script(FIELD + 'plot(u, wait=1); cout << "beyond";').shows("paused")

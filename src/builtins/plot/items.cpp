@@ -37,6 +37,11 @@ Nodes items_of(const NodePtr& argument) {
     return is_list(*argument) ? argument->operands : Nodes{argument};
 }
 
+/// A blank in a picture would not tell the user that their computation has failed.
+void warn_of_blanks(Session& session) {
+    session.warn("some values are not a number, infinite or beyond 1e300, and are left blank in the plot");
+}
+
 /// Gathers the components of one field, then samples them in each cell.
 class Sampler {
 public:
@@ -70,7 +75,8 @@ public:
         Symbol sum = graph().constant(0);
         for (std::size_t i = 0; i < components_.size(); ++i) {
             const Symbol size = abs(graph(), components_[i]);
-            const Symbol count = graph().constant(i == 0 || i == 2 || i == 5 ? 1 : 2);
+            const bool on_diagonal = i == 0 || i == 2 || i == 5;
+            const Symbol count = graph().constant(on_diagonal ? 1 : 2);
             sum = graph().add(sum, graph().multiply(count, graph().multiply(size, size)));
         }
         components_ = {tracer_.as_complex(graph().apply(Operation::sqrt, sum))};
@@ -90,6 +96,7 @@ public:
         const plot::Lattice lattice(mesh->dimension(), field.subdivision);
         const std::vector<double> values =
             evaluate_in_cells(workspace(tracer_.session), graph(), symbols, *mesh, lattice.points);
+        if (!std::all_of(values.begin(), values.end(), plot::is_drawable)) warn_of_blanks(tracer_.session);
         for (std::size_t column = 0; column < symbols.size(); ++column) {
             auto& parts = column < components_.size() ? field.real : field.imaginary;
             std::vector<double>& part = parts.emplace_back(values.size() / symbols.size());
@@ -142,7 +149,10 @@ void add_curve(Session& session, const std::vector<Handle>& columns, const std::
     for (Integer i = 0, size = common_size(session, sizes); i < size; ++i) {
         curve.points.push_back({column(0)[i], column(1)[i], columns.size() > 2 ? column(2)[i] : 0});
         if (columns.size() > 3) curve.values.push_back(column(3)[i]);
+        for (std::size_t number = 0; number < columns.size(); ++number)
+            if (!plot::is_drawable(column(number)[i])) warn_of_blanks(session);
     }
+    if (curve.points.empty()) session.warn("a curve is left out of the plot: its arrays are empty");
     scene.curves.push_back(std::move(curve));
 }
 

@@ -9,6 +9,30 @@ namespace {
 using plot::Scene;
 using plot::View;
 
+/// Options of FreeFEM's own viewers that Ritz has no use for. Those with a value of `true` or `false` draw a warning
+/// only if they ask for what Ritz does not do anyway.
+struct ForeignOption {
+    std::string_view name;
+    Option (*declare)(std::string_view);
+    std::optional<bool> usual;
+    std::string_view reason;
+};
+
+constexpr std::string_view one_plot_at_a_time = "each plot replaces the last, so give all its parts to one `plot`";
+constexpr std::array<ForeignOption, 11> foreign_options{{
+    {"add", option<bool>, false, one_plot_at_a_time},
+    {"clean", option<bool>, true, one_plot_at_a_time},
+    {"WhiteBackground", option<bool>, true, "the background is always white"},
+    {"OpaqueBorders", option<bool>, true, "a volume is opened by `CutPlane=`"},
+    {"BorderAsMesh", option<bool>, false, "`ShowMeshes=` shows the cells"},
+    {"pNormalT", option<bool>, false, "the normals of a surface are drawn by `plot(Th, [Ns.x, Ns.y, Ns.z])`"},
+    {"ColorScheme", option<Integer>, {}, "`hsv=`, `grey=` and `bw=` choose the colours"},
+    {"NbColors", option<Integer>, {}, "`nbiso=` sets the number of colours"},
+    {"NbColorTicks", option<Integer>, {}, "the colour bar has round values, or those of `viso=`"},
+    {"ArrowShape", option<Integer>, {}, "arrows have one shape"},
+    {"ech", option<double>, {}, "`coef=` scales arrows, and `ZScale=` heights"},
+}};
+
 /// A doubtful option never stops a run, since whether it is read at all depends on there being a window.
 class OptionReader {
 public:
@@ -83,7 +107,9 @@ void read_colours(const OptionReader& options, Scene& scene) {
 
 void read_arrows(const OptionReader& options, Scene& scene) {
     options.read_size("coef", plot::least_arrow_size, plot::most_arrow_size, scene.view.arrow_size);
-    options.read_size("ArrowSize", 0.4, 3, scene.arrow_head_size);
+    constexpr double least_head_size = 0.4;
+    constexpr double most_head_size = 3;
+    options.read_size("ArrowSize", least_head_size, most_head_size, scene.arrow_head_size);
     scene.arrow_values = options.numbers("varrow");
     if (scene.arrow_values.empty()) options.read_count("nbarrow", scene.arrow_value_count);
 }
@@ -99,6 +125,7 @@ void read_box(const OptionReader& options, Scene& scene) {
     if (!lower || !upper) return;
     for (int axis = 0; axis < 3; ++axis)
         if ((*upper)[axis] < (*lower)[axis]) std::swap((*lower)[axis], (*upper)[axis]);
+    if (*lower == *upper) return options.ignore("bb", "its two corners are the same point");
     scene.box = BoundingBox{*lower, *upper};
 }
 
@@ -110,6 +137,7 @@ void read_cut(const OptionReader& options, Scene& scene) {
         scene.cut_normal.reset();
     }
     scene.view.cut = options->get("CutPlane", scene.view.cut || scene.cut_origin || scene.cut_normal);
+    if (scene.view.cut && plot::is_flat(plot::content_box(scene))) options.ignore("CutPlane", "this plot is flat");
 }
 
 void read_camera(const OptionReader& options, plot::CameraSetting& camera) {
@@ -118,7 +146,29 @@ void read_camera(const OptionReader& options, plot::CameraSetting& camera) {
     camera.up = options.point("CameraViewUp");
     if (const auto angle = options->find<double>("CameraViewAngle"); angle && *angle > 0)
         camera.view_angle = std::clamp(*angle, 0.1, 170.0);
-    for (const double distance : options.numbers("CameraClippingRange")) camera.clipping.include(distance);
+    else if (angle)
+        options.ignore("CameraViewAngle", "it is a positive number of degrees");
+    if (!options->has("CameraClippingRange")) return;
+    if (const plot::Range distances = plot::range_of(options.numbers("CameraClippingRange")); distances.width() > 0)
+        camera.clipping = distances;
+    else
+        options.ignore("CameraClippingRange", "it takes a near and a far distance");
+}
+
+void read_dimension(const OptionReader& options, View& view) {
+    const auto dimension = options->find<Integer>("dim");
+    if (!dimension) return;
+    if (*dimension != 2 && *dimension != 3) return options.ignore("dim", "2 is a view from above, and 3 perspective");
+    view.perspective = *dimension == 3;
+}
+
+void warn_of_foreign_options(const OptionReader& options) {
+    for (const ForeignOption& foreign : foreign_options) {
+        const NodePtr given = options->node(foreign.name);
+        if (!given || (foreign.usual && value_of<bool>(*given) == *foreign.usual)) continue;
+        if (!foreign.usual) given->run();
+        options.ignore(foreign.name, foreign.reason);
+    }
 }
 
 } // namespace
@@ -135,10 +185,7 @@ OptionList plot_options() {
     add(option<double>, {"coef", "ZScale", "ArrowSize", "CameraViewAngle"});
     add(option<Array<double>>, {"viso", "varrow", "hsv", "CutPlaneOrigin", "CutPlaneNormal", "CameraPosition",
                                 "CameraFocalPoint", "CameraViewUp", "CameraClippingRange"});
-    // These tune FreeFEM's own viewers, and change nothing here.
-    add(option<bool>, {"clean", "add", "WhiteBackground", "OpaqueBorders", "BorderAsMesh", "pNormalT"});
-    add(option<Integer>, {"ColorScheme", "ArrowShape", "NbColorTicks", "NbColors"});
-    add(option<double>, {"ech"});
+    for (const ForeignOption& foreign : foreign_options) options.push_back(foreign.declare(foreign.name));
     return options;
 }
 
@@ -161,13 +208,14 @@ void apply_plot_options(Session& session, const Options& given, Scene& scene) {
     options.read("prev", scene.keeps_viewpoint);
     options.read("boundary", scene.view.boundary);
     options.read("ShowMeshes", scene.view.mesh);
-    options.read_size("ZScale", 0.01, 100, scene.view.height_scale);
-    if (const auto dimension = given.find<Integer>("dim")) scene.view.perspective = *dimension == 3;
+    options.read_size("ZScale", plot::least_height_scale, plot::most_height_scale, scene.view.height_scale);
+    read_dimension(options, scene.view);
     read_colours(options, scene);
     read_arrows(options, scene);
     read_box(options, scene);
     read_cut(options, scene);
     read_camera(options, scene.camera);
+    warn_of_foreign_options(options);
 }
 
 } // namespace ritz

@@ -5,6 +5,8 @@ namespace ritz {
 
 class Library;
 
+/// Includes the one below.
 void declare_plot(Library& library);
+void declare_medit(Library& library);
 
 } // namespace ritz

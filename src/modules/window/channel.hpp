@@ -1,4 +1,4 @@
-// What the script's thread and the windows' thread share about one window.
+// What the script's thread and the windows' thread share.
 #pragma once
 
 #include "plot/history.hpp"
@@ -7,13 +7,15 @@
 
 namespace ritz::plot {
 
+/// The script sets it to wait, and any of its windows sets it back to `running` when the user goes on.
 enum class ScriptState { running, paused, finished };
 
+/// One for each window.
 struct Channel {
     History history;
-    /// The script sets it to wait, and the window sets it back to `running` when the user goes on.
-    std::atomic<ScriptState> script = ScriptState::running;
     std::atomic<bool> closed = false;
+
+    bool has_window() const { return !closed && history.newest() > 0; }
 };
 
 } // namespace ritz::plot

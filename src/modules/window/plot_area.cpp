@@ -102,11 +102,11 @@ void PlotArea::draw_help() const {
     constexpr int rows = help_lines.size() / 2;
     constexpr int row_height = 22;
     constexpr int width = 660;
-    constexpr int height = rows * row_height + 28;
+    static_assert(help_height == rows * row_height + 30);
     const int left = x() + (w() - width) / 2;
-    const int top = y() + (h() - height) / 2;
+    const int top = y() + (h() - help_height) / 2;
     fl_push_clip(x(), y(), w(), h());
-    fl_draw_box(FL_BORDER_BOX, left, top, width, height, fl_rgb_color(250, 250, 247));
+    fl_draw_box(FL_BORDER_BOX, left, top, width, help_height, fl_rgb_color(250, 250, 247));
     fl_color(FL_BLACK);
     for (int line = 0; line < 2 * rows; ++line) {
         const bool first_column = line < rows;

@@ -11,6 +11,9 @@ namespace ritz::plot {
 
 class PlotArea final : public Fl_Widget {
 public:
+    /// Of the list of keys.
+    static constexpr int help_height = 360;
+
     /// `report` receives a line of text about what is under the cursor.
     PlotArea(int x, int y, int width, int height, Viewer& viewer, std::function<void(const std::string&)> report);
     ~PlotArea() override;

@@ -16,6 +16,7 @@ constexpr int toolbar_height = 38;
 constexpr int area_height = 600;
 constexpr int footer_height = 56;
 constexpr int control_height = 26;
+constexpr int room_for_title_bar = 40;
 constexpr double pan_step = 40;
 constexpr double replay_interval = 0.06;
 
@@ -58,16 +59,19 @@ std::string unused_picture_name() {
 
 } // namespace
 
-PlotWindow::PlotWindow(Channel& channel, std::string title, std::function<void()> notify)
-    : Fl_Double_Window(window_width, toolbar_height + area_height + footer_height), channel_(channel),
+PlotWindow::PlotWindow(Channel& channel, std::atomic<ScriptState>& script, std::string title,
+                       std::function<void()> notify)
+    : Fl_Double_Window(window_width, toolbar_height + area_height + footer_height), channel_(channel), script_(script),
       title_(std::move(title)), notify_(std::move(notify)) {
-    build_toolbar();
+    const int least_width = build_toolbar();
     area_ = new PlotArea(0, toolbar_height, w(), area_height, viewer_,
                          [this](const std::string& text) { set_status(text); });
     build_footer();
     end();
     resizable(area_);
-    size_range(780, 400);
+    const int least_height = toolbar_height + PlotArea::help_height + footer_height;
+    size_range(least_width, least_height);
+    size(w(), std::clamp(Fl::h() - room_for_title_bar, least_height, h()));
     xclass("ritz");
     connect(*this, nullptr, [this] { close(); });
 }
@@ -84,7 +88,7 @@ void PlotWindow::connect(Fl_Widget& widget, const char* tip, std::function<void(
                     &actions_.emplace_back(std::move(action)));
 }
 
-void PlotWindow::build_toolbar() {
+int PlotWindow::build_toolbar() {
     constexpr int top = (toolbar_height - control_height) / 2;
     constexpr int gap = 12;
     auto* bar = new Fl_Group(0, 0, w(), toolbar_height);
@@ -127,6 +131,7 @@ void PlotWindow::build_toolbar() {
     add_key(50, "Keys", "List the keys (?)", '?');
     bar->resizable(nullptr);
     bar->end();
+    return left + 4;
 }
 
 void PlotWindow::build_footer() {
@@ -150,7 +155,7 @@ void PlotWindow::build_footer() {
 
 void PlotWindow::refresh() {
     // The plot that the script has stopped for is the one to see.
-    const bool stopped = channel_.script == ScriptState::paused && go_on_->active() == 0;
+    const bool stopped = script_ == ScriptState::paused && go_on_->active() == 0;
     if (follows_ || stopped) go_to(channel_.history.newest());
     update_controls();
 }
@@ -169,7 +174,7 @@ void PlotWindow::go_to(Integer number) {
 void PlotWindow::go_on() {
     replaying_ = false;
     follows_ = true;
-    channel_.script = ScriptState::running;
+    script_ = ScriptState::running;
     notify_();
     refresh();
 }
@@ -196,27 +201,30 @@ void PlotWindow::replay_step(void* window) {
     Fl::add_timeout(replay_interval, replay_step, window);
 }
 
-void PlotWindow::save(const std::string& path) {
+void PlotWindow::save(const Scene& scene, const View& view, const std::string& path) {
     try {
-        const std::optional<Format> format = format_of(path);
-        const std::string name = format ? path : path + ".png";
-        save_picture(viewer_.scene(), viewer_.view(), name, format.value_or(Format::png));
-        set_status("Saved " + name);
+        save_picture(scene, view, path, format_of(path).value_or(Format::png));
+        set_status("Saved " + path);
     } catch (const std::exception& error) {
         set_status(error.what());
     }
 }
 
 void PlotWindow::choose_file() {
+    // The script goes on drawing while the user chooses.
+    const ScenePtr scene = viewer_.scene();
+    const View view = viewer_.view();
     Fl_File_Chooser chooser(unused_picture_name().c_str(), "Pictures (*.{png,svg,pdf,eps})", Fl_File_Chooser::CREATE,
                             "Save as .png, .svg, .pdf or .eps");
     chooser.preview(0);
     chooser.show();
     while (chooser.shown() != 0) Fl::wait();
     if (chooser.value() == nullptr || shown() == 0) return;
-    const std::string path = chooser.value();
-    const bool exists = access((format_of(path) ? path : path + ".png").c_str(), F_OK) == 0;
-    if (!exists || fl_choice("This file exists. Replace it?", "Keep it", "Replace", nullptr) == 1) save(path);
+    std::string path = chooser.value();
+    if (!format_of(path)) path += ".png";
+    const bool exists = access(path.c_str(), F_OK) == 0;
+    if (!exists || fl_choice("This file exists. Replace it?", "Keep it", "Replace", nullptr) == 1)
+        save(*scene, view, path);
 }
 
 bool PlotWindow::press(char key) {
@@ -227,7 +235,7 @@ bool PlotWindow::press(char key) {
     else if (key == ' ')
         toggle_replay();
     else if (key == 'w')
-        save(unused_picture_name());
+        save(*viewer_.scene(), viewer_.view(), unused_picture_name());
     else if (viewer_.press(key, area_->cursor()))
         area_->invalidate();
     else
@@ -266,7 +274,7 @@ void PlotWindow::update_controls() {
     static constexpr std::array<const char*, 3> states{"running", "paused", "finished"};
     static constexpr std::array<const char*, 3> hints{"The script is running", "Paused: press Enter to go on",
                                                       "Finished: press Enter to close"};
-    const ScriptState script = channel_.script;
+    const ScriptState script = script_;
     const bool can_cut = viewer_.can_cut();
     for (const auto& [button, flag] : switches_) {
         button->value(viewer_.view().*flag ? 1 : 0);

@@ -14,8 +14,8 @@ namespace ritz::plot {
 
 class PlotWindow final : public Fl_Double_Window {
 public:
-    /// `notify` tells the script's thread that the channel has changed.
-    PlotWindow(Channel& channel, std::string title, std::function<void()> notify);
+    /// `notify` tells the script's thread that the channel or `script` has changed.
+    PlotWindow(Channel& channel, std::atomic<ScriptState>& script, std::string title, std::function<void()> notify);
     ~PlotWindow() override;
 
     /// Catches up with the channel.
@@ -31,7 +31,8 @@ private:
         bool View::* flag;
     };
 
-    void build_toolbar();
+    /// Returns the width that it needs.
+    int build_toolbar();
     void build_footer();
     void connect(Fl_Widget& widget, const char* tip, std::function<void()> action);
 
@@ -42,13 +43,14 @@ private:
     void close();
     void toggle_replay();
     static void replay_step(void* window);
-    void save(const std::string& path);
+    void save(const Scene& scene, const View& view, const std::string& path);
     void choose_file();
 
     void update_controls();
     void set_status(const std::string& text);
 
     Channel& channel_;
+    std::atomic<ScriptState>& script_;
     std::string title_;
     std::function<void()> notify_;
     Viewer viewer_;

@@ -1,6 +1,7 @@
 // Runs the plot windows with FLTK, on a thread that the script never has to wait for.
 #include "plot/screen.hpp"
 
+#include "base/error.hpp"
 #include "plot_window.hpp"
 
 #include <FL/Fl.H>
@@ -62,25 +63,16 @@ public:
     }
 
     void pause(Integer window, const Check& check) override {
-        Channel& paused = channel(window);
-        paused.script = ScriptState::paused;
-        wake();
-        wait_until([&] { return phase_ != Phase::open || paused.closed || paused.script == ScriptState::running; },
-                   check);
+        const Channel& paused = channel(window);
+        wait_for_user(ScriptState::paused, [&] { return paused.closed.load(); }, check);
     }
 
     void linger(const Check& check) override {
-        for (auto& [number, channel] : channels_) channel.script = ScriptState::finished;
-        wake();
-        const auto done = [this] {
-            bool any_open = false;
-            for (const auto& [number, channel] : channels_) {
-                if (channel.script == ScriptState::running) return true;
-                any_open |= !channel.closed && channel.history.newest() > 0;
-            }
-            return phase_ != Phase::open || !any_open;
+        const auto all_closed = [this] {
+            return std::none_of(channels_.begin(), channels_.end(),
+                                [](const auto& entry) { return entry.second.has_window(); });
         };
-        wait_until(done, check);
+        wait_for_user(ScriptState::finished, all_closed, check);
     }
 
 private:
@@ -98,6 +90,14 @@ private:
     void wait_until(const std::function<bool()>& done, const Check& check) {
         std::unique_lock lock(mutex_);
         while (!changed_.wait_for(lock, 50ms, done)) check();
+    }
+
+    void wait_for_user(ScriptState state, const std::function<bool()>& closed, const Check& check) {
+        script_ = state;
+        wake();
+        wait_until([&] { return phase_ != Phase::open || script_ == ScriptState::running || closed(); }, check);
+        script_ = ScriptState::running;
+        wake();
     }
 
     // On the windows' thread.
@@ -166,7 +166,7 @@ private:
             std::unique_ptr<PlotWindow>& window = windows_[number];
             if (!window) {
                 const std::string title = number == 0 ? title_ : fmt::format("{} [{}]", title_, number);
-                window = std::make_unique<PlotWindow>(*channel, title, [this] { notify(); });
+                window = std::make_unique<PlotWindow>(*channel, script_, title, [this] { notify(); });
             }
             window->refresh();
             if (window->shown() == 0) window->show();
@@ -180,7 +180,7 @@ private:
         const std::scoped_lock lock(mutex_);
         std::map<Integer, Channel*> open;
         for (auto& [number, channel] : channels_)
-            if (!channel.closed && channel.history.newest() > 0) open[number] = &channel;
+            if (channel.has_window()) open[number] = &channel;
         return open;
     }
 
@@ -190,6 +190,7 @@ private:
     std::map<Integer, Channel> channels_;
     std::map<Integer, std::unique_ptr<PlotWindow>> windows_;
     std::atomic<Phase> phase_ = Phase::starting;
+    std::atomic<ScriptState> script_ = ScriptState::running;
     std::atomic<bool> stopping_ = false;
     /// Readable when the script has something new for the windows.
     int alarm_ = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
@@ -199,7 +200,10 @@ private:
 std::unique_ptr<Screen> open_screen(const std::string& title) {
     if (toolkit_taken().test_and_set()) return nullptr;
     auto screen = std::make_unique<WindowScreen>(title);
-    return screen->has_display() ? std::move(screen) : nullptr;
+    if (!screen->has_display())
+        throw Error(fmt::format("cannot open the display `{}`", XDisplayName(nullptr)),
+                    "`-nw` runs without a window, and `--plots DIR` saves the plots as files");
+    return screen;
 }
 
 } // namespace

@@ -84,6 +84,8 @@ TEST(Ticks, AreRoundAndToldApart) {
     EXPECT_EQ(labels({0, 4e-7}), "0 1e−7 2e−7 3e−7 4e−7 ");
     EXPECT_EQ(labels({1000, 1000.002}), "1000.0000 1000.0005 1000.0010 1000.0015 1000.0020 ");
     EXPECT_EQ(labels({3, 3}), "3 ");
+    EXPECT_EQ(labels({1 - 3e-11, 1 + 4.5e-11}), "−2e−11 1 +2e−11 +4e−11 ");
+    EXPECT_EQ(labels({1e9, 1e9 + 3}), "1000000000 +1 +2 +3 ");
 }
 
 TEST(Palette, GetsLighterAllAlong) {
@@ -144,6 +146,21 @@ TEST(Fields, ArrowsPointAlongTheVector) {
     // A shaft, then the two strokes of its head.
     for (std::size_t i = 0; i < steps.size(); i += 3) EXPECT_NEAR(steps[i].y / steps[i].x, -0.5, 1e-9);
     EXPECT_GT(steps[0].x, 0);
+}
+
+TEST(Fields, HugeAndTinyVectorsHaveTheirLengths) {
+    for (const double unit : {1e200, 1e-200}) {
+        Scene scene;
+        scene.vectors.push_back({share(square_mesh(1, 1)), 1, {std::vector(6, 3 * unit), std::vector(6, 4 * unit)}});
+        EXPECT_DOUBLE_EQ(ShownField(scene.vectors[0], ComplexPart::real).values()[0], 5 * unit);
+        EXPECT_GT(Measures(scene).steps.size(), 600);
+    }
+}
+
+TEST(Curves, APointBetweenGapsIsADot) {
+    Scene scene;
+    scene.curves.push_back({.points = {{0, 0}, {1, 1}, {2, std::nan("")}, {3, 0.5}, {4, std::nan("")}, {5, 0}}});
+    EXPECT_EQ(Drawing(scene).at({3, 0.5}), distinct_colour(0));
 }
 
 TEST(Meshes, CurvedCellsAreDrawnCurvedAndWhole) {

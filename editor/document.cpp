@@ -119,7 +119,6 @@ bool Document::is_read_only() const {
 }
 
 void Document::save(const std::string& text, const std::string& bytes) {
-    if (is_read_only()) fail("`{}` is read-only", path);
     write_file(path, bytes);
     saved_text = text;
     saved_bytes = bytes;

@@ -58,6 +58,8 @@ if(NOT RITZ_SANITIZE)
     add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install_test ${PROJECT_BINARY_DIR})
 endif()
 
+add_test(NAME layers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers_test.py)
+
 add_test(NAME fetching COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fetching/run)
 
 add_subdirectory(fuzz)

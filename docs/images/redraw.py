@@ -13,7 +13,7 @@ IMAGES = Path(__file__).resolve().parent
 ROOT = IMAGES.parent.parent
 
 
-def draw(script, image, size):
+def draw(script: str, image: Path, size: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "script.edp").write_text(script)
         subprocess.run([Path(sys.argv[1]).resolve(), "-nw", "--plots", ".", "script.edp"], cwd=folder, check=True)

@@ -8,6 +8,7 @@
 #include "base/memory.hpp"
 
 #include <chrono>
+#include <limits>
 #include <string_view>
 
 namespace ritz {
@@ -43,6 +44,11 @@ std::size_t fingerprint(const SparseMatrix<Scalar>& matrix) {
     return std::hash<std::string_view>()({reinterpret_cast<const char*>(values.data()), values.size_bytes()});
 }
 
+/// CG makes a positive `veps` smaller at each solve, which in a time loop would soon ask for the impossible.
+double reachable(double eps) {
+    return eps > 0 ? std::max(eps, std::numeric_limits<double>::epsilon()) : eps;
+}
+
 template <class Scalar>
 void check_system(const SparseMatrix<Scalar>& matrix, std::span<const Scalar> b, std::size_t unknown_count) {
     const Index size = matrix.row_count();
@@ -68,7 +74,7 @@ public:
                Orientation orientation) {
         check_system(*matrix, b, x.size());
         if (b.empty()) return;
-        if (options.variable_eps && *options.variable_eps != 0) options.eps = *options.variable_eps;
+        if (options.variable_eps && *options.variable_eps != 0) options.eps = reachable(*options.variable_eps);
         const bool summed = options.summed_over && !options.is_iterative();
         std::vector<Scalar> copy;
         if (summed || (std::less()(b.data(), x.data() + x.size()) && std::less()(x.data(), b.data() + b.size()))) {

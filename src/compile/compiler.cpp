@@ -1,6 +1,7 @@
 // Names, types and scopes.
 #include "compile/compiler.hpp"
 
+#include "base/encoding.hpp"
 #include "compile/resolution.hpp"
 #include "compile/scopes.hpp"
 #include "compile/unknown_names.hpp"
@@ -71,7 +72,7 @@ std::string Compiler::quote(Location location) const {
     std::string words;
     for (const char byte : session_.sources.text(location)) {
         const bool space = byte == ' ' || byte == '\n' || byte == '\t';
-        if (words.size() >= longest && (byte & 0xC0) != 0x80) return "`" + words + "...`";
+        if (words.size() >= longest && starts_character(byte)) return "`" + words + "...`";
         if (!space || (!words.empty() && words.back() != ' ')) words += space ? ' ' : byte;
     }
     return words.empty() ? "this" : "`" + words + "`";

@@ -2,6 +2,7 @@
 
 #include "element/element.hpp"
 #include "fem/program.hpp"
+#include "mesh/boundary.hpp"
 #include "mesh/simplex.hpp"
 
 namespace ritz {
@@ -27,10 +28,7 @@ bool lies_in_cell(const PointState& state) {
 }
 
 double facet_quantity(Quantity quantity, const Mesh& mesh, CellFacet facet) {
-    if (quantity == Quantity::cells_on_facet) {
-        const CellFacet across = mesh.neighbours()[std::size_t(facet.cell) * (mesh.dimension() + 1) + facet.facet];
-        return across.cell == no_index ? 1 : 2;
-    }
+    if (quantity == Quantity::cells_on_facet) return across(mesh, facet).cell == no_index ? 1 : 2;
     if (quantity != Quantity::facet_orientation) return mesh.facet_measure(facet);
     const std::span<const Index> vertices = mesh.cell(facet.cell);
     const std::span<const int> corners = entity_vertices(mesh.dimension(), mesh.dimension() - 1, facet.facet);

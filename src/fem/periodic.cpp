@@ -2,30 +2,19 @@
 
 #include "element/definition.hpp"
 #include "fem/program.hpp"
+#include "mesh/disjoint_sets.hpp"
 #include "mesh/simplex.hpp"
 #include "mesh/topology.hpp"
 #include "mesh/wording.hpp"
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
 
 namespace ritz {
 namespace {
 
 /// Vertices match within this share of the shortest edge, measured in the sides' own coordinates.
 constexpr double tolerance = 0.05;
-
-Index root_of(std::vector<Index>& parents, Index member) {
-    while (parents[member] != member) member = parents[member] = parents[parents[member]];
-    return member;
-}
-
-void join(std::vector<Index>& parents, Index a, Index b) {
-    a = root_of(parents, a);
-    b = root_of(parents, b);
-    parents[std::max(a, b)] = std::min(a, b);
-}
 
 /// The facets of the two sides of a pair, and for each of their corners a number that those that match share.
 class PairMatcher {
@@ -38,7 +27,7 @@ public:
         group_corners();
     }
 
-    void join_entities(int dimension, std::vector<Index>& parents) const {
+    void join_entities(int dimension, DisjointSets& joined) const {
         struct Match {
             Index entity;
             std::size_t facet;
@@ -54,7 +43,7 @@ public:
                 const Index entity = numbers[std::size_t(facets_[facet].cell) * per_cell + local];
                 Match& match = matches.try_emplace(*key, Match{entity, facet}).first->second;
                 match.on_side[facet >= first_count_] = true;
-                join(parents, match.entity, entity);
+                joined.join(match.entity, entity);
             }
         for (const auto& [key, match] : matches)
             if (!match.on_side[0] || !match.on_side[1]) fail_unmatched(dimension, match.facet);
@@ -153,21 +142,19 @@ private:
 
 EntityClasses join_periodic_sides(Workspace& workspace, const Mesh& mesh, const SpaceOptions& options,
                                   const std::array<bool, 4>& wanted) {
-    EntityClasses classes;
+    std::array<std::optional<DisjointSets>, 4> joined;
     for (const PeriodicPair& pair : options.periodic) {
         const PairMatcher matcher(workspace, *options.graph, mesh, pair);
         for (int dimension = 0; dimension < mesh.dimension(); ++dimension) {
             if (dimension > 0 && !wanted[dimension]) continue;
-            std::vector<Index>& parents = classes[dimension];
-            if (parents.empty()) {
-                parents.resize(dimension == 0 ? mesh.vertex_count() : mesh.entities(dimension).count);
-                std::iota(parents.begin(), parents.end(), 0);
-            }
-            matcher.join_entities(dimension, parents);
+            std::optional<DisjointSets>& sets = joined[dimension];
+            if (!sets) sets.emplace(dimension == 0 ? mesh.vertex_count() : mesh.entities(dimension).count);
+            matcher.join_entities(dimension, *sets);
         }
     }
-    for (std::vector<Index>& parents : classes)
-        for (Index entity = 0; entity < std::ssize(parents); ++entity) parents[entity] = root_of(parents, entity);
+    EntityClasses classes;
+    for (int dimension = 0; std::optional<DisjointSets> & sets : joined)
+        classes[dimension++] = sets ? sets->all_lowest() : std::vector<Index>();
     return classes;
 }
 

@@ -2,11 +2,12 @@
 
 #include "element/definition.hpp"
 #include "fem/evaluation.hpp"
+#include "mesh/boundary.hpp"
+#include "mesh/number_lists.hpp"
 #include "mesh/partition.hpp"
 #include "mesh/simplex.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <set>
 
 namespace ritz {
@@ -45,12 +46,6 @@ std::vector<Index> matching(Workspace& workspace, const Mesh& mesh, std::span<co
         workspace.warn_once(fmt::format("the mesh has no {} {}; it has {}", noun, list_numbers(missing),
                                         numbers.empty() ? "none" : list_numbers({numbers.begin(), numbers.end()})));
     return found;
-}
-
-std::vector<Index> all_of(Index count) {
-    std::vector<Index> numbers(count);
-    std::iota(numbers.begin(), numbers.end(), 0);
-    return numbers;
 }
 
 std::vector<Piece> entity_pieces(int dimension, int entity_dimension) {
@@ -203,7 +198,7 @@ Sites domain_sites(Workspace& workspace, const Graph& graph, const Domain& domai
     sites.pieces = entity_pieces(mesh.dimension(), dimension);
     if (domain.kind == DomainKind::borders) {
         for (const Index border :
-             domain.labels ? borders_with(workspace, mesh, *domain.labels) : all_of(mesh.border_count())) {
+             domain.labels ? borders_with(workspace, mesh, *domain.labels) : all_numbers(mesh.border_count())) {
             const auto [cell, facet] = mesh.border_facets()[border];
             sites.list.push_back({cell, facet, facet, mesh.border_label(border)});
         }
@@ -211,7 +206,7 @@ Sites domain_sites(Workspace& workspace, const Graph& graph, const Domain& domai
     }
     const std::vector<Index> cells = domain.labels
                                          ? matching(workspace, mesh, mesh.data().regions, *domain.labels, "region")
-                                         : all_of(mesh.cell_count());
+                                         : all_numbers(mesh.cell_count());
     if (domain.kind == DomainKind::level_set || domain.kind == DomainKind::below_level_set)
         add_cut_cells(sites, cells, evaluate_at_vertices(workspace, graph, {&domain.level_set, 1}, mesh),
                       domain.kind == DomainKind::level_set);
@@ -238,7 +233,7 @@ std::vector<int> facet_labels(const Mesh& mesh) {
     std::vector<int> labels(mesh.cell_count() * width);
     for (Index border = 0; border < mesh.border_count(); ++border) {
         const CellFacet own = mesh.border_facets()[border];
-        for (const auto [cell, facet] : {own, mesh.neighbours()[own.cell * width + own.facet]})
+        for (const auto [cell, facet] : {own, across(mesh, own)})
             if (cell != no_index) labels[cell * width + facet] = mesh.border_label(border);
     }
     return labels;

@@ -6,6 +6,7 @@
 #include "fem/large_vectors.hpp"
 #include "fem/periodic.hpp"
 #include "fem/workspace.hpp"
+#include "mesh/number_lists.hpp"
 #include "mesh/simplex.hpp"
 
 #include <limits>
@@ -115,8 +116,7 @@ private:
 
 /// Orders the vertices so that edges and faces that are joined have the same direction.
 std::vector<Index> vertex_keys(const Mesh& mesh, const std::vector<Index>& classes) {
-    std::vector<Index> keys(mesh.vertex_count());
-    std::iota(keys.begin(), keys.end(), 0);
+    std::vector<Index> keys = all_numbers(mesh.vertex_count());
     if (classes.empty()) return keys;
     std::vector<Index> starts(keys.size() + 1);
     for (const Index joined : classes) ++starts[joined + 1];

@@ -1,5 +1,6 @@
 #include "io/text_scanner.hpp"
 
+#include "base/encoding.hpp"
 #include "base/error.hpp"
 
 #include <algorithm>
@@ -28,8 +29,7 @@ bool parse_real(std::string_view word, double& value) {
 
 /// Enough of a word to recognise it, without the control characters of a binary file.
 std::string excerpt(std::string_view word) {
-    std::size_t size = std::min<std::size_t>(word.size(), 40);
-    while (size < word.size() && (word[size] & 0xC0) == 0x80) ++size;
+    const std::size_t size = next_boundary(word, 40);
     std::string shown(word.substr(0, size));
     std::replace_if(shown.begin(), shown.end(), [](unsigned char byte) { return byte < ' ' || byte == 0x7F; }, '?');
     return size < word.size() ? shown + "..." : shown;

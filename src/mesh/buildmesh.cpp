@@ -80,7 +80,7 @@ public:
             mesh.regions.push_back(*regions_[faces_.face_of_triangle[triangle]]);
             mesh.cells.insert(mesh.cells.end(), &faces_.triangles[3 * triangle], &faces_.triangles[3 * triangle] + 3);
         }
-        std::vector<Index> order = numbers_where(mesh.regions.size(), [](Index) { return true; });
+        std::vector<Index> order = all_numbers(mesh.regions.size());
         std::stable_sort(order.begin(), order.end(),
                          [&](Index a, Index b) { return mesh.regions[a] < mesh.regions[b]; });
         select_cells(mesh, order);

@@ -2,11 +2,11 @@
 
 #include "base/error.hpp"
 #include "mesh/box_tree.hpp"
+#include "mesh/number_lists.hpp"
 #include "mesh/wording.hpp"
 
 #include <bit>
 #include <deque>
-#include <numeric>
 
 namespace ritz {
 namespace {
@@ -82,8 +82,7 @@ public:
     /// Flips edges towards the weighted Delaunay triangulation, as far as flips go.
     void weigh(std::span<const double> radii) {
         const auto count = static_cast<Index>(radii.size());
-        pending_.resize(halves_.size());
-        std::iota(pending_.begin(), pending_.end(), 0);
+        pending_ = all_numbers(halves_.size());
         flip_while([&](Index a, Index b, Index c, Index d) {
             if (std::max({a, b, c, d}) >= count || !separates({c, d}, {a, b})) return false;
             const auto term = [&](Index p, Index q, Index r) {
@@ -255,8 +254,7 @@ private:
 /// Counterclockwise, with the points that lie on its sides.
 std::vector<Edge> convex_hull(std::span<const Point> points) {
     const std::vector<GridPoint> grid = on_grid(points);
-    std::vector<Index> order(points.size());
-    std::iota(order.begin(), order.end(), 0);
+    std::vector<Index> order = all_numbers(points.size());
     std::sort(order.begin(), order.end(), [&](Index a, Index b) { return grid[a] < grid[b]; });
     std::vector<Edge> hull;
     for (int half = 0; half < 2; ++half) {

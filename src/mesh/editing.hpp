@@ -1,20 +1,12 @@
 // Small changes to a mesh's arrays, from which the operations on meshes are put together. Curved cells stay curved.
 #pragma once
 
+#include "mesh/number_lists.hpp"
 #include "mesh/topology.hpp"
 
 #include <map>
 
 namespace ritz {
-
-/// The numbers below `count` for which `holds` is true.
-template <class Predicate>
-std::vector<Index> numbers_where(std::size_t count, Predicate holds) {
-    std::vector<Index> numbers;
-    for (Index number = 0; number < static_cast<Index>(count); ++number)
-        if (holds(number)) numbers.push_back(number);
-    return numbers;
-}
 
 /// These keep the listed items, in the order of the list.
 void select_cells(MeshData& mesh, std::span<const Index> cells);

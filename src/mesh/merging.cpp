@@ -83,7 +83,7 @@ MeshData glue_meshes(std::span<const MeshPtr> meshes, const GlueOptions& options
     const double tolerance = options.tolerance.value_or(shortest / 10);
     if (tolerance == 0) return glued;
     const auto is_seam = [&](Index border) { return glued.border_labels[border] == options.seam_label; };
-    std::vector<Index> borders = numbers_where(glued.border_labels.size(), [](Index) { return true; });
+    std::vector<Index> borders = all_numbers(glued.border_labels.size());
     std::stable_partition(borders.begin(), borders.end(), is_seam);
     select_borders(glued, borders);
     weld(glued, tolerance, Seams::kept_once);

@@ -4,10 +4,10 @@
 #include "mesh/box_tree.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/merging.hpp"
+#include "mesh/number_lists.hpp"
 #include "mesh/wording.hpp"
 
 #include <map>
-#include <numeric>
 
 namespace ritz {
 namespace {
@@ -70,8 +70,7 @@ std::vector<Index> close_gaps(const Outline& outline) {
 
     const std::vector<int> degrees = point_degrees(outline);
     const BoxTree tree(count, [&](Index point) { return BoundingBox{points[point], points[point]}; });
-    std::vector<Index> kept(count);
-    std::iota(kept.begin(), kept.end(), 0);
+    std::vector<Index> kept = all_numbers(count);
     for (Index end = 0; end < count; ++end) {
         if (degrees[end] != 1) continue;
         tree.search(widened({points[end], points[end]}, largest_gap * shortest[end]), [&](Index other) {

@@ -57,7 +57,7 @@ SizedPoints thinned(const SizedPoints& all, Index fixed, double spacing) {
     const auto count = static_cast<Index>(all.points.size());
     const auto box_of = [&](Index point) { return BoundingBox{all.points[point], all.points[point]}; };
     const BoxTree tree(count, box_of);
-    std::vector<Index> order = numbers_where(count, [](Index) { return true; });
+    std::vector<Index> order = all_numbers(count);
     std::shuffle(order.begin() + fixed, order.end(), std::minstd_rand(count));
     std::vector<char> is_kept(count);
     SizedPoints kept;

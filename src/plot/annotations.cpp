@@ -1,5 +1,7 @@
 #include "plot/annotations.hpp"
 
+#include "base/encoding.hpp"
+
 #include <fmt/core.h>
 
 namespace ritz::plot {
@@ -46,8 +48,7 @@ std::vector<std::string> caption_lines(const std::string& caption) {
     std::vector<std::string> lines;
     for (std::size_t start = 0; start < caption.size() && lines.size() < 4;) {
         const std::size_t end = std::min(caption.find('\n', start), caption.size());
-        std::size_t cut = std::min(end, start + 240);
-        while (cut < end && cut > start && (caption[cut] & 0xc0) == 0x80) --cut;
+        const std::size_t cut = std::min(end, next_boundary(caption, start + 240));
         lines.push_back(caption.substr(start, cut - start) + (cut < end ? "..." : ""));
         start = end + 1;
     }

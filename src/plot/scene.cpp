@@ -1,5 +1,6 @@
 #include "plot/scene.hpp"
 
+#include "mesh/boundary.hpp"
 #include "plot/pieces.hpp"
 
 namespace ritz::plot {
@@ -20,7 +21,7 @@ bool is_hidden_by_boundary(const SampledField& field) {
     Pieces pieces(*field.mesh, field.subdivision, field.real[0], std::nullopt);
     Range outside;
     for (const SkinFacet& facet : skin(*field.mesh))
-        if (field.mesh->neighbours()[4 * facet.place.cell + facet.place.facet].cell == no_index)
+        if (across(*field.mesh, facet.place).cell == no_index)
             pieces.for_each_on(facet.place, [&](const Piece& piece) { outside.include(piece[0].value); });
     constexpr double least_share_seen = 0.6;
     return outside.width() < least_share_seen * range_of(field.real[0]).width();

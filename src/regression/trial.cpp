@@ -21,12 +21,8 @@ std::string shortened(const std::string& bytes) {
     constexpr std::size_t kept = 20'000;
     std::string text = decode_text(bytes);
     if (text.size() <= 2 * kept) return text;
-    const auto character_start = [&](std::size_t position) {
-        while (position > 0 && (text[position] & 0xC0) == 0x80) --position;
-        return position;
-    };
-    const std::size_t begin = character_start(kept);
-    const std::size_t length = character_start(text.size() - kept) - begin;
+    const std::size_t begin = next_boundary(text, kept);
+    const std::size_t length = next_boundary(text, text.size() - kept) - begin;
     return text.replace(begin, length, fmt::format("\n[{} bytes left out]\n", length));
 }
 

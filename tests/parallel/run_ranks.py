@@ -103,7 +103,9 @@ class Explicit(RanksTest):
 
     def test_a_slow_rank_is_no_deadlock(self):
         (self.folder / "slow.edp").write_text("""int n = 7;
-            if (mpirank == 0) { sleep(2); processor(1) << 8; } else { processor(0) >> n; sleep(2); cout << n << endl; }""")
+            macro linger() for (real start = mpiWtime(); mpiWtime() < start + 2;) {} //
+            if (mpirank == 0) { linger processor(1) << 8; }
+            else { processor(0) >> n; linger cout << n << endl; }""")
         self.assertEqual(self.output(2, "slow.edp"), "8\n")
 
     def test_distributed_mesh(self):
@@ -143,7 +145,8 @@ class Faults(RanksTest):
 
     def test_team_catches_an_error_of_one_rank(self):
         # Only the first rank writes. The other goes on to an integral, or to its end.
-        attempt = 'mesh Th = square(4, 4); ofstream file("/dev/full"); try { file << 1 << endl; file.flush; } catch (...) {}'
+        attempt = """mesh Th = square(4, 4); ofstream file("/dev/full");
+            try { file << 1 << endl; file.flush; } catch (...) {}"""
         for rest in ("real area = int2d(Th)(1.);", ""):
             self.assert_fails(attempt + rest, "only some of the ranks met this error", ranks=2)
 
@@ -164,7 +167,8 @@ class Faults(RanksTest):
             try { b = A^-1*b; } catch (...) {}""", "waits for ever", ranks=2)
 
     def test_reduction_of_unequal_arrays(self):
-        self.assert_fails("real[int] a(1 + mpirank), b; mpiAllReduce(a, b, mpiCommWorld, mpiSUM);", "another size", ranks=2)
+        self.assert_fails("real[int] a(1 + mpirank), b; mpiAllReduce(a, b, mpiCommWorld, mpiSUM);",
+                          "another size", ranks=2)
 
     def test_no_convergence(self):
         self.assert_fails(self.POISSON.format("-pc_type none -ksp_max_it 3"), "DIVERGED_ITS after 3 iterations")

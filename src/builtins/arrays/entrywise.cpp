@@ -31,12 +31,12 @@ struct Source {
     }
 
     Handle array;
-    EntryLayout layout;
+    ArrayLayout layout;
     alignas(Complex) std::array<std::byte, sizeof(Complex)> number;
 };
 
-bool overlap(const EntryLayout& a, const EntryLayout& b) {
-    const auto extent = [](const EntryLayout& layout) {
+bool overlap(const ArrayLayout& a, const ArrayLayout& b) {
+    const auto extent = [](const ArrayLayout& layout) {
         const std::byte* first = layout.first;
         const std::byte* last = layout.at(layout.row_count - 1, layout.column_count - 1);
         return std::pair(std::min(first, last), std::max(first, last) + layout.entry_size);
@@ -45,16 +45,16 @@ bool overlap(const EntryLayout& a, const EntryLayout& b) {
     return std::less()(extent(a).first, extent(b).second) && std::less()(extent(b).first, extent(a).second);
 }
 
-bool coincide(const EntryLayout& a, const EntryLayout& b) {
+bool coincide(const ArrayLayout& a, const ArrayLayout& b) {
     return a.first == b.first && a.row_step == b.row_step && a.column_step == b.column_step;
 }
 
-void copy_all(const EntryLayout& to, const EntryLayout& from) {
+void copy_all(const ArrayLayout& to, const ArrayLayout& from) {
     for (Integer j = 0; j < to.column_count; ++j)
         copy_entries(to.at(0, j), to.row_step, from.at(0, j), from.row_step, to.row_count, to.entry_size);
 }
 
-Handle make_array(const ArrayKind& kind, const EntryLayout& shape) {
+Handle make_array(const ArrayKind& kind, const ArrayLayout& shape) {
     Handle array = kind.type->make();
     kind.reset(array.get(), shape.row_count, shape.column_count);
     return array;
@@ -74,7 +74,7 @@ public:
         if (!target) target = result_->type->make();
 
         // Only now, as a function that an operand calls may resize an array.
-        const EntryLayout destination = fit(target, sources, updates);
+        const ArrayLayout destination = fit(target, sources, updates);
         const auto is_overwritten = [&](const Source& source) {
             return source.array && !coincide(destination, source.layout) && overlap(destination, source.layout);
         };
@@ -100,14 +100,14 @@ private:
 
     /// Finds the operands' entries and checks their sizes. An empty target takes the size of the first, and so
     /// does a table that is computed from just one other.
-    EntryLayout fit(const Handle& target, Sources& sources, bool updates) const {
-        EntryLayout shape = result_->layout(target.get());
+    ArrayLayout fit(const Handle& target, Sources& sources, bool updates) const {
+        ArrayLayout shape = result_->layout(target.get());
         const auto is_array = [](const Step& step) { return step.kind != nullptr; };
         const bool follows_table = result_->is_table && std::count_if(steps_.begin(), steps_.end(), is_array) == 1;
         bool is_open = !updates && !shape.is_view && (shape.size() == 0 || follows_table);
         for (std::size_t i = 0; i < steps_.size(); ++i) {
             if (steps_[i].kind == nullptr) continue;
-            const EntryLayout& given = sources[i].layout = steps_[i].kind->layout(sources[i].array.get());
+            const ArrayLayout& given = sources[i].layout = steps_[i].kind->layout(sources[i].array.get());
             const bool may_resize = std::exchange(is_open, false);
             if (shape.row_count == given.row_count && shape.column_count == given.column_count) continue;
             if (may_resize) {
@@ -124,7 +124,7 @@ private:
     }
 
     /// Kept apart from `run`, so that its blocks are not on the stack while operands call script functions.
-    [[gnu::noinline]] void compute(const EntryLayout& target, const Sources& sources) const {
+    [[gnu::noinline]] void compute(const ArrayLayout& target, const Sources& sources) const {
         alignas(Complex) std::array<std::array<std::byte, block_size * sizeof(Complex)>, most_steps> blocks;
         std::array<const void*, most_steps> values;
         const std::size_t last = steps_.size() - 1;
@@ -135,7 +135,7 @@ private:
                 for (std::size_t i = 0; i <= last; ++i) {
                     const Step& step = steps_[i];
                     std::byte* block = blocks[i].data();
-                    const EntryLayout& from = sources[i].layout;
+                    const ArrayLayout& from = sources[i].layout;
                     if (step.operand == nullptr) {
                         if (i == last && is_adjacent) block = target.at(row, column);
                         std::array<const void*, most_operands> inputs;
@@ -224,11 +224,11 @@ public:
     Handle gather(Handle target) const {
         Handle array = as<Handle>(*operands[0]).evaluate();
         ArrayPtr<Integer> indices = value_of<Array<Integer>>(*operands[1]);
-        if (const EntryLayout to = kind_.layout(target.get()); to.size() == 0 && !to.is_view)
+        if (const ArrayLayout to = kind_.layout(target.get()); to.size() == 0 && !to.is_view)
             kind_.reset(target.get(), indices->size(), 1);
-        const EntryLayout to = kind_.layout(target.get());
+        const ArrayLayout to = kind_.layout(target.get());
         check_size(session_, to.row_count, indices->size());
-        const EntryLayout from = apart_from(to, kind_, array);
+        const ArrayLayout from = apart_from(to, kind_, array);
         for (Integer i = 0; i < to.row_count; ++i) {
             const Integer index = (*indices)[i];
             if (index < 0) continue;
@@ -244,7 +244,7 @@ public:
         const Array<Integer> indices(*value_of<Array<Integer>>(*operands[1]));
         Source source;
         source.load(value, kind_of(*value.type));
-        const EntryLayout to = kind_.layout(array.get());
+        const ArrayLayout to = kind_.layout(array.get());
         if (source.array) {
             source.layout = apart_from(to, kind_, source.array);
             check_size(session_, indices.size(), source.layout.row_count);
@@ -265,7 +265,7 @@ private:
     Handle compute() const override { return gather(kind_.type->make()); }
 
     /// Replaces `array` by a copy if writing to `target` could change it.
-    static EntryLayout apart_from(const EntryLayout& target, const ArrayKind& kind, Handle& array) {
+    static ArrayLayout apart_from(const ArrayLayout& target, const ArrayKind& kind, Handle& array) {
         if (overlap(target, kind.layout(array.get()))) array = kind.type->copy(array.get());
         return kind.layout(array.get());
     }

@@ -12,7 +12,7 @@ template <class T>
 ArrayKind vector_kind() {
     return {
         &type_of<Array<T>>(), &type_of<T>(), false,
-        [](const void* object) -> EntryLayout {
+        [](const void* object) -> ArrayLayout {
             constexpr Integer bytes = sizeof(T);
             const auto& array = *static_cast<const Array<T>*>(object);
             auto* first = reinterpret_cast<std::byte*>(array.shared_data().get());
@@ -24,7 +24,7 @@ ArrayKind vector_kind() {
 template <class T>
 ArrayKind table_kind() {
     return {&type_of<DenseMatrix<T>>(), &type_of<T>(), true,
-            [](const void* object) -> EntryLayout {
+            [](const void* object) -> ArrayLayout {
                 constexpr Integer bytes = sizeof(T);
                 const auto& table = *static_cast<const DenseMatrix<T>*>(object);
                 auto* first = reinterpret_cast<std::byte*>(table.data());

@@ -13,7 +13,7 @@ template <class T>
 using TablePtr = std::shared_ptr<DenseMatrix<T>>;
 
 /// Where the entries of an array lie. An array with one index is a single column. Steps are in bytes.
-struct EntryLayout {
+struct ArrayLayout {
     std::byte* at(Integer row, Integer column = 0) const { return first + row * row_step + column * column_step; }
     Integer size() const { return row_count * column_count; }
 
@@ -31,7 +31,7 @@ struct ArrayKind {
     const Type* number;
     /// Has two indices.
     bool is_table;
-    EntryLayout (*layout)(const void* array);
+    ArrayLayout (*layout)(const void* array);
     /// Replaces the entries by zeros.
     void (*reset)(void* array, Integer row_count, Integer column_count);
 };

@@ -78,8 +78,8 @@ NodePtr array_of_list(const Call& call, const Node& list, const ArrayKind& kind)
 }
 
 /// Unlike any other value, a list or a range gives its size to the array that it is assigned to.
-void take_entries(Session& session, const ArrayKind& kind, void* target, const EntryLayout& from) {
-    EntryLayout to = kind.layout(target);
+void take_entries(Session& session, const ArrayKind& kind, void* target, const ArrayLayout& from) {
+    ArrayLayout to = kind.layout(target);
     if (to.row_count != from.row_count || to.column_count != from.column_count) {
         if (!to.is_view) {
             kind.reset(target, from.row_count, from.column_count);

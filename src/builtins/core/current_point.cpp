@@ -124,8 +124,10 @@ void declare_current_point(Library& library) {
         });
     declare_vectors(library);
 
-    declare_facet_test(library, "BoundaryEdge", "1 on an edge of the boundary, and otherwise 0.", 1);
-    declare_facet_test(library, "InternalEdge", "1 on an edge between two cells, and otherwise 0.", 2);
+    for (const std::string_view name : {"BoundaryEdge", "BoundaryBE"})
+        declare_facet_test(library, name, "1 on an edge of the boundary, and otherwise 0.", 1);
+    for (const std::string_view name : {"InternalEdge", "InternalBE"})
+        declare_facet_test(library, name, "1 on an edge between two cells, and otherwise 0.", 2);
     library
         .value("inside", "Whether the current point lies in the mesh where it was last looked for.",
                [](Session& session) { return !session.service<CurrentPoint>().state().place.outside; })

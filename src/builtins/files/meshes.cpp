@@ -109,7 +109,7 @@ void declare_mesh_files(Library& library) {
                      save_lifted);
     library.function("savesurfacemesh(Th, file)", "Saves the labelled faces of a `mesh3` as a surface.",
                      [](const SolidMesh& mesh, const std::string& path, Session& session) {
-                         const auto borders = numbers_where(mesh->border_count(), [](Index) { return true; });
+                         const auto borders = all_numbers(mesh->border_count());
                          write_mesh(Mesh(border_mesh(*mesh, borders)), path, session.warning_sink());
                      });
     library.function("savegmsh(Th, stem)", "Saves a mesh as `stem.msh` in Gmsh's format, with its names and curves.",

@@ -31,8 +31,7 @@ private:
 };
 
 MeshPtr whole_boundary(const Mesh& mesh, const Ridges& ridges) {
-    return std::make_shared<const Mesh>(
-        border_mesh(mesh, numbers_where(mesh.border_count(), [](Index) { return true; }), ridges));
+    return std::make_shared<const Mesh>(border_mesh(mesh, all_numbers(mesh.border_count()), ridges));
 }
 
 Handle gamma(Session& session, const MeshValue& mesh) {

@@ -20,13 +20,13 @@ Integer take_size(std::string_view& bytes) {
     return from_bytes<Integer>(std::exchange(bytes, bytes.substr(sizeof(Integer))).substr(0, sizeof(Integer))).front();
 }
 
-EntryLayout layout_of(const Type& type, void* place) {
+ArrayLayout layout_of(const Type& type, void* place) {
     if (const ArrayKind* kind = kind_of(type)) return kind->layout(place);
     const Integer size = with_storage(type, [](auto zero) -> Integer { return sizeof zero; });
     return {static_cast<std::byte*>(place), 1, 1, size, size, size, true};
 }
 
-Bytes read_entries(const EntryLayout& layout) {
+Bytes read_entries(const ArrayLayout& layout) {
     Bytes bytes(layout.size() * layout.entry_size, '\0');
     auto* next = reinterpret_cast<std::byte*>(bytes.data());
     for (Integer column = 0; column < layout.column_count; ++column, next += layout.row_count * layout.entry_size)
@@ -36,7 +36,7 @@ Bytes read_entries(const EntryLayout& layout) {
 }
 
 void write_entries(const Type& type, void* place, Integer row_count, Integer column_count, std::string_view bytes) {
-    EntryLayout layout = layout_of(type, place);
+    ArrayLayout layout = layout_of(type, place);
     if ((layout.row_count != row_count || layout.column_count != column_count) && !layout.is_view) {
         kind_of(type)->reset(place, row_count, column_count);
         layout = layout_of(type, place);
@@ -57,7 +57,7 @@ struct Codec {
 std::optional<Codec> codec_of(const Type& type);
 
 constexpr Codec numbers_codec{[](const Type& type, void* place) {
-                                  const EntryLayout layout = layout_of(type, place);
+                                  const ArrayLayout layout = layout_of(type, place);
                                   return pack_sizes({layout.row_count, layout.column_count}) + read_entries(layout);
                               },
                               [](const Type& type, void* place, std::string_view bytes) {
@@ -172,7 +172,7 @@ Bytes Parcel::entries() const {
 }
 
 void Parcel::set_entries(std::string_view bytes) const {
-    const EntryLayout layout = layout_of(*type_, place_);
+    const ArrayLayout layout = layout_of(*type_, place_);
     const bool keeps_shape = kind_of(*type_) == nullptr || kind_of(*type_)->is_table;
     write_entries(*type_, place_, keeps_shape ? layout.row_count : std::ssize(bytes) / layout.entry_size,
                   layout.column_count, bytes);

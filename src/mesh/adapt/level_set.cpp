@@ -2,12 +2,12 @@
 
 #include "base/error.hpp"
 #include "mesh/geometry.hpp"
+#include "mesh/number_lists.hpp"
 #include "mesh/topology.hpp"
 #include "mesh/wording.hpp"
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <queue>
 #include <utility>
 
@@ -231,8 +231,7 @@ std::vector<double> signed_distance(const Mesh& mesh, std::span<const double> va
 // Each minimum in turn takes the free cells that it reaches by climbing, always from a cell's lowest vertex.
 Basins find_basins(const Mesh& mesh, std::span<const double> values) {
     check_finite(mesh, values);
-    std::vector<Index> ascending(values.size());
-    std::iota(ascending.begin(), ascending.end(), 0);
+    std::vector<Index> ascending = all_numbers(values.size());
     std::stable_sort(ascending.begin(), ascending.end(), [&](Index a, Index b) { return values[a] < values[b]; });
     const std::vector<std::vector<Index>> cells = cells_of_vertices(mesh);
 

@@ -1,6 +1,7 @@
 #include "mesh/adapt/metric_field.hpp"
 
 #include "base/error.hpp"
+#include "mesh/number_lists.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -171,8 +172,7 @@ void grade(MetricField& field, const Mesh& mesh, double ratio) {
     constexpr double tolerance = 0.02;
     const double growth = std::log(ratio);
     const VertexGraph graph(mesh);
-    std::vector<Index> wave(field.size());
-    std::iota(wave.begin(), wave.end(), 0);
+    std::vector<Index> wave = all_numbers(field.size());
     std::vector<char> waiting(field.size(), 1);
     for (std::vector<Index> next; !wave.empty(); wave.swap(next), next.clear())
         for (const Index source : wave) {

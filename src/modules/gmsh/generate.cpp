@@ -1,10 +1,10 @@
 // Fills a cavity with triangles or tetrahedra. Its facets go to Gmsh as a finished mesh, so they are kept exactly.
+#include "mesh/disjoint_sets.hpp"
 #include "mesh/mesher_module.hpp"
 #include "modules/gmsh/session.hpp"
 
 #include <gmsh.h>
 #include <map>
-#include <numeric>
 #include <utility>
 
 namespace ritz {
@@ -31,20 +31,13 @@ std::vector<double> flattened(const std::vector<Point>& points) {
 /// surfaces around each, so these must differ.
 std::vector<std::vector<Index>> boundary_pieces(const Cavity& cavity) {
     if (cavity.dimension == 2) return {cavity.boundary};
-    std::vector<Index> parents(cavity.points.size());
-    std::iota(parents.begin(), parents.end(), 0);
-    const auto root = [&](Index point) {
-        while (parents[point] != point) point = parents[point] = parents[parents[point]];
-        return point;
-    };
-    for (std::size_t corner = 0; corner < cavity.boundary.size(); ++corner) {
-        const Index first = root(cavity.boundary[corner - corner % 3]);
-        parents[root(cavity.boundary[corner])] = first;
-    }
-    std::map<Index, std::vector<Index>> by_root;
-    for (const Index point : cavity.boundary) by_root[root(point)].push_back(point);
+    DisjointSets joined(cavity.points.size());
+    for (std::size_t corner = 0; corner < cavity.boundary.size(); ++corner)
+        joined.join(cavity.boundary[corner - corner % 3], cavity.boundary[corner]);
+    std::map<Index, std::vector<Index>> by_piece;
+    for (const Index point : cavity.boundary) by_piece[joined.lowest(point)].push_back(point);
     std::vector<std::vector<Index>> pieces;
-    for (auto& [point, facets] : by_root) pieces.push_back(std::move(facets));
+    for (auto& [point, facets] : by_piece) pieces.push_back(std::move(facets));
     return pieces;
 }
 

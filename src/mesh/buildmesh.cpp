@@ -264,7 +264,8 @@ SizeField Domain::place(const std::vector<RequiredPoint>& points, std::vector<Ca
 
 void Domain::match_vertex_count(MeshData& mesh) const {
     constexpr double most_cells_counted = 3000;
-    constexpr double tolerated_excess = 0.13;
+    // The aim is 20%, and the estimate is itself a few per cent off: a mesh that may meet the aim is left alone.
+    constexpr double tolerated_excess = 0.25;
     constexpr double aimed_excess = 0.05;
     constexpr int attempts = 4;
     std::vector<InnerSides> sides;
@@ -279,7 +280,7 @@ void Domain::match_vertex_count(MeshData& mesh) const {
         spacing == 1 ? double(spread.known.points.size())
                      : (fixed + std::inner_product(cells.begin(), cells.end(), spread.in_domain.begin(), 0.0)) / 2;
     const auto excess = [&](const MeshData& filled) { return std::abs(double(filled.vertices.size()) / wanted - 1); };
-    if (excess(mesh) <= tolerated_excess) return;
+    if (excess(mesh) < tolerated_excess) return;
     // The number of vertices is not worth slivers.
     const double quality_floor = least_quality(mesh) / 2;
     const auto offer = [&](MeshData filled) {
@@ -332,11 +333,11 @@ MeshData fill_within_limit(const Domain& domain, const BuildOptions& options) {
     double stretch = std::max(1.0, std::sqrt(cells / (4 * room + 1)));
     for (int attempt = 0; attempt < attempts; ++attempt) {
         MeshData mesh = domain.fill(options.points, stretch);
-        if (stretch == 1 && options.points.empty()) try {
-                domain.match_vertex_count(mesh);
-            } catch (const Error&) {
-                // The mesh that there is will serve.
-            }
+        try {
+            if (stretch == 1 && options.points.empty()) domain.match_vertex_count(mesh);
+        } catch (const Error&) {
+            // The mesh that there is will serve.
+        }
         const double added = double(mesh.vertices.size()) - fixed;
         if (added <= room) return mesh;
         stretch *= 1.02 * std::sqrt(added / std::max(room, 0.5));

@@ -121,13 +121,11 @@ void Interpreter::define(const std::string& name, int argument_count, HostFuncti
     }
     overload.heading += ")";
     overload.expand = [function = std::move(function), &real](const Call& call) {
-        const auto node = make_computed(real, call.location, call.arguments, [function, operands = call.arguments] {
+        return make_action(real, call.location, call.arguments, [function, operands = call.arguments] {
             std::vector<double> arguments;
             for (const NodePtr& operand : operands) arguments.push_back(value_of<double>(*operand));
             return Value(function(arguments));
         });
-        node->traits.has_effects = true;
-        return node;
     };
     Scopes& scopes = state_->compiler.scopes();
     scopes.open();

@@ -56,11 +56,6 @@ std::vector<ElementName> list_names() {
     return names;
 }
 
-/// A MeshKind, as an index.
-int kind_of(int dimension, int space_dimension) {
-    return dimension == 2 && space_dimension == 3 ? static_cast<int>(MeshKind::surface) : dimension - 1;
-}
-
 } // namespace
 
 std::function<ElementDefinition(int dimension)> with_parameter(ElementDefinition (*define)(int, int), int parameter) {
@@ -73,7 +68,7 @@ const std::vector<ElementName>& element_names() {
 }
 
 ElementPtr find_element(std::string_view name, int dimension, int space_dimension) {
-    const int kind = kind_of(dimension, space_dimension);
+    const auto kind = static_cast<int>(mesh_kind(dimension, space_dimension));
     for (const Entry& entry : entries()) {
         const NamedElement& named = entry.named;
         if (name.empty() || named.components[kind] == 0 || (named.name != name && named.aliases[kind] != name))
@@ -81,14 +76,13 @@ ElementPtr find_element(std::string_view name, int dimension, int space_dimensio
         return entry.elements[kind].get(
             [&] { return std::make_shared<const Element>(named.define(dimension), space_dimension); });
     }
-    constexpr std::string_view mesh_types[] = {"meshL", "mesh", "mesh3", "meshS"};
-    fail("the finite element `{}` does not exist on a `{}`", name, mesh_types[kind]);
+    fail("the finite element `{}` does not exist on a `{}`", name, type_name(static_cast<MeshKind>(kind)));
 }
 
 ElementPtr element_of_order(const ElementPtr& hierarchic, int order) {
     const int dimension = hierarchic->dimension();
     const int space_dimension = hierarchic->space_dimension();
-    const int kind = kind_of(dimension, space_dimension);
+    const auto kind = static_cast<int>(mesh_kind(dimension, space_dimension));
     for (const Entry& entry : entries()) {
         const NamedElement& named = entry.named;
         if (!named.define_order || find_element(named.name, dimension, space_dimension) != hierarchic) continue;

@@ -18,10 +18,6 @@ std::vector<Point> CellShape::corners(Entity entity) const {
     return points;
 }
 
-Point reference_vertex(int vertex) {
-    return {double(vertex == 1), double(vertex == 2), double(vertex == 3)};
-}
-
 Simplex reference_simplex(int dimension) {
     constexpr Index vertices[] = {0, 1, 2, 3};
     return {{reference_vertex(0), reference_vertex(1), reference_vertex(2), reference_vertex(3)}, vertices, dimension};

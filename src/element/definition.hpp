@@ -81,7 +81,6 @@ struct ElementDefinition {
     bool hierarchic = false;
 };
 
-Point reference_vertex(int vertex);
 Simplex reference_simplex(int dimension);
 
 /// The entities of one dimension, or with `entity_dimension` omitted all of them, the vertices first.

@@ -105,10 +105,6 @@ MeshData select_mesh(ListedMesh listed, MeshKind kind, const WarningSink& warn) 
 
 } // namespace
 
-std::string_view type_name(MeshKind kind) {
-    return std::array{"meshL", "mesh", "mesh3", "meshS"}[static_cast<int>(kind)];
-}
-
 std::string_view simplex_plural(int dimension) {
     return std::array{"points", "edges", "triangles", "tetrahedra"}[dimension];
 }

@@ -8,8 +8,6 @@
 
 namespace ritz {
 
-/// "meshS".
-std::string_view type_name(MeshKind kind);
 /// "triangles".
 std::string_view simplex_plural(int dimension);
 

@@ -1,6 +1,7 @@
 #include "io/vtk_file.hpp"
 
 #include "base/files.hpp"
+#include "base/markup.hpp"
 #include "io/byte_scanner.hpp"
 #include "io/text_writer.hpp"
 #include "io/vtk_format.hpp"
@@ -21,21 +22,25 @@ struct DataArray {
 
     std::string bytes(std::endian order) const {
         std::string result;
-        for (const double value : values) switch (type) {
+        for (const double value : values) {
+            switch (type) {
             case NumberType::integer: append_bytes(result, static_cast<std::int32_t>(value), order); break;
             case NumberType::single: append_bytes(result, static_cast<float>(value), order); break;
             case NumberType::real: append_bytes(result, value, order); break;
             }
+        }
         return result;
     }
 
     std::string text() const {
         TextWriter out;
-        for (const double value : values) switch (type) {
+        for (const double value : values) {
+            switch (type) {
             case NumberType::integer: out.row(static_cast<std::int32_t>(value)); break;
             case NumberType::single: out.row(static_cast<float>(value)); break;
             case NumberType::real: out.row(value); break;
             }
+        }
         return out.text();
     }
 };
@@ -125,28 +130,6 @@ std::string format_legacy(const Grid& grid, bool binary) {
     return out;
 }
 
-std::string base64(std::string_view bytes) {
-    constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    std::string text;
-    for (std::size_t first = 0; first < bytes.size(); first += 3) {
-        const std::size_t count = std::min<std::size_t>(3, bytes.size() - first);
-        unsigned group = 0;
-        for (std::size_t i = 0; i < count; ++i) group |= static_cast<unsigned char>(bytes[first + i]) << (16 - 8 * i);
-        for (std::size_t i = 0; i < 4; ++i) text += i <= count ? digits[(group >> (18 - 6 * i)) & 63] : '=';
-    }
-    return text;
-}
-
-std::string xml_text(std::string_view text) {
-    std::string result;
-    for (const char letter : text)
-        if (std::string_view("<>&\"").find(letter) != std::string_view::npos)
-            result += fmt::format("&#{};", static_cast<int>(letter));
-        else
-            result += static_cast<unsigned char>(letter) < ' ' ? '?' : letter;
-    return result;
-}
-
 std::string xml_file(std::string_view type, std::string_view body) {
     return fmt::format("<?xml version=\"1.0\"?>\n<VTKFile type=\"{0}\" version=\"1.0\" byte_order=\"LittleEndian\" "
                        "header_type=\"UInt64\">\n<{0}>\n{1}</{0}>\n</VTKFile>\n",
@@ -158,10 +141,10 @@ std::string format_xml(const Grid& grid, bool binary) {
                                   grid.codes.values.size());
     const auto put = [&](const DataArray& array) {
         // With a number of components, meshio would take a scalar for a vector of one.
-        out +=
-            fmt::format("<DataArray type=\"{}\" Name=\"{}\"{} format=\"{}\">\n", array.xml_type(), xml_text(array.name),
-                        array.width == 1 ? "" : fmt::format(" NumberOfComponents=\"{}\"", array.width),
-                        binary ? "binary" : "ascii");
+        out += fmt::format("<DataArray type=\"{}\" Name=\"{}\"{} format=\"{}\">\n", array.xml_type(),
+                           escape_markup(array.name),
+                           array.width == 1 ? "" : fmt::format(" NumberOfComponents=\"{}\"", array.width),
+                           binary ? "binary" : "ascii");
         if (binary) {
             const std::string bytes = array.bytes(std::endian::little);
             std::string size;
@@ -204,7 +187,7 @@ void VtkSeries::add(const VtkContent& content, const std::string& path, std::opt
         if (piece.number != 0) continue;
         entries_ += fmt::format("<DataSet timestep=\"{}\"{} file=\"{}\"/>\n", time.value_or(steps_),
                                 piece.count > 1 ? fmt::format(" part=\"{}\"", part) : "",
-                                xml_text(step.substr(step.rfind('/') + 1)));
+                                escape_markup(step.substr(step.rfind('/') + 1)));
     }
     ++steps_;
     if (piece.number == 0) write_file(stem + ".pvd", xml_file("Collection", entries_));

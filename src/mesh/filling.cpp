@@ -122,13 +122,15 @@ MeshData fill_any_way(const Cavity& cavity, double expected_cells) {
     if (cavity.dimension == 3 || !cavity.required.empty()) return fill_with_gmsh(cavity);
     int levels = 0;
     for (double cells = expected_cells; cells > largest_direct_filling; cells /= 4) ++levels;
-    for (; levels >= 0; --levels) try {
+    for (; levels >= 0; --levels) {
+        try {
             MeshData piece = fill_by_refinement(cavity, levels, fill_with_gmsh);
             order_cells(piece);
             if (fills_exactly(piece, cavity)) return piece;
         } catch (const Error&) {
             // So coarse an outline crosses itself, where the cavity is narrow. A finer one may not.
         }
+    }
     return fill_with_gmsh(cavity);
 }
 

@@ -9,10 +9,6 @@
 namespace ritz {
 namespace {
 
-Point reference_vertex(int vertex) {
-    return {double(vertex == 1), double(vertex == 2), double(vertex == 3)};
-}
-
 /// The vector that the Jacobian of `tangent` makes of `direction`.
 Point push_forward(const Simplex& tangent, const Point& direction) {
     return direction.x * tangent.axes[0] + direction.y * tangent.axes[1] + direction.z * tangent.axes[2];

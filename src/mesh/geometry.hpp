@@ -18,6 +18,10 @@ inline Point reference_point(const Barycentric& weights) {
     return {weights[1], weights[2], weights[3]};
 }
 
+inline Point reference_vertex(int vertex) {
+    return {double(vertex == 1), double(vertex == 2), double(vertex == 3)};
+}
+
 /// A straight simplex of dimension 0 to 3, as its first vertex and the vectors from there to the others.
 struct Simplex {
     int dimension = 0;

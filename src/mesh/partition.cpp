@@ -1,10 +1,10 @@
 #include "mesh/partition.hpp"
 
 #include "base/error.hpp"
+#include "mesh/number_lists.hpp"
 
 #include <algorithm>
 #include <metis.h>
-#include <numeric>
 
 namespace ritz {
 namespace {
@@ -21,9 +21,7 @@ struct Clusters {
 };
 
 Clusters single_vertices(const Mesh& mesh) {
-    Clusters clusters{mesh.vertex_count(), std::vector<Index>(mesh.vertex_count())};
-    std::iota(clusters.of_vertices.begin(), clusters.of_vertices.end(), 0);
-    return clusters;
+    return {mesh.vertex_count(), all_numbers(mesh.vertex_count())};
 }
 
 /// Cells that share no vertex start a cluster each, and the other vertices join one beside them.

@@ -1,6 +1,7 @@
 #include "mesh/topology.hpp"
 
 #include "base/error.hpp"
+#include "mesh/number_lists.hpp"
 #include "mesh/simplex.hpp"
 
 #include <algorithm>
@@ -148,11 +149,8 @@ bool same_orientation(const Corners& a, const Corners& b) {
 
 Entities number_entities(const MeshData& mesh, int entity_dimension) {
     if (entity_dimension == 0) return {static_cast<Index>(mesh.vertices.size()), mesh.cells};
-    if (entity_dimension == mesh.dimension) {
-        Entities cells{static_cast<Index>(mesh.regions.size()), std::vector<Index>(mesh.regions.size())};
-        std::iota(cells.of_cells.begin(), cells.of_cells.end(), 0);
-        return cells;
-    }
+    if (entity_dimension == mesh.dimension)
+        return {static_cast<Index>(mesh.regions.size()), all_numbers(mesh.regions.size())};
     if (mesh.dimension == 2) return number_shared_entities<2, 1>(mesh);
     return entity_dimension == 1 ? number_shared_entities<3, 1>(mesh) : number_shared_entities<3, 2>(mesh);
 }

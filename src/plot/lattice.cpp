@@ -1,5 +1,6 @@
 #include "plot/lattice.hpp"
 
+#include "mesh/geometry.hpp"
 #include "mesh/simplex.hpp"
 
 #include <algorithm>
@@ -64,7 +65,7 @@ Lattice::Lattice(int dimension, int subdivision) : facets(dimension + 1) {
     }
 
     for (int facet = 0; facet <= dimension; ++facet) {
-        const int opposite = dimension == 1 ? 1 - facet : facet;
+        const int opposite = opposite_vertex(dimension, facet);
         for (const Simplex& simplex : simplices) {
             Simplex side{};
             int count = 0;

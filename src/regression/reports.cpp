@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/files.hpp"
+#include "base/markup.hpp"
 #include "syntax/highlight.hpp"
 
 #include <algorithm>
@@ -36,36 +37,9 @@ pre { font: 13px/1.4 ui-monospace, monospace; background: #f6f8fa; margin: 0.3em
 </style>
 )";
 
-/// Makes UTF-8 stand as text in XML or HTML, which have no way to write most control characters.
-std::string escaped(std::string_view text) {
-    std::string safe;
-    for (const char byte : text) {
-        if (byte == '<' || byte == '>' || byte == '&' || byte == '"')
-            safe += fmt::format("&#{};", static_cast<int>(byte));
-        else if (static_cast<unsigned char>(byte) < ' ' && byte != '\n' && byte != '\t')
-            safe += "\uFFFD";
-        else
-            safe += byte;
-        if (safe.ends_with("\xEF\xBF\xBE") || safe.ends_with("\xEF\xBF\xBF")) safe.back() = '\xBD';
-    }
-    return safe;
-}
-
 /// For what may hold a file's name, in any encoding.
 std::string escaped_name(const std::string& name) {
-    return escaped(decode_text(name));
-}
-
-std::string base64(std::string_view bytes) {
-    constexpr std::string_view alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    std::string text;
-    for (std::size_t first = 0; first < bytes.size(); first += 3) {
-        const std::string_view group = bytes.substr(first, 3);
-        unsigned bits = 0;
-        for (std::size_t i = 0; i < group.size(); ++i) bits |= static_cast<unsigned char>(group[i]) << (16 - 8 * i);
-        for (std::size_t i = 0; i < 4; ++i) text += i <= group.size() ? alphabet[bits >> (18 - 6 * i) & 63] : '=';
-    }
-    return text;
+    return escape_markup(decode_text(name));
 }
 
 std::string_view style_of(TokenClass token_class) {
@@ -84,11 +58,11 @@ std::string highlighted(std::string_view source) {
     std::size_t done = 0;
     for (const auto& [token_class, begin, end] : classify_tokens(source)) {
         if (style_of(token_class).empty()) continue;
-        html += fmt::format(R"({}<span class="{}">{}</span>)", escaped(source.substr(done, begin - done)),
-                            style_of(token_class), escaped(source.substr(begin, end - begin)));
+        html += fmt::format(R"({}<span class="{}">{}</span>)", escape_markup(source.substr(done, begin - done)),
+                            style_of(token_class), escape_markup(source.substr(begin, end - begin)));
         done = end;
     }
-    return html + escaped(source.substr(done));
+    return html + escape_markup(source.substr(done));
 }
 
 std::string source_of(const Script& script) {
@@ -119,8 +93,8 @@ std::string section(const Outcome& outcome, std::size_t number) {
         html += fmt::format("<details{}><summary>{}</summary><pre class=\"{}\">\n{}</pre></details>\n",
                             open ? " open" : "", title, style, content);
     };
-    add_text("Output", "output", escaped(outcome.output), true);
-    add_text("Messages", "errors", escaped(outcome.errors), true);
+    add_text("Output", "output", escape_markup(outcome.output), true);
+    add_text("Messages", "errors", escape_markup(outcome.errors), true);
     add_text("Source", "source", source_of(*outcome.script), outcome.verdict == Verdict::failed);
     return html;
 }
@@ -156,7 +130,7 @@ std::string junit_report(const std::string& title, const std::vector<Outcome>& o
         if (outcome.verdict == Verdict::failed)
             cases += fmt::format("    <failure message=\"{0}\">{0}</failure>\n", escaped_name(outcome.reason));
         cases += fmt::format("    <system-out>{}</system-out>\n    <system-err>{}</system-err>\n  </testcase>\n",
-                             escaped(outcome.output), escaped(outcome.errors));
+                             escape_markup(outcome.output), escape_markup(outcome.errors));
     }
     return fmt::format(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"

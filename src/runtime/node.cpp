@@ -92,6 +92,13 @@ std::shared_ptr<Node> make_computed(const Type& type, Location location, std::ve
     });
 }
 
+std::shared_ptr<Node> make_action(const Type& type, Location location, std::vector<NodePtr> operands,
+                                  std::function<Value()> compute) {
+    std::shared_ptr<Node> node = make_computed(type, location, std::move(operands), std::move(compute));
+    node->traits.has_effects = true;
+    return node;
+}
+
 NodePtr make_list(std::vector<NodePtr> items, Location location, const Type& type) {
     // Lists share their items, so each `func` in a chain can double a size that the algebra of lists then spells out.
     constexpr std::size_t most_inner_items = 1'000'000;

@@ -128,6 +128,9 @@ NodePtr make_constant(T value, Location location) {
 /// A node that gets its value from `compute`, for the built-ins that put their own nodes together.
 std::shared_ptr<Node> make_computed(const Type& type, Location location, std::vector<NodePtr> operands,
                                     std::function<Value()> compute);
+/// The same, for a `compute` that has effects.
+std::shared_ptr<Node> make_action(const Type& type, Location location, std::vector<NodePtr> operands,
+                                  std::function<Value()> compute);
 
 /// `[a, b]`: a list of expressions, which are the node's operands. It has no value until it is converted.
 struct List {

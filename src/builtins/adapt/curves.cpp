@@ -110,8 +110,7 @@ Integer find_isolines(const PlaneMesh& mesh, PointExpression<double> function, T
     if (const auto path = options.find<std::string>("file")) write_file(*path, text.text());
     if (lines.empty()) return 0;
     if (const auto wanted = options.find<Array<Integer>>("beginend")) {
-        wanted->resize(std::ssize(bounds));
-        wanted->assign(Array<Integer>(std::move(bounds)));
+        wanted->replace(Array<Integer>(std::move(bounds)));
     }
     replace(table, tabulate(lines));
     return std::ssize(lines);
@@ -123,8 +122,7 @@ Integer find_isolines_as_arrays(const PlaneMesh& mesh, PointExpression<double> f
     const Integer count = find_isolines(mesh, std::move(function), table, options, session);
     for (const int axis : {0, 1}) {
         Array<double>& target = axis == 0 ? xs : ys;
-        target.resize(table.column_count());
-        target.assign(table.row(axis));
+        target.replace(table.row(axis));
     }
     return count;
 }

@@ -11,7 +11,7 @@ namespace {
 
 template <class T, class Number>
 void store_for_cells(Array<T>& target, const std::vector<Number>& numbers) {
-    if (target.size() != std::ssize(numbers)) target.resize(std::ssize(numbers));
+    target.resize(std::ssize(numbers));
     for (Integer cell = 0; cell < target.size(); ++cell) target[cell] = numbers[cell];
 }
 

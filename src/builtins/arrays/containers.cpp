@@ -120,7 +120,7 @@ void declare_printing(Library& library, const Type& base, std::string_view help,
                                            call.location,
                                            {make_use(stream, call.location), make_use(item, call.location)}});
         if (!print_item) return nullptr;
-        const auto node = make_computed(*stream->type, call.location, call.arguments, [=, operands = call.arguments] {
+        return make_action(*stream->type, call.location, call.arguments, [=, operands = call.arguments] {
             const Handle container = value_of<void>(*operands[1]);
             const OutputPtr output = value_of<OutputStream>(*operands[0]);
             stream->value = Handle(output);
@@ -132,20 +132,16 @@ void declare_printing(Library& library, const Type& base, std::string_view help,
             stream->release();
             return Value(Handle(output));
         });
-        node->traits.has_effects = true;
-        return node;
     });
 }
 
 NodePtr resize_object_array(const Call& call) {
     const NodePtr& array = call.arguments[0];
-    const auto node = make_computed(*array->type, call.location, call.arguments, [array, size = call.arguments[1]] {
+    return make_action(*array->type, call.location, call.arguments, [array, size = call.arguments[1]] {
         auto resized = value_of<ObjectArray>(*array);
         resized->resize(value_of<Integer>(*size), item_type(*array));
         return Value(Handle(std::move(resized)));
     });
-    node->traits.has_effects = true;
-    return node;
 }
 
 void declare_object_arrays(Library& library) {

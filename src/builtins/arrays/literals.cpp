@@ -146,13 +146,11 @@ NodePtr assign_parts(const Call& call) {
         if (is_entrywise(*target) || is_selection(*target) ||
             target->type != (target->assignable ? kind.number : kind.type))
             return nullptr;
-    const auto node = make_computed(
+    return make_action(
         type_of<void>(), call.location, call.arguments, [&session = call.session, &kind, targets, source] {
             with_number(*kind.number, [&]<class T>(T) { distribute(session, targets, *value_of<Array<T>>(*source)); });
             return Value();
         });
-    node->traits.has_effects = true;
-    return node;
 }
 
 /// As in FreeFEM, `3:1` counts down.

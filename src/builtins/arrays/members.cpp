@@ -9,14 +9,6 @@
 namespace ritz {
 namespace {
 
-/// Column after column: a view if the entries are evenly spaced, and otherwise a copy.
-template <class T>
-Array<T> entries_of(const DenseMatrix<T>& table) {
-    if (table.column_count() > 1 && table.column_stride() != table.row_count() * table.row_stride())
-        return entries_of(DenseMatrix<T>(table));
-    return {table.shared_entry(0, 0), table.row_count() * table.column_count(), table.row_stride()};
-}
-
 template <class T>
 void fill_columns(Session& session, const DenseMatrix<T>& table, const Array<T>& source) {
     check_size(session, table.row_count() * table.column_count(), source.size());
@@ -91,11 +83,9 @@ void declare_members(Library& library) {
     library.function(".m(A)", "The number of columns.", [](const Table& table) { return table.column_count(); });
     library.function(".resize(A, n, m)", "Changes the sizes, keeping the entries in place.", resize_table<T>)
         .with_effects();
-    library.function(".asarray(A)", "The entries, column after column.", entries_of<T>);
-    library.function(".diag(A)", "The diagonal, not copied.", [](const Table& table) {
-        return Array<T>(table.shared_entry(0, 0), std::min(table.row_count(), table.column_count()),
-                        table.row_stride() + table.column_stride());
-    });
+    library.function(".asarray(A)", "The entries, column after column.",
+                     [](const Table& table) { return table.entries(); });
+    library.function(".diag(A)", "The diagonal, not copied.", [](const Table& table) { return table.diagonal(); });
     library.form("=(a, A)", "Copies the entries, column after column.", {{&type_of<Array<T>>()}, {&type_of<Table>()}},
                  [](const Call& call) {
                      const NodePtr entries = call.compiler.apply(".asarray", {call.arguments[1]}, call.location);
@@ -114,11 +104,11 @@ void declare_positions(Library& library) {
     using Table = DenseMatrix<T>;
     // Of equal entries, the first is that of the lowest row.
     static constexpr auto row = [](const Table& table) {
-        const Integer position = position_of_extremum<T, largest>(entries_of(table.transposed()));
+        const Integer position = position_of_extremum<T, largest>(table.transposed().entries());
         return position / table.column_count();
     };
     static constexpr auto column = [](const Table& table) {
-        const Integer position = position_of_extremum<T, largest>(entries_of(table.transposed()));
+        const Integer position = position_of_extremum<T, largest>(table.transposed().entries());
         return position % table.column_count();
     };
     const std::string name = largest ? "max" : "min";

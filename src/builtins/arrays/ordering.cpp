@@ -61,8 +61,7 @@ double quantile(const Array<double>& array, double fraction) {
 
 template <class T>
 Integer replace_entries(Array<T>& target, std::vector<T> entries) {
-    target.resize(static_cast<Integer>(entries.size()));
-    target.assign(Array<T>(std::move(entries)));
+    target.replace(Array<T>(std::move(entries)));
     return target.size();
 }
 

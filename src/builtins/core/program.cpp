@@ -24,23 +24,18 @@ NodePtr make_assertion(const Call& call) {
         if (!value_of<bool>(*condition)) fail("the assertion {} failed", words);
         return Value(true);
     };
-    const auto node = make_computed(type_of<bool>(), call.location, {condition}, check);
-    node->traits.has_effects = true;
-    return node;
+    return make_action(type_of<bool>(), call.location, {condition}, check);
 }
 
 NodePtr make_dump(const Call& call) {
     const NodePtr& output = call.arguments.front();
-    const auto node =
-        make_computed(*output->type, call.location, {output}, [output, &library = call.compiler.library()] {
-            const OutputPtr target = value_of<OutputStream>(*output);
-            for (const auto& entry : library.catalogue().entries)
-                target->stream() << (entry.overload != nullptr ? entry.overload->signature() : entry.name) << "\n    "
-                                 << entry.help << '\n';
-            return Value(Handle(target));
-        });
-    node->traits.has_effects = true;
-    return node;
+    return make_action(*output->type, call.location, {output}, [output, &library = call.compiler.library()] {
+        const OutputPtr target = value_of<OutputStream>(*output);
+        for (const auto& entry : library.catalogue().entries)
+            target->stream() << (entry.overload != nullptr ? entry.overload->signature() : entry.name) << "\n    "
+                             << entry.help << '\n';
+        return Value(Handle(target));
+    });
 }
 
 Integer bytes_in_use() {

@@ -74,9 +74,7 @@ NodePtr make_assignment(const Call& call, const Nodes& targets, const Nodes& val
         return Value(Handle(std::make_shared<Function<Scalar>>(Function<Scalar>{target})));
     };
     // The result is the function, so that `u = v = 0` works.
-    const auto node = make_computed(*targets.front()->type, call.location, targets, assign);
-    node->traits.has_effects = true;
-    return node;
+    return make_action(*targets.front()->type, call.location, targets, assign);
 }
 
 Nodes items_of(const NodePtr& node) {

@@ -127,12 +127,10 @@ template <class Scalar>
 std::pair<NodePtr, NodePtr> make_restart_and_solve(Problem<Scalar> initial, Location location) {
     const auto problem = std::make_shared<Problem<Scalar>>(std::move(initial));
     const auto action = [&](void (Problem<Scalar>::*act)()) {
-        const auto node = make_computed(type_of<ProblemName>(), location, {}, [problem, act] {
+        return make_action(type_of<ProblemName>(), location, {}, [problem, act] {
             ((*problem).*act)();
             return Value(Handle(std::make_shared<ProblemName>()));
         });
-        node->traits.has_effects = true;
-        return node;
     };
     return {action(&Problem<Scalar>::restart), action(&Problem<Scalar>::solve)};
 }

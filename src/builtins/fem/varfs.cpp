@@ -53,11 +53,8 @@ struct Application {
     }
 
     NodePtr make(const Type& type, Value (Application::*assemble)() const, Location location) const {
-        const auto node =
-            make_computed(type, location, {trial, test}, [*this, assemble] { return (this->*assemble)(); });
         // Its coefficients may call any function of the script.
-        node->traits.has_effects = true;
-        return node;
+        return make_action(type, location, {trial, test}, [*this, assemble] { return (this->*assemble)(); });
     }
 
     Session& session;

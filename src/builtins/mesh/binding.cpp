@@ -46,10 +46,7 @@ Overload& typed(Overload& overload, MeshKind result, MeshKind argument) {
 }
 
 Handle mesh_value(MeshPtr mesh) {
-    const MeshKind kind = mesh->space_dimension() == 2 ? MeshKind::plane
-                          : mesh->dimension() == 3     ? MeshKind::solid
-                          : mesh->dimension() == 2     ? MeshKind::surface
-                                                       : MeshKind::curve;
+    const MeshKind kind = mesh_kind(mesh->dimension(), mesh->space_dimension());
     return make_mesh_value(mesh_type(kind), std::move(mesh));
 }
 

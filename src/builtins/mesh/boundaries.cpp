@@ -113,8 +113,7 @@ Integer list_boundary_loops(const SurfaceMesh& surface, Array<Integer>& list) {
     std::vector<Integer> entries{std::ssize(loops) + 1};
     for (const std::vector<Index>& loop : loops) entries.push_back(entries.back() + std::ssize(loop));
     for (const std::vector<Index>& loop : loops) entries.insert(entries.end(), loop.begin(), loop.end());
-    list.resize(std::ssize(entries));
-    list.assign(Array<Integer>(std::move(entries)));
+    list.replace(Array<Integer>(std::move(entries)));
     return std::ssize(loops);
 }
 

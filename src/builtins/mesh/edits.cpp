@@ -26,11 +26,11 @@ void compute_numbers(Session& session, const Mesh& mesh, MeshPlaces places, cons
 
 void write_cell_maps(const Options& options, const std::vector<Index>& kept, Index old_count, Integer pieces) {
     if (const auto parents = options.find<Array<Integer>>("new2old")) {
-        if (parents->size() != std::ssize(kept) * pieces) parents->resize(std::ssize(kept) * pieces);
+        parents->resize(std::ssize(kept) * pieces);
         for (Integer cell = 0; cell < parents->size(); ++cell) (*parents)[cell] = kept[cell / pieces];
     }
     if (const auto first_pieces = options.find<Array<Integer>>("old2new")) {
-        if (first_pieces->size() != old_count) first_pieces->resize(old_count);
+        first_pieces->resize(old_count);
         first_pieces->fill(-1);
         for (Integer rank = 0; rank < std::ssize(kept); ++rank) (*first_pieces)[kept[rank]] = rank * pieces;
     }

@@ -59,13 +59,6 @@ void deliver(Array<T>& target, const Array<T>& result) {
 }
 
 template <class T>
-DenseMatrix<T> identity_table(Integer order) {
-    DenseMatrix<T> table(order, order);
-    for (Integer i = 0; i < order; ++i) table(i, i) = 1;
-    return table;
-}
-
-template <class T>
 Integer solve_in_place(DenseMatrix<T> a, const DenseMatrix<T>& b) {
     return checked_info(lapack().of<T>().solve(order_of(a), a.data(), lapack_size(b.column_count()), b.data()));
 }
@@ -73,14 +66,14 @@ Integer solve_in_place(DenseMatrix<T> a, const DenseMatrix<T>& b) {
 template <class T>
 DenseMatrix<T> inverse(const DenseMatrix<T>& a, Integer power) {
     if (power != -1) fail("a dense matrix has no power {}, only the inverse `A^-1`", power);
-    DenseMatrix<T> result = identity_table<T>(order_of(a));
+    auto result = DenseMatrix<T>::identity(order_of(a), order_of(a));
     if (solve_in_place(a, result) != 0) fail("this matrix is singular, so it has no inverse");
     return result;
 }
 
 template <class T>
 Integer invert(Session& session, DenseMatrix<T>& a) {
-    const DenseMatrix<T> result = identity_table<T>(order_of(a));
+    const auto result = DenseMatrix<T>::identity(order_of(a), order_of(a));
     const Integer info = solve_in_place(a, result);
     if (info == 0)
         a.assign(result);
@@ -148,8 +141,7 @@ Integer singular_values(Session& session, const RealTable& a, RealTable& u, Arra
         lapack().singular_values(n, m, RealTable(a).data(), left.data(), found.span().data(), right.data());
     u.assign(left);
     v.assign(right.transposed());
-    values.resize(found.size());
-    values.assign(found);
+    values.replace(found);
     return reported(session, info);
 }
 
@@ -170,8 +162,7 @@ Integer least_squares_of_vector(const RealTable& a, Array<double>& b) {
     RealTable column(b.size(), 1);
     column.column(0).assign(b);
     const Integer rank = least_squares(a, column);
-    b.resize(column.row_count());
-    b.assign(column.column(0));
+    b.replace(column.column(0));
     return rank;
 }
 

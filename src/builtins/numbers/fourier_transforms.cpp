@@ -53,13 +53,9 @@ private:
     int sign_ = 1;
 };
 
-Signal entries_of(const SignalTable& table) {
-    return {table.shared_entry(0, 0), table.row_count() * table.column_count(), 1};
-}
-
 SignalTable transform_table(const SignalTable& input, Integer sign) {
     SignalTable output(input);
-    Signal entries = entries_of(output);
+    Signal entries = output.entries();
     if (entries.size() > 0) entries.assign(Transform(entries.size(), {input.column_count(), sign})(entries));
     return output;
 }
@@ -114,9 +110,7 @@ NodePtr make_spectrum(const Call& call, const NodePtr& wave_vector) {
         for (int axis = 0; axis < 3; ++axis) *places[axis] = before[axis];
         return Value();
     };
-    const auto node = make_computed(type_of<void>(), call.location, call.arguments, fill);
-    node->traits.has_effects = true;
-    return node;
+    return make_action(type_of<void>(), call.location, call.arguments, fill);
 }
 
 void declare_spectra(Library& library) {

@@ -74,8 +74,7 @@ void distribute(Session& session, std::shared_ptr<MeshValue> variable, const Mpi
     // The whole mesh is gone, and what follows allocates blocks of other sizes.
     malloc_trim(0);
     if (const auto numbers = options.find<Array<Integer>>("n2o")) {
-        numbers->resize(std::ssize(cells));
-        numbers->assign(Array<Integer>(std::vector<Integer>(cells.begin(), cells.end())));
+        numbers->replace(Array<Integer>(std::vector<Integer>(cells.begin(), cells.end())));
     }
     auto& entries = session.service<DistributedMeshes>().entries;
     std::erase_if(entries, [&](const auto& entry) {
@@ -99,11 +98,9 @@ MeshPtr gather_mesh(Session& session, const MeshValue& mesh) {
 
 NodePtr make_gathering(const Call& call) {
     const NodePtr& mesh = call.arguments.front();
-    const auto node = make_computed(*mesh->type, call.location, {mesh}, [mesh, &session = call.session] {
+    return make_action(*mesh->type, call.location, {mesh}, [mesh, &session = call.session] {
         return Value(make_mesh_value(*mesh->type, gather_mesh(session, *value_of<MeshValue>(*mesh))));
     });
-    node->traits.has_effects = true;
-    return node;
 }
 
 template <class Scalar>

@@ -12,12 +12,6 @@ struct MpiOperation {
     Combination how = Combination::sum;
 };
 
-NodePtr make_action(const Call& call, const Type& type, std::function<Value()> act) {
-    const auto node = make_computed(type, call.location, call.arguments, std::move(act));
-    node->traits.has_effects = true;
-    return node;
-}
-
 void send(const Processor& target, const Parcel& parcel) {
     target.ranks->send(parcel.pack(), target.definite_rank());
     if (target.request) target.request->active = true;
@@ -59,11 +53,12 @@ NodePtr make_transfer(const Call& call, const Transfer& transfer) {
     const NodePtr& partner = call.arguments[0];
     const NodePtr& content = call.arguments[1];
     require_sendable(call, *content, transfer.act != send);
-    return make_action(call, transfer.chains ? *partner->type : type_of<Integer>(), [partner, content, &transfer] {
-        const auto processor = value_of<Processor>(*partner);
-        transfer.act(*processor, Parcel(*content));
-        return transfer.chains ? Value(Handle(processor)) : Value(Integer{0});
-    });
+    return make_action(transfer.chains ? *partner->type : type_of<Integer>(), call.location, call.arguments,
+                       [partner, content, &transfer] {
+                           const auto processor = value_of<Processor>(*partner);
+                           transfer.act(*processor, Parcel(*content));
+                           return transfer.chains ? Value(Handle(processor)) : Value(Integer{0});
+                       });
 }
 
 /// A collective call, with its arguments evaluated.
@@ -132,7 +127,7 @@ NodePtr make_collective(const Call& call, Received (*act)(const Collective&)) {
                       fmt::format("this takes numbers, or arrays of numbers, of one type, and not a `{}` and a `{}`",
                                   arguments[0]->type->name, arguments[1]->type->name));
     require_sendable(call, *arguments[1], true);
-    return make_action(call, type_of<Integer>(), [arguments, number, act] {
+    return make_action(type_of<Integer>(), call.location, call.arguments, [arguments, number, act] {
         Bytes entries = Parcel(*arguments[0]).entries();
         const Parcel target(*arguments[1]);
         Processor root{MpiComm().ranks(), Communicator::any_rank};

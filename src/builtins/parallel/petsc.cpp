@@ -30,8 +30,7 @@ struct PetscOptionHistory : Service {
 };
 
 void store(Vector& target, std::vector<double> entries) {
-    target.resize(std::ssize(entries));
-    target.assign(Vector(std::move(entries)));
+    target.replace(Vector(std::move(entries)));
 }
 
 class Mat {
@@ -293,8 +292,7 @@ void declare_matrices(MpiNames& names) {
     names.function("GlobalNumbering(A, numbers)", "PETSc's number of each local unknown.",
                    [](const Mat& matrix, Array<Integer>& numbers) {
                        const std::vector<Index>& all = matrix.rows()->numbers();
-                       numbers.resize(std::ssize(all));
-                       numbers.assign(Array<Integer>(std::vector<Integer>(all.begin(), all.end())));
+                       numbers.replace(Array<Integer>(std::vector<Integer>(all.begin(), all.end())));
                    });
 }
 

@@ -1,5 +1,4 @@
 // Declares `plot`, the variables that steer it, and the smaller commands that draw.
-#include "base/files.hpp"
 #include "base/sandbox.hpp"
 #include "builtins/plot/items.hpp"
 #include "builtins/plot/plot_call.hpp"
@@ -7,7 +6,6 @@
 #include "builtins/plot/plotter.hpp"
 #include "builtins/plot/topics.hpp"
 #include "builtins/values/matrix.hpp"
-#include "builtins/values/mesh.hpp"
 #include "compile/compiler.hpp"
 #include "plot/picture.hpp"
 
@@ -80,21 +78,6 @@ void display(Session& session, const Matrix<Scalar>& matrix) {
     display_pattern(session, *matrix.entries()->pattern);
 }
 
-/// For each triangle, a block with its centre and its number, then one with its outline and its vertices' numbers.
-void save_for_gnuplot(const PlaneMesh& mesh, const std::string& path) {
-    std::string text;
-    const auto add = [&](const Point& point, Index number) {
-        text += fmt::format("{:g} {:g} {}\n", point.x, point.y, number);
-    };
-    for (Index cell = 0; cell < mesh->cell_count(); ++cell) {
-        add(mesh->position(cell, {1.0 / 3, 1.0 / 3}), cell);
-        text += "\n\n";
-        for (const int corner : {0, 1, 2, 0}) add(mesh->vertex(mesh->cell(cell)[corner]), mesh->cell(cell)[corner]);
-        text += "\n\n";
-    }
-    write_file(path, text);
-}
-
 } // namespace
 
 void declare_plot(Library& library) {
@@ -104,7 +87,6 @@ void declare_plot(Library& library) {
     declare_medit(library);
     library.function("display(matrix)", "Draws where a sparse matrix has entries.", display<double>);
     library.function("display(matrix)", "Draws where a sparse matrix has entries.", display<Complex>);
-    library.function("savegnuplot(mesh, file)", "Writes a mesh's triangles as lines for gnuplot.", save_for_gnuplot);
 
     library.value("wait", "Whether a plot without wait= pauses the script.",
                   [](Session& session) -> bool& { return session.service<Plotter>().waits_by_default; });

@@ -25,12 +25,10 @@ void SideEffects::run() const {
 }
 
 NodePtr make_plot_call(const Call& call, std::function<void()> action) {
-    const auto node = make_computed(type_of<Integer>(), call.location, {}, [action = std::move(action)] {
+    return make_action(type_of<Integer>(), call.location, {}, [action = std::move(action)] {
         action();
         return Value(Integer{0});
     });
-    node->traits.has_effects = true;
-    return node;
 }
 
 } // namespace ritz

@@ -275,11 +275,10 @@ Integer minimise(Session& session, const Roles& roles, const Options& options) {
 }
 
 NodePtr compile_call(const Call& call) {
-    const auto node = make_computed(type_of<Integer>(), call.location, call.arguments,
-                                    [&session = call.session, roles = RoleReader(call).read(),
-                                     options = Options(call.options)] { return minimise(session, roles, options); });
-    node->traits.has_effects = true;
-    return node;
+    return make_action(type_of<Integer>(), call.location, call.arguments,
+                       [&session = call.session, roles = RoleReader(call).read(), options = Options(call.options)] {
+                           return minimise(session, roles, options);
+                       });
 }
 
 } // namespace

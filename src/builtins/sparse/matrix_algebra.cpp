@@ -92,8 +92,7 @@ void restrict_array(const Matrix<double>& restriction, const Array<Scalar>& whol
     Array<Scalar> result(restriction.row_count());
     const std::vector<Integer> picked = picked_by(restriction);
     for (Integer i = 0; i < result.size(); ++i) result[i] = picked[i] < 0 ? 0 : whole.at(picked[i]);
-    if (part.size() != result.size()) part.resize(result.size());
-    part.assign(result);
+    part.replace(result);
 }
 
 template <class Scalar>
@@ -102,8 +101,7 @@ void extend_array(const AdjointMatrix<double>& extension, const Array<Scalar>& p
     const std::vector<Integer> picked = picked_by(*extension.matrix);
     for (Integer i = 0; i < std::ssize(picked); ++i)
         if (picked[i] >= 0) result[picked[i]] = part.at(i);
-    if (whole.size() != result.size()) whole.resize(result.size());
-    whole.assign(result);
+    whole.replace(result);
 }
 
 template <class Scalar>

@@ -59,9 +59,9 @@ void to_arrays(const Matrix<Scalar>& matrix, Array<Integer>& rows, Array<Integer
     const Index last_column = entries.column_count() - 1;
     const bool corner = std::min(last_row, last_column) >= 0 && find_entry(*entries.pattern, last_row, last_column) < 0;
     const Integer count = std::ssize(entries.values) + (corner ? 1 : 0);
-    if (rows.size() != count) rows.resize(count);
-    if (columns.size() != count) columns.resize(count);
-    if (values.size() != count) values.resize(count);
+    rows.resize(count);
+    columns.resize(count);
+    values.resize(count);
     Integer next = 0;
     const auto append = [&](Index row, Index column, Scalar value) {
         rows[next] = by_columns ? column : row;
@@ -198,14 +198,11 @@ NodePtr assign_to_list(const Call& call) {
     if (targets.size() != 3) return nullptr;
     if (targets[2]->type != &type_of<Array<Scalar>>()) return nullptr;
     const Nodes arrays = as_triplet_arrays<Scalar>(call.compiler, targets);
-    const auto node =
-        make_computed(type_of<void>(), call.location, call.arguments, [arrays, source = call.arguments[1]] {
-            to_arrays(*value_of<Matrix<Scalar>>(*source), *value_of<Array<Integer>>(*arrays[0]),
-                      *value_of<Array<Integer>>(*arrays[1]), *value_of<Array<Scalar>>(*arrays[2]));
-            return Value(false);
-        });
-    node->traits.has_effects = true;
-    return node;
+    return make_action(type_of<void>(), call.location, call.arguments, [arrays, source = call.arguments[1]] {
+        to_arrays(*value_of<Matrix<Scalar>>(*source), *value_of<Array<Integer>>(*arrays[0]),
+                  *value_of<Array<Integer>>(*arrays[1]), *value_of<Array<Scalar>>(*arrays[2]));
+        return Value(false);
+    });
 }
 
 template <class Scalar>
@@ -277,9 +274,7 @@ Matrix<Scalar> sparse_identity(const Identity& identity) {
 
 template <class T>
 DenseMatrix<T> dense_identity(const Identity& identity) {
-    DenseMatrix<T> table(identity.row_count, identity.column_count);
-    for (Integer i = 0; i < std::min(identity.row_count, identity.column_count); ++i) table(i, i) = 1;
-    return table;
+    return DenseMatrix<T>::identity(identity.row_count, identity.column_count);
 }
 
 } // namespace

@@ -37,14 +37,13 @@ NodePtr assign_solution(const Call& call) {
     const std::vector<NodePtr>& operands = call.arguments[1]->operands;
     if (!target->traits.pure() || operands.size() != 2 || operands[0]->type != &type_of<InverseMatrix<Scalar>>())
         return nullptr;
-    const auto solution = make_computed(
+    const auto solution = make_action(
         type_of<Array<Scalar>>(), call.arguments[1]->location, operands, [&session = call.session, operands, target] {
             const auto inverse = value_of<InverseMatrix<Scalar>>(*operands[0]);
             const auto b = value_of<Array<Scalar>>(*operands[1]);
             const auto start = value_of<Array<Scalar>>(*target);
             return Handle(std::make_shared<Array<Scalar>>(solve_from(session, *inverse, *b, *start)));
         });
-    solution->traits.has_effects = true;
     return call.compiler.apply("=", {target, solution}, call.location);
 }
 

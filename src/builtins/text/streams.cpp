@@ -290,7 +290,7 @@ template <class T>
 InputPtr read_array(InputPtr input, Array<T>& array) {
     Integer size = 0;
     read_number<Integer>(input, size);
-    if (size != array.size()) array.resize(size);
+    array.resize(size);
     return read_entries(std::move(input), array);
 }
 

@@ -70,6 +70,12 @@ void Array<T>::assign(const Array& source) {
 }
 
 template <class T>
+void Array<T>::replace(const Array& source) {
+    resize(source.size_);
+    assign(source);
+}
+
+template <class T>
 void Array<T>::fill(T value) const {
     for (Integer i = 0; i < size_; ++i) (*this)[i] = value;
 }

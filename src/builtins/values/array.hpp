@@ -59,6 +59,8 @@ public:
     void resize(Integer size);
     /// An empty array takes the size of `source`; any other must have it. The two may overlap.
     void assign(const Array& source);
+    /// Takes the size of `source` too, which a view must have already.
+    void replace(const Array& source);
     void fill(T value) const;
 
 private:

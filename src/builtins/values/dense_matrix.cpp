@@ -28,6 +28,19 @@ DenseMatrix<T>::DenseMatrix(const DenseMatrix& other) : DenseMatrix(other.row_co
 }
 
 template <class T>
+DenseMatrix<T> DenseMatrix<T>::identity(Integer row_count, Integer column_count) {
+    DenseMatrix table(row_count, column_count);
+    table.diagonal().fill(1);
+    return table;
+}
+
+template <class T>
+Array<T> DenseMatrix<T>::entries() const {
+    if (column_count_ > 1 && column_stride_ != row_count_ * row_stride_) return DenseMatrix(*this).entries();
+    return {first_, row_count_ * column_count_, row_stride_};
+}
+
+template <class T>
 void DenseMatrix<T>::assign(const DenseMatrix& source) {
     DenseMatrix copy(source);
     if (row_count_ == source.row_count_ && column_count_ == source.column_count_) {

@@ -3,6 +3,8 @@
 
 #include "builtins/values/array.hpp"
 
+#include <algorithm>
+
 namespace ritz {
 
 /// A whole table is stored column after column. As with Array, a copy is a new, whole table.
@@ -25,6 +27,9 @@ public:
     DenseMatrix& operator=(DenseMatrix&& other) noexcept = default;
     ~DenseMatrix() = default;
 
+    /// Ones on the diagonal.
+    static DenseMatrix identity(Integer row_count, Integer column_count);
+
     Integer row_count() const { return row_count_; }
     Integer column_count() const { return column_count_; }
     Integer row_stride() const { return row_stride_; }
@@ -46,6 +51,9 @@ public:
     }
     Array<T> row(Integer row) const { return {shared_entry(row, 0), column_count_, column_stride_}; }
     Array<T> column(Integer column) const { return {shared_entry(0, column), row_count_, row_stride_}; }
+    /// Column after column: a view if the entries are evenly spaced, and otherwise a copy.
+    Array<T> entries() const;
+    Array<T> diagonal() const { return {first_, std::min(row_count_, column_count_), row_stride_ + column_stride_}; }
     /// The first rows of the first columns.
     DenseMatrix corner(Integer row_count, Integer column_count) const {
         return {first_, row_count, column_count, row_stride_, column_stride_};

@@ -14,9 +14,8 @@ FieldNodes compile_fields(const Call& call, std::size_t first) {
 }
 
 NodePtr make_field_call(const Call& call, const Type& result, std::function<Value()> compute) {
-    const std::shared_ptr<Node> node = make_computed(result, call.location, call.arguments, std::move(compute));
+    const std::shared_ptr<Node> node = make_action(result, call.location, call.arguments, std::move(compute));
     node->traits.varies = false;
-    node->traits.has_effects = true;
     return node;
 }
 

@@ -30,12 +30,7 @@ template <MeshKind kind>
 struct MeshOf : MeshValue {
     using ScriptBase = MeshValue;
     static constexpr bool passed_by_copy = true;
-    static std::string script_name() {
-        return kind == MeshKind::plane     ? "mesh"
-               : kind == MeshKind::solid   ? "mesh3"
-               : kind == MeshKind::surface ? "meshS"
-                                           : "meshL";
-    }
+    static std::string script_name() { return std::string(type_name(kind)); }
 
     MeshOf() = default;
     explicit MeshOf(MeshPtr shared_mesh) : MeshValue{std::move(shared_mesh)} {}

@@ -11,7 +11,8 @@ namespace ritz {
 
 double memory_limit_bytes() {
     double limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-    for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    // Linux does not enforce the last of these, but it says how much the process was meant to have.
+    for (const auto resource : {RLIMIT_AS, RLIMIT_DATA, RLIMIT_RSS}) {
         rlimit cap{};
         if (getrlimit(resource, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY)
             limit = std::min(limit, static_cast<double>(cap.rlim_cur));

@@ -3,6 +3,7 @@
 
 #include <cstdlib>
 #include <fmt/core.h>
+#include <sys/resource.h>
 
 namespace {
 
@@ -13,10 +14,17 @@ Target& chosen_target() {
     return target;
 }
 
+/// libFuzzer takes 2 GB for a fault, so Ritz must refuse a request that large even where the machine could meet it.
+void declare_memory_budget() {
+    constexpr rlimit budget{rlim_t{1} << 29, rlim_t{1} << 29};
+    setrlimit(RLIMIT_RSS, &budget);
+}
+
 } // namespace
 
 // NOLINTBEGIN(readability-identifier-naming): libFuzzer's names
 extern "C" int LLVMFuzzerInitialize(int* count, char*** arguments) {
+    declare_memory_budget();
     const std::string_view wanted = *count > 1 ? (*arguments)[1] : "";
     for (const std::span<const Target> group : {language_targets(), file_targets()}) {
         for (const Target& target : group) {

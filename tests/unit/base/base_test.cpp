@@ -6,6 +6,7 @@
 
 #include <filesystem>
 #include <gtest/gtest.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 namespace ritz {
@@ -72,6 +73,16 @@ TEST(Encoding, FindsCharacters) {
 TEST(Memory, RefusesWhatCannotFit) {
     EXPECT_NO_THROW(require_memory(1e8, "this"));
     EXPECT_THROW(require_memory(1e18, "this"), Error);
+}
+
+TEST(Memory, HeedsALimitOnResidentMemory) {
+    rlimit earlier{};
+    getrlimit(RLIMIT_RSS, &earlier);
+    const rlimit lower{100'000'000, earlier.rlim_max};
+    setrlimit(RLIMIT_RSS, &lower);
+    EXPECT_THROW(require_memory(2e8, "this"), Error);
+    setrlimit(RLIMIT_RSS, &earlier);
+    EXPECT_NO_THROW(require_memory(2e8, "this"));
 }
 
 TEST(Diagnostic, UnderlinesThePlace) {

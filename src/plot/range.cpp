@@ -34,7 +34,7 @@ void label_by_steps(std::vector<Tick>& ticks, double step) {
     const auto roundest = std::min_element(ticks.begin(), ticks.end(), shorter);
     for (auto tick = ticks.begin(); tick != ticks.end(); ++tick)
         if (const auto steps = static_cast<double>(tick - roundest); steps != 0)
-            tick->label = (steps > 0 ? "+" : "") + number_label(steps * step, 3);
+            tick->label = fmt::format("{}{}", steps > 0 ? "+" : "", number_label(steps * step, 3));
 }
 
 } // namespace

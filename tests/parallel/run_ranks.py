@@ -19,6 +19,8 @@ RITZ = os.path.abspath(sys.argv.pop(1))
 MPIRUN = ["mpirun", "--quiet", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--host", "localhost",
           "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "btl_vader_single_copy_mechanism", "none",
           "--mca", "plm", "isolated", "--mca", "mpi_yield_when_idle", "1", "--timeout", "250"]
+# In a chroot without /sys, hwloc complains on the standard error, which the tests read.
+os.environ["HWLOC_HIDE_ERRORS"] = "2"
 
 
 class RanksTest(unittest.TestCase):

@@ -47,7 +47,8 @@ public:
 
     /// For views. The caller has checked the bounds.
     std::shared_ptr<T> shared_entry(Integer row, Integer column) const {
-        return {first_, first_.get() + row * row_stride_ + column * column_stride_};
+        // An empty table has no storage to point into.
+        return {first_, first_ ? &(*this)(row, column) : nullptr};
     }
     Array<T> row(Integer row) const { return {shared_entry(row, 0), column_count_, column_stride_}; }
     Array<T> column(Integer column) const { return {shared_entry(0, column), row_count_, row_stride_}; }

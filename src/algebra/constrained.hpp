@@ -27,9 +27,9 @@ struct ConstrainedProblem {
     std::vector<double> lower, upper;
     std::vector<double> constraint_lower, constraint_upper;
 
-    /// By Ipopt's names. Those in the file, if it exists, win.
+    /// By Ipopt's names. Those in the text of the options file, if there is one, win.
     std::vector<std::pair<std::string, std::variant<Integer, double, std::string>>> settings;
-    std::string settings_file;
+    std::string settings_file, settings_text;
 };
 
 /// A starting point, and then the result. The multipliers are read only for a warm start.

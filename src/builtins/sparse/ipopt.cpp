@@ -9,6 +9,8 @@
 #include "builtins/values/array_function.hpp"
 #include "compile/compiler.hpp"
 
+#include <unistd.h>
+
 namespace ritz {
 namespace {
 
@@ -212,9 +214,9 @@ void read_settings(const Options& options, ConstrainedProblem& problem) {
     if (!options.get("linesearch", true)) settings.emplace_back("accept_every_trial_step", "yes");
     if (options.get("bfgs", false)) problem.hessian = nullptr;
     problem.settings_file = options.get<std::string>("optfile", "ipopt.opt");
-    require_readable(problem.settings_file);
-    // Ipopt would pass over a missing file in silence.
-    if (options.has("optfile")) read_bytes(problem.settings_file);
+    if (!options.has("optfile") && access(problem.settings_file.c_str(), F_OK) != 0) return;
+    require_unrestricted(fmt::format("`{}`: Ipopt's options can name files and libraries", problem.settings_file));
+    problem.settings_text = read_text(problem.settings_file);
 }
 
 void check_bounds(const std::vector<double>& lower, const std::vector<double>& upper, const char* what) {

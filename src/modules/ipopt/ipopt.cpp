@@ -6,6 +6,7 @@
 #include <IpIpoptApplication.hpp>
 #include <IpTNLP.hpp>
 #include <algorithm>
+#include <sstream>
 
 namespace ritz {
 namespace {
@@ -177,7 +178,8 @@ Ipopt::SmartPtr<Ipopt::IpoptApplication> configure(const ConstrainedProblem& pro
                                        : options.SetStringValue(name, std::get<std::string>(value));
         if (!accepted) fail("Ipopt does not accept the value given for its option {}", name);
     }
-    if (application->Initialize(problem.settings_file) != Ipopt::Solve_Succeeded)
+    std::istringstream file(problem.settings_text + "\n");
+    if (application->Initialize(file) != Ipopt::Solve_Succeeded)
         fail("Ipopt does not accept the options in \"{}\"", problem.settings_file);
     return application;
 }

@@ -5,6 +5,7 @@
 """
 import os
 import pty
+import resource
 import select
 import signal
 import subprocess
@@ -155,6 +156,19 @@ class CommandLine(unittest.TestCase):
         self.assertEqual(run.returncode, 8)
         self.assertRegex(run.stderr, r"s.edp:2:.*memory")
 
+    def test_a_failed_write_leaves_the_earlier_file_whole(self):
+        fourier = (Path(__file__).parent / "scripts/fem/fourier-stored.edp").read_text().split("fourierRestore")[0]
+        self.write("1 " * 1000, "large.txt")
+        for script, words in [('assert(cpfile("large.txt", "kept.txt") == 0);', "assert"),
+                              (fourier + 'fourierSave("kept.txt");', "File too large")]:
+            self.write("earlier", "kept.txt")
+            self.write(script)
+            run = subprocess.run([RITZ, "s.edp"], cwd=self.folder, capture_output=True, text=True,
+                                 preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500)))
+            self.assertEqual(run.returncode, 8)
+            self.assertIn(words, run.stderr)
+            self.assertEqual((self.folder / "kept.txt").read_text(), "earlier")
+
     def test_safe_mode(self):
         self.write("int secret = 1;", "outside.idp")
         self.write('SystemCall "touch made";', "work/command.geo")
@@ -162,18 +176,22 @@ class CommandLine(unittest.TestCase):
         work = self.folder / "work"
         (work / "door").symlink_to(self.folder)
         (work / "dangling.txt").symlink_to(self.folder / "made")
+        (self.folder / "way-in").symlink_to(work / "command.geo")
+        self.write("output_file ../made", "work/ipopt.opt")
         refused = [
             'exec("touch made");', 'system("touch made");', 'include "../outside.idp"', 'ofstream f("../made");',
             'ifstream f("door/outside.idp");', 'ofstream f("dangling.txt");', f'ofstream f("{self.folder}/made");',
             'savemesh(square(1, 1), "door/made.msh");', 'readmesh("../outside.idp");', 'gmshload("command.geo");',
             'gmshload("include.geo");', 'plot(square(1, 1), ps="../made.png");', 'chdir("..");',
-            'savevtk("../made.vtu", square(1, 1));', 'unlink("../outside.idp");', 'mkdir("../made");']
+            'savevtk("../made.vtu", square(1, 1));', 'unlink("../outside.idp");', 'mkdir("../made");',
+            'unlink("../way-in");', 'cpfile("s.edp", "dangling.txt");', 'chmod("command.geo", 2541);',
+            'matrix A = eye(1); real[int] b = [1.], z = [0.]; IPOPT([A, b], z);']
         self.folder, outside = work, self.folder
         for script in refused:
             with self.subTest(script):
                 self.write(script)
                 self.assertIn("safe mode does not allow", self.ritz("--safe", "s.edp").stderr)
-        self.assertEqual(sorted(path.name for path in outside.iterdir()), ["outside.idp", "work"])
+        self.assertEqual(sorted(path.name for path in outside.iterdir()), ["outside.idp", "way-in", "work"])
         self.assertFalse((work / "made").exists())
 
         self.write('include "getARGV.idp"\nborder c(t=0, 2*pi) { x = cos(t); y = sin(t); } mesh Th = buildmesh(c(20));'

@@ -12,6 +12,7 @@
 #include <filesystem>
 #include <memory>
 #include <unistd.h>
+#include <utility>
 
 namespace ritz {
 namespace {
@@ -27,13 +28,20 @@ int write_and_close(const std::string& path, std::string_view bytes) {
     return write_error != 0 ? write_error : close_error;
 }
 
-int replace(const std::string& path, const fs::file_status& earlier, std::string_view bytes) {
+/// `fill` writes the file at the path that it is given. Both return errno, or zero on success.
+template <class Fill>
+int replace(const std::string& path, const Fill& fill) {
+    require_writable(path);
+    std::error_code ignored;
+    const fs::file_status earlier = fs::status(path, ignored);
+    // A device or a pipe must be written to, not replaced.
+    if (fs::exists(earlier) && !fs::is_regular_file(earlier)) return fill(path);
     // Renaming asks only for the folder's permission.
     if (fs::exists(earlier) && access(path.c_str(), W_OK) != 0) return errno;
-    std::error_code ignored;
-    const std::string target = fs::exists(earlier) ? fs::canonical(path, ignored).string() : path;
+    const std::string target = fs::is_symlink(path, ignored) ? destination(path) : path;
+    if (target.empty()) return ENOENT;
     const std::string draft = fmt::format("{}.{}.part", target, gettid());
-    int error = write_and_close(draft, bytes);
+    int error = fill(draft);
     if (error == 0 && fs::exists(earlier)) fs::permissions(draft, earlier.permissions(), ignored);
     if (error == 0 && std::rename(draft.c_str(), target.c_str()) != 0) error = errno;
     if (error != 0) fs::remove(draft, ignored);
@@ -63,13 +71,34 @@ std::string read_bytes(const std::string& path) {
 
 void write_file(const std::string& path, std::string_view bytes) {
     if (team()) return once_for_team([&] { write_file(path, bytes); });
-    require_writable(path);
-    std::error_code ignored;
-    const fs::file_status earlier = fs::status(path, ignored);
-    // A device or a pipe must be written to, not replaced.
-    const bool special = fs::exists(earlier) && !fs::is_regular_file(earlier);
-    if (const int error = special ? write_and_close(path, bytes) : replace(path, earlier, bytes))
+    if (const int error = replace(path, [&](const std::string& file) { return write_and_close(file, bytes); }))
         fail("cannot write `{}`: {}", path, std::strerror(error));
+}
+
+bool copy_file(const std::string& source, const std::string& target) {
+    require_readable(source);
+    const auto fill = [&](const std::string& file) {
+        std::error_code error;
+        fs::copy_file(source, file, fs::copy_options::overwrite_existing, error);
+        return error.value();
+    };
+    return replace(target, fill) == 0;
+}
+
+std::string destination(const std::string& path) {
+    constexpr int most_links = 40;
+    std::error_code error;
+    fs::path place = fs::absolute(path, error);
+    for (int link = 0; link < most_links; ++link) {
+        // Past a folder that does not exist, `..` is struck out as text, which can bring other links into play.
+        const fs::path resolved = fs::weakly_canonical(place, error);
+        if (error) break;
+        if (fs::is_symlink(resolved, error))
+            place = resolved.parent_path() / fs::read_symlink(resolved, error);
+        else if (std::exchange(place, resolved) == resolved)
+            return resolved;
+    }
+    return {};
 }
 
 } // namespace ritz

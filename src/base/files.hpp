@@ -15,5 +15,10 @@ inline std::string read_text(const std::string& path) {
 /// Replaces the file in one step: after a failure, which throws an Error, what it held before is whole.
 /// A file that is read-only is not replaced.
 void write_file(const std::string& path, std::string_view bytes);
+/// Replaces the target in the same way. False if it could not.
+bool copy_file(const std::string& source, const std::string& target);
+
+/// Where a path leads, also through a link to a file that does not exist yet. Empty if that cannot be told.
+std::string destination(const std::string& path);
 
 } // namespace ritz

@@ -1,6 +1,7 @@
 #include "base/sandbox.hpp"
 
 #include "base/error.hpp"
+#include "base/files.hpp"
 
 #include <algorithm>
 #include <fcntl.h>
@@ -25,18 +26,6 @@ struct Sandbox {
 std::optional<Sandbox>& sandbox() {
     static std::optional<Sandbox> state;
     return state;
-}
-
-/// Where a path leads, also through a link to a file that does not exist yet. Empty if that cannot be told.
-fs::path destination(fs::path path) {
-    constexpr int most_links = 40;
-    std::error_code error;
-    for (int link = 0; link < most_links; ++link) {
-        path = fs::weakly_canonical(fs::absolute(path, error), error);
-        if (error || !fs::is_symlink(path, error)) return path;
-        path = path.parent_path() / fs::read_symlink(path, error);
-    }
-    return {};
 }
 
 bool is_within(const fs::path& path, const fs::path& root) {
@@ -82,7 +71,7 @@ void restrict_in_kernel(const Sandbox& box) {
 void enter_safe_mode(const std::vector<std::string>& readable) {
     Sandbox& box = sandbox().emplace(Sandbox{fs::canonical(".")});
     for (const std::string& path : readable)
-        if (!path.empty()) box.readable.push_back(destination(path));
+        if (!path.empty()) box.readable.emplace_back(destination(path));
     restrict_in_kernel(box);
 }
 
@@ -96,6 +85,10 @@ void require_readable(const std::string& path) {
 
 void require_writable(const std::string& path) {
     if (sandbox() && path != "/dev/null" && !is_within(destination(path), sandbox()->folder)) refuse("writing", path);
+}
+
+void require_inside(const std::string& path) {
+    if (sandbox() && !is_within(destination(path), sandbox()->folder)) refuse("touching", path);
 }
 
 void require_unrestricted(std::string_view what) {

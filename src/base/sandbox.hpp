@@ -15,6 +15,8 @@ void enter_safe_mode(const std::vector<std::string>& readable);
 /// leads outside, by `..` or by a link.
 void require_readable(const std::string& path);
 void require_writable(const std::string& path);
+/// For all that is not reading or writing, such as removing: the null device is no exception here.
+void require_inside(const std::string& path);
 
 /// Throws an Error in safe mode. `what` completes "safe mode does not allow ...".
 void require_unrestricted(std::string_view what);

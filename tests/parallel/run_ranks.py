@@ -92,6 +92,13 @@ class Flows(RanksTest):
         self.output(0, "mesh.edp")
         self.assert_serial_answer(FLOWS / "periodic-fourier.edp", "-mesh", "meridian.msh", counts=[6], tolerance=1e-7)
 
+    def test_fourier_state_is_saved_once(self):
+        setup = (HERE.parent / "scripts/fem/fourier-stored.edp").read_text().split("fourierRestore")[0]
+        (self.folder / "s.edp").write_text(setup + 'fourierStep(); fourierSave("state"); fourierStep();'
+                                           'fourierRestore("state"); cout << "result " << fourierU.l1 << endl;')
+        self.assert_serial_answer("s.edp", counts=[3], tolerance=1e-5)
+        self.assertEqual([path.name for path in self.folder.glob("state*")], ["state"])
+
 
 class Explicit(RanksTest):
     def test_messages(self):

@@ -1,5 +1,6 @@
 // The operating system: arguments, clocks, commands, folders and the environment.
 #include "base/communicator.hpp"
+#include "base/files.hpp"
 #include "base/sandbox.hpp"
 #include "builtins/text/open_streams.hpp"
 #include "builtins/text/topics.hpp"
@@ -37,8 +38,8 @@ struct Directory {
     std::vector<std::string> names;
 };
 
-const char* writable(Text path) {
-    require_writable(path);
+const char* inside(Text path) {
+    require_inside(path);
     return path.c_str();
 }
 
@@ -76,13 +77,23 @@ Integer run_command(Session& session, Text command) {
     return status;
 }
 
-Integer copy_file(Session& session, Text source, Text target) {
+Integer copy_to(Session& session, Text source, Text target) {
     session.service<OpenStreams>().flush();
     std::error_code error;
     const fs::path path = fs::is_directory(target, error) ? target / fs::path(source).filename() : fs::path(target);
-    require_readable(source);
-    require_writable(path);
-    return fs::copy_file(source, path, fs::copy_options::overwrite_existing, error) ? 0 : -1;
+    return ritz::copy_file(source, path) ? 0 : -1;
+}
+
+Integer remove_file(Text path) {
+    require_inside(path);
+    // A link is removed where it stands, not where it leads.
+    require_inside(fs::path(path).parent_path() / ".");
+    return unlink(path.c_str());
+}
+
+Integer set_permissions(Text path, Integer mode) {
+    if ((mode & (S_ISUID | S_ISGID)) != 0) require_unrestricted("permissions that lend a file's owner or group");
+    return chmod(inside(path), static_cast<mode_t>(mode));
 }
 
 Integer mode_of(Text path) {
@@ -121,7 +132,7 @@ void declare_process(Library& library) {
     for (const std::string_view heading : {"exec(command)", "system(command)"})
         declare_once(library, heading, "Runs a shell command, and gives 256 times its exit code.", run_command);
     declare(library, "chtmpdir()", "Enters the folder of temporary files; 0 if it could.",
-            [] { return Integer{chdir(writable(fs::temp_directory_path()))}; });
+            [] { return Integer{chdir(inside(fs::temp_directory_path()))}; });
 
     declare(library, "getenv(name)", "An environment variable, or an empty string.", [](Text name) {
         const char* value = std::getenv(variable(name));
@@ -147,24 +158,20 @@ void declare_paths(Library& library) {
     });
     declare_once(
         library, "mkdir(path)", "Makes a folder; 0 if it could.",
-        +[](Text path) { return Integer{mkdir(writable(path), ACCESSPERMS)}; });
+        +[](Text path) { return Integer{mkdir(inside(path), ACCESSPERMS)}; });
     declare_once(
         library, "mkdir(path, mode)", "Makes a folder with these permissions; 0 if it could.",
-        +[](Text path, Integer mode) { return Integer{mkdir(writable(path), static_cast<mode_t>(mode))}; });
-    declare_once(
-        library, "chmod(path, mode)", "Sets permissions; 0 if it could.",
-        +[](Text path, Integer mode) { return Integer{chmod(writable(path), static_cast<mode_t>(mode))}; });
+        +[](Text path, Integer mode) { return Integer{mkdir(inside(path), static_cast<mode_t>(mode))}; });
+    declare_once(library, "chmod(path, mode)", "Sets permissions; 0 if it could.", set_permissions);
     declare_once(
         library, "rmdir(path)", "Removes an empty folder; 0 if it could.",
-        +[](Text path) { return Integer{rmdir(writable(path))}; });
-    declare_once(
-        library, "unlink(path)", "Removes a file; 0 if it could.",
-        +[](Text path) { return Integer{unlink(writable(path))}; });
+        +[](Text path) { return Integer{rmdir(inside(path))}; });
+    declare_once(library, "unlink(path)", "Removes a file; 0 if it could.", remove_file);
     for (const std::string_view heading : {"chdir(path)", "cddir(path)"})
         declare(library, heading, "Enters a folder; 0 if it could.",
-                [](Text path) { return Integer{chdir(writable(path))}; });
+                [](Text path) { return Integer{chdir(inside(path))}; });
     declare_once(library, "cpfile(source, target)", "Copies a file to a path or into a folder; 0 if it could.",
-                 copy_file);
+                 copy_to);
 
     const std::string_view listing = "The names in a folder, in order, for `readdir`.";
     library.type<Directory>(listing);

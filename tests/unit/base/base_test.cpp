@@ -48,6 +48,25 @@ TEST(Files, ReplacesAFileAndReportsAFullDisk) {
     EXPECT_THROW(read_bytes(folder.path()), Error);
 }
 
+TEST(Files, WritesThroughALinkToAFileThatDoesNotExistYet) {
+    const testing::ScratchFolder folder;
+    std::filesystem::create_symlink("data", folder.file("link"));
+    write_file(folder.file("link"), "first");
+    EXPECT_EQ(read_bytes(folder.file("data")), "first");
+    EXPECT_TRUE(copy_file(folder.write("source", "second"), folder.file("link")));
+    EXPECT_EQ(read_bytes(folder.file("data")), "second");
+
+    std::filesystem::create_symlink("loop", folder.file("loop"));
+    EXPECT_THROW(write_file(folder.file("loop"), "lost"), Error);
+}
+
+TEST(Files, FindsWhereAPathLeadsPastAMissingFolder) {
+    const testing::ScratchFolder folder;
+    const testing::ScratchFolder elsewhere;
+    std::filesystem::create_symlink(elsewhere.path(), folder.file("door"));
+    EXPECT_EQ(destination(folder.file("missing/../door/data")), std::filesystem::canonical(elsewhere.path()) / "data");
+}
+
 TEST(Files, LeavesAReadOnlyFileAlone) {
     const testing::ScratchFolder folder;
     const std::string path = folder.write("data", "earlier");

@@ -30,7 +30,7 @@ struct PanelMatrix {
 
 /// From a lower triangular matrix in compressed rows, with increasing columns and a full diagonal.
 template <class Scalar>
-PanelMatrix<Scalar> gather_panels(std::span<const Integer> row_starts, const Integer* columns, const Scalar* values);
+PanelMatrix<Scalar> gather_panels(std::span<const Integer> row_starts, const Index* columns, const Scalar* values);
 
 /// The bits of its results do not depend on the number of threads.
 template <class Scalar>

@@ -2,38 +2,13 @@
 #include "algebra/triangular.hpp"
 #include "algebra/vector_operations.hpp"
 #include "base/memory.hpp"
-#include "modules/suitesparse/suitesparse.hpp"
+#include "modules/suitesparse/umfpack.hpp"
 
 #include <numeric>
 #include <optional>
-#include <umfpack.h>
 
 namespace ritz {
 namespace {
-
-using Control = std::array<double, UMFPACK_CONTROL>;
-using Opaque = std::unique_ptr<void, void (*)(void*)>;
-
-template <class Scalar>
-void free_symbolic(void* object) {
-    (is_complex<Scalar> ? umfpack_zl_free_symbolic : umfpack_dl_free_symbolic)(&object);
-}
-
-template <class Scalar>
-void free_numeric(void* object) {
-    (is_complex<Scalar> ? umfpack_zl_free_numeric : umfpack_dl_free_numeric)(&object);
-}
-
-/// UMFPACK takes complex numbers as pairs of doubles when it gets no separate imaginary parts.
-template <class Scalar>
-double* parts(std::vector<Scalar>& values) {
-    return values.empty() ? nullptr : reinterpret_cast<double*>(values.data());
-}
-
-void check(Integer status) {
-    if (status == UMFPACK_ERROR_out_of_memory) fail_factor_memory();
-    if (status < UMFPACK_OK) fail("UMFPACK failed with status {}", status);
-}
 
 template <class Scalar>
 CompressedColumns<Scalar> free_columns(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free) {
@@ -131,25 +106,22 @@ std::vector<Integer> delay_weak_pivots(const CompressedColumns<Scalar>& block, s
 template <class Scalar>
 class UnpackedLu {
 public:
-    UnpackedLu(Opaque numeric, const std::vector<Index>& free_rows, bool symmetric, ThreadPool& pool)
-        : weights_(free_rows.size()) {
-        std::vector<Integer> rows(free_rows.size());
-        std::vector<Integer> columns(free_rows.size());
-        std::vector<double> scales(free_rows.size());
-        Integer multiplies = 0;
-        get_numeric(numeric.get(), {}, {}, {rows.data(), columns.data(), parts(weights_), &multiplies, scales.data()});
+    UnpackedLu(std::unique_ptr<PackedLu<Scalar>> packed, const std::vector<Index>& free_rows, bool symmetric,
+               ThreadPool& pool) {
+        using Side = typename PackedLu<Scalar>::Side;
+        const auto pivots = packed->pivots();
         for (std::size_t pivot = 0; pivot < free_rows.size(); ++pivot) {
-            rows_.push_back(free_rows[rows[pivot]]);
-            columns_.push_back(free_rows[columns[pivot]]);
-            scales_.push_back(multiplies != 0 ? scales[rows[pivot]] : 1 / scales[rows[pivot]]);
-            weights_[pivot] = 1.0 / (weights_[pivot] * scales_[pivot]);
+            rows_.push_back(free_rows[pivots.rows[pivot]]);
+            columns_.push_back(free_rows[pivots.columns[pivot]]);
+            scales_.push_back(pivots.scales[pivots.rows[pivot]]);
+            weights_.push_back(1.0 / (pivots.values[pivot] * scales_[pivot]));
         }
-        const auto gather = [](const CompressedColumns<Scalar>& factor) {
-            return gather_panels(factor.starts, factor.rows.data(), factor.values.data());
+        const auto gather = [](const auto& factor) {
+            return gather_panels(factor.starts, factor.indices.data(), factor.values.data());
         };
-        if (!symmetric || rows != columns) upper_transposed_.emplace(gather(extract(numeric.get(), Side::upper)), pool);
-        const CompressedColumns<Scalar> lower = extract(numeric.get(), Side::lower);
-        numeric.reset();
+        if (!symmetric || rows_ != columns_) upper_transposed_.emplace(gather(packed->factor(Side::upper)), pool);
+        const auto lower = packed->factor(Side::lower);
+        packed.reset();
         lower_.emplace(gather(lower), pool);
         work_.resize(std::max(lower_->work_size(), upper_transposed_ ? upper_transposed_->work_size() : 0));
     }
@@ -178,44 +150,6 @@ public:
     }
 
 private:
-    enum class Side { lower, upper };
-
-    struct Arrays {
-        Integer* starts = nullptr;
-        Integer* indices = nullptr;
-        double* values = nullptr;
-    };
-
-    struct Pivots {
-        Integer* rows = nullptr;
-        Integer* columns = nullptr;
-        double* values = nullptr;
-        Integer* scales_multiply = nullptr;
-        double* scales = nullptr;
-    };
-
-    static void get_numeric(void* numeric, Arrays l, Arrays u, Pivots p) {
-        if constexpr (is_complex<Scalar>)
-            check(umfpack_zl_get_numeric(l.starts, l.indices, l.values, nullptr, u.starts, u.indices, u.values, nullptr,
-                                         p.rows, p.columns, p.values, nullptr, p.scales_multiply, p.scales, numeric));
-        else
-            check(umfpack_dl_get_numeric(l.starts, l.indices, l.values, u.starts, u.indices, u.values, p.rows,
-                                         p.columns, p.values, p.scales_multiply, p.scales, numeric));
-    }
-
-    /// UMFPACK gives L by rows and U by columns.
-    static CompressedColumns<Scalar> extract(void* numeric, Side side) {
-        Integer lower_count = 0, upper_count = 0, size = 0, unused = 0;
-        (is_complex<Scalar> ? umfpack_zl_get_lunz : umfpack_dl_get_lunz)(&lower_count, &upper_count, &size, &unused,
-                                                                         &unused, numeric);
-        const Integer count = side == Side::lower ? lower_count : upper_count;
-        CompressedColumns<Scalar> factor{std::vector<Integer>(size + 1), std::vector<Integer>(count),
-                                         std::vector<Scalar>(count)};
-        const Arrays arrays{factor.starts.data(), factor.rows.data(), parts(factor.values)};
-        get_numeric(numeric, side == Side::lower ? arrays : Arrays{}, side == Side::upper ? arrays : Arrays{}, {});
-        return factor;
-    }
-
     std::optional<LowerTriangle<Scalar>> lower_;
     std::optional<LowerTriangle<Scalar>> upper_transposed_;
     std::vector<Scalar> work_;
@@ -230,34 +164,27 @@ private:
 template <class Scalar>
 class LuFactors final : public Factorisation<Scalar> {
 public:
-    LuFactors(Opaque numeric, std::vector<Index> rows, bool symmetric, double bytes, ThreadPool& pool)
-        : numeric_(std::move(numeric)), rows_(std::move(rows)), symmetric_(symmetric), bytes_(bytes), pool_(pool) {}
+    LuFactors(std::unique_ptr<PackedLu<Scalar>> packed, std::vector<Index> rows, bool symmetric, ThreadPool& pool)
+        : packed_(std::move(packed)), rows_(std::move(rows)), symmetric_(symmetric), bytes_(packed_->bytes()),
+          pool_(pool) {}
 
     void solve(std::span<const Scalar> b, std::span<Scalar> x, Orientation orientation) override {
         // Factors that have served this often are likely to repay the time and the passing memory of unpacking.
         constexpr Integer solves_before_unpacking = 3;
         if (solves_++ == solves_before_unpacking && (bytes_ < 1e7 || 6 * bytes_ < memory_limit_bytes()))
-            unpacked_.emplace(std::move(numeric_), rows_, symmetric_, pool_);
+            unpacked_.emplace(std::move(packed_), rows_, symmetric_, pool_);
         if (unpacked_) return unpacked_->solve(b, x, orientation);
 
         std::vector<Scalar> right(rows_.size());
-        std::vector<Scalar> solution(rows_.size());
         for (std::size_t i = 0; i < rows_.size(); ++i) right[i] = b[rows_[i]];
-        const int system = orientation == Orientation::plain ? UMFPACK_A : UMFPACK_At;
-        const Control no_refinement{};
-        if constexpr (is_complex<Scalar>)
-            check(umfpack_zl_solve(system, nullptr, nullptr, nullptr, nullptr, parts(solution), nullptr, parts(right),
-                                   nullptr, numeric_.get(), no_refinement.data(), nullptr));
-        else
-            check(umfpack_dl_solve(system, nullptr, nullptr, nullptr, parts(solution), parts(right), numeric_.get(),
-                                   no_refinement.data(), nullptr));
+        const std::vector<Scalar> solution = packed_->solve(right, orientation);
         for (std::size_t i = 0; i < rows_.size(); ++i) x[rows_[i]] = solution[i];
     }
 
     double bytes() const override { return bytes_; }
 
 private:
-    Opaque numeric_;
+    std::unique_ptr<PackedLu<Scalar>> packed_;
     std::optional<UnpackedLu<Scalar>> unpacked_;
     std::vector<Index> rows_;
     bool symmetric_;
@@ -272,54 +199,27 @@ public:
     LuAnalysis(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free, const SolverOptions& options,
                ThreadPool& pool)
         : free_(free), pool_(pool) {
-        umfpack_dl_defaults(control_.data());
-        control_[UMFPACK_PIVOT_TOLERANCE] = options.pivoting.tolerance;
-        control_[UMFPACK_SYM_PIVOT_TOLERANCE] = options.pivoting.diagonal_tolerance;
-        control_[UMFPACK_ORDERING] = UMFPACK_ORDERING_CHOLMOD;
-        control_[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_UNSYMMETRIC;
-        CompressedColumns<Scalar> block = free_columns(matrix, free);
+        const CompressedColumns<Scalar> block = free_columns(matrix, free);
         const Pivoting::Strategy strategy = options.pivoting.strategy;
-        std::vector<Integer> order;
+        std::optional<DiagonalPlan> plan;
         if (strategy == Pivoting::Strategy::symmetric ||
             (strategy == Pivoting::Strategy::automatic && symmetry_of(block).pattern))
-            order = plan_symmetric_strategy(*matrix.pattern, block, options);
-
-        const Integer size = block.size();
-        const Integer* const given = order.empty() ? nullptr : order.data();
-        void* symbolic = nullptr;
-        if constexpr (is_complex<Scalar>)
-            check(umfpack_zl_qsymbolic(size, size, block.starts.data(), block.rows.data(), parts(block.values), nullptr,
-                                       given, &symbolic, control_.data(), nullptr));
-        else
-            check(umfpack_dl_qsymbolic(size, size, block.starts.data(), block.rows.data(), parts(block.values), given,
-                                       &symbolic, control_.data(), nullptr));
-        symbolic_.reset(symbolic);
+            plan = plan_symmetric_strategy(*matrix.pattern, block, options);
+        umfpack_ = std::make_unique<UmfpackAnalysis<Scalar>>(block, options.pivoting, std::move(plan));
     }
 
     std::unique_ptr<Factorisation<Scalar>> factorise(const SparseMatrix<Scalar>& matrix) override {
-        CompressedColumns<Scalar> block = free_columns(matrix, free_);
+        const CompressedColumns<Scalar> block = free_columns(matrix, free_);
         const BlasThreads threads(pool_, operations_, entries_);
-        std::array<double, UMFPACK_INFO> info{};
-        void* numeric = nullptr;
-        Integer status = 0;
-        if constexpr (is_complex<Scalar>)
-            status = umfpack_zl_numeric(block.starts.data(), block.rows.data(), parts(block.values), nullptr,
-                                        symbolic_.get(), &numeric, control_.data(), info.data());
-        else
-            status = umfpack_dl_numeric(block.starts.data(), block.rows.data(), parts(block.values), symbolic_.get(),
-                                        &numeric, control_.data(), info.data());
-        Opaque owned(numeric, free_numeric<Scalar>);
-        check(status);
-        if (status == UMFPACK_WARNING_singular_matrix) return nullptr;
-        const double bytes = info[UMFPACK_NUMERIC_SIZE] * info[UMFPACK_SIZE_OF_UNIT];
-        return std::make_unique<LuFactors<Scalar>>(std::move(owned), free_.rows, symmetry_of(block).values, bytes,
-                                                   pool_);
+        std::unique_ptr<PackedLu<Scalar>> packed = umfpack_->factorise(block);
+        if (!packed) return nullptr;
+        return std::make_unique<LuFactors<Scalar>>(std::move(packed), free_.rows, symmetry_of(block).values, pool_);
     }
 
 private:
     /// Left to itself, UMFPACK takes the zero diagonal of a saddle point for a reason to give up symmetry.
-    std::vector<Integer> plan_symmetric_strategy(const SparsityPattern& pattern, const CompressedColumns<Scalar>& block,
-                                                 const SolverOptions& options) {
+    DiagonalPlan plan_symmetric_strategy(const SparsityPattern& pattern, const CompressedColumns<Scalar>& block,
+                                         const SolverOptions& options) {
         const auto cholmod = std::make_shared<Cholmod>();
         cholmod->common.supernodal = CHOLMOD_SIMPLICIAL;
         const FactorPtr factor = order_and_analyse(pattern, free_, options, pool_, cholmod);
@@ -327,18 +227,12 @@ private:
         operations_ = 2 * cholmod->common.fl;
         const double bytes = 1.3 * entries_ * sizeof(Scalar) + 24.0 * static_cast<double>(block.values.size());
         require_factor_memory(bytes);
-        // Its own first guess, for a given ordering, is a bound that can be a hundred times too high.
-        constexpr double bytes_per_unit = 16;
-        control_[UMFPACK_ALLOC_INIT] = -bytes / bytes_per_unit;
-        control_[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
-        control_[UMFPACK_ORDERING] = UMFPACK_ORDERING_GIVEN;
-        return delay_weak_pivots(block, {static_cast<const Integer*>(factor->Perm), factor->n});
+        return {delay_weak_pivots(block, {static_cast<const Integer*>(factor->Perm), factor->n}), bytes};
     }
 
     FreeUnknowns free_;
     ThreadPool& pool_;
-    Control control_{};
-    Opaque symbolic_{nullptr, free_symbolic<Scalar>};
+    std::unique_ptr<UmfpackAnalysis<Scalar>> umfpack_;
     double entries_ = 0;
     double operations_ = 0;
 };

@@ -1,5 +1,5 @@
 // What the Cholesky and LU solvers share: CHOLMOD's state, the choice of ordering, and the use of memory and cores.
-// Both use SuiteSparse's 64-bit indices throughout, so only memory limits the size of the factors.
+// Both give large factors 64-bit indices, so only memory limits their size.
 #pragma once
 
 #include "algebra/factorisation.hpp"

@@ -43,6 +43,15 @@ TYPED_TEST(Solvers, EveryMethodSolvesRandomSystemsWithPenalisedRows) {
     }
 }
 
+// At this size the symmetric strategy gets 32-bit indices, and the other 64-bit ones.
+TYPED_TEST(Solvers, BothStrategiesOfPivotingSolveSymmetricAndGeneralSystems) {
+    for (const auto strategy : {Pivoting::Strategy::symmetric, Pivoting::Strategy::unsymmetric}) {
+        const SolverOptions options{.method = SolverMethod::umfpack, .pivoting = {.strategy = strategy}};
+        this->expect_solves(this->samples.definite(200), options, 1e-9);
+        this->expect_solves(Samples<TypeParam>::shifted(this->samples.matrix(200, 200), 6), options, 1e-9);
+    }
+}
+
 TYPED_TEST(Solvers, SolvesIndefiniteSystemsAndSaddlePoints) {
     const SparseMatrix<TypeParam> a = this->samples.definite(120);
     const SparseMatrix<TypeParam> tail = this->samples.matrix(30, 120);

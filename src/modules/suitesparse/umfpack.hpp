@@ -1,0 +1,78 @@
+// UMFPACK's four families of C functions, for real or complex entries and 32-bit or 64-bit indices, behind one
+// interface.
+#pragma once
+
+#include "modules/suitesparse/suitesparse.hpp"
+
+#include <optional>
+
+namespace ritz {
+
+/// A symbolic or numeric object, which only the family that made it can read.
+struct UmfpackObject {
+    std::unique_ptr<void, void (*)(void*)> handle{nullptr, nullptr};
+    bool wide_indices = true;
+};
+
+/// P S A Q = L U, in UMFPACK's packed form.
+template <class Scalar>
+class PackedLu {
+public:
+    enum class Side { lower, upper };
+
+    /// L by rows, or U by columns.
+    struct Triangle {
+        std::vector<Integer> starts;
+        std::vector<Index> indices;
+        std::vector<Scalar> values;
+    };
+
+    struct Pivots {
+        std::vector<Integer> rows;
+        std::vector<Integer> columns;
+        /// The diagonal of U.
+        std::vector<Scalar> values;
+        /// The diagonal of S, in the order of A's rows.
+        std::vector<double> scales;
+    };
+
+    PackedLu(UmfpackObject numeric, Integer size, double bytes)
+        : numeric_(std::move(numeric)), size_(size), bytes_(bytes) {}
+
+    std::vector<Scalar> solve(const std::vector<Scalar>& right, Orientation orientation) const;
+    Pivots pivots() const;
+    Triangle factor(Side side) const;
+    double bytes() const { return bytes_; }
+
+private:
+    UmfpackObject numeric_;
+    Integer size_;
+    double bytes_;
+};
+
+/// An order in which to take pivots from the diagonal, and the memory that factorising in it should need.
+struct DiagonalPlan {
+    std::vector<Integer> order;
+    double bytes = 0;
+};
+
+/// Factorises matrices that have the pattern of the first.
+template <class Scalar>
+class UmfpackAnalysis {
+public:
+    /// Without a plan, UMFPACK follows its unsymmetric strategy.
+    UmfpackAnalysis(const CompressedColumns<Scalar>& matrix, const Pivoting& pivoting,
+                    std::optional<DiagonalPlan> plan);
+
+    /// Null if the matrix is singular.
+    std::unique_ptr<PackedLu<Scalar>> factorise(const CompressedColumns<Scalar>& matrix);
+
+private:
+    void analyse(const CompressedColumns<Scalar>& matrix, bool wide_indices);
+
+    Pivoting pivoting_;
+    std::optional<DiagonalPlan> plan_;
+    UmfpackObject symbolic_;
+};
+
+} // namespace ritz

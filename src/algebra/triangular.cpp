@@ -200,7 +200,8 @@ void sweep(Sweep direction, const SweepData<Complex>& data, const std::vector<Pa
 }
 
 /// Cuts the columns into panels. A panel takes in a column whose rows differ a little, and stores zeros for it.
-std::vector<Panel> cut_into_panels(std::span<const Integer> row_starts, const Index* columns) {
+template <class Column>
+std::vector<Panel> cut_into_panels(std::span<const Integer> row_starts, const Column* columns) {
     constexpr Index widest = 32;
     const auto size = static_cast<Index>(row_starts.size() - 1);
     std::vector<Index> counts(size);
@@ -232,8 +233,8 @@ std::vector<Panel> cut_into_panels(std::span<const Integer> row_starts, const In
 
 } // namespace
 
-template <class Scalar>
-PanelMatrix<Scalar> gather_panels(std::span<const Integer> row_starts, const Index* columns, const Scalar* values) {
+template <class Scalar, class Column>
+PanelMatrix<Scalar> gather_panels(std::span<const Integer> row_starts, const Column* columns, const Scalar* values) {
     PanelMatrix<Scalar> matrix{cut_into_panels(row_starts, columns)};
     const auto size = static_cast<Index>(row_starts.size() - 1);
     std::vector<Panel*> owners;
@@ -335,6 +336,8 @@ void LowerTriangle<Scalar>::solve_transposed(Scalar* x) const {
 
 template PanelMatrix<double> gather_panels(std::span<const Integer>, const Index*, const double*);
 template PanelMatrix<Complex> gather_panels(std::span<const Integer>, const Index*, const Complex*);
+template PanelMatrix<double> gather_panels(std::span<const Integer>, const Integer*, const double*);
+template PanelMatrix<Complex> gather_panels(std::span<const Integer>, const Integer*, const Complex*);
 template class LowerTriangle<double>;
 template class LowerTriangle<Complex>;
 

@@ -29,8 +29,8 @@ struct PanelMatrix {
 };
 
 /// From a lower triangular matrix in compressed rows, with increasing columns and a full diagonal.
-template <class Scalar>
-PanelMatrix<Scalar> gather_panels(std::span<const Integer> row_starts, const Index* columns, const Scalar* values);
+template <class Scalar, class Column>
+PanelMatrix<Scalar> gather_panels(std::span<const Integer> row_starts, const Column* columns, const Scalar* values);
 
 /// The bits of its results do not depend on the number of threads.
 template <class Scalar>

@@ -117,7 +117,9 @@ public:
             weights_.push_back(1.0 / (pivots.values[pivot] * scales_[pivot]));
         }
         const auto gather = [](const auto& factor) {
-            return gather_panels(factor.starts, factor.indices.data(), factor.values.data());
+            return std::visit(
+                [&](const auto& indices) { return gather_panels(factor.starts, indices.data(), factor.values.data()); },
+                factor.indices);
         };
         if (!symmetric || rows_ != columns_) upper_transposed_.emplace(gather(packed->factor(Side::upper)), pool);
         const auto lower = packed->factor(Side::lower);

@@ -8,7 +8,7 @@ namespace {
 
 using Control = std::array<double, UMFPACK_CONTROL>;
 
-/// 32-bit indices are a tenth faster, but UMFPACK then holds at most 2 GB. This leaves room for a poor estimate.
+/// 32-bit indices save time and memory, but UMFPACK then holds at most 2 GB. This leaves room for a poor estimate.
 constexpr double most_bytes_for_narrow_indices = 5e8;
 
 template <class Int>
@@ -16,7 +16,7 @@ constexpr bool is_wide = std::is_same_v<Int, Integer>;
 
 /// Calls `action` with a zero of the type of the indices.
 auto with_indices(bool wide, auto action) {
-    return wide ? action(Integer{}) : action(int{});
+    return wide ? action(Integer{}) : action(Index{});
 }
 
 #define RITZ_UMFPACK(name)                                                                                             \
@@ -119,7 +119,7 @@ typename PackedLu<Scalar>::Triangle PackedLu<Scalar>::factor(Side side) const {
         check(call(RITZ_UMFPACK(get_numeric), lower ? wanted : omitted, lower ? omitted : wanted,
                    std::tuple(nullptr, nullptr), as_arguments<Scalar>(nullptr),
                    std::tuple(nullptr, nullptr, numeric_.handle.get())));
-        return Triangle{in_width<Integer>(std::move(starts)), in_width<Index>(std::move(indices)), std::move(values)};
+        return Triangle{in_width<Integer>(std::move(starts)), std::move(indices), std::move(values)};
     });
 }
 

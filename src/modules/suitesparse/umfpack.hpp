@@ -5,6 +5,7 @@
 #include "modules/suitesparse/suitesparse.hpp"
 
 #include <optional>
+#include <variant>
 
 namespace ritz {
 
@@ -23,7 +24,8 @@ public:
     /// L by rows, or U by columns.
     struct Triangle {
         std::vector<Integer> starts;
-        std::vector<Index> indices;
+        /// In the width that UMFPACK gave them, since a copy would raise the peak of memory.
+        std::variant<std::vector<Index>, std::vector<Integer>> indices;
         std::vector<Scalar> values;
     };
 

@@ -28,6 +28,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
     add_compile_options(-Wno-restrict -Wno-stringop-overflow -Wno-stringop-overread)
 endif()
 if(RITZ_SANITIZE)
+    add_compile_definitions(RITZ_ASSERTIONS)
     add_compile_options(-fsanitize=${RITZ_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
     add_link_options(-fsanitize=${RITZ_SANITIZE})
 endif()

@@ -1,8 +1,8 @@
 #include "algebra/linear_solver.hpp"
 
 #include "algebra/prepared_solver.hpp"
-#include "algebra/row_builder.hpp"
-#include "algebra/shared_matrix.hpp"
+#include "algebra/sparse/row_builder.hpp"
+#include "algebra/sparse/shared_matrix.hpp"
 #include "algebra/vector_operations.hpp"
 #include "base/communicator.hpp"
 #include "base/memory.hpp"

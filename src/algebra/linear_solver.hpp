@@ -2,7 +2,7 @@
 #pragma once
 
 #include "algebra/solver_options.hpp"
-#include "algebra/sparse_matrix.hpp"
+#include "algebra/sparse/sparse_matrix.hpp"
 #include "base/thread_pool.hpp"
 
 namespace ritz {

@@ -1,7 +1,7 @@
 // A matrix with whatever was worked out in advance to solve systems with it: factors, or a preconditioner.
 #pragma once
 
-#include "algebra/factorisation.hpp"
+#include "algebra/direct/factorisation.hpp"
 #include "algebra/linear_solver.hpp"
 
 namespace ritz {

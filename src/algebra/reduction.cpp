@@ -1,6 +1,6 @@
 #include "algebra/reduction.hpp"
 
-#include "algebra/row_builder.hpp"
+#include "algebra/sparse/row_builder.hpp"
 #include "algebra/vector_operations.hpp"
 #include "base/error.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "algebra/linear_map.hpp"
 #include "algebra/solver_options.hpp"
-#include "algebra/sparse_operations.hpp"
+#include "algebra/sparse/sparse_operations.hpp"
 
 #include <string>
 

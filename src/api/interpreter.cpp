@@ -1,9 +1,9 @@
 #include "api/profile_report.hpp"
 #include "api/state.hpp"
 #include "base/files.hpp"
-#include "builtins/values/mesh.hpp"
 #include "compile/scopes.hpp"
 #include "runtime/profile.hpp"
+#include "values/mesh.hpp"
 
 namespace ritz {
 namespace {

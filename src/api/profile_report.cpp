@@ -2,8 +2,8 @@
 
 #include "algebra/linear_solver.hpp"
 #include "base/encoding.hpp"
-#include "builtins/values/services.hpp"
 #include "runtime/profile.hpp"
+#include "values/services.hpp"
 
 #include <algorithm>
 

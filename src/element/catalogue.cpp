@@ -3,9 +3,9 @@
 #include "base/error.hpp"
 #include "element/element.hpp"
 #include "element/families.hpp"
-#include "mesh/kind.hpp"
-#include "mesh/lazy.hpp"
-#include "mesh/wording.hpp"
+#include "mesh/core/kind.hpp"
+#include "mesh/core/lazy.hpp"
+#include "mesh/core/wording.hpp"
 
 #include <deque>
 

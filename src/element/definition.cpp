@@ -1,7 +1,7 @@
 #include "element/definition.hpp"
 
 #include "element/quadrature.hpp"
-#include "mesh/simplex.hpp"
+#include "mesh/core/simplex.hpp"
 
 #include <algorithm>
 

@@ -22,7 +22,7 @@ struct Sample {
     int piece = -1;
 };
 
-/// A vertex, an edge or a face of a cell, or the cell itself, numbered as in mesh/simplex.hpp.
+/// A vertex, an edge or a face of a cell, or the cell itself, numbered as in mesh/core/simplex.hpp.
 struct Entity {
     int dimension = 0;
     int number = 0;

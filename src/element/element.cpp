@@ -1,7 +1,7 @@
 #include "element/element.hpp"
 
 #include "base/error.hpp"
-#include "mesh/simplex.hpp"
+#include "mesh/core/simplex.hpp"
 
 #include <algorithm>
 #include <numeric>

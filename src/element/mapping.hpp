@@ -2,7 +2,7 @@
 #pragma once
 
 #include "element/derivative.hpp"
-#include "mesh/geometry.hpp"
+#include "mesh/core/geometry.hpp"
 
 namespace ritz {
 

@@ -1,7 +1,7 @@
 #include "element/quadrature.hpp"
 
 #include "base/error.hpp"
-#include "mesh/geometry.hpp"
+#include "mesh/core/geometry.hpp"
 
 #include <algorithm>
 #include <numbers>

@@ -1,1 +1,1 @@
-ritz_library(fem NUMERICAL USES ritz_algebra ritz_element)
+ritz_library(fem NUMERICAL USES ritz_algebra ritz_symbolic)

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "element/quadrature.hpp"
-#include "fem/expression.hpp"
-#include "fem/space.hpp"
+#include "fem/space/space.hpp"
+#include "symbolic/expression.hpp"
 
 #include <optional>
 #include <vector>

@@ -1,10 +1,10 @@
 #include "fem/sharing.hpp"
 
 #include "element/element.hpp"
-#include "fem/assembly.hpp"
-#include "fem/caches.hpp"
+#include "fem/assembly/assembly.hpp"
 #include "fem/workspace.hpp"
-#include "mesh/partition.hpp"
+#include "mesh/transform/partition.hpp"
+#include <algorithm>
 
 namespace ritz {
 namespace {
@@ -18,11 +18,14 @@ CommunicatorPtr team_for_symbols(const Graph& graph, std::span<const Symbol> sym
 
 std::shared_ptr<const std::vector<int>> cell_owners(Workspace& workspace, const MeshPtr& mesh,
                                                     const Communicator& ranks) {
-    Fingerprint key;
+    CacheKey key("partition");
     key.add_object(mesh);
     key.add_number(ranks.size());
-    auto& owners = workspace.caches().partitions[std::move(key)];
-    if (!owners) owners = std::make_shared<const std::vector<int>>(partition_cells(*mesh, ranks.size()));
+    auto owners = workspace.cache().find<const std::vector<int>>(key);
+    if (!owners) {
+        owners = std::make_shared<const std::vector<int>>(partition_cells(*mesh, ranks.size()));
+        workspace.cache().keep(std::move(key), owners, static_cast<double>(owners->size() * sizeof(int)), mesh);
+    }
     return owners;
 }
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/communicator.hpp"
-#include "fem/functionals.hpp"
-#include "fem/sites.hpp"
+#include "fem/kernel/sites.hpp"
+#include "fem/transfer/functionals.hpp"
 
 namespace ritz {
 

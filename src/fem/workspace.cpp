@@ -1,13 +1,9 @@
 #include "fem/workspace.hpp"
 
-#include "fem/caches.hpp"
-
 namespace ritz {
 
 Workspace::Workspace(ThreadPool& threads, WarningSink warn, std::function<void()> poll)
-    : threads_(threads), warn_(std::move(warn)), poll_(std::move(poll)), caches_(std::make_unique<Caches>()) {}
-
-Workspace::~Workspace() = default;
+    : threads_(threads), warn_(std::move(warn)), poll_(std::move(poll)) {}
 
 void Workspace::warn_once(const std::string& message) {
     if (warn_ && warnings_.insert(message).second) warn_(message);

@@ -4,13 +4,12 @@
 #include "base/error.hpp"
 #include "base/thread_pool.hpp"
 
+#include "base/cache.hpp"
 #include <memory>
 #include <set>
 #include <string>
 
 namespace ritz {
-
-struct Caches;
 
 /// For one thread at a time. A callback may use it while an evaluation is under way.
 class Workspace {
@@ -19,10 +18,9 @@ public:
     explicit Workspace(ThreadPool& threads, WarningSink warn = {}, std::function<void()> poll = {});
     Workspace(const Workspace&) = delete;
     Workspace& operator=(const Workspace&) = delete;
-    ~Workspace();
 
     ThreadPool& threads() const { return threads_; }
-    Caches& caches() const { return *caches_; }
+    Cache& cache() { return cache_; }
     void warn_once(const std::string& message);
     void poll() const {
         if (poll_) poll_();
@@ -33,7 +31,7 @@ private:
     WarningSink warn_;
     std::function<void()> poll_;
     std::set<std::string> warnings_;
-    std::unique_ptr<Caches> caches_;
+    Cache cache_;
 };
 
 } // namespace ritz

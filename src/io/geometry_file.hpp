@@ -1,7 +1,7 @@
 // Reads what a mesh is to be built from: a plane geometry in Bamg's format, or a list of points.
 #pragma once
 
-#include "mesh/buildmesh.hpp"
+#include "mesh/generate/buildmesh.hpp"
 
 #include <string>
 

@@ -7,7 +7,7 @@
 #include "io/medit_format.hpp"
 #include "io/medit_stream.hpp"
 #include "io/vtk_format.hpp"
-#include "mesh/geometry.hpp"
+#include "mesh/core/geometry.hpp"
 
 #include <cctype>
 #include <strings.h>

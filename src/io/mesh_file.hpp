@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/error.hpp"
-#include "mesh/kind.hpp"
-#include "mesh/mesh.hpp"
+#include "mesh/core/kind.hpp"
+#include "mesh/core/mesh.hpp"
 
 #include <span>
 #include <string>

@@ -1,9 +1,9 @@
 #include "io/mesh_import.hpp"
 
-#include "mesh/editing.hpp"
-#include "mesh/simplex.hpp"
-#include "mesh/topology.hpp"
-#include "mesh/wording.hpp"
+#include "mesh/core/editing.hpp"
+#include "mesh/core/simplex.hpp"
+#include "mesh/core/topology.hpp"
+#include "mesh/core/wording.hpp"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "io/mesh_import.hpp"
-#include "mesh/simplex.hpp"
+#include "mesh/core/simplex.hpp"
 
 #include <optional>
 
@@ -20,7 +20,7 @@ struct NodalShape {
 struct CellCodes {
     std::array<int, 4> linear;
     std::array<int, 4> quadratic;
-    /// The local edge (mesh/simplex.hpp) of each node after the vertices.
+    /// The local edge (mesh/core/simplex.hpp) of each node after the vertices.
     std::array<std::array<int, 6>, 4> edges;
 
     std::optional<NodalShape> shape_of(int code) const;

@@ -1,7 +1,7 @@
 // Medit's solution files, .sol and .solb: fields given at the vertices or on the cells of a mesh.
 #pragma once
 
-#include "mesh/mesh.hpp"
+#include "mesh/core/mesh.hpp"
 
 #include <string>
 #include <vector>

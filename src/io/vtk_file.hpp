@@ -1,7 +1,7 @@
 // Writes a mesh and fields for ParaView: VTK's legacy format, its XML format, and time series of the latter.
 #pragma once
 
-#include "mesh/mesh.hpp"
+#include "mesh/core/mesh.hpp"
 
 #include <optional>
 

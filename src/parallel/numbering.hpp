@@ -2,7 +2,7 @@
 // A local vector has an entry for each of the subdomain's; an owned one, which is PETSc's, for each that the rank owns.
 #pragma once
 
-#include "fem/space.hpp"
+#include "fem/space/space.hpp"
 #include "parallel/subdomain.hpp"
 
 namespace ritz {

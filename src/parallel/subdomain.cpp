@@ -1,7 +1,7 @@
 #include "parallel/subdomain.hpp"
 
-#include "mesh/editing.hpp"
-#include "mesh/subdivision.hpp"
+#include "mesh/core/editing.hpp"
+#include "mesh/transform/subdivision.hpp"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/communicator.hpp"
-#include "mesh/partition.hpp"
+#include "mesh/transform/partition.hpp"
 
 namespace ritz {
 

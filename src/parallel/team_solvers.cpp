@@ -1,7 +1,7 @@
 #include "parallel/team_solvers.hpp"
 
-#include "algebra/row_builder.hpp"
-#include "algebra/shared_matrix.hpp"
+#include "algebra/sparse/row_builder.hpp"
+#include "algebra/sparse/shared_matrix.hpp"
 #include "parallel/team_system.hpp"
 
 #include <algorithm>

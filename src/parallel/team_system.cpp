@@ -1,7 +1,7 @@
 #include "parallel/team_system.hpp"
 
 #include "algebra/reduction.hpp"
-#include "algebra/row_builder.hpp"
+#include "algebra/sparse/row_builder.hpp"
 #include "parallel/job.hpp"
 #include "parallel/numbering.hpp"
 

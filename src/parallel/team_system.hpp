@@ -2,7 +2,7 @@
 #pragma once
 
 #include "algebra/solver_options.hpp"
-#include "algebra/sparse_operations.hpp"
+#include "algebra/sparse/sparse_operations.hpp"
 #include "parallel/petsc_module.hpp"
 
 namespace ritz {

@@ -1,7 +1,7 @@
 #include "plot/lattice.hpp"
 
-#include "mesh/geometry.hpp"
-#include "mesh/simplex.hpp"
+#include "mesh/core/geometry.hpp"
+#include "mesh/core/simplex.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // The evenly spaced points at which a cell is sampled, and the small flat simplices that join them.
 #pragma once
 
-#include "mesh/mesh.hpp"
+#include "mesh/core/mesh.hpp"
 
 #include <array>
 #include <vector>

@@ -1,6 +1,6 @@
 #include "plot/painter.hpp"
 
-#include "mesh/simplex.hpp"
+#include "mesh/core/simplex.hpp"
 #include "plot/arrows.hpp"
 
 #include <unordered_map>

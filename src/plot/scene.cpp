@@ -1,6 +1,6 @@
 #include "plot/scene.hpp"
 
-#include "mesh/boundary.hpp"
+#include "mesh/core/boundary.hpp"
 #include "plot/pieces.hpp"
 
 namespace ritz::plot {

@@ -2,7 +2,7 @@
 // can be drawn later, on another thread, while the script goes on.
 #pragma once
 
-#include "mesh/mesh.hpp"
+#include "mesh/core/mesh.hpp"
 #include "plot/colour.hpp"
 #include "plot/range.hpp"
 

@@ -1,8 +1,8 @@
 // The point that `x`, `y`, `N`, `region` and finite element functions refer to.
 #pragma once
 
-#include "fem/point_state.hpp"
 #include "runtime/session.hpp"
+#include "symbolic/point_state.hpp"
 
 namespace ritz {
 

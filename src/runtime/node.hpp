@@ -43,6 +43,8 @@ enum class Linearity { none, sum, product, first_operand, branches, trial, test 
 struct PointRule {
     std::function<ComplexSymbol(Tracer&, const Node&)> trace;
     Linearity linearity = Linearity::none;
+    /// It reads its operand at another point than the current one, as `f(x, y)` and `convect` do.
+    bool reads_elsewhere = false;
 };
 
 class Node {

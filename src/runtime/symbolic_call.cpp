@@ -1,7 +1,7 @@
 #include "runtime/symbolic_call.hpp"
 
-#include "fem/complex_expression.hpp"
 #include "runtime/script_error.hpp"
+#include "symbolic/complex_expression.hpp"
 
 #include <algorithm>
 #include <utility>

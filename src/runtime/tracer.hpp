@@ -2,9 +2,9 @@
 // Whatever does not depend on the point is evaluated now, so the graph holds the variables' present values.
 #pragma once
 
-#include "fem/expression.hpp"
 #include "runtime/node.hpp"
 #include "runtime/session.hpp"
+#include "symbolic/expression.hpp"
 
 #include <unordered_map>
 

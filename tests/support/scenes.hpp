@@ -1,7 +1,7 @@
 // Scenes of known functions, for the tests and benchmarks of plots.
 #pragma once
 
-#include "mesh/structured.hpp"
+#include "mesh/generate/structured.hpp"
 #include "plot/lattice.hpp"
 #include "plot/scene.hpp"
 

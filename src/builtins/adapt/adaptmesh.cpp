@@ -1,15 +1,15 @@
 // `adaptmesh`: from its arguments to a metric, and from that to a new mesh.
 #include "builtins/adapt/topics.hpp"
 #include "builtins/mesh/binding.hpp"
-#include "builtins/values/array.hpp"
-#include "builtins/values/fields.hpp"
-#include "builtins/values/periodic.hpp"
-#include "builtins/values/services.hpp"
-#include "fem/evaluation.hpp"
+#include "fem/kernel/evaluation.hpp"
 #include "mesh/adapt/remesh.hpp"
-#include "mesh/subdivision.hpp"
-#include "mesh/wording.hpp"
+#include "mesh/core/wording.hpp"
+#include "mesh/transform/subdivision.hpp"
 #include "runtime/tracer.hpp"
+#include "values/array.hpp"
+#include "values/fields.hpp"
+#include "values/periodic.hpp"
+#include "values/services.hpp"
 
 #include <algorithm>
 

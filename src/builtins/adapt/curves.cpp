@@ -2,12 +2,12 @@
 #include "base/files.hpp"
 #include "builtins/adapt/topics.hpp"
 #include "builtins/mesh/binding.hpp"
-#include "builtins/values/dense_matrix.hpp"
-#include "builtins/values/formal.hpp"
 #include "compile/compiler.hpp"
 #include "io/text_writer.hpp"
 #include "mesh/adapt/level_set.hpp"
 #include "runtime/session.hpp"
+#include "values/dense_matrix.hpp"
+#include "values/formal.hpp"
 
 #include <algorithm>
 #include <numbers>

@@ -1,10 +1,10 @@
 // Divides a mesh's cells into parts: evenly, with METIS, or into the basins of a function.
 #include "builtins/adapt/topics.hpp"
-#include "builtins/values/array.hpp"
-#include "builtins/values/mesh.hpp"
 #include "compile/library.hpp"
 #include "mesh/adapt/level_set.hpp"
-#include "mesh/partition.hpp"
+#include "mesh/transform/partition.hpp"
+#include "values/array.hpp"
+#include "values/mesh.hpp"
 
 namespace ritz {
 namespace {

@@ -1,8 +1,8 @@
 // The operators and functions that work on arrays entry by entry, and the assignments.
-#include "builtins/arrays/entrywise.hpp"
 #include "builtins/arrays/topics.hpp"
-#include "builtins/core/checked.hpp"
 #include "compile/compiler.hpp"
+#include "values/checked.hpp"
+#include "values/entrywise.hpp"
 
 namespace ritz {
 namespace {

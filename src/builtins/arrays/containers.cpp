@@ -1,10 +1,10 @@
 // Arrays of anything but numbers, such as `mesh[int]`, and maps, such as `real[string]`.
-#include "builtins/arrays/kinds.hpp"
 #include "builtins/arrays/topics.hpp"
-#include "builtins/values/object_array.hpp"
-#include "builtins/values/stream.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/variable.hpp"
+#include "values/array_kinds.hpp"
+#include "values/object_array.hpp"
+#include "values/stream.hpp"
 
 #include <map>
 #include <ostream>

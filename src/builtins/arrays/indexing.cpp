@@ -1,9 +1,9 @@
 // The types of arrays of numbers: how they are declared, indexed, sliced and gone through.
-#include "builtins/arrays/entrywise.hpp"
 #include "builtins/arrays/range.hpp"
 #include "builtins/arrays/topics.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/session.hpp"
+#include "values/entrywise.hpp"
 
 namespace ritz {
 namespace {

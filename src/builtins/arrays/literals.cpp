@@ -1,10 +1,10 @@
 // Arrays that are written out, as lists `[1, b, 2]` or ranges `0:h:1`, and `[a, b] = c`, which takes one apart.
-#include "builtins/arrays/entrywise.hpp"
 #include "builtins/arrays/range.hpp"
 #include "builtins/arrays/topics.hpp"
-#include "builtins/core/checked.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/session.hpp"
+#include "values/checked.hpp"
+#include "values/entrywise.hpp"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 // The members of arrays of numbers: sizes, sums, norms, extrema, and views of their parts.
-#include "builtins/arrays/kinds.hpp"
-#include "builtins/arrays/reductions.hpp"
 #include "builtins/arrays/topics.hpp"
 #include "compile/compiler.hpp"
+#include "values/array_kinds.hpp"
+#include "values/reductions.hpp"
 
 #include <algorithm>
 

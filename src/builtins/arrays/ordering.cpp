@@ -1,9 +1,9 @@
 // Sorting and searching arrays, and inverting a numbering.
-#include "builtins/arrays/kinds.hpp"
 #include "builtins/arrays/topics.hpp"
-#include "builtins/core/checked.hpp"
-#include "builtins/values/lazy_arrays.hpp"
 #include "compile/compiler.hpp"
+#include "values/array_kinds.hpp"
+#include "values/checked.hpp"
+#include "values/lazy_arrays.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -1,14 +1,14 @@
 // Transposes, and the products of vectors and dense matrices.
-#include "algebra/blas.hpp"
-#include "algebra/dense_module.hpp"
-#include "builtins/arrays/kinds.hpp"
-#include "builtins/arrays/reductions.hpp"
+#include "algebra/dense/blas.hpp"
+#include "algebra/dense/dense_module.hpp"
 #include "builtins/arrays/topics.hpp"
-#include "builtins/core/checked.hpp"
-#include "builtins/values/formal.hpp"
-#include "builtins/values/lazy_arrays.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/session.hpp"
+#include "values/array_kinds.hpp"
+#include "values/checked.hpp"
+#include "values/formal.hpp"
+#include "values/lazy_arrays.hpp"
+#include "values/reductions.hpp"
 
 #include <algorithm>
 

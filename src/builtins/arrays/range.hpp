@@ -1,7 +1,7 @@
 // `a:b`, `a:h:b` and a lone `:`, which make an array or take a slice of one.
 #pragma once
 
-#include "builtins/values/array.hpp"
+#include "values/array.hpp"
 
 #include <array>
 

@@ -1,8 +1,8 @@
 // Arrays as text, in FreeFEM's format: the sizes, then the entries.
-#include "builtins/arrays/kinds.hpp"
 #include "builtins/arrays/topics.hpp"
-#include "builtins/values/stream.hpp"
 #include "compile/library.hpp"
+#include "values/array_kinds.hpp"
+#include "values/stream.hpp"
 
 #include <ostream>
 

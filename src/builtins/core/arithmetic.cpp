@@ -1,10 +1,10 @@
 // The operators on numbers.
-#include "builtins/core/checked.hpp"
 #include "builtins/core/topics.hpp"
-#include "builtins/values/point_rules.hpp"
 #include "compile/library.hpp"
-#include "fem/complex_expression.hpp"
 #include "runtime/tracer.hpp"
+#include "symbolic/complex_expression.hpp"
+#include "values/checked.hpp"
+#include "values/point_rules.hpp"
 
 namespace ritz {
 namespace {

@@ -1,9 +1,9 @@
 // The operators that change a number.
-#include "builtins/core/checked.hpp"
 #include "builtins/core/topics.hpp"
 #include "compile/library.hpp"
-#include "fem/complex_expression.hpp"
 #include "runtime/symbolic_call.hpp"
+#include "symbolic/complex_expression.hpp"
+#include "values/checked.hpp"
 
 namespace ritz {
 namespace {

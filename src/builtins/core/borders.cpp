@@ -1,8 +1,8 @@
 // The `border` statement.
 #include "builtins/core/topics.hpp"
-#include "builtins/values/border.hpp"
 #include "compile/compiler.hpp"
 #include "syntax/ast.hpp"
+#include "values/border.hpp"
 
 namespace ritz {
 namespace {

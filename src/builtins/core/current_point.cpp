@@ -2,9 +2,10 @@
 #include "runtime/current_point.hpp"
 
 #include "builtins/core/topics.hpp"
-#include "builtins/values/formal.hpp"
 #include "compile/compiler.hpp"
+#include "fem/kernel/evaluation.hpp"
 #include "runtime/tracer.hpp"
+#include "values/formal.hpp"
 
 namespace ritz {
 namespace {

@@ -1,9 +1,9 @@
 // The elementary functions.
-#include "builtins/core/checked.hpp"
 #include "builtins/core/topics.hpp"
-#include "builtins/values/point_rules.hpp"
 #include "compile/compiler.hpp"
-#include "fem/complex_expression.hpp"
+#include "symbolic/complex_expression.hpp"
+#include "values/checked.hpp"
+#include "values/point_rules.hpp"
 
 namespace ritz {
 namespace {

@@ -1,8 +1,8 @@
 // What a script can ask of the run itself.
 #include "builtins/core/topics.hpp"
-#include "builtins/values/stream.hpp"
 #include "compile/catalogue.hpp"
 #include "compile/compiler.hpp"
+#include "values/stream.hpp"
 
 #include <malloc.h>
 #include <ostream>

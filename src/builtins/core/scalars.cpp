@@ -1,9 +1,9 @@
 // The types of numbers, and the conversions between them.
-#include "builtins/core/checked.hpp"
 #include "builtins/core/topics.hpp"
-#include "builtins/values/point_rules.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/tracer.hpp"
+#include "values/checked.hpp"
+#include "values/point_rules.hpp"
 
 #include <numbers>
 

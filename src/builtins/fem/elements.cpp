@@ -1,8 +1,9 @@
-#include "builtins/fem/elements.hpp"
+// The names of the finite elements and of the quadrature rules.
+#include "values/elements.hpp"
 
 #include "builtins/fem/topics.hpp"
-#include "builtins/values/dense_matrix.hpp"
 #include "compile/compiler.hpp"
+#include "values/dense_matrix.hpp"
 
 namespace ritz {
 namespace {

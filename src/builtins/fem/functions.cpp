@@ -1,13 +1,14 @@
-#include "builtins/fem/functions.hpp"
+// Finite element functions in a script: their declaration, their members, and assignment to them.
+#include "forms/function_values.hpp"
 
 #include "builtins/fem/spaces.hpp"
 #include "builtins/fem/topics.hpp"
-#include "builtins/values/services.hpp"
 #include "compile/compiler.hpp"
-#include "fem/interpolation.hpp"
+#include "fem/transfer/interpolation.hpp"
 #include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
 #include "syntax/ast.hpp"
+#include "values/services.hpp"
 
 #include <algorithm>
 
@@ -15,23 +16,6 @@ namespace ritz {
 namespace {
 
 using Nodes = std::vector<NodePtr>;
-
-template <class Scalar>
-void interpolate_into(Tracer& tracer, const std::vector<ComplexSymbol>& values, Coefficients<Scalar>& target,
-                      DofVisits visits = DofVisits::once) {
-    const Profile::During during(tracer.session, Phase::assembly);
-    const SpacePtr space = target.fespace().current();
-    const bool calls_script = std::any_of(values.begin(), values.end(), [&](const ComplexSymbol& value) {
-        return tracer.graph.has_callback(value.real) || tracer.graph.has_callback(value.imaginary);
-    });
-    if (target.is_set() && *target.space() == *space && !calls_script)
-        return interpolate<Scalar>(workspace(tracer.session), tracer.graph, values, *space, target.values()->span());
-    // A script function among the values may read the target, which must stay as it is until the end.
-    const Array<Scalar> result(space->dof_count());
-    interpolate<Scalar>(workspace(tracer.session), tracer.graph, values, *space, result.span(), visits);
-    target.move_to(space);
-    target.values()->assign(result);
-}
 
 /// Copies the coefficients, if `values` are the components of a function of the target's space.
 template <class Scalar>
@@ -279,37 +263,6 @@ void declare_array_members(Library& library) {
 }
 
 } // namespace
-
-template <class Scalar>
-std::shared_ptr<Coefficients<Scalar>> whole_function(std::span<const NodePtr> nodes) {
-    std::shared_ptr<Coefficients<Scalar>> whole;
-    for (std::size_t i = 0; i < nodes.size(); ++i) {
-        const auto function = value_of<Function<Scalar>>(*nodes[i]);
-        if (i == 0) whole = function->coefficients;
-        if (function->coefficients != whole || function->component != static_cast<int>(i))
-            throw Error("these are not the components of one function, in their order",
-                        "list them as they were declared: `[u1, u2]` after `Vh [u1, u2];`");
-    }
-    return whole;
-}
-
-template <class Scalar>
-void move_to_current_mesh(Session& session, Coefficients<Scalar>& coefficients) {
-    const SpacePtr earlier = coefficients.space();
-    if (*earlier == *coefficients.fespace().current()) return;
-    Tracer tracer(session);
-    std::vector<ComplexSymbol> values;
-    for (int component = 0; component < earlier->component_count(); ++component) {
-        values.push_back(tracer.as_complex(tracer.graph.field(coefficients.field(), component)));
-        if (is_complex<Scalar>) values.back().imaginary = tracer.graph.field(coefficients.field(1), component);
-    }
-    interpolate_into(tracer, values, coefficients);
-}
-
-template std::shared_ptr<Coefficients<double>> whole_function(std::span<const NodePtr>);
-template std::shared_ptr<Coefficients<Complex>> whole_function(std::span<const NodePtr>);
-template void move_to_current_mesh(Session&, Coefficients<double>&);
-template void move_to_current_mesh(Session&, Coefficients<Complex>&);
 
 void declare_functions(Library& library) {
     library.topic("Finite element functions");

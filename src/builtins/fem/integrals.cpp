@@ -1,14 +1,15 @@
-#include "builtins/fem/integrals.hpp"
+// `int2d` and its relatives.
+#include "forms/integral_syntax.hpp"
 
-#include "builtins/fem/elements.hpp"
 #include "builtins/fem/topics.hpp"
-#include "builtins/values/array.hpp"
-#include "builtins/values/labels.hpp"
-#include "builtins/values/mesh.hpp"
-#include "builtins/values/services.hpp"
-#include "fem/assembly.hpp"
+#include "fem/assembly/assembly.hpp"
 #include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
+#include "values/array.hpp"
+#include "values/elements.hpp"
+#include "values/labels.hpp"
+#include "values/mesh.hpp"
+#include "values/services.hpp"
 
 #include <algorithm>
 
@@ -89,31 +90,6 @@ NodePtr scale_integral(const Call& call, std::string_view operation) {
     return make_constant(std::move(integral), call.location);
 }
 
-template <int dimension>
-QuadraturePtr rule_named_by(const Options& options, std::string_view name) {
-    const auto given = options.find<QuadratureValue<dimension>>(name);
-    if (given && !given->rule) fail("this quadrature rule has not been given its points yet");
-    return given ? given->rule : nullptr;
-}
-
-QuadraturePtr rule_with_points(int dimension, Integer count) {
-    for (const QuadratureName& known : quadrature_names()) {
-        if (known.dimension != dimension) continue;
-        QuadraturePtr rule = named_quadrature(known.name);
-        if (static_cast<Integer>(rule->points.size()) == count) return rule;
-    }
-    fail("there is no quadrature rule with {} points in dimension {}", count, dimension);
-}
-
-/// A rule for another dimension is ignored, so that one macro can serve cells and borders.
-QuadraturePtr chosen_rule(const Options& options, int dimension) {
-    if (dimension == 3) return rule_named_by<3>(options, "qfV");
-    if (dimension == 0) return nullptr;
-    if (const auto count = options.find<Integer>(dimension == 1 ? "qfnbpE" : "qfnbpT"))
-        return rule_with_points(dimension, *count);
-    return dimension == 1 ? rule_named_by<1>(options, "qfe") : rule_named_by<2>(options, "qft");
-}
-
 double measure_below(Session& session, const MeshValue& mesh, const Array<double>& levels, double threshold) {
     if (levels.size() != mesh->vertex_count())
         fail("the level set has {} values, but the mesh has {} vertices", levels.size(), mesh->vertex_count());
@@ -127,25 +103,6 @@ double measure_below(Session& session, const MeshValue& mesh, const Array<double
 }
 
 } // namespace
-
-Domain DomainSyntax::trace(Tracer& tracer) const {
-    constexpr Integer highest_order = 60;
-    Domain domain{value_of<MeshValue>(*mesh)->shared(), kind};
-    if (!labels.empty())
-        domain.labels = label_numbers(labels, *domain.mesh, domain.mesh->dimension() - (kind == borders ? 1 : 0));
-    if (const NodePtr level = options.node("levelset")) domain.level_set = tracer.real(*level);
-    for (int role = 0; const std::string_view name : {"mapu", "mapt"}) {
-        if (const NodePtr position = options.node(name))
-            domain.argument_positions[role] = tracer.graph.tuple(tracer.real(position->operands));
-        ++role;
-    }
-    domain.rule = chosen_rule(options, domain_dimension(domain));
-    if (const auto order = options.find<Integer>("qforder")) {
-        if (*order > highest_order) fail("`qforder=` is at most {}, not {}", highest_order, *order);
-        domain.order = static_cast<int>(std::max<Integer>(*order, 1));
-    }
-    return domain;
-}
 
 void declare_integrals(Library& library) {
     library.topic("Integrals");

@@ -1,14 +1,13 @@
-#include "builtins/fem/point_operators.hpp"
-
-#include "builtins/fem/functions.hpp"
+// Operators on expressions of the point: derivatives, values elsewhere, transport and jumps.
 #include "builtins/fem/topics.hpp"
-#include "builtins/values/formal.hpp"
-#include "builtins/values/services.hpp"
 #include "compile/compiler.hpp"
-#include "fem/complex_expression.hpp"
-#include "fem/evaluation.hpp"
+#include "fem/kernel/evaluation.hpp"
+#include "forms/function_values.hpp"
 #include "runtime/current_point.hpp"
 #include "runtime/tracer.hpp"
+#include "symbolic/complex_expression.hpp"
+#include "values/formal.hpp"
+#include "values/services.hpp"
 
 namespace ritz {
 namespace {
@@ -87,7 +86,7 @@ NodePtr make_value_elsewhere(const Call& call) {
             return evaluate(*operands[0]);
         });
     node->traits.varies = operands[1]->traits.varies || operands[2]->traits.varies || operands[3]->traits.varies;
-    node->rule = std::make_shared<PointRule>(PointRule{trace_elsewhere});
+    node->rule = std::make_shared<PointRule>(PointRule{.trace = trace_elsewhere, .reads_elsewhere = true});
     return node;
 }
 
@@ -128,7 +127,7 @@ NodePtr make_convection(const Call& call) {
                       fmt::format("a velocity has 2 or 3 components, not {}", velocity.size()));
     Nodes operands{call.arguments[2], call.arguments[1]};
     operands.insert(operands.end(), velocity.begin(), velocity.end());
-    return make_graph_operation(call, operands, {trace_convection});
+    return make_graph_operation(call, operands, {.trace = trace_convection, .reads_elsewhere = true});
 }
 
 double characteristic_function(Session& session, const MeshValue& mesh) {
@@ -137,11 +136,6 @@ double characteristic_function(Session& session, const MeshValue& mesh) {
 }
 
 } // namespace
-
-bool reads_elsewhere(const Node& node) {
-    const auto* trace = node.rule ? node.rule->trace.target<ComplexSymbol (*)(Tracer&, const Node&)>() : nullptr;
-    return trace != nullptr && (*trace == trace_elsewhere || *trace == trace_convection);
-}
 
 void declare_point_operators(Library& library) {
     library.topic("Expressions of the point");

@@ -1,13 +1,13 @@
 // `problem` and `solve`: a form, with the functions that receive its solution.
-#include "builtins/fem/form_assembler.hpp"
-#include "builtins/fem/functions.hpp"
-#include "builtins/fem/nonlinear.hpp"
 #include "builtins/fem/topics.hpp"
-#include "builtins/sparse/matrix_text.hpp"
-#include "builtins/values/services.hpp"
-#include "builtins/values/solver_options.hpp"
 #include "compile/compiler.hpp"
-#include "fem/assembly.hpp"
+#include "fem/assembly/assembly.hpp"
+#include "forms/form_assembler.hpp"
+#include "forms/function_values.hpp"
+#include "forms/nonlinear.hpp"
+#include "values/matrix_text.hpp"
+#include "values/services.hpp"
+#include "values/solver_options.hpp"
 
 #include <algorithm>
 

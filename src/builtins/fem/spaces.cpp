@@ -1,16 +1,16 @@
 // The `fespace` statement, and what a script can ask of a space.
 #include "builtins/fem/spaces.hpp"
 
-#include "builtins/fem/elements.hpp"
 #include "builtins/fem/topics.hpp"
-#include "builtins/values/periodic.hpp"
-#include "builtins/values/services.hpp"
 #include "compile/catalogue.hpp"
-#include "fem/assembly.hpp"
-#include "fem/evaluation.hpp"
+#include "fem/assembly/assembly.hpp"
+#include "fem/kernel/evaluation.hpp"
 #include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
 #include "syntax/ast.hpp"
+#include "values/elements.hpp"
+#include "values/periodic.hpp"
+#include "values/services.hpp"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 // Composite spaces, which every `varf` is applied to: a plain space is a product of one.
 #pragma once
 
-#include "builtins/values/function.hpp"
-#include "fem/space.hpp"
+#include "fem/space/space.hpp"
+#include "values/function.hpp"
 
 namespace ritz {
 

@@ -1,9 +1,9 @@
 // Maps from the coefficients of one space to those of another, or to values at points.
 #include "builtins/fem/topics.hpp"
-#include "builtins/values/function.hpp"
-#include "builtins/values/matrix.hpp"
 #include "compile/library.hpp"
-#include "fem/interpolation.hpp"
+#include "fem/transfer/interpolation.hpp"
+#include "values/function.hpp"
+#include "values/matrix.hpp"
 
 namespace ritz {
 namespace {

@@ -1,11 +1,11 @@
 // `varf`: a form that the script turns into matrices and vectors.
-#include "builtins/fem/form_assembler.hpp"
-#include "builtins/fem/functions.hpp"
 #include "builtins/fem/spaces.hpp"
 #include "builtins/fem/topics.hpp"
-#include "builtins/values/solver_options.hpp"
 #include "compile/compiler.hpp"
-#include "fem/assembly.hpp"
+#include "fem/assembly/assembly.hpp"
+#include "forms/form_assembler.hpp"
+#include "forms/function_values.hpp"
+#include "values/solver_options.hpp"
 
 #include <algorithm>
 

@@ -1,10 +1,10 @@
 // Reading and saving meshes.
 #include "builtins/files/topics.hpp"
 #include "builtins/mesh/maps.hpp"
-#include "builtins/values/object_array.hpp"
 #include "io/mesh_file.hpp"
-#include "mesh/boundary.hpp"
+#include "mesh/core/boundary.hpp"
 #include "runtime/session.hpp"
+#include "values/object_array.hpp"
 
 namespace ritz {
 namespace {

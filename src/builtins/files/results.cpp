@@ -2,10 +2,10 @@
 #include "builtins/files/topics.hpp"
 #include "builtins/mesh/binding.hpp"
 #include "builtins/parallel/distributed_meshes.hpp"
-#include "builtins/values/fields.hpp"
 #include "io/solution_file.hpp"
 #include "io/vtk_file.hpp"
 #include "runtime/session.hpp"
+#include "values/fields.hpp"
 
 #include <algorithm>
 #include <map>

@@ -1,10 +1,10 @@
 #include "builtins/mesh/binding.hpp"
 
-#include "builtins/values/services.hpp"
-#include "fem/evaluation.hpp"
-#include "mesh/geometry.hpp"
-#include "mesh/simplex.hpp"
+#include "fem/kernel/evaluation.hpp"
+#include "mesh/core/geometry.hpp"
+#include "mesh/core/simplex.hpp"
 #include "runtime/tracer.hpp"
+#include "values/services.hpp"
 
 #include <limits>
 

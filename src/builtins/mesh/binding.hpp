@@ -2,10 +2,10 @@
 // and returns a Handle, and `typed` gives each of its overloads the script's types.
 #pragma once
 
-#include "builtins/values/array.hpp"
-#include "builtins/values/mesh.hpp"
 #include "compile/library.hpp"
-#include "mesh/editing.hpp"
+#include "mesh/core/editing.hpp"
+#include "values/array.hpp"
+#include "values/mesh.hpp"
 
 namespace ritz {
 

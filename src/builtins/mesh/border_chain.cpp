@@ -4,12 +4,12 @@
 #include "base/memory.hpp"
 #include "builtins/mesh/binding.hpp"
 #include "builtins/mesh/topics.hpp"
-#include "builtins/values/dense_matrix.hpp"
 #include "compile/compiler.hpp"
 #include "io/geometry_file.hpp"
-#include "mesh/buildmesh.hpp"
-#include "mesh/hull.hpp"
+#include "mesh/generate/buildmesh.hpp"
+#include "mesh/generate/hull.hpp"
 #include "runtime/session.hpp"
+#include "values/dense_matrix.hpp"
 
 namespace ritz {
 namespace {

@@ -1,8 +1,8 @@
 // `a(10) + b(-5)`: borders with their numbers of segments. Their bodies run only when the chain is used.
 #pragma once
 
-#include "builtins/values/border.hpp"
-#include "mesh/outline.hpp"
+#include "mesh/generate/outline.hpp"
+#include "values/border.hpp"
 
 namespace ritz {
 

@@ -1,7 +1,7 @@
 // The boundaries of meshes, as meshes or as lists, and the checking of surfaces.
 #include "builtins/mesh/maps.hpp"
 #include "builtins/mesh/topics.hpp"
-#include "mesh/boundary.hpp"
+#include "mesh/core/boundary.hpp"
 #include "runtime/session.hpp"
 
 #include <algorithm>

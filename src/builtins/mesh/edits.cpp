@@ -1,13 +1,13 @@
 // Cutting, splitting, relabelling and gluing meshes.
 #include "builtins/mesh/maps.hpp"
 #include "builtins/mesh/topics.hpp"
-#include "builtins/values/object_array.hpp"
-#include "mesh/boundary.hpp"
-#include "mesh/hull.hpp"
-#include "mesh/merging.hpp"
-#include "mesh/subdivision.hpp"
-#include "mesh/wording.hpp"
+#include "mesh/core/boundary.hpp"
+#include "mesh/core/wording.hpp"
+#include "mesh/generate/hull.hpp"
+#include "mesh/transform/merging.hpp"
+#include "mesh/transform/subdivision.hpp"
 #include "runtime/session.hpp"
+#include "values/object_array.hpp"
 
 #include <algorithm>
 

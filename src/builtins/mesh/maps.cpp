@@ -2,7 +2,7 @@
 #include "builtins/mesh/maps.hpp"
 
 #include "builtins/mesh/topics.hpp"
-#include "mesh/structured.hpp"
+#include "mesh/generate/structured.hpp"
 #include "runtime/session.hpp"
 
 namespace ritz {

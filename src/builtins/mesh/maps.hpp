@@ -2,7 +2,7 @@
 #pragma once
 
 #include "builtins/mesh/binding.hpp"
-#include "mesh/moving.hpp"
+#include "mesh/transform/moving.hpp"
 
 namespace ritz {
 

@@ -1,10 +1,10 @@
 // The cells, vertices and border elements of a mesh: `Th[k][i].x`, `Th.be(k).label`, `Th(x, y).region`.
 #include "builtins/mesh/topics.hpp"
-#include "builtins/values/formal.hpp"
-#include "builtins/values/mesh.hpp"
 #include "compile/compiler.hpp"
-#include "mesh/boundary.hpp"
-#include "mesh/wording.hpp"
+#include "mesh/core/boundary.hpp"
+#include "mesh/core/wording.hpp"
+#include "values/formal.hpp"
+#include "values/mesh.hpp"
 
 namespace ritz {
 namespace {

@@ -1,8 +1,8 @@
 // The four types of mesh, and what a script can ask of a whole mesh.
 #include "builtins/mesh/binding.hpp"
 #include "builtins/mesh/topics.hpp"
-#include "mesh/boundary.hpp"
-#include "mesh/merging.hpp"
+#include "mesh/core/boundary.hpp"
+#include "mesh/transform/merging.hpp"
 
 #include <algorithm>
 

@@ -2,9 +2,9 @@
 #include "builtins/mesh/maps.hpp"
 #include "builtins/mesh/topics.hpp"
 #include "io/geometry_file.hpp"
-#include "mesh/enclosure.hpp"
-#include "mesh/hull.hpp"
-#include "mesh/layers.hpp"
+#include "mesh/generate/enclosure.hpp"
+#include "mesh/generate/hull.hpp"
+#include "mesh/generate/layers.hpp"
 #include "runtime/session.hpp"
 
 #include <algorithm>

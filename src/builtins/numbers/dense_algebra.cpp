@@ -1,10 +1,10 @@
 // The plugin `lapack`: inverses, eigenvalues, singular values, least squares and Schur complements of dense matrices.
-#include "algebra/blas.hpp"
-#include "algebra/dense_module.hpp"
+#include "algebra/dense/blas.hpp"
+#include "algebra/dense/dense_module.hpp"
 #include "builtins/numbers/topics.hpp"
-#include "builtins/values/dense_matrix.hpp"
 #include "compile/library.hpp"
 #include "runtime/session.hpp"
+#include "values/dense_matrix.hpp"
 
 #include <algorithm>
 

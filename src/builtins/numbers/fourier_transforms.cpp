@@ -1,11 +1,11 @@
 // The plugin `dfft`: discrete Fourier transforms in one, two and three dimensions, and functions of the wave vector.
-#include "algebra/fourier_module.hpp"
+#include "algebra/dense/fourier_module.hpp"
 #include "base/module.hpp"
 #include "builtins/numbers/topics.hpp"
-#include "builtins/values/dense_matrix.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/session.hpp"
 #include "syntax/ast.hpp"
+#include "values/dense_matrix.hpp"
 
 namespace ritz {
 namespace {

@@ -1,10 +1,10 @@
 // `R3`: a variable that holds a point. In expressions it becomes a list of three coordinates, as `P` and `N` are.
 #include "base/point.hpp"
 #include "builtins/numbers/topics.hpp"
-#include "builtins/values/formal.hpp"
-#include "builtins/values/stream.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/script_error.hpp"
+#include "values/formal.hpp"
+#include "values/stream.hpp"
 
 #include <ostream>
 

@@ -1,8 +1,8 @@
 // Bessel and gamma functions, tests on floating-point numbers, and FreeFEM's small arithmetic helpers.
 #include "builtins/numbers/topics.hpp"
-#include "builtins/values/point_rules.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/tracer.hpp"
+#include "values/point_rules.hpp"
 
 #include <algorithm>
 

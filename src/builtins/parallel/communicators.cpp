@@ -1,8 +1,8 @@
 // Ranks, communicators, groups, processors and requests.
 #include "builtins/parallel/mpi_names.hpp"
 #include "builtins/parallel/topics.hpp"
-#include "builtins/values/object_array.hpp"
 #include "parallel/job.hpp"
+#include "values/object_array.hpp"
 
 #include <algorithm>
 #include <chrono>

@@ -2,11 +2,11 @@
 
 #include "builtins/parallel/mpi_names.hpp"
 #include "builtins/plot/plotter.hpp"
-#include "builtins/values/function.hpp"
-#include "fem/space.hpp"
-#include "mesh/editing.hpp"
-#include "mesh/partition.hpp"
-#include "mesh/subdivision.hpp"
+#include "fem/space/space.hpp"
+#include "mesh/core/editing.hpp"
+#include "mesh/transform/partition.hpp"
+#include "mesh/transform/subdivision.hpp"
+#include "values/function.hpp"
 
 #include <malloc.h>
 

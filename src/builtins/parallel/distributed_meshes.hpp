@@ -1,9 +1,9 @@
 // Remembers which of a script's meshes are subdomains.
 #pragma once
 
-#include "builtins/values/mesh.hpp"
 #include "parallel/subdomain.hpp"
 #include "runtime/session.hpp"
+#include "values/mesh.hpp"
 
 namespace ritz {
 

@@ -1,13 +1,13 @@
 // `Mat`: a matrix whose rows are spread over the ranks of a distributed mesh, and PETSc's solvers for it.
-#include "algebra/row_builder.hpp"
-#include "algebra/sparse_operations.hpp"
+#include "algebra/sparse/row_builder.hpp"
+#include "algebra/sparse/sparse_operations.hpp"
 #include "builtins/parallel/distributed_meshes.hpp"
 #include "builtins/parallel/mpi_names.hpp"
-#include "builtins/values/function.hpp"
-#include "builtins/values/matrix.hpp"
-#include "builtins/values/object_array.hpp"
 #include "parallel/job.hpp"
 #include "parallel/numbering.hpp"
+#include "values/function.hpp"
+#include "values/matrix.hpp"
+#include "values/object_array.hpp"
 
 #include <cmath>
 

@@ -1,8 +1,8 @@
 // Lets a script that runs as a team give different tasks to groups of its ranks, as fourier.idp does with its modes.
 // Without a team there is one group, which has every task.
 #include "builtins/parallel/mpi_names.hpp"
-#include "builtins/values/dense_matrix.hpp"
 #include "runtime/session.hpp"
+#include "values/dense_matrix.hpp"
 
 #include <map>
 

@@ -1,17 +1,17 @@
 #include "builtins/plot/items.hpp"
 
 #include "builtins/mesh/border_chain.hpp"
-#include "builtins/values/function.hpp"
-#include "builtins/values/object_array.hpp"
-#include "builtins/values/services.hpp"
 #include "compile/compiler.hpp"
 #include "element/element.hpp"
-#include "fem/complex_expression.hpp"
-#include "fem/evaluation.hpp"
-#include "fem/space.hpp"
+#include "fem/kernel/evaluation.hpp"
+#include "fem/space/space.hpp"
 #include "plot/lattice.hpp"
 #include "runtime/script_error.hpp"
 #include "runtime/tracer.hpp"
+#include "symbolic/complex_expression.hpp"
+#include "values/function.hpp"
+#include "values/object_array.hpp"
+#include "values/services.hpp"
 
 namespace ritz {
 namespace {

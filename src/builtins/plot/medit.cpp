@@ -3,12 +3,12 @@
 #include "builtins/plot/plot_call.hpp"
 #include "builtins/plot/plotter.hpp"
 #include "builtins/plot/topics.hpp"
-#include "builtins/values/mesh.hpp"
-#include "builtins/values/services.hpp"
 #include "compile/compiler.hpp"
-#include "fem/evaluation.hpp"
+#include "fem/kernel/evaluation.hpp"
 #include "io/solution_file.hpp"
 #include "runtime/tracer.hpp"
+#include "values/mesh.hpp"
+#include "values/services.hpp"
 
 namespace ritz {
 namespace {

@@ -5,9 +5,9 @@
 #include "builtins/plot/plot_options.hpp"
 #include "builtins/plot/plotter.hpp"
 #include "builtins/plot/topics.hpp"
-#include "builtins/values/matrix.hpp"
 #include "compile/compiler.hpp"
 #include "plot/picture.hpp"
+#include "values/matrix.hpp"
 
 #include <unistd.h>
 

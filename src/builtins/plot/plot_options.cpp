@@ -1,7 +1,7 @@
 #include "builtins/plot/plot_options.hpp"
 
-#include "builtins/values/array.hpp"
 #include "compile/compiler.hpp"
+#include "values/array.hpp"
 
 namespace ritz {
 namespace {

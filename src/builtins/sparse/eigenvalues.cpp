@@ -1,14 +1,14 @@
-#include "algebra/eigenvalues.hpp"
+#include "algebra/eigen/eigenvalues.hpp"
 
-#include "algebra/products.hpp"
 #include "algebra/reduction.hpp"
+#include "algebra/sparse/products.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
-#include "builtins/values/array_function.hpp"
-#include "builtins/values/dense_matrix.hpp"
-#include "builtins/values/function.hpp"
-#include "builtins/values/object_array.hpp"
-#include "builtins/values/services.hpp"
+#include "values/array_function.hpp"
+#include "values/dense_matrix.hpp"
+#include "values/function.hpp"
+#include "values/object_array.hpp"
+#include "values/services.hpp"
 
 namespace ritz {
 namespace {

@@ -1,13 +1,13 @@
-#include "algebra/blas.hpp"
-#include "algebra/constrained.hpp"
-#include "algebra/products.hpp"
+#include "algebra/dense/blas.hpp"
+#include "algebra/nonlinear/constrained.hpp"
+#include "algebra/sparse/products.hpp"
 #include "algebra/vector_operations.hpp"
 #include "base/files.hpp"
 #include "base/sandbox.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
-#include "builtins/values/array_function.hpp"
 #include "compile/compiler.hpp"
+#include "values/array_function.hpp"
 
 #include <unistd.h>
 

@@ -1,8 +1,8 @@
-#include "algebra/minimisation.hpp"
+#include "algebra/nonlinear/minimisation.hpp"
 #include "algebra/vector_operations.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
-#include "builtins/values/array_function.hpp"
+#include "values/array_function.hpp"
 
 namespace ritz {
 namespace {

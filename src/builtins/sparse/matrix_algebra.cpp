@@ -1,4 +1,4 @@
-#include "algebra/products.hpp"
+#include "algebra/sparse/products.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
 

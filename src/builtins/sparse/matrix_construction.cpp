@@ -1,9 +1,9 @@
-#include "algebra/products.hpp"
+#include "algebra/sparse/products.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
-#include "builtins/values/dense_matrix.hpp"
-#include "builtins/values/lazy_arrays.hpp"
 #include "compile/compiler.hpp"
+#include "values/dense_matrix.hpp"
+#include "values/lazy_arrays.hpp"
 
 #include <algorithm>
 

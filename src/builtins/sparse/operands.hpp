@@ -1,11 +1,11 @@
 // What `'` and `^-1` make of their operands: a note of the operation, which the next operator carries out.
 #pragma once
 
-#include "algebra/row_builder.hpp"
-#include "algebra/sparse_operations.hpp"
-#include "builtins/values/array.hpp"
-#include "builtins/values/matrix.hpp"
+#include "algebra/sparse/row_builder.hpp"
+#include "algebra/sparse/sparse_operations.hpp"
 #include "compile/library.hpp"
+#include "values/array.hpp"
+#include "values/matrix.hpp"
 
 namespace ritz {
 

@@ -1,9 +1,9 @@
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
-#include "builtins/values/function.hpp"
-#include "builtins/values/services.hpp"
-#include "builtins/values/solver_options.hpp"
 #include "compile/compiler.hpp"
+#include "values/function.hpp"
+#include "values/services.hpp"
+#include "values/solver_options.hpp"
 
 namespace ritz {
 namespace {

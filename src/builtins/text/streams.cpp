@@ -1,9 +1,9 @@
 // Printing, reading, and files of text or bytes.
 #include "base/communicator.hpp"
-#include "builtins/text/open_streams.hpp"
 #include "builtins/text/topics.hpp"
-#include "builtins/values/array.hpp"
 #include "compile/library.hpp"
+#include "values/array.hpp"
+#include "values/open_streams.hpp"
 
 #include <algorithm>
 #include <istream>

@@ -1,8 +1,8 @@
 // Strings: joining, comparing, searching, parts, and the numbers that they spell.
 #include "builtins/arrays/range.hpp"
 #include "builtins/text/topics.hpp"
-#include "builtins/values/stream.hpp"
 #include "compile/library.hpp"
+#include "values/stream.hpp"
 
 #include <algorithm>
 #include <cstdlib>

@@ -2,10 +2,10 @@
 #include "base/communicator.hpp"
 #include "base/files.hpp"
 #include "base/sandbox.hpp"
-#include "builtins/text/open_streams.hpp"
 #include "builtins/text/topics.hpp"
-#include "builtins/values/object_array.hpp"
 #include "compile/library.hpp"
+#include "values/object_array.hpp"
+#include "values/open_streams.hpp"
 
 #include <algorithm>
 #include <csignal>

@@ -1,6 +1,6 @@
 // Scalar polynomial elements: those of Lagrange, and their enriched, broken and non-conforming relatives.
 #include "element/families.hpp"
-#include "mesh/simplex.hpp"
+#include "mesh/core/simplex.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // Elements that cut a cell into pieces: around its vertices, edges or faces, or around the points of a rule.
 #include "element/families.hpp"
 #include "element/quadrature.hpp"
-#include "mesh/simplex.hpp"
+#include "mesh/core/simplex.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "mesh/adapt/editable_mesh.hpp"
 
-#include "mesh/editing.hpp"
+#include "mesh/core/editing.hpp"
 
 #include <algorithm>
 

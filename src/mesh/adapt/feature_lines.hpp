@@ -2,7 +2,7 @@
 // only points on them, so a smooth curve is fitted from each corner to the next.
 #pragma once
 
-#include "mesh/mesh.hpp"
+#include "mesh/core/mesh.hpp"
 
 #include <array>
 

@@ -1,10 +1,10 @@
 #include "mesh/adapt/level_set.hpp"
 
 #include "base/error.hpp"
-#include "mesh/geometry.hpp"
-#include "mesh/number_lists.hpp"
-#include "mesh/topology.hpp"
-#include "mesh/wording.hpp"
+#include "mesh/core/geometry.hpp"
+#include "mesh/core/number_lists.hpp"
+#include "mesh/core/topology.hpp"
+#include "mesh/core/wording.hpp"
 
 #include <algorithm>
 #include <map>

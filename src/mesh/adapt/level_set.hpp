@@ -2,7 +2,7 @@
 // Functions are given by their values at the vertices; one that is not finite gives an Error.
 #pragma once
 
-#include "mesh/mesh.hpp"
+#include "mesh/core/mesh.hpp"
 
 namespace ritz {
 

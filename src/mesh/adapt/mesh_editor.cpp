@@ -1,6 +1,6 @@
 #include "mesh/adapt/mesh_editor.hpp"
 
-#include "mesh/geometry.hpp"
+#include "mesh/core/geometry.hpp"
 
 #include <algorithm>
 

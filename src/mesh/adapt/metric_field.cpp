@@ -1,7 +1,7 @@
 #include "mesh/adapt/metric_field.hpp"
 
 #include "base/error.hpp"
-#include "mesh/number_lists.hpp"
+#include "mesh/core/number_lists.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "mesh/adapt/metric.hpp"
-#include "mesh/mesh.hpp"
+#include "mesh/core/mesh.hpp"
 
 #include <limits>
 

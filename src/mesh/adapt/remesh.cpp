@@ -1,7 +1,7 @@
 #include "mesh/adapt/remesh.hpp"
 
 #include "mesh/adapt/mesh_editor.hpp"
-#include "mesh/structured.hpp"
+#include "mesh/generate/structured.hpp"
 
 #include <algorithm>
 

@@ -1,5 +1,5 @@
 // Eigenvalues from ARPACK, and from LAPACK for the problems that are too small for it.
-#include "algebra/eigenvalues.hpp"
+#include "algebra/eigen/eigenvalues.hpp"
 #include "base/error.hpp"
 
 #include <arpack.hpp>

@@ -1,4 +1,4 @@
-#include "algebra/fourier_module.hpp"
+#include "algebra/dense/fourier_module.hpp"
 
 #include <fftw3.h>
 #include <mutex>

@@ -1,6 +1,6 @@
 // Fills a cavity with triangles or tetrahedra. Its facets go to Gmsh as a finished mesh, so they are kept exactly.
-#include "mesh/disjoint_sets.hpp"
-#include "mesh/mesher_module.hpp"
+#include "mesh/core/disjoint_sets.hpp"
+#include "mesh/generate/mesher_module.hpp"
 #include "modules/gmsh/session.hpp"
 
 #include <gmsh.h>

@@ -1,6 +1,6 @@
 // BoomerAMG, hypre's algebraic multigrid, in one process.
-#include "algebra/multigrid.hpp"
-#include "algebra/row_builder.hpp"
+#include "algebra/multigrid/multigrid.hpp"
+#include "algebra/sparse/row_builder.hpp"
 #include "base/memory.hpp"
 
 #include <HYPRE.h>

@@ -1,7 +1,7 @@
 // Hands a constrained problem to Ipopt.
-#include "algebra/constrained.hpp"
-#include "algebra/row_builder.hpp"
-#include "algebra/sparse_operations.hpp"
+#include "algebra/nonlinear/constrained.hpp"
+#include "algebra/sparse/row_builder.hpp"
+#include "algebra/sparse/sparse_operations.hpp"
 
 #include <IpIpoptApplication.hpp>
 #include <IpTNLP.hpp>

@@ -1,4 +1,4 @@
-#include "algebra/dense_module.hpp"
+#include "algebra/dense/dense_module.hpp"
 
 #include <algorithm>
 #include <cblas.h>

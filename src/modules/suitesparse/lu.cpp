@@ -1,5 +1,5 @@
-#include "algebra/row_builder.hpp"
-#include "algebra/triangular.hpp"
+#include "algebra/direct/triangular.hpp"
+#include "algebra/sparse/row_builder.hpp"
 #include "algebra/vector_operations.hpp"
 #include "base/memory.hpp"
 #include "modules/suitesparse/umfpack.hpp"

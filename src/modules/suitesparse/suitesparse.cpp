@@ -1,7 +1,7 @@
 #include "modules/suitesparse/suitesparse.hpp"
 
-#include "algebra/blas.hpp"
-#include "algebra/dissection.hpp"
+#include "algebra/dense/blas.hpp"
+#include "algebra/direct/dissection.hpp"
 #include "base/memory.hpp"
 
 #include <cstdlib>

@@ -2,7 +2,7 @@
 // Both give large factors 64-bit indices, so only memory limits their size.
 #pragma once
 
-#include "algebra/factorisation.hpp"
+#include "algebra/direct/factorisation.hpp"
 
 #include <cholmod.h>
 

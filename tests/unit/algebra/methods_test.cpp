@@ -1,6 +1,6 @@
-#include "algebra/eigenvalues.hpp"
-#include "algebra/newton.hpp"
-#include "algebra/products.hpp"
+#include "algebra/eigen/eigenvalues.hpp"
+#include "algebra/nonlinear/newton.hpp"
+#include "algebra/sparse/products.hpp"
 #include "unit/algebra/samples.hpp"
 
 namespace ritz {

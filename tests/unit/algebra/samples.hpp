@@ -2,8 +2,8 @@
 #pragma once
 
 #include "algebra/linear_solver.hpp"
-#include "algebra/row_builder.hpp"
-#include "algebra/sparse_operations.hpp"
+#include "algebra/sparse/row_builder.hpp"
+#include "algebra/sparse/sparse_operations.hpp"
 
 #include <gtest/gtest.h>
 #include <random>

@@ -1,5 +1,5 @@
-#include "algebra/dissection.hpp"
-#include "algebra/products.hpp"
+#include "algebra/direct/dissection.hpp"
+#include "algebra/sparse/products.hpp"
 #include "unit/algebra/samples.hpp"
 
 #include <algorithm>

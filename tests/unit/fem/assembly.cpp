@@ -1,7 +1,7 @@
-#include "algebra/row_builder.hpp"
-#include "fem/evaluation.hpp"
-#include "fem/interpolation.hpp"
-#include "fem/jacobian.hpp"
+#include "algebra/sparse/row_builder.hpp"
+#include "fem/assembly/jacobian.hpp"
+#include "fem/kernel/evaluation.hpp"
+#include "fem/transfer/interpolation.hpp"
 #include "unit/fem/fixture.hpp"
 
 #include <numbers>

@@ -1,6 +1,6 @@
 // Every element converges at its rate and is as continuous as it claims, however the mesh is numbered.
 #include "element/element.hpp"
-#include "fem/evaluation.hpp"
+#include "fem/kernel/evaluation.hpp"
 #include "unit/fem/fixture.hpp"
 
 #include <algorithm>

@@ -1,10 +1,10 @@
 #include "unit/fem/fixture.hpp"
 
 #include "algebra/linear_solver.hpp"
-#include "fem/conditions.hpp"
-#include "fem/interpolation.hpp"
-#include "mesh/simplex.hpp"
-#include "mesh/structured.hpp"
+#include "fem/assembly/conditions.hpp"
+#include "fem/transfer/interpolation.hpp"
+#include "mesh/core/simplex.hpp"
+#include "mesh/generate/structured.hpp"
 
 #include <algorithm>
 #include <numbers>

@@ -1,8 +1,8 @@
 // Meshes with no regularity left in their numbering, and short ways to state functions and forms.
 #pragma once
 
-#include "fem/assembly.hpp"
-#include "fem/formula.hpp"
+#include "fem/assembly/assembly.hpp"
+#include "symbolic/formula.hpp"
 
 #include <gtest/gtest.h>
 

@@ -3,7 +3,7 @@
 #include "io/mesh_file.hpp"
 #include "io/solution_file.hpp"
 #include "io/vtk_file.hpp"
-#include "mesh/structured.hpp"
+#include "mesh/generate/structured.hpp"
 #include "support/scratch_folder.hpp"
 
 #include <gtest/gtest.h>

@@ -1,8 +1,8 @@
 #include "invariants.hpp"
 #include "mesh/adapt/level_set.hpp"
 #include "mesh/adapt/remesh.hpp"
-#include "mesh/structured.hpp"
-#include "mesh/subdivision.hpp"
+#include "mesh/generate/structured.hpp"
+#include "mesh/transform/subdivision.hpp"
 
 #include <algorithm>
 #include <gtest/gtest.h>

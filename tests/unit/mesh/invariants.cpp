@@ -1,8 +1,8 @@
 #include "unit/mesh/invariants.hpp"
 
-#include "mesh/boundary.hpp"
-#include "mesh/editing.hpp"
-#include "mesh/structured.hpp"
+#include "mesh/core/boundary.hpp"
+#include "mesh/core/editing.hpp"
+#include "mesh/generate/structured.hpp"
 
 #include <algorithm>
 #include <gtest/gtest.h>

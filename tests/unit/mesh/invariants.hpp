@@ -1,7 +1,7 @@
 // What must hold of every mesh, and random meshes to try it on.
 #pragma once
 
-#include "mesh/mesh.hpp"
+#include "mesh/core/mesh.hpp"
 
 #include <random>
 

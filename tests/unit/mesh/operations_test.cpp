@@ -1,13 +1,13 @@
 // Seeded properties of the operations on meshes, in every dimension.
-#include "mesh/boundary.hpp"
-#include "mesh/buildmesh.hpp"
-#include "mesh/enclosure.hpp"
-#include "mesh/geometry.hpp"
-#include "mesh/hull.hpp"
-#include "mesh/layers.hpp"
-#include "mesh/moving.hpp"
-#include "mesh/structured.hpp"
-#include "mesh/subdivision.hpp"
+#include "mesh/core/boundary.hpp"
+#include "mesh/core/geometry.hpp"
+#include "mesh/generate/buildmesh.hpp"
+#include "mesh/generate/enclosure.hpp"
+#include "mesh/generate/hull.hpp"
+#include "mesh/generate/layers.hpp"
+#include "mesh/generate/structured.hpp"
+#include "mesh/transform/moving.hpp"
+#include "mesh/transform/subdivision.hpp"
 #include "unit/mesh/invariants.hpp"
 
 #include <gtest/gtest.h>

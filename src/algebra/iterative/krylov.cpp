@@ -1,0 +1,223 @@
+#include "algebra/iterative/krylov.hpp"
+
+#include "algebra/vector_operations.hpp"
+#include "base/memory.hpp"
+
+#include <utility>
+
+namespace ritz {
+namespace {
+
+template <class Scalar>
+using Vector = std::vector<Scalar>;
+
+template <class Scalar>
+void clear_held(const KrylovSystem<Scalar>& system, VectorSpan<Scalar> vector) {
+    for (const Index row : system.held) vector[row] = 0;
+}
+
+/// apply(x) - b
+template <class Scalar>
+void evaluate_residual(const KrylovSystem<Scalar>& system, VectorView<Scalar> x, VectorSpan<Scalar> residual) {
+    system.apply(x, residual);
+    add_multiple<Scalar>(-1, system.b, residual);
+    clear_held(system, residual);
+}
+
+template <class Scalar>
+void precondition(const KrylovSystem<Scalar>& system, VectorView<Scalar> vector, VectorSpan<Scalar> result) {
+    if (system.precondition)
+        system.precondition(vector, result);
+    else
+        std::copy(vector.begin(), vector.end(), result.begin());
+    clear_held(system, result);
+}
+
+/// The least-squares problem of GMRES, kept triangular by Givens rotations.
+template <class Scalar>
+class HessenbergSystem {
+public:
+    explicit HessenbergSystem(double first_residual) : right_{first_residual} {}
+
+    /// `below` is the entry under the diagonal. Returns false, and adds nothing, if the column adds no direction.
+    bool append(Vector<Scalar> column, double below) {
+        for (std::size_t row = 0; row < rotations_.size(); ++row) rotations_[row].apply(column[row], column[row + 1]);
+        const double length = std::hypot(std::abs(column.back()), below);
+        if (!(length > 0)) return false;
+        rotations_.push_back({column.back() / length, below / length});
+        column.back() = length;
+        right_.push_back(0);
+        rotations_.back().apply(right_[right_.size() - 2], right_.back());
+        columns_.push_back(std::move(column));
+        return true;
+    }
+
+    double residual() const { return std::abs(right_.back()); }
+
+    Vector<Scalar> solution() const {
+        Vector<Scalar> y(right_.begin(), right_.end() - 1);
+        for (std::size_t column = y.size(); column-- > 0;) {
+            y[column] /= columns_[column][column];
+            add_multiple<Scalar>(-y[column], {columns_[column].data(), column}, y);
+        }
+        return y;
+    }
+
+private:
+    struct Rotation {
+        Scalar cosine;
+        double sine;
+
+        void apply(Scalar& upper, Scalar& lower) const {
+            const Scalar rotated = conjugate(cosine) * upper + sine * lower;
+            lower = cosine * lower - sine * upper;
+            upper = rotated;
+        }
+    };
+
+    std::vector<Vector<Scalar>> columns_;
+    std::vector<Rotation> rotations_;
+    Vector<Scalar> right_;
+};
+
+/// One cycle from the preconditioned residual `next`. Returns false on a breakdown.
+template <class Scalar>
+bool gmres_cycle(const KrylovSystem<Scalar>& system, Vector<Scalar> next, VectorSpan<Scalar> x, Integer steps,
+                 KrylovResult& result) {
+    HessenbergSystem<Scalar> hessenberg(result.residual);
+    std::vector<Vector<Scalar>> basis;
+    Vector<Scalar> image(x.size());
+    const auto advance = [&](std::span<Scalar> point) {
+        const Vector<Scalar> weights = hessenberg.solution();
+        for (std::size_t i = 0; i < weights.size(); ++i) add_multiple<Scalar>(-weights[i], basis[i], point);
+    };
+    double length = result.residual;
+    bool advancing = true;
+    while (advancing && std::ssize(basis) < steps && result.residual > result.threshold) {
+        for (Scalar& entry : next) entry /= length;
+        basis.push_back(next);
+        system.apply(basis.back(), image);
+        clear_held(system, image);
+        precondition(system, image, next);
+        Vector<Scalar> column;
+        for (const Vector<Scalar>& direction : basis) {
+            column.push_back(inner_product<Scalar>(direction, next));
+            add_multiple<Scalar>(-column.back(), direction, next);
+        }
+        length = euclidean_norm<Scalar>(next);
+        advancing = hessenberg.append(std::move(column), length);
+        result.residual = hessenberg.residual();
+        ++result.iterations;
+        if (!system.stop) continue;
+        Vector<Scalar> candidate(x.begin(), x.end());
+        advance(candidate);
+        evaluate_residual(system, candidate, image);
+        if (system.stop(result.iterations, candidate, image)) result.threshold = result.residual;
+    }
+    advance(x);
+    return advancing;
+}
+
+} // namespace
+
+template <class Scalar>
+KrylovResult conjugate_gradients(const KrylovSystem<Scalar>& system, VectorSpan<Scalar> x, const KrylovLimits& limits,
+                                 OperatorKind kind) {
+    Vector<Scalar> gradient(x.size());
+    Vector<Scalar> preconditioned(x.size());
+    Vector<Scalar> direction(x.size());
+    Vector<Scalar> image(x.size());
+    const auto measure = [&] {
+        precondition(system, gradient, preconditioned);
+        return std::real(inner_product<Scalar>(gradient, preconditioned));
+    };
+    evaluate_residual(system, x, gradient);
+    double product = measure();
+    KrylovResult result{.residual = std::abs(product)};
+    result.threshold = limits.eps < 0 ? -limits.eps : limits.eps * limits.eps * result.residual;
+    if (result.residual < result.threshold || result.residual == 0) result.status = KrylovStatus::solved_at_start;
+
+    double step = 1;
+    double memory = 0;
+    while (result.status == KrylovStatus::not_converged && result.iterations < limits.iterations) {
+        for (std::size_t i = 0; i < x.size(); ++i) direction[i] = memory * direction[i] - preconditioned[i];
+        if (kind == OperatorKind::linear) {
+            system.apply(direction, image);
+            clear_held(system, image);
+        } else {
+            // The last step's length is the best guess at this one's.
+            Vector<Scalar>& probe = preconditioned;
+            for (std::size_t i = 0; i < x.size(); ++i) probe[i] = x[i] + step * direction[i];
+            evaluate_residual(system, probe, image);
+            for (std::size_t i = 0; i < x.size(); ++i) image[i] = (image[i] - gradient[i]) / step;
+        }
+        step =
+            -std::real(inner_product<Scalar>(gradient, direction)) / std::real(inner_product<Scalar>(direction, image));
+        if (!std::isfinite(step) || step == 0) break;
+        add_multiple<Scalar>(step, direction, x);
+        add_multiple<Scalar>(step, image, gradient);
+        const double previous = std::exchange(product, measure());
+        memory = product / previous;
+        ++result.iterations;
+        result.residual = std::abs(product);
+        if (result.residual < result.threshold || result.residual == 0 ||
+            (system.stop && system.stop(result.iterations, x, gradient)))
+            result.status = KrylovStatus::converged;
+    }
+    return result;
+}
+
+template <class Scalar>
+KrylovResult gmres(const KrylovSystem<Scalar>& system, VectorSpan<Scalar> x, const KrylovLimits& limits) {
+    Vector<Scalar> residual(x.size());
+    Vector<Scalar> preconditioned(x.size());
+    const auto measure_at = [&](std::span<const Scalar> point) {
+        evaluate_residual(system, point, residual);
+        precondition(system, residual, preconditioned);
+        return euclidean_norm<Scalar>(preconditioned);
+    };
+    // With only the held values in place, the residual is the right side of the other rows.
+    Vector<Scalar> origin(x.size());
+    for (const Index row : system.held) origin[row] = x[row];
+    const double right_side = measure_at(origin);
+    KrylovResult result{.residual = std::equal(x.begin(), x.end(), origin.begin()) ? right_side : measure_at(x)};
+    result.threshold = limits.eps < 0 ? -limits.eps : limits.eps * (right_side > 0 ? right_side : result.residual);
+    if (!std::isfinite(result.residual)) return result;
+
+    const double affordable = memory_limit_bytes() / 2 / static_cast<double>(x.size_bytes() + 1);
+    const Integer dimension = std::max<Integer>(1, std::min(limits.dimension, static_cast<Integer>(affordable)));
+    while (result.residual > result.threshold && result.iterations < limits.iterations) {
+        const Integer steps = std::min(dimension, limits.iterations - result.iterations);
+        if (!gmres_cycle(system, preconditioned, x, steps, result)) break;
+        if (result.residual > result.threshold) result.residual = measure_at(x);
+    }
+    if (result.residual <= result.threshold)
+        result.status = result.iterations == 0 ? KrylovStatus::solved_at_start : KrylovStatus::converged;
+    return result;
+}
+
+template <class Scalar>
+void hold_penalised_rows(KrylovSystem<Scalar>& system, VectorSpan<Scalar> x) {
+    constexpr double penalty_size = 1e20;
+    Vector<Scalar> suspects(x.size());
+    for (std::size_t row = 0; row < x.size(); ++row) suspects[row] = magnitude(system.b[row]) >= penalty_size ? 1 : 0;
+    if (euclidean_norm<Scalar>(suspects) == 0) return;
+    // In a penalised row, the sum of any entries that include the diagonal is the diagonal.
+    Vector<Scalar> sums(x.size());
+    system.apply(suspects, sums);
+    for (Index row = 0; row < std::ssize(x); ++row) {
+        if (suspects[row] == 0.0 || magnitude(sums[row]) < penalty_size) continue;
+        x[row] = system.b[row] / sums[row];
+        system.held.push_back(row);
+    }
+}
+
+#define RITZ_INSTANTIATE(Scalar)                                                                                       \
+    template KrylovResult conjugate_gradients(const KrylovSystem<Scalar>&, VectorSpan<Scalar>, const KrylovLimits&,    \
+                                              OperatorKind);                                                           \
+    template KrylovResult gmres(const KrylovSystem<Scalar>&, VectorSpan<Scalar>, const KrylovLimits&);                 \
+    template void hold_penalised_rows(KrylovSystem<Scalar>&, VectorSpan<Scalar>);
+RITZ_INSTANTIATE(double)
+RITZ_INSTANTIATE(Complex)
+
+} // namespace ritz

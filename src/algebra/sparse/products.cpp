@@ -1,0 +1,110 @@
+#include "algebra/sparse/products.hpp"
+
+#include "algebra/sparse/row_builder.hpp"
+#include "algebra/sparse/shared_matrix.hpp"
+#include "base/communicator.hpp"
+#include "base/error.hpp"
+
+#include <algorithm>
+
+namespace ritz {
+namespace {
+
+/// Fewer entries than this are multiplied sooner than another thread can be told of them.
+constexpr std::size_t entries_per_task = 24'000;
+
+/// The first row of part `part`, when the rows are cut into `part_count` parts with equal numbers of entries.
+Index first_row(const SparsityPattern& pattern, std::size_t part, std::size_t part_count) {
+    if (part == part_count) return pattern.row_count;
+    const auto entry = static_cast<Index>(pattern.columns.size() * part / part_count);
+    const auto& starts = pattern.row_starts;
+    return static_cast<Index>(std::lower_bound(starts.begin(), starts.end(), entry) - starts.begin());
+}
+
+template <class Scalar>
+void multiply_plain(const SparseMatrix<Scalar>& matrix, const Scalar* x, Scalar* y, ThreadPool& pool) {
+    const SparsityPattern& pattern = *matrix.pattern;
+    const std::size_t part_count = std::clamp<std::size_t>(matrix.values.size() / entries_per_task, 1, 64);
+    pool.run(part_count, [&](std::size_t part, int) {
+        const Index end = first_row(pattern, part + 1, part_count);
+        for (Index row = first_row(pattern, part, part_count); row < end; ++row) {
+            Scalar sum = 0;
+            for (Index entry = pattern.row_starts[row]; entry < pattern.row_starts[row + 1]; ++entry)
+                sum += matrix.values[entry] * x[pattern.columns[entry]];
+            y[row] = sum;
+        }
+    });
+}
+
+/// Each part of the rows scatters into a vector of its own, so there are few parts.
+template <class Scalar>
+void multiply_adjoint(const SparseMatrix<Scalar>& matrix, const Scalar* x, std::span<Scalar> y, ThreadPool& pool) {
+    const SparsityPattern& pattern = *matrix.pattern;
+    const bool worth_sharing = matrix.values.size() >= 2 * std::max(entries_per_task, 2 * y.size());
+    const std::size_t part_count = worth_sharing ? 2 : 1;
+    std::vector<Scalar> second_half(worth_sharing ? y.size() : 0);
+    std::fill(y.begin(), y.end(), Scalar{});
+    pool.run(part_count, [&](std::size_t part, int) {
+        Scalar* sums = part == 0 ? y.data() : second_half.data();
+        const Index end = first_row(pattern, part + 1, part_count);
+        for (Index row = first_row(pattern, part, part_count); row < end; ++row) {
+            const Scalar factor = x[row];
+            for (Index entry = pattern.row_starts[row]; entry < pattern.row_starts[row + 1]; ++entry)
+                sums[pattern.columns[entry]] += conjugate(matrix.values[entry]) * factor;
+        }
+    });
+    for (std::size_t column = 0; column < second_half.size(); ++column) y[column] += second_half[column];
+}
+
+} // namespace
+
+template <class Scalar>
+void multiply(const SparseMatrix<Scalar>& matrix, VectorView<Scalar> x, VectorSpan<Scalar> y, ThreadPool& pool,
+              Orientation orientation) {
+    const bool plain = orientation == Orientation::plain;
+    const std::size_t rows = plain ? matrix.row_count() : matrix.column_count();
+    const std::size_t columns = plain ? matrix.column_count() : matrix.row_count();
+    if (rows == 0 && columns == 0 && !x.empty()) fail_unset_matrix();
+    if (x.size() != columns) fail("cannot multiply a {} x {} matrix by an array of size {}", rows, columns, x.size());
+    if (y.size() != rows)
+        fail("the product of a {} x {} matrix and an array does not fit an array of size {}", rows, columns, y.size());
+    if (plain)
+        multiply_plain(matrix, x.data(), y.data(), pool);
+    else
+        multiply_adjoint(matrix, x.data(), y, pool);
+    if (!matrix.ranks) return;
+    require_team(*matrix.ranks);
+    matrix.ranks->sum(y);
+}
+
+template <class Scalar>
+SparseMatrix<Scalar> product(const SparseMatrix<Scalar>& left, const SparseMatrix<Scalar>& right) {
+    if (left.column_count() != right.row_count())
+        fail("cannot multiply a {} x {} matrix by a {} x {} matrix", left.row_count(), left.column_count(),
+             right.row_count(), right.column_count());
+    RowBuilder<Scalar> builder(left.row_count(), right.column_count());
+    std::vector<Scalar> sums(right.column_count());
+    std::vector<Index> last_row_seen(right.column_count(), no_index);
+    std::vector<Index> columns;
+    for (Index row = 0; row < left.row_count(); ++row) {
+        columns.clear();
+        for_each_in_row(left, row, [&](Index middle, Scalar factor) {
+            for_each_in_row(right, middle, [&](Index column, Scalar value) {
+                if (std::exchange(last_row_seen[column], row) != row) columns.push_back(column);
+                sums[column] += factor * value;
+            });
+        });
+        std::sort(columns.begin(), columns.end());
+        for (const Index column : columns) builder.append(column, std::exchange(sums[column], Scalar{}));
+        builder.end_row();
+    }
+    return builder.finish();
+}
+
+template void multiply(const SparseMatrix<double>&, VectorView<double>, VectorSpan<double>, ThreadPool&, Orientation);
+template void multiply(const SparseMatrix<Complex>&, VectorView<Complex>, VectorSpan<Complex>, ThreadPool&,
+                       Orientation);
+template SparseMatrix<double> product(const SparseMatrix<double>&, const SparseMatrix<double>&);
+template SparseMatrix<Complex> product(const SparseMatrix<Complex>&, const SparseMatrix<Complex>&);
+
+} // namespace ritz

@@ -1,0 +1,30 @@
+// Dirichlet conditions: the degrees of freedom that they hold, their values, and their place in a matrix or a vector.
+#pragma once
+
+#include "algebra/sparse/sparse_matrix.hpp"
+#include "fem/form.hpp"
+
+namespace ritz {
+
+/// In increasing order.
+std::vector<Index> constrained_dofs(Workspace& workspace, const Form& form);
+
+/// See Form::penalty. The pattern must have the diagonal entries of `dofs`.
+template <class Scalar>
+void constrain(SparseMatrix<Scalar>& matrix, std::span<const Index> dofs, double penalty);
+
+template <class Scalar>
+struct Constraint {
+    Index dof = 0;
+    Scalar value{};
+};
+
+/// The values that the Dirichlet conditions give, by increasing degree of freedom of the test spaces.
+template <class Scalar>
+std::vector<Constraint<Scalar>> constraints(Workspace& workspace, const Graph& graph, const Form& form);
+
+/// Sets the constrained entries to their values, times the penalty if that is not negative.
+template <class Scalar>
+void apply_conditions(Workspace& workspace, const Graph& graph, const Form& form, std::span<Scalar> vector);
+
+} // namespace ritz

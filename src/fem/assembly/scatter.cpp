@@ -1,0 +1,137 @@
+#include "fem/assembly/scatter.hpp"
+
+#include "algebra/sparse/sparse_operations.hpp"
+#include "element/element.hpp"
+
+namespace ritz {
+namespace {
+
+/// A part's degrees of freedom, read out once so that the loops keep them in registers.
+struct DofTable {
+    explicit DofTable(const SpacePart& part)
+        : dofs(part.cell_dofs(0)), first_cells(part.space->dof_map()->first_cells.data()),
+          stride(part.space->dofs_per_cell()), count(part.element().dof_count()), first(part.first_dof) {}
+
+    const Index* of(Index cell) const { return dofs + cell * stride; }
+
+    const Index* dofs;
+    const Index* first_cells;
+    std::size_t stride;
+    int count;
+    Index first;
+};
+
+} // namespace
+
+void Scatter::add(const PlacedTensor& placed, Machine& machine, Row* scratch) {
+    const int points = machine.batch.places.point_count();
+    const int count = placed.cell_per_point ? 1 : points;
+    const bool plain =
+        placed.test->factor->cell_bases.empty() && (!placed.trial || placed.trial->factor->cell_bases.empty());
+    const auto add_entries = placed.trial ? &Scatter::add_to_matrix : &Scatter::add_to_vector;
+    for (int point = 0; point < points; point += count) {
+        placed.tensor.compute(machine, point, count, scratch);
+        const Entries entries{scratch->lanes,
+                              lane_count,
+                              std::size_t(placed.tensor.height()) * lane_count,
+                              {machine.places(placed.block.test.frame).cells(point), std::size_t(machine.batch.count)},
+                              placed.trial ? machine.places(placed.block.trial.frame).cells(point) : nullptr};
+        if (plain) (this->*add_entries)(placed, entries);
+        for (int lane = 0; !plain && lane < machine.batch.count; ++lane)
+            (this->*add_entries)(placed, in_cell_bases(placed, entries, lane));
+    }
+}
+
+void Scatter::finish() {
+    for (const auto [target, value] : std::span(postponed_).first(postponed_count_)) *target += value;
+    postponed_count_ = 0;
+}
+
+Scatter::Addition* Scatter::reserve(std::size_t count) {
+    if (postponed_.size() < postponed_count_ + count) postponed_.resize(postponed_count_ + count);
+    return postponed_.data() + postponed_count_;
+}
+
+/// From the reference functions to the degrees of freedom.
+Scatter::Entries Scatter::in_cell_bases(const PlacedTensor& placed, const Entries& all, int lane) {
+    const std::size_t height = placed.test->element().dof_count();
+    const std::size_t width = placed.tensor.width();
+    mixed_.assign(height * (width + (placed.trial ? placed.trial->element().dof_count() : 0)), 0);
+    for (const auto& [dof, function, weight] : placed.test->factor->basis_on(all.test_cells[lane]).shares)
+        for (std::size_t column = 0; column < width; ++column)
+            mixed_[column * height + dof] +=
+                weight * all.first[lane + function * all.row_stride + column * all.column_stride];
+    if (!placed.trial) return {mixed_.data(), 1, height, all.test_cells.subspan(lane, 1), nullptr};
+    double* both = mixed_.data() + height * width;
+    for (const auto& [dof, function, weight] : placed.trial->factor->basis_on(all.trial_cells[lane]).shares)
+        for (std::size_t row = 0; row < height; ++row)
+            both[dof * height + row] += weight * mixed_[function * height + row];
+    return {both, 1, height, all.test_cells.subspan(lane, 1), all.trial_cells + lane};
+}
+
+void Scatter::add_to_vector(const PlacedTensor& placed, Entries entries) {
+    const DofTable test(*placed.test);
+    const Index foreign = last_foreign_cell_;
+    const std::ptrdiff_t stride = stride_;
+    double* values = values_ + test.first * stride + placed.block.imaginary;
+    Addition* later = reserve(entries.test_cells.size() * test.count);
+    for (const Index cell : entries.test_cells) {
+        const Index* dofs = test.of(cell);
+        for (int row = 0; row < test.count; ++row) {
+            const Index dof = dofs[row];
+            if (dof == no_index) continue;
+            const double entry = entries.first[row * entries.row_stride];
+            if (test.first_cells[dof] > foreign)
+                values[dof * stride] += entry;
+            else
+                *later++ = {values + dof * stride, entry};
+        }
+        ++entries.first;
+    }
+    postponed_count_ = later - postponed_.data();
+}
+
+void Scatter::add_to_matrix(const PlacedTensor& placed, Entries entries) {
+    const DofTable test(*placed.test);
+    const DofTable trial(*placed.trial);
+    const Index foreign = last_foreign_cell_;
+    const std::ptrdiff_t stride = stride_;
+    const Index* row_starts = pattern_->row_starts.data() + test.first;
+    const EntryLayout::Offset* table = placed.offsets;
+    const bool complete = !placed.trial->element().is_hierarchic();
+    double* const first_value = values_ + placed.block.imaginary;
+    Addition* later = reserve(entries.test_cells.size() * test.count * trial.count);
+    for (const Index cell : entries.test_cells) {
+        const Index trial_cell = *entries.trial_cells++;
+        const bool tabled = table && cell == trial_cell;
+        for (int local = 0; local < test.count; ++local) {
+            const Index row = test.of(cell)[local];
+            if (row == no_index) continue;
+            double* values = first_value + row_starts[row] * stride;
+            const double* entry = entries.first + local * entries.row_stride;
+            const auto* offsets = tabled ? table + (std::size_t(cell) * test.count + local) * trial.count : nullptr;
+            const bool owned = test.first_cells[row] > foreign;
+            if (owned && tabled && complete) {
+                for (int column = 0; column < trial.count; ++column, entry += entries.column_stride)
+                    values[offsets[column] * stride] += *entry;
+                continue;
+            }
+            for (int column = 0; column < trial.count; ++column, entry += entries.column_stride) {
+                const Index dof = trial.of(trial_cell)[column];
+                if (dof == no_index) continue;
+                const Index offset = tabled
+                                         ? offsets[column]
+                                         : find_entry(*pattern_, test.first + row, trial.first + dof) - row_starts[row];
+                if (offset < 0) fail("the points at which this form reads its arguments moved during its assembly");
+                if (owned)
+                    values[offset * stride] += *entry;
+                else
+                    *later++ = {values + offset * stride, *entry};
+            }
+        }
+        ++entries.first;
+    }
+    postponed_count_ = later - postponed_.data();
+}
+
+} // namespace ritz

@@ -1,0 +1,55 @@
+// Turns each node of a lowered graph into a step of a Program, and gives it rows, reusing those no longer needed.
+// program_builder.cpp has the arithmetic and the frames, and basis_steps.cpp the finite element functions.
+#pragma once
+
+#include "fem/kernel/program.hpp"
+
+namespace ritz {
+
+class ProgramBuilder {
+public:
+    ProgramBuilder(Program& program, const Lowering& lowering, Cache* cache)
+        : program_(program), lowering_(lowering), graph_(lowering.graph()), cache_(cache),
+          points_(lowering.layout().point_count()) {}
+
+    void build(std::span<const Symbol> outputs);
+
+private:
+    Register add_node(Symbol symbol);
+    Register add_constant(std::vector<double> values);
+    Register add_arithmetic(const GraphNode& node);
+    Register add_quantity(const GraphNode& node);
+    Register add_callback(const GraphNode& node);
+    Register add_frame(Symbol frame);
+    void add_convection(Symbol frame);
+
+    Register add_field(const GraphNode& node);
+    Register add_geometry(const GraphNode& node);
+    Register add_combination(const Element& element, int component, const GraphNode& node, Register coefficients);
+    Register add_basis(const Element& element, int component, const GraphNode& node);
+    Register add_monomials(const Element& element, Symbol frame);
+
+    /// `width` rows, for each point if `varies`. Those that are kept are never another value's.
+    Register allocate_kept(bool varies, int width = 1);
+    Register allocate(bool varies);
+    int count_of(Register place) const { return place.stride == 0 ? 1 : points_; }
+    Register operand(Symbol symbol) const { return program_.registers_[symbol.node]; }
+    std::array<Register, 3> tuple(Symbol symbol) const;
+    bool has_cell_per_point(Symbol frame) const { return lowering_.has_cell_per_point(frame); }
+    void add_step(Program::Step step) { program_.steps_.push_back(std::move(step)); }
+
+    Program& program_;
+    const Lowering& lowering_;
+    const Graph& graph_;
+    Cache* cache_;
+    int points_;
+    std::vector<Symbol> symbols_;
+    /// Of one row, and of one for each point.
+    std::array<std::vector<Register>, 2> free_;
+    /// Steps that several nodes use, by their kind, their frame, and what else tells them apart.
+    enum class Shared { coefficients, vertices, basis, monomials };
+    std::map<std::tuple<Shared, Symbol, const void*, Integer>, Register> shared_;
+    std::map<std::tuple<Index, std::uint8_t, std::array<Symbol, 3>>, Register> calls_;
+};
+
+} // namespace ritz

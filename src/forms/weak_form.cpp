@@ -1,0 +1,273 @@
+#include "forms/weak_form.hpp"
+
+#include "forms/function_values.hpp"
+#include "forms/linearity.hpp"
+#include "runtime/tracer.hpp"
+#include "values/labels.hpp"
+#include "values/matrix.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace ritz {
+namespace {
+
+/// `on(1, u = g)`, before its names are matched with the unknowns. Always a constant.
+struct ConditionSyntax {
+    static std::string script_name() { return "boundary condition"; }
+    static constexpr std::string_view script_advice = "`on` is a term of a `solve`, a `problem` or a `varf`: look for "
+                                                      "a `;` before it, or for a misplaced parenthesis";
+
+    std::vector<NodePtr> labels;
+    std::vector<NamedArgument> values;
+};
+
+NodePtr make_condition(const Call& call) {
+    if (call.options.empty() || call.arguments.empty())
+        compile_error(call.location, "`on` takes labels, then values for the unknowns", "write `on(1, 2, u = 0)`");
+    ConditionSyntax condition{.values = call.options};
+    for (const NodePtr& label : call.arguments) condition.labels.push_back(compile_label(call.compiler, label));
+    return make_constant(std::move(condition), call.location);
+}
+
+NodePtr make_argument(Role role, int component, const ast::Identifier& name) {
+    const auto node = make_computed(type_of<double>(), name.location, {}, [text = name.text]() -> Value {
+        fail("`{}` stands for every basis function here, so it has no single value", text);
+    });
+    node->traits = {.varies = true, .has_arguments = true};
+    node->rule =
+        std::make_shared<PointRule>(PointRule{[role, component](Tracer& tracer, const Node&) {
+                                                  return tracer.as_complex(tracer.graph.argument(role, component));
+                                              },
+                                              role == Role::trial ? Linearity::trial : Linearity::test});
+    return node;
+}
+
+void collect_names(const ast::Expression& expression, std::vector<ast::Identifier>& names) {
+    if (const auto* name = std::get_if<ast::Name>(&expression.form))
+        names.push_back({name->text, expression.location});
+    else if (const auto* list = std::get_if<ast::List>(&expression.form))
+        for (const ast::ExpressionPtr& item : list->items) collect_names(*item, names);
+    else
+        compile_error(expression.location, "the unknowns and the test functions of a form are plain names");
+}
+
+std::string list_names(const std::vector<ast::Identifier>& names) {
+    std::string list;
+    for (const ast::Identifier& name : names) list += fmt::format("{}`{}`", list.empty() ? "" : ", ", name.text);
+    return list;
+}
+
+class FormCompiler {
+public:
+    FormCompiler(Compiler& compiler, const FormNames& names, WeakForm& form)
+        : compiler_(compiler), names_(names), form_(form) {}
+
+    /// The sum is taken apart here, as its terms are of types that cannot be added elsewhere.
+    void add(const ast::Expression& expression, double sign) {
+        const auto sign_of = [&](const std::string& op) { return op == "+" ? sign : op == "-" ? -sign : 0; };
+        if (const auto* sum = std::get_if<ast::Binary>(&expression.form); sum != nullptr && sign_of(sum->op) != 0) {
+            add(*sum->left, sign);
+            add(*sum->right, sign_of(sum->op));
+        } else if (const auto* prefix = std::get_if<ast::Prefix>(&expression.form);
+                   prefix != nullptr && sign_of(prefix->op) != 0) {
+            add(*prefix->operand, sign_of(prefix->op));
+        } else if ((sum != nullptr && sum->op == "==") || std::holds_alternative<ast::Assignment>(expression.form)) {
+            compile_error(expression.location, "a form has no right side: its terms sum to zero",
+                          "move the right side to the left, with a minus: `int2d(Th)(...) - int2d(Th)(f*v) + on(...)`");
+        } else {
+            add_term(compiler_.compile(expression), sign, expression.location);
+        }
+    }
+
+private:
+    void add_term(const NodePtr& term, double sign, Location location) {
+        if (term->constant && term->type == &type_of<IntegralSyntax>())
+            return add_integral(*value_of<IntegralSyntax>(*term), sign);
+        if (term->constant && term->type == &type_of<ConditionSyntax>())
+            return add_condition(*value_of<ConditionSyntax>(*term));
+        if (term->constant && term->type == &type_of<WeakForm>())
+            return add_form(*value_of<WeakForm>(*term), sign, location);
+        if (term->constant && term->type->is_number() && number_of(*term) == 0.0) return;
+        if (term->type->is_number())
+            compile_error(location,
+                          fmt::format(fmt::runtime(term->traits.has_arguments ? "the term {} is outside any integral"
+                                                                              : "the term {} has no test function"),
+                                      compiler_.quote(location)),
+                          "a weak form is a sum of integrals that hold a test function, and of `on` conditions");
+        for (const Type* array : {&type_of<Array<double>>(), &type_of<Array<Complex>>()})
+            if (compiler_.conversion_cost(*term, *array))
+                return form_.vectors.push_back({compiler_.convert(term, *array), sign});
+        for (const Type* matrix : {&type_of<Matrix<double>>(), &type_of<Matrix<Complex>>()})
+            if (compiler_.conversion_cost(*term, *matrix))
+                return form_.matrices.push_back({compiler_.convert(term, *matrix), sign});
+        compile_error(location,
+                      fmt::format("{} has the type `{}`, and cannot be a term of a form", compiler_.quote(location),
+                                  term->type->name),
+                      "a term is an integral, an `on` condition, a `varf`, a matrix or an array");
+    }
+
+    void add_integral(const IntegralSyntax& integral, double sign) {
+        const TermKind kind = classify(compiler_, integral, sign);
+        if (kind != TermKind::zero)
+            (kind == TermKind::bilinear ? form_.bilinear : form_.linear).push_back({integral, sign});
+    }
+
+    void add_condition(const ConditionSyntax& syntax) {
+        WeakForm::Condition condition{syntax.labels};
+        for (const NamedArgument& value : syntax.values) {
+            if (value.value->traits.has_arguments)
+                compile_error(value.location, "a boundary value cannot hold an unknown or a test function",
+                              "copy the earlier value into another function, and use that one");
+            condition.values.emplace_back(component_named(value), value.value);
+        }
+        form_.conditions.push_back(std::move(condition));
+    }
+
+    int component_named(const NamedArgument& value) const {
+        for (const auto* names : {&names_.trial, &names_.test})
+            for (std::size_t i = 0; i < names->size(); ++i)
+                if ((*names)[i].text == value.name) return static_cast<int>(i);
+        compile_error(value.location, fmt::format("`{}` is not an unknown of `{}`", value.name, form_.name),
+                      fmt::format("`on` gives values to {}", list_names(names_.trial)));
+    }
+
+    void add_form(const WeakForm& other, double sign, Location location) {
+        if (other.trial_names.size() > form_.trial_names.size() || other.test_names.size() > form_.test_names.size())
+            compile_error(location,
+                          fmt::format("`{}` has more unknowns or test functions than `{}`", other.name, form_.name));
+        if (!other.unknowns.empty() && form_.unknowns.empty())
+            compile_error(location,
+                          fmt::format("`{}` is a residual, so `{}` needs `newton=true` too", other.name, form_.name));
+        if (!other.bilinear.empty() && !form_.unknowns.empty())
+            compile_error(location, fmt::format("`{}` needs `newton=true` to be part of a residual", other.name));
+        for (std::size_t i = 0; i < other.unknowns.size(); ++i)
+            if (variable_of(*other.unknowns[i]) != variable_of(*form_.unknowns[i]))
+                compile_error(location,
+                              fmt::format("`{}` is a residual at `{}`, but the unknown of `{}` is `{}`", other.name,
+                                          other.trial_names[i], form_.name, form_.trial_names[i]),
+                              "a residual reads the very functions that it names, so give both the same unknowns");
+        const auto append = [sign](auto& terms, const auto& more) {
+            for (auto term : more) {
+                term.sign *= sign;
+                terms.push_back(std::move(term));
+            }
+        };
+        append(form_.bilinear, other.bilinear);
+        append(form_.linear, other.linear);
+        append(form_.matrices, other.matrices);
+        append(form_.vectors, other.vectors);
+        form_.conditions.insert(form_.conditions.end(), other.conditions.begin(), other.conditions.end());
+    }
+
+    Compiler& compiler_;
+    const FormNames& names_;
+    WeakForm& form_;
+};
+
+std::vector<NamedArgument> compile_options(Compiler& compiler, const ast::Declarator& declarator,
+                                           const OptionList& allowed) {
+    std::vector<NamedArgument> options;
+    for (const auto& [name, value] : *declarator.arguments)
+        if (name) options.push_back({name->text, name->location, compiler.compile(*value)});
+    return compiler.convert_options(std::move(options), allowed, declarator.names.front().text);
+}
+
+bool is_residual(const Options& options) {
+    const NodePtr newton = options.node("newton");
+    if (newton && !newton->constant)
+        compile_error(newton->location, "`newton=` takes `true` or `false`, as it changes how the form is read");
+    return newton && value_of<bool>(*newton);
+}
+
+NodePtr find_unknown(Compiler& compiler, const ast::Identifier& name) {
+    NodePtr unknown = compiler.lookup(name);
+    if (!is_function(*unknown))
+        compile_error(name.location,
+                      fmt::format("with `newton=true`, `{}` must be a finite element function", name.text));
+    return unknown;
+}
+
+std::vector<std::string> texts_of(const std::vector<ast::Identifier>& names) {
+    std::vector<std::string> texts;
+    for (const ast::Identifier& name : names) texts.push_back(name.text);
+    return texts;
+}
+
+void require_distinct(const FormNames& names) {
+    std::set<std::string> seen;
+    for (const auto* list : {&names.trial, &names.test})
+        for (const ast::Identifier& name : *list)
+            if (!seen.insert(name.text).second)
+                compile_error(name.location, fmt::format("`{}` is listed twice", name.text),
+                              "each unknown and each test function needs a name of its own");
+}
+
+bool is_complex_term(const WeakForm::IntegralTerm& term) {
+    return term.integral.integrand->type == &type_of<Complex>();
+}
+
+} // namespace
+
+bool WeakForm::has_complex_matrix() const {
+    return std::any_of(bilinear.begin(), bilinear.end(), is_complex_term) ||
+           std::any_of(matrices.begin(), matrices.end(),
+                       [](const AssembledTerm& term) { return term.value->type == &type_of<Matrix<Complex>>(); });
+}
+
+bool WeakForm::has_complex_vector() const {
+    for (const Condition& condition : conditions)
+        for (const auto& [component, value] : condition.values)
+            if (value->type == &type_of<Complex>()) return true;
+    return std::any_of(linear.begin(), linear.end(), is_complex_term) ||
+           std::any_of(vectors.begin(), vectors.end(),
+                       [](const AssembledTerm& term) { return term.value->type->is_a(type_of<Array<Complex>>()); });
+}
+
+FormNames read_form_names(const ast::Declarator& declarator) {
+    std::vector<const ast::Expression*> lists;
+    if (declarator.arguments)
+        for (const ast::Argument& argument : *declarator.arguments)
+            if (!argument.name) lists.push_back(argument.value.get());
+    if (!declarator.arguments && !declarator.initializer)
+        compile_error(declarator.location, "this form has no unknowns and no terms",
+                      fmt::format("a `problem` that is already declared is solved by its name alone: `{};`",
+                                  declarator.names.front().text));
+    if (lists.empty() || lists.size() % 2 != 0 || !declarator.initializer || declarator.bracketed)
+        compile_error(declarator.location, "a form takes its unknowns, its test functions, then `=` and its terms",
+                      "write `name(u, v) = ...`, or `name([u1, u2], [v1, v2]) = ...`");
+    FormNames names;
+    for (std::size_t i = 0; i < lists.size(); ++i)
+        collect_names(*lists[i], 2 * i < lists.size() ? names.trial : names.test);
+    if (names.trial.empty() || names.test.empty())
+        compile_error(declarator.location, "a form cannot have an empty list of names");
+    require_distinct(names);
+    return names;
+}
+
+WeakForm compile_form(Compiler& compiler, const ast::Declarator& declarator, const FormNames& names,
+                      const OptionList& allowed) {
+    WeakForm form{declarator.names.front().text, texts_of(names.trial), texts_of(names.test)};
+    form.options = compile_options(compiler, declarator, allowed);
+    const bool residual = is_residual(Options(form.options));
+
+    const Compiler::Scope scope(compiler);
+    for (int component = 0; const ast::Identifier& name : names.trial) {
+        if (residual)
+            form.unknowns.push_back(find_unknown(compiler, name));
+        else
+            compiler.declare_alias(name, make_argument(Role::trial, component++, name));
+    }
+    for (int component = 0; const ast::Identifier& name : names.test)
+        compiler.declare_alias(name, make_argument(Role::test, component++, name));
+    FormCompiler(compiler, names, form).add(*declarator.initializer, 1);
+    return form;
+}
+
+void declare_conditions(Library& library) {
+    library.form("on(labels)",
+                 "`on(1, 2, u = g)` gives the unknown `u` the value `g` on the borders with these labels.",
+                 {{&type_of<Anything>(), Passing::rest}}, make_condition, {option<double>("*"), option<Complex>("*")});
+}
+
+} // namespace ritz

@@ -1,0 +1,1 @@
+ritz_library(symbolic NUMERICAL USES ritz_element)

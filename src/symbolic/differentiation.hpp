@@ -1,0 +1,29 @@
+// The chain rule on a graph. One code gives derivatives in space, along reference axes and with respect to unknowns.
+#pragma once
+
+#include "symbolic/expression.hpp"
+
+#include <map>
+
+namespace ritz {
+
+class Differentiator {
+public:
+    /// Gives the derivative of a node that is no constant, operation, function or selection.
+    using LeafRule = std::function<Symbol(const GraphNode& leaf, Differentiator& derivative)>;
+
+    Differentiator(Graph& graph, LeafRule rule) : graph_(graph), rule_(std::move(rule)) {}
+
+    Symbol operator()(Symbol value);
+    /// The part of the derivative of an `at` node that comes from the motion of its position.
+    Symbol through_position(const GraphNode& at);
+
+private:
+    Symbol derive(Symbol value);
+
+    Graph& graph_;
+    LeafRule rule_;
+    std::map<Symbol, Symbol> known_;
+};
+
+} // namespace ritz

@@ -1,0 +1,55 @@
+#include "values/function.hpp"
+
+#include "base/error.hpp"
+#include "base/memory.hpp"
+#include "fem/space/space.hpp"
+
+namespace ritz {
+
+const SpacePtr& SpaceValue::current() {
+    const MeshPtr mesh = mesh_->shared();
+    if (!space_ || space_->shared_mesh() != mesh) space_ = build_(mesh);
+    return space_;
+}
+
+template <class Scalar>
+const SpacePtr& Coefficients<Scalar>::space() {
+    if (!is_set()) move_to(fespace_->current());
+    return space_;
+}
+
+template <class Scalar>
+const std::shared_ptr<Array<Scalar>>& Coefficients<Scalar>::values() {
+    space();
+    return values_;
+}
+
+template <class Scalar>
+void Coefficients<Scalar>::move_to(const SpacePtr& space) {
+    if (is_set() && *space_ == *space) return;
+    values_ = std::make_shared<Array<Scalar>>(Array<Scalar>(space->dof_count()).contiguous());
+    space_ = space;
+}
+
+template <class Scalar>
+Field Coefficients<Scalar>::field(int part) {
+    const std::shared_ptr<Scalar>& first = values()->shared_data();
+    return {space_, {first, reinterpret_cast<const double*>(first.get()) + part}, is_complex<Scalar> ? 2 : 1};
+}
+
+template <class Scalar>
+void FunctionArray<Scalar>::resize(Integer size) const {
+    constexpr double bytes_per_function = 96;
+    if (size < 0) fail("an array cannot have the negative size {}", size);
+    require_memory(static_cast<double>(size) * bytes_per_function, fmt::format("an array of {} functions", size));
+    items->resize(size);
+    for (auto& item : *items)
+        if (!item) item = std::make_shared<Coefficients<Scalar>>(fespace);
+}
+
+template class Coefficients<double>;
+template class Coefficients<Complex>;
+template struct FunctionArray<double>;
+template struct FunctionArray<Complex>;
+
+} // namespace ritz

@@ -1,0 +1,59 @@
+#include "values/open_streams.hpp"
+
+#include "base/communicator.hpp"
+
+#include <istream>
+#include <mutex>
+#include <utility>
+
+namespace ritz {
+
+struct OpenStreams::Files {
+    void close(OutputStream& file) {
+        const std::lock_guard lock(mutex);
+        std::erase(open, &file);
+        flush(file);
+    }
+
+    void flush(OutputStream& file) {
+        try {
+            file.flush();
+        } catch (const Error&) {
+            if (!failure) failure = std::current_exception();
+        }
+    }
+
+    /// Ctrl-C flushes from another thread.
+    std::mutex mutex;
+    std::vector<OutputStream*> open;
+    std::exception_ptr failure;
+};
+
+OpenStreams::OpenStreams(Session& session)
+    : output(std::make_shared<OutputStream>(session.settings.output->rdbuf(), "the standard output")),
+      errors(std::make_shared<OutputStream>(session.settings.errors->rdbuf(), "the standard error")),
+      input(std::make_shared<InputStream>(session.settings.input->rdbuf(), "the standard input")),
+      files_(std::make_shared<Files>()) {
+    errors->stream().tie(&output->stream());
+    input->stream().tie(&output->stream());
+    files_->open = {output.get(), errors.get()};
+}
+
+OutputPtr OpenStreams::new_output() {
+    OutputPtr file(new OutputStream(nullptr, {}), [files = files_](OutputStream* released) {
+        const std::unique_ptr<OutputStream> owner(released);
+        files->close(*owner);
+        wait_for_team();
+    });
+    const std::lock_guard lock(files_->mutex);
+    files_->open.push_back(file.get());
+    return file;
+}
+
+void OpenStreams::flush() {
+    const std::lock_guard lock(files_->mutex);
+    for (OutputStream* file : files_->open) files_->flush(*file);
+    if (files_->failure) std::rethrow_exception(std::exchange(files_->failure, nullptr));
+}
+
+} // namespace ritz

@@ -4,7 +4,6 @@
 #include "algebra/linear_map.hpp"
 #include "base/error.hpp"
 #include "base/numbers.hpp"
-#include "base/point.hpp"
 
 #include <memory>
 #include <vector>
@@ -19,6 +18,8 @@ enum class SolverMethod {
     umfpack,
     cg,
     gmres,
+    /// The iteration that PETSc's own options choose.
+    petsc,
 };
 
 /// How UMFPACK chooses its pivots.
@@ -36,11 +37,8 @@ struct Pivoting {
 struct SolverOptions {
     SolverMethod method = SolverMethod::automatic;
     Pivoting pivoting;
-    /// Gives the position of each unknown, for nested dissection. Optional, and called only for a large new pattern.
-    std::function<std::vector<Point>()> coordinates;
-    /// These two are for PETSc, which solves under `mpirun`: its own options, and the field of each unknown.
+    /// PETSc's own options, for when it solves under `mpirun`.
     std::string parameters;
-    std::function<std::vector<int>()> fields;
     /// If set, the system is the sum of the matrices, and of the right sides, that these ranks give.
     std::shared_ptr<const Communicator> summed_over;
 
@@ -65,7 +63,17 @@ struct SolverOptions {
     /// For inverse iteration, whose shift may be an eigenvalue: a huge solution is then what is wanted.
     bool accepts_singular = false;
 
-    bool is_iterative() const { return multigrid || method == SolverMethod::cg || method == SolverMethod::gmres; }
+    bool is_iterative() const {
+        return multigrid || (method != SolverMethod::automatic && method != SolverMethod::umfpack);
+    }
+    bool has_preconditioner() const { return preconditioner || complex_preconditioner; }
+    template <class Scalar>
+    const VectorMap<Scalar>& preconditioner_for() const {
+        if constexpr (is_complex<Scalar>)
+            return complex_preconditioner;
+        else
+            return preconditioner;
+    }
 };
 
 } // namespace ritz

@@ -43,6 +43,19 @@ double magnitude(Scalar value) {
         return std::abs(value);
 }
 
+/// Passes over what is not a number.
+template <class Scalar>
+double largest_magnitude(VectorView<Scalar> x) {
+    constexpr std::size_t lanes = 4;
+    std::array<double, lanes> largest{};
+    std::size_t i = 0;
+    for (; i + lanes <= x.size(); i += lanes)
+        for (std::size_t lane = 0; lane < lanes; ++lane)
+            largest[lane] = std::max(largest[lane], magnitude(x[i + lane]));
+    for (; i < x.size(); ++i) largest[0] = std::max(largest[0], magnitude(x[i]));
+    return *std::max_element(largest.begin(), largest.end());
+}
+
 template <class Scalar>
 bool all_finite(VectorView<Scalar> x) {
     return std::all_of(x.begin(), x.end(), [](Scalar value) { return std::isfinite(magnitude(value)); });

@@ -1,6 +1,6 @@
 #include "api/profile_report.hpp"
 
-#include "algebra/linear_solver.hpp"
+#include "algebra/linear_solvers.hpp"
 #include "base/encoding.hpp"
 #include "runtime/profile.hpp"
 #include "values/services.hpp"
@@ -38,7 +38,7 @@ std::string by_line(const Profile& profile, const Sources& sources, double total
     return text;
 }
 
-std::string by_phase(Profile& profile, const SolverCache::Statistics& solver, double total) {
+std::string by_phase(Profile& profile, const SolverStatistics& solver, double total) {
     const double rest = profile.phases[Phase::other] - solver.factorisation_seconds - solver.solve_seconds;
     return "Time by phase:\n" + row(profile.phases[Phase::mesh], total, "mesh") +
            row(profile.phases[Phase::assembly], total, "assembly, integrals and interpolation") +

@@ -77,6 +77,7 @@ NodePtr Interpreter::State::compile_expression(const std::string& text,
 }
 
 int Interpreter::State::execute(const std::function<void()>& action) {
+    session.arrange_ranks();
     session.interrupted = false;
     session.running = nullptr;
     exited = false;

@@ -1,4 +1,4 @@
-// Processes that work together, seen without MPI's headers, and the team that shares the work of a script.
+// Processes that work together, seen without MPI's headers.
 #pragma once
 
 #include "base/numbers.hpp"
@@ -75,35 +75,5 @@ public:
         return value;
     }
 };
-
-/// The ranks that run this thread's script in step, on the same data, and share out its work. Null in a serial run,
-/// and when the script itself tells the ranks apart.
-const CommunicatorPtr& team();
-void set_team(CommunicatorPtr ranks);
-
-/// Whether this process writes the team's files. True without a team.
-bool leads_team();
-
-/// Lets the leader finish what the others are about to read. Does nothing while an error is on its way, as the
-/// others may never come.
-void wait_for_team();
-
-/// Once all have come, the leader alone runs `action`. All get its result, or its Error.
-Bytes ask_leader(const std::function<Bytes()>& action);
-
-/// The same, for an action that gives a number or nothing.
-template <class Action>
-auto once_for_team(const Action& action) {
-    using Result = decltype(action());
-    if (!team()) return action();
-    if constexpr (std::is_void_v<Result>)
-        ask_leader([&] { return action(), Bytes(); });
-    else
-        return from_bytes<Result>(ask_leader([&] { return to_bytes<Result>(std::vector{action()}); })).front();
-}
-
-/// Whether an exception is being thrown or handled. The other ranks may know nothing of it, so no destructor may
-/// wait for them.
-bool is_failing();
 
 } // namespace ritz

@@ -1,6 +1,5 @@
 #include "base/files.hpp"
 
-#include "base/communicator.hpp"
 #include "base/error.hpp"
 #include "base/memory.hpp"
 #include "base/sandbox.hpp"
@@ -52,7 +51,7 @@ int replace(const std::string& path, const Fill& fill) {
 
 std::string read_bytes(const std::string& path) {
     require_readable(path);
-    wait_for_team();
+
     const auto close = [](std::FILE* stream) { std::fclose(stream); };
     const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"), close);
     if (!file) fail("cannot read `{}`: {}", path, std::strerror(errno));
@@ -70,7 +69,7 @@ std::string read_bytes(const std::string& path) {
 }
 
 void write_file(const std::string& path, std::string_view bytes) {
-    if (team()) return once_for_team([&] { write_file(path, bytes); });
+
     if (const int error = replace(path, [&](const std::string& file) { return write_and_close(file, bytes); }))
         fail("cannot write `{}`: {}", path, std::strerror(error));
 }

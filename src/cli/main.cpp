@@ -10,6 +10,7 @@
 #include "cli/watcher.hpp"
 #include "regression/regression.hpp"
 
+#include "parallel/job.hpp"
 #include <cstring>
 #include <filesystem>
 #include <iostream>
@@ -53,8 +54,8 @@ Ending run_watched(Interpreter& interpreter, const CommandLine& line, ProgressLi
         line.settings.errors = &progress->errors();
     }
     Interpreter interpreter(line.settings);
-    end_run_on_impasse(interpreter);
-    const int exit_code = end_run(run_watched(interpreter, line, progress ? &*progress : nullptr));
+    end_run_on_impasse(*line.settings.job, interpreter);
+    const int exit_code = end_run(*line.settings.job, run_watched(interpreter, line, progress ? &*progress : nullptr));
     // Everything is written. Freeing large meshes and factorisations piece by piece would only take time.
     std::fflush(nullptr);
     std::_Exit(exit_code);
@@ -91,6 +92,7 @@ int perform(CommandLine line) {
         }
         if (line.change_folder) enter_script_folder(line);
         prepare_process(line);
+        line.settings.job = std::make_shared<Job>();
         if (interactive) return run_prompt(line);
         run_script(std::move(line));
     }

@@ -22,7 +22,7 @@ namespace {
 bool join_ranks(Settings& settings) {
     const std::optional<Launch> launch = find_launch();
     if (!launch || (launch->size == 1 && !has_petsc_module())) return false;
-    Job& job = Job::of_process();
+    Job& job = *settings.job;
     try {
         job.start(settings.arguments);
         if (job.world()->size() < launch->size)
@@ -34,35 +34,34 @@ bool join_ranks(Settings& settings) {
     job.work_as_team();
     if (settings.threads == 0) settings.threads = 1;
     // Only the leader opens a window, but `NoGraphicWindow` must be the same on all.
-    if (!leads_team()) unsetenv("DISPLAY");
+    if (job.world()->rank() != 0) unsetenv("DISPLAY");
     return true;
 }
 
-int end_run(Ending ending) {
-    const Job& job = Job::of_process();
+int end_run(const Job& job, Ending ending) {
     const Communicator& world = *job.world();
     if (world.size() > 1 && ending.exit_code == ScriptFailure::interrupted && !ending.message.empty())
-        abandon_run(ending);
-    const bool ran_apart = !team() && world.size() > 1;
+        abandon_run(job, ending);
+    const bool ran_apart = !job.team_ranks() && world.size() > 1;
     if (ran_apart && ending.exit_code != static_cast<int>(ErrorKind::compile) && !ending.message.empty())
         ending.message += fmt::format("note: on rank {} of {}\n", world.rank(), world.size());
     return job.stop(ending.exit_code, ending.message);
 }
 
-void end_run_on_impasse(Interpreter& interpreter) {
-    Job::of_process().on_impasse([&interpreter](const Error& cause) {
+void end_run_on_impasse(Job& job, Interpreter& interpreter) {
+    job.on_impasse([&job, &interpreter](const Error& cause) {
         const Place place = interpreter.abandon().place;
         // Another rank knows the cause, and gives the exit code.
-        if (*cause.what() == '\0') std::_Exit(end_run({}));
+        if (*cause.what() == '\0') std::_Exit(end_run(job, {}));
         std::_Exit(end_run(
-            {static_cast<int>(cause.kind()), fmt::format("{}:{}:{}: error: {}\nhelp: {}\n", place.file, place.line,
-                                                         place.column, cause.what(), cause.help())}));
+            job, {static_cast<int>(cause.kind()), fmt::format("{}:{}:{}: error: {}\nhelp: {}\n", place.file, place.line,
+                                                              place.column, cause.what(), cause.help())}));
     });
 }
 
-void abandon_run(const Ending& ending) {
+void abandon_run(const Job& job, const Ending& ending) {
     // The launcher stops the ranks by a signal when one has failed, and that one has said why.
-    const Communicator& world = *Job::of_process().world();
+    const Communicator& world = *job.world();
     if (world.size() == 1 || (world.rank() == 0 && ending.exit_code != ScriptFailure::interrupted))
         std::fputs(ending.message.c_str(), stderr);
     _exit(ending.exit_code);

@@ -5,7 +5,8 @@
 
 namespace ritz {
 
-/// Joins the other ranks, and leaves the window and the output to the first. False for a serial run.
+/// Joins the other ranks in the settings' job, and leaves the window and the output to the first. False for a serial
+/// run.
 bool join_ranks(Settings& settings);
 
 struct Ending {
@@ -15,12 +16,12 @@ struct Ending {
 };
 
 /// Prints the message, unless another rank has one to print, and gives the code to exit with.
-int end_run(Ending ending);
+int end_run(const Job& job, Ending ending);
 
 /// Has the run end with a message, at the script's line, if its ranks fall out of step or all wait for one another.
-void end_run_on_impasse(Interpreter& interpreter);
+void end_run_on_impasse(Job& job, Interpreter& interpreter);
 
 /// As end_run, from another thread, which cannot speak to the other ranks.
-[[noreturn]] void abandon_run(const Ending& ending);
+[[noreturn]] void abandon_run(const Job& job, const Ending& ending);
 
 } // namespace ritz

@@ -93,7 +93,7 @@ void Watcher::stop_script() {
     wait_for_wake_up(patience_seconds);
     if (ended_) return;
     // It is inside a library, such as a long factorisation.
-    abandon_run(ending_of({{interpreter_.abandon()}, ScriptFailure::interrupted}));
+    abandon_run(*line_.settings.job, ending_of({{interpreter_.abandon()}, ScriptFailure::interrupted}));
 }
 
 } // namespace ritz

@@ -64,12 +64,13 @@ struct Form {
     std::vector<Integral> integrals;
     /// The later one wins.
     std::vector<DirichletCondition> conditions;
-    /// `tgv`: the diagonal entry of a constrained row. If negative, rows are cleared instead: -1 leaves 1 on the
-    /// diagonal and -10 leaves 0; -2 and -20 clear the columns too; -3 and -30 clear only the columns.
+    /// `tgv` (algebra/sparse/constrain.hpp).
     double penalty = 1e30;
     /// Leaves out of the matrix the pairs of elements that no term couples. FreeFEM stores zeros for them, which
     /// scripts can count, so this is for matrices that only a solver sees.
     bool compact = false;
+    /// Of the components, for messages. They may be left out.
+    std::vector<std::string> trial_names, test_names;
 };
 
 } // namespace ritz

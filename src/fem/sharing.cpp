@@ -1,7 +1,5 @@
 #include "fem/sharing.hpp"
 
-#include "element/element.hpp"
-#include "fem/assembly/assembly.hpp"
 #include "fem/workspace.hpp"
 #include "mesh/transform/partition.hpp"
 #include <algorithm>
@@ -9,11 +7,11 @@
 namespace ritz {
 namespace {
 
-CommunicatorPtr team_for_symbols(const Graph& graph, std::span<const Symbol> symbols) {
-    if (!team() || team()->size() == 1) return nullptr;
+CommunicatorPtr team_for_symbols(const Team& team, const Graph& graph, std::span<const Symbol> symbols) {
+    if (!team.ranks() || team.ranks()->size() == 1) return nullptr;
     const bool has_script_code =
         std::any_of(symbols.begin(), symbols.end(), [&](Symbol symbol) { return graph.has_callback(symbol); });
-    return has_script_code ? nullptr : team();
+    return has_script_code ? nullptr : team.ranks();
 }
 
 std::shared_ptr<const std::vector<int>> cell_owners(Workspace& workspace, const MeshPtr& mesh,
@@ -31,18 +29,18 @@ std::shared_ptr<const std::vector<int>> cell_owners(Workspace& workspace, const 
 
 } // namespace
 
-CommunicatorPtr team_for(const Graph& graph, std::span<const Integral* const> integrals) {
-    if (!team()) return nullptr;
+CommunicatorPtr team_for(const Team& team, const Graph& graph, std::span<const Integral* const> integrals) {
+    if (!team.ranks()) return nullptr;
     std::vector<Symbol> symbols;
     for (const Integral* integral : integrals)
         symbols.insert(symbols.end(), {integral->integrand.real, integral->integrand.imaginary});
-    return team_for_symbols(graph, symbols);
+    return team_for_symbols(team, graph, symbols);
 }
 
-CommunicatorPtr team_for_interpolation(const Graph& graph, std::span<const Symbol> symbols) {
-    if (!team()) return nullptr;
+CommunicatorPtr team_for_interpolation(const Team& team, const Graph& graph, std::span<const Symbol> symbols) {
+    if (!team.ranks()) return nullptr;
     const auto convects = [&](Symbol symbol) { return graph.depends_on(symbol, NodeKind::convect); };
-    return std::any_of(symbols.begin(), symbols.end(), convects) ? team_for_symbols(graph, symbols) : nullptr;
+    return std::any_of(symbols.begin(), symbols.end(), convects) ? team_for_symbols(team, graph, symbols) : nullptr;
 }
 
 Sites own_sites(Workspace& workspace, Sites sites, const MeshPtr& mesh, const Communicator* ranks) {
@@ -61,22 +59,6 @@ Sites own_sites(Workspace& workspace, Sites sites, const MeshPtr& mesh, const Co
 void keep_own_dofs(Workspace& workspace, std::vector<LocalDof>& dofs, const MeshPtr& mesh, const Communicator& ranks) {
     const auto owners = cell_owners(workspace, mesh, ranks);
     std::erase_if(dofs, [&, rank = ranks.rank()](const LocalDof& dof) { return (*owners)[dof.cell] != rank; });
-}
-
-std::vector<int> dof_fields(std::span<const SpacePtr> spaces) {
-    const std::vector<SpacePart> parts = parts_of(spaces);
-    const auto differ = [](const SpacePart& a, const SpacePart& b) { return &a.element() != &b.element(); };
-    const bool all_equal = std::adjacent_find(parts.begin(), parts.end(), differ) == parts.end();
-    std::vector<int> fields(dof_count(spaces));
-    int field = 0;
-    for (std::size_t number = 1; number < parts.size(); ++number) {
-        const SpacePart& part = parts[number];
-        field += all_equal || differ(part, parts[number - 1]) ? 1 : 0;
-        for (Index cell = 0; cell < part.space->mesh().cell_count(); ++cell)
-            for (const Index dof : std::span(part.cell_dofs(cell), part.element().dof_count()))
-                if (dof != no_index) fields[part.first_dof + dof] = field;
-    }
-    return fields;
 }
 
 } // namespace ritz

@@ -1,10 +1,12 @@
-// What one interpreter keeps between calls into this folder: its threads, and results that may be asked for again.
+// What one interpreter keeps between calls into this folder: its threads, its ranks, and results that may be asked for
+// again.
 #pragma once
 
 #include "base/error.hpp"
 #include "base/thread_pool.hpp"
 
 #include "base/cache.hpp"
+#include "base/team.hpp"
 #include <memory>
 #include <set>
 #include <string>
@@ -15,11 +17,12 @@ namespace ritz {
 class Workspace {
 public:
     /// `poll` is called now and then in long loops, from any thread, and may throw to stop them.
-    explicit Workspace(ThreadPool& threads, WarningSink warn = {}, std::function<void()> poll = {});
+    Workspace(ThreadPool& threads, const Team& team, WarningSink warn = {}, std::function<void()> poll = {});
     Workspace(const Workspace&) = delete;
     Workspace& operator=(const Workspace&) = delete;
 
     ThreadPool& threads() const { return threads_; }
+    const Team& team() const { return team_; }
     Cache& cache() { return cache_; }
     void warn_once(const std::string& message);
     void poll() const {
@@ -28,6 +31,7 @@ public:
 
 private:
     ThreadPool& threads_;
+    const Team& team_;
     WarningSink warn_;
     std::function<void()> poll_;
     std::set<std::string> warnings_;

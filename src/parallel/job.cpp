@@ -4,6 +4,7 @@
 #include "base/module.hpp"
 #include "base/sandbox.hpp"
 
+#include "parallel/petsc_options.hpp"
 #include <cstdlib>
 #include <deque>
 #include <iostream>
@@ -18,23 +19,6 @@ std::optional<int> number_in_environment(std::initializer_list<const char*> name
     for (const char* name : names)
         if (const char* text = std::getenv(name)) return std::atoi(text);
     return {};
-}
-
-/// PETSc's options are the arguments such as `-ksp_type` or `-log_view`, with their values.
-std::string petsc_options(const std::vector<std::string>& arguments) {
-    const auto is_flag = [](const std::string& word) {
-        return word.size() > 1 && word[0] == '-' && std::isalpha(word[1]);
-    };
-    std::string options;
-    for (std::size_t i = 0; i < arguments.size(); ++i) {
-        const std::string& word = arguments[i];
-        if (!is_flag(word) || word[1] == 'D' || word.find('_') == std::string::npos) continue;
-        options += " " + word;
-        if (i + 1 < arguments.size() && !is_flag(arguments[i + 1]) && !arguments[i + 1].starts_with("--") &&
-            !arguments[i + 1].ends_with(".edp"))
-            options += " " + arguments[++i];
-    }
-    return options;
 }
 
 /// One rank, without MPI.
@@ -79,11 +63,11 @@ class Discarder final : public std::streambuf {
 /// Gives every rank the lines that the leader reads: the launcher hands the standard input to it alone.
 class SharedInput final : public std::streambuf {
 public:
-    explicit SharedInput(std::streambuf* source) : source_(source) {}
+    SharedInput(std::streambuf* source, CommunicatorPtr ranks) : source_(source), team_(std::move(ranks)) {}
 
 private:
     int underflow() override {
-        line_ = ask_leader([this] {
+        line_ = team_.ask_leader([this] {
             std::istream input(source_);
             Bytes line;
             return std::getline(input, line) && !input.eof() ? line + '\n' : line;
@@ -93,6 +77,7 @@ private:
     }
 
     std::streambuf* source_;
+    Team team_;
     Bytes line_;
 };
 
@@ -110,9 +95,9 @@ bool has_petsc_module() {
 }
 
 struct Job::TeamStreams {
-    TeamStreams() {
+    explicit TeamStreams(const CommunicatorPtr& ranks) : shared_input(input, ranks) {
         std::cin.rdbuf(&shared_input);
-        if (leads_team()) return;
+        if (ranks->rank() == 0) return;
         std::cout.rdbuf(&discarder);
         std::cerr.rdbuf(&discarder);
     }
@@ -127,18 +112,13 @@ struct Job::TeamStreams {
     std::streambuf* input = std::cin.rdbuf();
     std::streambuf* output = std::cout.rdbuf();
     std::streambuf* errors = std::cerr.rdbuf();
-    SharedInput shared_input{input};
+    SharedInput shared_input;
     Discarder discarder;
 };
 
 Job::Job() : self_(std::make_shared<LoneCommunicator>()), world_(self_->split(0, 0)) {}
 
 Job::~Job() = default;
-
-Job& Job::of_process() {
-    static Job job;
-    return job;
-}
 
 const PetscModule& Job::start(const std::vector<std::string>& arguments) {
     if (module_ != nullptr) return *module_;
@@ -153,20 +133,20 @@ const PetscModule& Job::start(const std::vector<std::string>& arguments) {
     // A process that was not launched then starts no daemon.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     const auto& loaded = load_module<PetscModule>("petsc");
-    world_ = loaded.start(petsc_options(arguments), [this](const Error& cause) { give_up_(cause); });
+    petsc_options_ = petsc_options_among(arguments);
+    // MPI outlives this job.
+    world_ = loaded.start(petsc_options_, [give_up = give_up_](const Error& cause) { (*give_up)(cause); });
     module_ = &loaded;
     setenv(inside_rank, "1", 1);
     return loaded;
 }
 
 void Job::work_as_team() {
-    set_team(world_);
-    streams_ = std::make_unique<TeamStreams>();
+    streams_ = std::make_unique<TeamStreams>(world_);
 }
 
 void Job::work_apart() {
-    if (!streams_) return;
-    set_team(nullptr);
+
     streams_.reset();
 }
 

@@ -1,8 +1,9 @@
-// This process as one rank of a run. MPI starts once in a process and never again, so there is one Job.
+// This process as one rank of a run. A program that `mpirun` has started hands its Job to its interpreter.
 #pragma once
 
 #include "parallel/petsc_module.hpp"
 
+#include "base/team.hpp"
 #include <iosfwd>
 
 namespace ritz {
@@ -21,14 +22,15 @@ bool has_petsc_module();
 
 class Job {
 public:
+    Job();
     Job(const Job&) = delete;
     Job& operator=(const Job&) = delete;
 
-    static Job& of_process();
+    ~Job();
 
     /// Loads the module and starts MPI, unless that is done. PETSc's options are picked from `arguments`.
     const PetscModule& start(const std::vector<std::string>& arguments);
-    bool has_started() const { return module_ != nullptr; }
+    const std::string& petsc_options() const { return petsc_options_; }
     const PetscModule& module() const { return *module_; }
     /// Before start(), this process alone, without MPI.
     const CommunicatorPtr& world() const { return world_; }
@@ -38,20 +40,20 @@ public:
     void work_as_team();
     /// Undoes that, for a script that tells the ranks apart.
     void work_apart();
+    /// All ranks while they are a team, and otherwise null.
+    CommunicatorPtr team_ranks() const { return streams_ ? world_ : nullptr; }
 
     /// Must be set before a script runs on several ranks.
-    void on_impasse(ImpasseHandler handler) { give_up_ = std::move(handler); }
+    void on_impasse(ImpasseHandler handler) { *give_up_ = std::move(handler); }
 
     /// See PetscModule::stop.
     int stop(int exit_code, const std::string& message) const;
 
 private:
-    Job();
-    ~Job();
-
     struct TeamStreams;
     const PetscModule* module_ = nullptr;
-    ImpasseHandler give_up_;
+    std::shared_ptr<ImpasseHandler> give_up_ = std::make_shared<ImpasseHandler>();
+    std::string petsc_options_;
     CommunicatorPtr self_;
     CommunicatorPtr world_;
     std::unique_ptr<TeamStreams> streams_;

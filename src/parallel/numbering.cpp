@@ -1,8 +1,8 @@
 #include "parallel/numbering.hpp"
 
 #include "base/error.hpp"
-#include "fem/sharing.hpp"
 
+#include "fem/assembly/form_origin.hpp"
 #include <algorithm>
 #include <limits>
 #include <numeric>
@@ -52,7 +52,10 @@ Numbering::Numbering(const Subdomain& subdomain, const Space& space)
                     "leave out MPI's names and `Mat`: under `mpirun`, Ritz shares out an ordinary script by itself");
     // A rank without cells follows the others.
     const SpacePtr shared = std::make_shared<Space>(space);
-    const Integer own_size = numbers_.empty() ? space.component_count() : block_size_of(dof_fields({&shared, 1}));
+    const std::shared_ptr<const FieldLayout> layout = field_layout({&shared, 1});
+    const Integer own_size = numbers_.empty() ? space.component_count()
+                             : layout         ? block_size_of({layout->fields.begin(), layout->fields.end()})
+                                              : 1;
     block_size_ = static_cast<int>(ranks_->combined(own_size, Combination::minimum));
 
     const std::vector<Index> starts = number_owned(subdomain, space);

@@ -1,6 +1,7 @@
 // What the petsc module offers: MPI's ranks, and matrices whose rows are spread over them, with their solvers.
 #pragma once
 
+#include "algebra/failures.hpp"
 #include "algebra/linear_map.hpp"
 #include "base/communicator.hpp"
 #include "base/error.hpp"
@@ -59,8 +60,8 @@ struct NonlinearOutcome {
 };
 
 /// What a solve throws if a factorisation finds the matrix singular.
-struct ZeroPivot : Error {
-    using Error::Error;
+struct ZeroPivot : SingularMatrix {
+    using SingularMatrix::SingularMatrix;
 };
 
 /// Every call is made by all ranks, with their own parts of the vectors. PETSc's failures are thrown as Errors.
@@ -79,6 +80,8 @@ public:
     virtual std::vector<std::string> unused_options() const = 0;
     virtual void configure(KrylovSettings settings) = 0;
 
+    /// For the solves that follow. It wins over the options.
+    virtual void set_relative_tolerance(double tolerance) = 0;
     /// If it does not converge, the Error has PETSc's reason.
     virtual void solve(std::span<const double> b, std::span<double> x, Orientation orientation) = 0;
     /// Of the last solve.

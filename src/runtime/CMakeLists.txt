@@ -1,1 +1,1 @@
-ritz_library(runtime USES ritz_base ritz_fem)
+ritz_library(runtime USES ritz_parallel)

@@ -2,22 +2,31 @@
 
 #include "runtime/script_error.hpp"
 
+#include "parallel/job.hpp"
 #include <algorithm>
 #include <iostream>
 
 namespace ritz {
 namespace {
 
-void print_warning(const Session& session, Location place, const std::string& message, const std::string& help) {
-    session.settings.output->flush();
-    *session.settings.errors << render(
-        {.location = place, .message = message, .help = help, .severity = Severity::warning}, session.sources);
+/// Messages that differ only in their numbers, as from one time step to the next, are of one kind.
+std::string kind_of(const std::string& message) {
+    std::string kind;
+    for (std::size_t next = 0; next < message.size();) {
+        const std::size_t digit = std::min(message.find_first_of("0123456789", next), message.size());
+        kind += message.substr(next, digit - next);
+        next = message.find_first_not_of("0123456789.e+-", digit);
+    }
+    std::erase(kind, '-');
+    return kind;
 }
 
 } // namespace
 
 Session::Session(Settings initial_settings)
-    : settings(std::move(initial_settings)), threads(settings.threads), verbosity(settings.verbosity) {
+    : settings(std::move(initial_settings)), threads(settings.threads),
+      job(settings.job ? settings.job : std::make_shared<Job>()), team(job->team_ranks()),
+      verbosity(settings.verbosity) {
     if (settings.input == nullptr) settings.input = &std::cin;
     if (settings.output == nullptr) settings.output = &std::cout;
     if (settings.errors == nullptr) settings.errors = &std::cerr;
@@ -26,6 +35,13 @@ Session::Session(Settings initial_settings)
 Session::~Session() {
     // A service may use those that were made before it.
     while (!services_.empty()) services_.pop_back();
+}
+
+void Session::arrange_ranks() {
+    if (!tells_ranks_apart) return;
+    job->work_apart();
+    team.regroup(nullptr);
+    if (job->world()->rank() != 0) settings.plot_folder.clear();
 }
 
 void Session::flush() {
@@ -38,16 +54,19 @@ void Session::finish() {
 }
 
 void Session::warn(const std::string& message, const std::string& help) {
-    if (std::find(warned_.begin(), warned_.end(), running.load()) != warned_.end()) return;
-    warned_.push_back(running);
-    print_warning(*this, location(), message, help);
+    warn_at(location(), message, help);
 }
 
 void Session::warn_at(Location place, const std::string& message, const std::string& help) {
-    const auto is_here = [&](Location other) { return other.file == place.file && other.begin == place.begin; };
-    if (std::any_of(doubted_.begin(), doubted_.end(), is_here)) return;
-    doubted_.push_back(place);
-    print_warning(*this, place, message, help);
+    // A loop over file names could otherwise make a new kind at each turn.
+    constexpr std::size_t most_kinds = 8;
+    std::vector<std::string>& kinds = warned_[{place.file, place.begin}];
+    std::string kind = kind_of(message);
+    if (kinds.size() == most_kinds || std::ranges::find(kinds, kind) != kinds.end()) return;
+    kinds.push_back(std::move(kind));
+    settings.output->flush();
+    *settings.errors << render({.location = place, .message = message, .help = help, .severity = Severity::warning},
+                               sources);
 }
 
 Location Session::location() const {

@@ -7,7 +7,9 @@
 #include "runtime/settings.hpp"
 #include "runtime/type.hpp"
 
+#include "base/team.hpp"
 #include <atomic>
+#include <map>
 #include <typeinfo>
 
 namespace ritz {
@@ -45,10 +47,12 @@ public:
         else
             return static_cast<State&>(add_service(typeid(State), std::make_unique<State>()));
     }
+    /// Before compiled code runs: takes up the ranks as a team, unless the script tells them apart.
+    void arrange_ranks();
     void flush();
     void finish();
 
-    /// Reports once for each statement, however often it runs.
+    /// Reports each kind of message once for each statement, however often that runs.
     void warn(const std::string& message, const std::string& help = {});
     /// For what the compiler finds doubtful: once for each place, however often a macro repeats it.
     void warn_at(Location place, const std::string& message, const std::string& help);
@@ -66,6 +70,10 @@ public:
     Settings settings;
     Sources sources;
     ThreadPool threads;
+    const std::shared_ptr<Job> job;
+    Team team;
+    /// Set when the script is found to use one of MPI's names.
+    bool tells_ranks_apart = false;
     Integer verbosity;
     std::atomic<const Location*> running = nullptr;
     std::atomic<bool> interrupted = false;
@@ -76,8 +84,8 @@ private:
     Service& add_service(const std::type_info& key, std::unique_ptr<Service> service);
 
     std::vector<std::pair<const std::type_info*, std::unique_ptr<Service>>> services_;
-    std::vector<const Location*> warned_;
-    std::vector<Location> doubted_;
+    /// By the file and the start of a place, its messages so far without their numbers.
+    std::map<std::pair<Integer, Integer>, std::vector<std::string>> warned_;
 };
 
 } // namespace ritz

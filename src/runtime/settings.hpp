@@ -2,11 +2,14 @@
 #pragma once
 
 #include <iosfwd>
+#include <memory>
 #include <string>
 #include <utility>
 #include <vector>
 
 namespace ritz {
+
+class Job;
 
 struct Settings {
     /// The script's ARGV.
@@ -30,6 +33,8 @@ struct Settings {
     std::istream* input = nullptr;
     std::ostream* output = nullptr;
     std::ostream* errors = nullptr;
+    /// The ranks that `mpirun` has started. Null for a process that runs alone.
+    std::shared_ptr<Job> job;
 };
 
 } // namespace ritz

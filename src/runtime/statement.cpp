@@ -1,6 +1,5 @@
 #include "runtime/statement.hpp"
 
-#include "base/communicator.hpp"
 #include "runtime/script_error.hpp"
 #include "runtime/symbolic_call.hpp"
 
@@ -164,19 +163,21 @@ private:
 
 class Try final : public Statement {
 public:
-    Try(StatementPtr body, StatementPtr handler) : body_(std::move(body)), handler_(std::move(handler)) {}
+    Try(const Team& team, StatementPtr body, StatementPtr handler)
+        : team_(team), body_(std::move(body)), handler_(std::move(handler)) {}
 
     Flow execute() const override {
         try {
             return body_->execute();
         } catch (const ScriptError& error) {
             // The handler runs outside, where an error of its own starts afresh.
-            if (team()) team()->confirm_shared_error(error.diagnostic.location.begin, error.what());
+            if (team_.ranks()) team_.ranks()->confirm_shared_error(error.diagnostic.location.begin, error.what());
         }
         return handler_->execute();
     }
 
 private:
+    const Team& team_;
     StatementPtr body_, handler_;
 };
 
@@ -215,8 +216,8 @@ StatementPtr make_jump(Flow flow) {
     return std::make_unique<Jump>(flow);
 }
 
-StatementPtr make_try(StatementPtr body, StatementPtr handler) {
-    return std::make_unique<Try>(std::move(body), std::move(handler));
+StatementPtr make_try(const Team& team, StatementPtr body, StatementPtr handler) {
+    return std::make_unique<Try>(team, std::move(body), std::move(handler));
 }
 
 } // namespace ritz

@@ -1,7 +1,8 @@
 // `matrix` and `matrix<complex>`: a sparse matrix, and how systems with it are to be solved.
 #pragma once
 
-#include "algebra/linear_solver.hpp"
+#include "algebra/solver_options.hpp"
+#include "algebra/sparse/matrix_share.hpp"
 #include "values/scalar_names.hpp"
 
 #include <map>
@@ -18,35 +19,39 @@ public:
     static std::string script_name() { return with_scalar<Scalar>("matrix"); }
 
     Matrix() = default;
-    explicit Matrix(MatrixPtr<Scalar> entries) : entries_(std::move(entries)) {}
-    explicit Matrix(SparseMatrix<Scalar> entries)
-        : entries_(std::make_shared<SparseMatrix<Scalar>>(std::move(entries))) {}
+    explicit Matrix(MatrixShare<Scalar> entries) : entries_(std::move(entries)) {}
+    explicit Matrix(SparseMatrix<Scalar> entries) { replace_entries(std::move(entries)); }
 
-    /// Under `mpirun` this gathers a matrix that is spread over the ranks. Products with arrays and solves take the
-    /// second, which leaves it so.
-    const MatrixPtr<Scalar>& entries() const;
-    const MatrixPtr<Scalar>& entries_or_share() const { return entries_->ranks ? entries_ : entries(); }
-    Integer row_count() const { return entries_->row_count(); }
-    Integer column_count() const { return entries_->column_count(); }
-
-    /// These two throw an Error for a place outside the matrix.
-    Scalar get(Integer row, Integer column) const;
-    void set(Integer row, Integer column, Scalar value);
+    /// This rank's share, which serves products with arrays and solves. It never changes.
+    const MatrixShare<Scalar>& share() const;
+    Integer row_count() const { return entries_.row_count(); }
+    Integer column_count() const { return entries_.column_count(); }
 
     /// Keeps the solver's options.
     void replace_entries(SparseMatrix<Scalar> entries);
+
+    // A matrix that is spread over ranks is whole after any of these, so every rank must call them.
+
+    const MatrixPtr<Scalar>& gather() const;
+    /// These two throw an Error for a place outside the matrix.
+    Scalar gather_entry(Integer row, Integer column) const;
+    void set(Integer row, Integer column, Scalar value);
 
     SolverOptions solver;
     MatrixLayout layout = MatrixLayout::coordinates;
 
 private:
-    Index find(Integer row, Integer column) const;
+    Index gather_and_find(Integer row, Integer column) const;
 
-    mutable MatrixPtr<Scalar> entries_ = std::make_shared<SparseMatrix<Scalar>>();
+    mutable MatrixShare<Scalar> entries_;
     /// Entries outside the pattern wait here until the whole is needed, so that filling a matrix takes linear time.
     mutable std::map<std::pair<Index, Index>, Scalar> additions_;
-    /// The entries, if `set` has copied them. Those that came from elsewhere may be known to the assembler's cache.
+    /// The rows that held a condition until `set` changed them, which the origin has yet to be told.
+    mutable std::vector<Index> edited_conditions_;
+    /// The entries, if `set` has copied them. Those that came from elsewhere may be in the cache.
     std::weak_ptr<SparseMatrix<Scalar>> own_copy_;
+    /// They have been handed out since, and the cache may know them by their pointer.
+    mutable bool is_published_ = true;
 };
 
 extern template class Matrix<double>;

@@ -36,7 +36,7 @@ MatrixHeader read_header(InputStream& in) {
 /// FreeFEM's two formats, whose comment lines tell it which one it reads. It ends the first with an address.
 template <class Scalar>
 void write_matrix(std::ostream& out, const Matrix<Scalar>& matrix) {
-    const SparseMatrix<Scalar>& entries = *matrix.entries();
+    const SparseMatrix<Scalar>& entries = *matrix.gather();
     if (matrix.row_count() == 0 && matrix.column_count() == 0) {
         out << " unset sparse matrix \n";
         return;
@@ -79,21 +79,23 @@ SparseMatrix<Scalar> read_matrix(InputStream& in) {
 }
 
 template <class Scalar>
-void save_system(const std::string& prefix, const MatrixPtr<Scalar>& matrix, VectorView<Scalar> b) {
-    std::ostringstream text;
-    write_matrix(text, Matrix<Scalar>(matrix));
-    write_file(prefix + ".matrix", text.view());
-    text.str({});
-    text << std::setprecision(17) << b.size() << '\n';
-    for (const Scalar value : b) text << value << '\n';
-    write_file(prefix + ".b", text.view());
+void save_system(const Team& team, const std::string& prefix, const MatrixPtr<Scalar>& matrix, VectorView<Scalar> b) {
+    team.once([&] {
+        std::ostringstream text;
+        write_matrix(text, Matrix<Scalar>(matrix));
+        write_file(prefix + ".matrix", text.view());
+        text.str({});
+        text << std::setprecision(17) << b.size() << '\n';
+        for (const Scalar value : b) text << value << '\n';
+        write_file(prefix + ".b", text.view());
+    });
 }
 
 template void write_matrix(std::ostream&, const Matrix<double>&);
 template void write_matrix(std::ostream&, const Matrix<Complex>&);
 template SparseMatrix<double> read_matrix(InputStream&);
 template SparseMatrix<Complex> read_matrix(InputStream&);
-template void save_system(const std::string&, const MatrixPtr<double>&, VectorView<double>);
-template void save_system(const std::string&, const MatrixPtr<Complex>&, VectorView<Complex>);
+template void save_system(const Team&, const std::string&, const MatrixPtr<double>&, VectorView<double>);
+template void save_system(const Team&, const std::string&, const MatrixPtr<Complex>&, VectorView<Complex>);
 
 } // namespace ritz

@@ -16,6 +16,6 @@ SparseMatrix<Scalar> read_matrix(InputStream& in);
 
 /// Writes `prefix`.matrix and `prefix`.b, which `>>` reads back.
 template <class Scalar>
-void save_system(const std::string& prefix, const MatrixPtr<Scalar>& matrix, VectorView<Scalar> b);
+void save_system(const Team& team, const std::string& prefix, const MatrixPtr<Scalar>& matrix, VectorView<Scalar> b);
 
 } // namespace ritz

@@ -1,7 +1,5 @@
 #include "values/open_streams.hpp"
 
-#include "base/communicator.hpp"
-
 #include <istream>
 #include <mutex>
 #include <utility>
@@ -27,6 +25,8 @@ struct OpenStreams::Files {
     std::mutex mutex;
     std::vector<OutputStream*> open;
     std::exception_ptr failure;
+    /// Null once the session is gone.
+    const Team* team = nullptr;
 };
 
 OpenStreams::OpenStreams(Session& session)
@@ -37,13 +37,18 @@ OpenStreams::OpenStreams(Session& session)
     errors->stream().tie(&output->stream());
     input->stream().tie(&output->stream());
     files_->open = {output.get(), errors.get()};
+    files_->team = &session.team;
+}
+
+OpenStreams::~OpenStreams() {
+    files_->team = nullptr;
 }
 
 OutputPtr OpenStreams::new_output() {
     OutputPtr file(new OutputStream(nullptr, {}), [files = files_](OutputStream* released) {
         const std::unique_ptr<OutputStream> owner(released);
         files->close(*owner);
-        wait_for_team();
+        if (files->team != nullptr) files->team->wait();
     });
     const std::lock_guard lock(files_->mutex);
     files_->open.push_back(file.get());

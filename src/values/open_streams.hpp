@@ -9,6 +9,7 @@ namespace ritz {
 class OpenStreams : public Service {
 public:
     explicit OpenStreams(Session& session);
+    ~OpenStreams() override;
 
     /// Not yet opened. It is closed when the script lets go of it; a failure then is thrown by the next flush().
     OutputPtr new_output();

@@ -82,7 +82,7 @@ constexpr Codec mesh_codec{[](const Type& /*type*/, void* place) {
 template <class Scalar>
 constexpr Codec matrix_codec{
     [](const Type& /*type*/, void* place) {
-        const SparseMatrix<Scalar>& matrix = *static_cast<Matrix<Scalar>*>(place)->entries();
+        const SparseMatrix<Scalar>& matrix = *static_cast<Matrix<Scalar>*>(place)->gather();
         std::vector<Triplet<Scalar>> entries;
         for_each_entry(matrix, [&](Index row, Index column, Scalar value) { entries.push_back({row, column, value}); });
         return pack_sizes({matrix.row_count(), matrix.column_count()}) + to_bytes<Triplet<Scalar>>(entries);

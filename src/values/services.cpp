@@ -1,32 +1,30 @@
 #include "values/services.hpp"
 
-#include "algebra/linear_solver.hpp"
-#include "base/communicator.hpp"
-#include "fem/workspace.hpp"
-#include "parallel/team_solvers.hpp"
+#include "problem/numerics.hpp"
 
 namespace ritz {
 namespace {
 
-struct WorkspaceService : Service {
-    explicit WorkspaceService(Session& session)
-        : workspace(session.threads, session.warning_sink(), [&session] { session.check_interruption(); }) {}
-    Workspace workspace;
-};
+struct NumericsService : Service {
+    explicit NumericsService(Session& session)
+        : numerics(session.threads, *session.job, session.team, session.warning_sink(),
+                   [&session] { session.check_interruption(); }) {}
 
-struct SolverService : Service {
-    explicit SolverService(Session& session) : solvers(session.threads, team() ? make_team_solvers() : nullptr) {}
-    SolverCache solvers;
+    Numerics numerics;
 };
 
 } // namespace
 
-Workspace& workspace(Session& session) {
-    return session.service<WorkspaceService>().workspace;
+Numerics& numerics(Session& session) {
+    return session.service<NumericsService>().numerics;
 }
 
-SolverCache& solvers(Session& session) {
-    return session.service<SolverService>().solvers;
+Workspace& workspace(Session& session) {
+    return numerics(session).workspace();
+}
+
+LinearSolvers& solvers(Session& session) {
+    return numerics(session).solvers();
 }
 
 } // namespace ritz

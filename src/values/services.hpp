@@ -5,10 +5,12 @@
 
 namespace ritz {
 
-class SolverCache;
+class LinearSolvers;
+class Numerics;
 class Workspace;
 
+Numerics& numerics(Session& session);
 Workspace& workspace(Session& session);
-SolverCache& solvers(Session& session);
+LinearSolvers& solvers(Session& session);
 
 } // namespace ritz

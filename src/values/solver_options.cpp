@@ -78,8 +78,8 @@ void read_preconditioner(Session& session, const Options& options, SolverOptions
 void read_mumps_options(Session& session, const Options& options, SolverOptions& solver) {
     // Any other `master` has the whole system. A team's ranks all speak of the same one.
     if (const auto master = options.find<Integer>("master")) {
-        const CommunicatorPtr& world = Job::of_process().world();
-        solver.summed_over = *master < 0 && !team() && world->size() > 1 ? world : nullptr;
+        const CommunicatorPtr& world = session.job->world();
+        solver.summed_over = *master < 0 && !session.team.ranks() && world->size() > 1 ? world : nullptr;
     }
     if (options.has("info") || options.has("rinfo"))
         session.warn("`info=` and `rinfo=` are left as they are: Ritz does not report MUMPS's statistics",

@@ -2,7 +2,7 @@
 // On meshes it gives about the fill of a graph partitioner in a tenth of the time.
 #pragma once
 
-#include "algebra/reduction.hpp"
+#include "algebra/system/reduction.hpp"
 #include "base/point.hpp"
 #include "base/thread_pool.hpp"
 

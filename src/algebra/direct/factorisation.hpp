@@ -2,8 +2,8 @@
 // Both deal with the block of the free unknowns only. The suitesparse module implements them.
 #pragma once
 
-#include "algebra/reduction.hpp"
 #include "algebra/solver_options.hpp"
+#include "algebra/system/reduction.hpp"
 #include "base/thread_pool.hpp"
 
 namespace ritz {
@@ -23,7 +23,8 @@ class Analysis {
 public:
     virtual ~Analysis() = default;
     /// Null if the method does not suit the values: a pivot is zero, or for Cholesky's not positive.
-    virtual std::unique_ptr<Factorisation<Scalar>> factorise(const SparseMatrix<Scalar>& matrix) = 0;
+    /// A matrix that is `symmetric` equals its transpose, so half of its factors may do.
+    virtual std::unique_ptr<Factorisation<Scalar>> factorise(const SparseMatrix<Scalar>& matrix, bool symmetric) = 0;
 };
 
 template <class Scalar>

@@ -69,7 +69,7 @@ class EnvelopeAnalysis final : public Analysis<Scalar> {
 public:
     explicit EnvelopeAnalysis(Envelope envelope) : envelope_(std::make_shared<Envelope>(std::move(envelope))) {}
 
-    std::unique_ptr<Factorisation<Scalar>> factorise(const SparseMatrix<Scalar>& matrix) override {
+    std::unique_ptr<Factorisation<Scalar>> factorise(const SparseMatrix<Scalar>& matrix, bool /*symmetric*/) override {
         auto factor = std::make_unique<EnvelopeFactor<Scalar>>(envelope_);
         return factor->factorise(matrix) ? std::move(factor) : nullptr;
     }

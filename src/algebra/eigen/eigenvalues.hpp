@@ -22,7 +22,9 @@ struct EigenProblem {
     /// Optional: gives `shifted_inverse` for a shift that is larger by `offset`.
     std::function<VectorMap<Scalar>(double offset)> move_shift;
 
-    /// A and B are real and symmetric, and B is positive semi-definite.
+    /// Optional, for a problem with a B: a unit for each unknown, in which the fields are of like sizes.
+    std::vector<double> units;
+    /// A and B are said to be real and symmetric. If they are not, or B is indefinite, that only costs time.
     bool symmetric = false;
     Scalar shift = 0;
     Integer count = 1;
@@ -45,7 +47,7 @@ struct EigenPairs {
 /// Those that converged, with u^H B u = 1: increasing for a symmetric problem, and otherwise the most wanted first.
 /// There is one more than `count` if it completes a conjugate pair.
 template <class Scalar>
-EigenPairs<Scalar> solve_eigenproblem(const EigenProblem<Scalar>& problem);
+EigenPairs<Scalar> solve_eigenproblem(EigenProblem<Scalar> problem);
 
 /// What the arpack module offers: the eigenvalues of one operator, with their vectors in any scale.
 template <class Scalar>

@@ -1,151 +1,167 @@
-#include "algebra/dense/blas.hpp"
-#include "algebra/iterative/krylov.hpp"
-#include "algebra/multigrid/multigrid.hpp"
-#include "algebra/prepared_solver.hpp"
-#include "algebra/sparse/products.hpp"
-#include "algebra/vector_operations.hpp"
+// Runs a Krylov method until the true residual of every field is small beside what drives that field.
+//
+// The method's own measure is one norm, which a penalty or a large field can fill. So when it stops, the residual is
+// computed afresh; the rows that are good enough are cleared from it, and the method solves for the rest.
+#include "algebra/backend.hpp"
+#include "algebra/failures.hpp"
+
+#include <utility>
 
 namespace ritz {
 namespace {
 
-VectorMap<Complex> multigrid_cycle(const SparseMatrix<Complex>&, const FreeUnknowns&) {
-    throw Error("multigrid is for real matrices, and this one is complex", "leave out `multigrid=`");
-}
+/// Beside the terms of its row, a residual this small is rounding.
+constexpr double rounding = 1e-15;
 
-VectorMap<double> multigrid_cycle(const SparseMatrix<double>& matrix, const FreeUnknowns& free) {
-    const std::vector<double> pivots = diagonal(matrix);
-    for (const Index row : free.rows)
-        if (!(pivots[row] * pivots[free.rows.front()] > 0))
-            throw Error(
-                fmt::format("multigrid needs a diagonal of one sign, and row {} has {}", row, pivots[row]),
-                "it suits diffusion and elasticity; leave out `multigrid=` for a mixed problem such as Stokes's");
-    return load_blas_module<HypreModule>("hypre").make_cycle(matrix, free);
-}
+template <class Scalar>
+struct Remainder {
+    /// Without the rows that are good enough.
+    std::vector<Scalar> residual;
+    /// For each field, its residual beside what eps allows.
+    std::vector<double> excesses;
+    double unexplained = 0;
+
+    double excess() const { return largest_magnitude<double>(excesses); }
+};
 
 /// A method that was on its way to the solution gives a warning, and one that `diverged` an Error.
-void report_shortfall(bool by_cg, const KrylovResult& result, bool diverged, const SolverOptions& options) {
-    const char* method = by_cg ? "CG" : "GMRES";
-    if (!std::isfinite(result.residual))
-        throw Error(fmt::format("{} met a value that is not finite after {} iterations", method, result.iterations),
-                    "the matrix may be singular, the right side huge, or the function of `precon=` at fault");
-    const double excess = result.residual / result.threshold;
+void report_shortfall(SolverMethod method, Integer iterations, double excess, bool diverged,
+                      const SolverOptions& options) {
+    const bool by_cg = method == SolverMethod::cg;
+    const char* name = by_cg ? "CG" : method == SolverMethod::gmres ? "GMRES" : "PETSc's solver";
+    if (!std::isfinite(excess))
+        throw NumericalFailure(
+            fmt::format("{} met a value that is not finite after {} iterations", name, iterations),
+            "the matrix may be singular, the right side huge, or the function of `precon=` at fault");
     const std::string message =
-        fmt::format("{} did not converge: after {} iterations the residual is {:.2g} times what eps allows", method,
-                    result.iterations, by_cg ? std::sqrt(excess) : excess);
+        fmt::format("{} did not converge: after {} iterations the residual is {:.2g} times what eps allows", name,
+                    iterations, excess);
     if (options.warn && !diverged) return options.warn(message);
-    throw Error(message, by_cg ? "CG needs a symmetric definite matrix; `solver=sparsesolver` takes any"
-                               : "a boundary condition may be missing; `solver=sparsesolver` solves without iterating");
+    throw NumericalFailure(
+        message, by_cg ? "CG needs a symmetric definite matrix; `solver=sparsesolver` takes any"
+                       : "a boundary condition may be missing; `solver=sparsesolver` solves without iterating");
 }
 
 template <class Scalar>
-class IterativeSolver final : public PreparedSolver<Scalar> {
+class IterativeSolver final : public FreeSolver<Scalar> {
 public:
-    IterativeSolver(const SparseMatrix<Scalar>& matrix, const SolverOptions& options, ThreadPool& pool)
-        : pool_(pool), reduction_(matrix), inverse_diagonal_(diagonal(matrix)) {
-        for (Scalar& entry : inverse_diagonal_) entry = entry == 0.0 ? 1.0 : 1.0 / entry;
-        if (!options.multigrid || reduction_.free().count() == 0) return;
-        cycle_ = multigrid_cycle(matrix, reduction_.free());
-        symmetric_ = may_be_positive_definite(matrix, reduction_.free());
-        constexpr double bytes_per_entry = 40;
-        cycle_bytes_ = bytes_per_entry * static_cast<double>(matrix.values.size());
-    }
+    IterativeSolver(Equations<Scalar>& equations, std::unique_ptr<Iteration<Scalar>> iteration)
+        : equations_(equations), iteration_(std::move(iteration)) {}
 
-    void solve(const SparseMatrix<Scalar>& matrix, const SolverOptions& options, std::span<const Scalar> b,
-               std::span<Scalar> x, Orientation orientation) override {
-        const KrylovSystem<Scalar> system{
-            [&](std::span<const Scalar> from, std::span<Scalar> to) { multiply(matrix, from, to, pool_, orientation); },
-            preconditioner(options, orientation), b, reduction_.fixed()};
-        const bool use_cg = options.method == SolverMethod::cg || (options.method != SolverMethod::gmres && symmetric_);
-        const Integer usual_limit = cycle_ ? 2000 : std::max<Integer>(2 * std::ssize(x), 1000);
-        const KrylovLimits limits{use_cg && options.eps < 0 ? -options.eps * options.eps : options.eps,
-                                  options.iteration_limit > 0 ? options.iteration_limit : usual_limit,
-                                  options.krylov_dimension};
-        reduction_.fix(b, x, orientation);
-        relax_dominated_rows(system, x, orientation);
-        const KrylovResult result = use_cg ? conjugate_gradients(system, x, limits) : gmres(system, x, limits);
-        if (options.iteration_count) *options.iteration_count = result.iterations;
-        if (use_cg && options.variable_eps && options.eps > 0 && result.threshold > 0)
-            *options.variable_eps = std::sqrt(result.threshold);
-
-        const bool converged = result.status != KrylovStatus::not_converged;
-        const double left = unexplained(system, x, orientation, converged);
-        reduction_.complete(x, orientation);
+    void solve(const LinearSystem<Scalar>& system, std::span<Scalar> x, const SolverOptions& options) override {
+        constexpr int most_passes = 40;
+        const Integer usual_limit = options.multigrid ? 2000 : std::max<Integer>(2 * std::ssize(x), 1000);
+        const Integer limit = options.iteration_limit > 0 ? options.iteration_limit : usual_limit;
+        KrylovResult pass = run(system, x, {options.eps, limit, options.krylov_dimension}, options);
+        Integer iterations = pass.iterations;
+        double threshold = pass.threshold;
+        Remainder<Scalar> left = assess(system, x, options.eps);
+        const auto is_met = [&] {
+            if (options.eps < 0) return pass.status == KrylovStatus::solved_at_start || left.excess() <= 1;
+            return left.excess() <= 1 || (pass.status != KrylovStatus::not_converged && is_homogeneous(system));
+        };
+        for (int count = 1, stalls = 0; !is_met() && pass.status != KrylovStatus::not_converged; ++count) {
+            if (count == most_passes || stalls == 2 || !std::isfinite(left.excess())) break;
+            const double eps = options.eps < 0 ? options.eps : std::max(0.3 / left.excess(), 1e-12);
+            std::vector<Scalar> correction(x.size());
+            pass = run({system.matrix, system.orientation, left.residual}, correction,
+                       {eps, limit - iterations, options.krylov_dimension}, options);
+            add_multiple<Scalar>(1, correction, x);
+            iterations += pass.iterations;
+            if (pass.threshold > 0) threshold = std::min(threshold, pass.threshold);
+            const Remainder<Scalar> before = std::exchange(left, assess(system, x, options.eps));
+            stalls = has_progressed(before, left) ? 0 : stalls + 1;
+        }
+        if (options.iteration_count) *options.iteration_count = iterations;
+        if (iteration_->method() == SolverMethod::cg && options.variable_eps && options.eps > 0 && threshold > 0)
+            *options.variable_eps = threshold;
+        const bool stopped_short = pass.status == KrylovStatus::not_converged;
+        if (is_met() && !(stopped_short && left.unexplained > most_unexplained && left.unexplained > 10 * options.eps))
+            return warn_if_unexplained(left.unexplained > 1e3 * options.eps ? left.unexplained : 0, options);
+        const double excess = options.eps < 0 || left.excess() <= 1 ? pass.residual / pass.threshold : left.excess();
         // A script that asks for a few iterations takes what they give.
-        if (!converged) return report_shortfall(use_cg, result, left > 1 && options.iteration_limit <= 0, options);
-        check_solution(left, false, options);
+        const bool diverged = left.unexplained > 1 && options.iteration_limit <= 0;
+        report_shortfall(iteration_->method(), iterations, excess, diverged, options);
     }
 
-    double bytes() const override { return cycle_bytes_ + 2.0 * sizeof(Scalar) * inverse_diagonal_.size(); }
+    double bytes() const override { return iteration_->bytes(); }
 
 private:
-    VectorMap<Scalar> preconditioner(const SolverOptions& options, Orientation orientation) const {
-        if (cycle_) return std::cref(cycle_);
-        if constexpr (is_complex<Scalar>) {
-            if (options.complex_preconditioner) return options.complex_preconditioner;
-        } else {
-            if (options.preconditioner) return options.preconditioner;
+    /// Nothing then drives any field, and the method's own measure is all there is.
+    static bool is_homogeneous(const LinearSystem<Scalar>& system) {
+        return largest_magnitude<Scalar>(system.right_side) == 0;
+    }
+
+    /// Brings the right side near 1 first, as the methods square it.
+    KrylovResult run(const LinearSystem<Scalar>& system, std::span<Scalar> x, const KrylovLimits& limits,
+                     const SolverOptions& options) {
+        const double size = largest_magnitude<Scalar>(system.right_side);
+        if (limits.eps < 0 || !std::isnormal(size)) return iteration_->run(system, x, limits, options);
+        const double unit = std::exp2(std::ilogb(size));
+        std::vector<Scalar> right_side(system.right_side.begin(), system.right_side.end());
+        std::vector<Scalar> solution(x.begin(), x.end());
+        for (std::vector<Scalar>* vector : {&right_side, &solution})
+            for (Scalar& entry : *vector) entry /= unit;
+        // A start that is far off has no digits to lend.
+        constexpr double farthest_start = 1e100;
+        if (largest_magnitude<Scalar>(solution) > farthest_start) std::ranges::fill(solution, Scalar{});
+        KrylovResult result =
+            iteration_->run({system.matrix, system.orientation, right_side}, solution, limits, options);
+        std::transform(solution.begin(), solution.end(), x.begin(), [unit](Scalar entry) { return entry * unit; });
+        result.residual *= unit;
+        result.threshold *= unit;
+        return result;
+    }
+
+    /// Compares, field by field, the root mean squares of the residual and of the drive, each row beside its terms.
+    Remainder<Scalar> assess(const LinearSystem<Scalar>& system, std::span<const Scalar> x, double eps) {
+        const Fields& fields = equations_.fields();
+        Verdict<Scalar> verdict = equations_.judge(system, x);
+        if (!std::isfinite(verdict.backward_error)) return {{}, {HUGE_VAL}, HUGE_VAL};
+        const std::vector<double> drives = eps > 0 ? equations_.drive(system, x) : std::vector<double>(x.size());
+        const auto share = [&](double size, Index row) { return size > 0 ? size / verdict.terms[row] : 0; };
+        std::vector<double> counts(fields.count());
+        std::vector<double> errors(fields.count());
+        std::vector<double> allowed(fields.count());
+        for (const Index row : equations_.free().rows) {
+            ++counts[fields.of(row)];
+            errors[fields.of(row)] += std::pow(share(magnitude(verdict.residual[row]), row), 2);
+            allowed[fields.of(row)] += std::pow(share(drives[row], row), 2);
         }
-        if ((options.preconditioner || options.complex_preconditioner) && options.warn)
-            options.warn(fmt::format("`precon=` is not used: this matrix needs a function of `{}[int]`",
-                                     is_complex<Scalar> ? "complex" : "real"));
-        return [this, orientation](std::span<const Scalar> from, std::span<Scalar> to) {
-            for (std::size_t i = 0; i < from.size(); ++i) to[i] = from[i] * inverse_pivot(i, orientation);
-        };
-    }
-
-    Scalar inverse_pivot(std::size_t row, Orientation orientation) const {
-        return orientation == Orientation::plain ? inverse_diagonal_[row] : conjugate(inverse_diagonal_[row]);
-    }
-
-    /// A first residual that holds a penalty would make any later one look small. A step of Jacobi's removes it.
-    void relax_dominated_rows(const KrylovSystem<Scalar>& system, std::span<Scalar> x, Orientation orientation) const {
-        if (reduction_.dominated().empty()) return;
-        std::vector<Scalar> image(x.size());
-        system.apply(x, image);
-        for (const Index row : reduction_.dominated())
-            x[row] += (system.b[row] - image[row]) * inverse_pivot(row, orientation);
-    }
-
-    /// The methods update their residual step by step, and a solution that has grown without bound misleads them.
-    /// This gives the true one beside the right side, or zero if there is no sign of that.
-    double unexplained(const KrylovSystem<Scalar>& system, std::span<const Scalar> x, Orientation orientation,
-                       bool converged) const {
-        std::vector<Scalar> right_side(system.b.begin(), system.b.end());
-        reduction_.move_to_right_side(x, right_side, orientation);
-        double largest_term = 0;
-        double largest_right_side = 0;
-        for (const Index row : reduction_.free().rows) {
-            largest_term = std::max(largest_term, magnitude(x[row]) / magnitude(inverse_diagonal_[row]));
-            largest_right_side = std::max(largest_right_side, magnitude(right_side[row]));
+        for (int field = 0; field < fields.count(); ++field) {
+            const double count = std::max(counts[field], 1.0);
+            allowed[field] = std::max(eps * std::sqrt(allowed[field] / count), rounding);
+            errors[field] = std::sqrt(errors[field] / count) / allowed[field];
         }
-        if (largest_right_side == 0 || (converged && !drowns_right_side(largest_term, largest_right_side))) return 0;
-        std::vector<Scalar> image(x.size());
-        system.apply(x, image);
-        double largest_residual = 0;
-        for (const Index row : reduction_.free().rows)
-            largest_residual = std::max(largest_residual, magnitude(system.b[row] - image[row]));
-        return largest_residual / largest_right_side;
+        for (const Index row : equations_.free().rows) {
+            const int field = fields.of(row);
+            if (errors[field] <= 0.5 || share(magnitude(verdict.residual[row]), row) <= 0.1 * allowed[field])
+                verdict.residual[row] = 0;
+        }
+        return {std::move(verdict.residual), std::move(errors), verdict.unexplained};
     }
 
-    ThreadPool& pool_;
-    Reduction<Scalar> reduction_;
-    std::vector<Scalar> inverse_diagonal_;
-    VectorMap<Scalar> cycle_;
-    double cycle_bytes_ = 0;
-    bool symmetric_ = false;
+    static bool has_progressed(const Remainder<Scalar>& before, const Remainder<Scalar>& after) {
+        for (std::size_t field = 0; field < std::min(before.excesses.size(), after.excesses.size()); ++field)
+            if (before.excesses[field] > 0.5 && after.excesses[field] < 0.9 * before.excesses[field]) return true;
+        return false;
+    }
+
+    Equations<Scalar>& equations_;
+    std::unique_ptr<Iteration<Scalar>> iteration_;
 };
 
 } // namespace
 
 template <class Scalar>
-std::unique_ptr<PreparedSolver<Scalar>> prepare_iterative(const SparseMatrix<Scalar>& matrix,
-                                                          const SolverOptions& options, ThreadPool& pool) {
-    return std::make_unique<IterativeSolver<Scalar>>(matrix, options, pool);
+std::unique_ptr<FreeSolver<Scalar>> prepare_iterative(const MatrixShare<Scalar>& matrix, Equations<Scalar>& equations,
+                                                      Backend<Scalar>& backend, const SolverOptions& options) {
+    return std::make_unique<IterativeSolver<Scalar>>(equations, backend.prepare_iteration(matrix, equations, options));
 }
 
-template std::unique_ptr<PreparedSolver<double>> prepare_iterative(const SparseMatrix<double>&, const SolverOptions&,
-                                                                   ThreadPool&);
-template std::unique_ptr<PreparedSolver<Complex>> prepare_iterative(const SparseMatrix<Complex>&, const SolverOptions&,
-                                                                    ThreadPool&);
+template std::unique_ptr<FreeSolver<double>> prepare_iterative(const MatrixShare<double>&, Equations<double>&,
+                                                               Backend<double>&, const SolverOptions&);
+template std::unique_ptr<FreeSolver<Complex>> prepare_iterative(const MatrixShare<Complex>&, Equations<Complex>&,
+                                                                Backend<Complex>&, const SolverOptions&);
 
 } // namespace ritz

@@ -1,7 +1,9 @@
 // Minimises a smooth function under bounds and constraints. The ipopt module does the work.
 #pragma once
 
-#include "algebra/linear_solver.hpp"
+#include "algebra/linear_map.hpp"
+#include "algebra/sparse/sparse_matrix.hpp"
+#include "base/error.hpp"
 
 #include <string>
 #include <variant>

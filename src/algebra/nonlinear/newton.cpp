@@ -1,42 +1,102 @@
 #include "algebra/nonlinear/newton.hpp"
 
-#include "algebra/vector_operations.hpp"
-#include "base/error.hpp"
+#include "algebra/failures.hpp"
+#include "algebra/system/fields.hpp"
 
 namespace ritz {
 namespace {
 
+using Vector = std::vector<double>;
+
 /// Armijo's rule: a step must bring this fraction of the decrease that the Jacobian promises.
 constexpr double sufficient_decrease = 1e-4;
 constexpr double smallest_damping = 1.0 / 1024;
-/// After a correction this small beside the solution, a residual that does not fall is rounding error.
-constexpr double rounding_level = 1e-11;
+/// After a correction this small beside its field, a residual that does not fall is rounding error.
+constexpr double negligible_correction = 1e-11;
+/// Residuals beside the terms of their rows: of rounding alone, and of a point that all but solves the equations.
+constexpr double rounding = 1e-14;
+constexpr double nearly_solved = 1e-10;
 
-template <class Scalar>
+double safe_norm(const Vector& vector) {
+    const double size = largest_magnitude<double>(vector);
+    if (!all_finite<double>(vector)) return euclidean_norm<double>(vector);
+    double sum = 0;
+    for (const double entry : vector) sum += entry == 0 ? 0 : (entry / size) * (entry / size);
+    return size * std::sqrt(sum);
+}
+
+/// What one step measures with: the fields of its Jacobian, and the size of each row's terms along the step.
+class Yardstick {
+public:
+    Yardstick(const MatrixShare<double>& jacobian, const Vector& point, const Vector& correction)
+        : fields(jacobian.origin()), ignored_(fields.count()) {
+        Vector sizes(point.size());
+        for (std::size_t i = 0; i < point.size(); ++i)
+            sizes[i] = std::max(std::abs(point[i]), std::abs(point[i] - correction[i]));
+        terms_ = jacobian.term_sizes(fields.spread(fields.largest<double>(sizes), jacobian.row_count()));
+    }
+
+    /// For each field, the largest residual beside its row's terms.
+    Vector errors(const Vector& residual) const {
+        Vector shares(residual.size());
+        for (std::size_t row = 0; row < shares.size(); ++row) shares[row] = residual[row] / terms_[row];
+        return fields.largest<double>(shares);
+    }
+    double error(const Vector& residual) const { return largest_magnitude<double>(errors(residual)); }
+
+    /// What the line search lowers.
+    double merit(const Vector& residual) const {
+        if (!all_finite<double>(residual)) return HUGE_VAL;
+        double sum = 0;
+        for (Index row = 0; row < std::ssize(residual); ++row)
+            if (terms_[row] > 0 && !ignored_[fields.of(row)]) sum += std::pow(residual[row] / terms_[row], 2);
+        return std::sqrt(sum);
+    }
+
+    /// A field may be at rest until the others move, as a temperature is that friction raises. The Jacobian then knows
+    /// nothing of its size. This leaves such fields out of the merit, and gives whether there are any.
+    bool ignore_waking_fields(const Vector& residual_after_shortest_step) {
+        const Vector excess = errors(residual_after_shortest_step);
+        for (int field = 0; field < fields.count(); ++field) ignored_[field] = excess[field] > 1;
+        return std::ranges::count(ignored_, true) % fields.count() != 0;
+    }
+
+    Vector without_rounding(Vector residual) const {
+        for (std::size_t row = 0; row < residual.size(); ++row)
+            if (std::abs(residual[row]) <= rounding * terms_[row]) residual[row] = 0;
+        return residual;
+    }
+
+    /// The largest of the fields' changes, each beside its own size at `point`.
+    double relative_size(const Vector& change, const Vector& point) const {
+        Vector ratios = fields.largest<double>(change);
+        const Vector sizes = fields.largest<double>(point);
+        for (int field = 0; field < fields.count(); ++field) ratios[field] /= sizes[field];
+        return largest_magnitude<double>(ratios);
+    }
+
+    const Fields fields;
+
+private:
+    Vector terms_;
+    std::vector<bool> ignored_;
+};
+
 class NewtonIteration {
 public:
-    NewtonIteration(const NonlinearSystem<Scalar>& system, std::span<const Scalar> start, const NewtonOptions& options)
-        : system_(system), options_(options), point_(start.begin(), start.end()), trial_(point_),
-          residual_(start.size()), correction_(start.size()) {}
+    NewtonIteration(const NonlinearSystem& system, std::span<const double> start, const NewtonOptions& options)
+        : system_(system), options_(options), tolerance_(std::max(options.eps, negligible_correction)),
+          point_(start.begin(), start.end()), residual_(start.size()) {}
 
-    std::vector<NewtonStep> run(std::span<Scalar> solution) {
-        const double first = evaluate_trial();
-        record(first, 1);
-        if (!std::isfinite(first)) give_up("the residual is not finite at the starting point");
-        const double target = options_.eps < 0 ? -options_.eps : options_.eps * first;
-        // A residual may fall only because its largest rows are met, so the last correction must be small too.
-        const double start_size = euclidean_norm<Scalar>(point_);
-        const auto is_moving = [&] {
-            const double size = std::max(start_size, euclidean_norm<Scalar>(point_));
-            return options_.eps > 0 && euclidean_norm<Scalar>(correction_) > std::sqrt(options_.eps) * size;
-        };
-        while (history_.back().residual > target || (history_.back().residual > 0 && is_moving())) {
+    std::vector<NewtonStep> run(std::span<double> solution) {
+        system_.residual(point_, residual_);
+        record(1);
+        if (!all_finite<double>(residual_)) give_up("the residual is not finite at the starting point");
+        while (history_.back().residual > std::max(-options_.eps, 0.0)) {
             const Progress progress = std::ssize(history_) > options_.iteration_limit ? Progress::out_of_steps : step();
             if (progress == Progress::moved) continue;
-            if (progress == Progress::settled || history_.back().residual <= target) break;
-            give_up(progress == Progress::stuck
-                        ? "no fraction of its step lowers the residual"
-                        : fmt::format("it reached the limit of {} steps", options_.iteration_limit));
+            if (progress != Progress::settled) stop_short(progress);
+            break;
         }
         std::copy(point_.begin(), point_.end(), solution.begin());
         return history_;
@@ -46,69 +106,126 @@ private:
     enum class Progress { moved, settled, stuck, out_of_steps };
 
     Progress step() {
-        try {
-            system_.solve_linearised(point_, residual_, correction_);
-        } catch (const Error& error) {
-            give_up(error.what());
-        }
-        const double tolerance = std::max(options_.eps, rounding_level);
-        const bool negligible = euclidean_norm<Scalar>(correction_) <= tolerance * euclidean_norm<Scalar>(point_);
-        const double before = history_.back().residual;
+        const MatrixShare<double> jacobian = system_.jacobian();
+        const Vector correction = solve(jacobian, residual_);
+        Yardstick yardstick(jacobian, point_, correction);
+        const double change = yardstick.relative_size(correction, point_);
+        const bool negligible = change <= tolerance_;
+        // A field that is zero but for rounding never changes by little beside its size.
+        const bool near = change <= std::sqrt(tolerance_) || yardstick.error(residual_) <= nearly_solved;
+        const Vector start = point_;
+        const double before = yardstick.merit(residual_);
+        double damping = search_line(yardstick, correction, negligible);
+        if (damping == 0 && yardstick.ignore_waking_fields(trial_residual_))
+            damping = search_line(yardstick, correction, negligible);
+        if (damping == 0) return near && options_.eps > 0 ? Progress::settled : Progress::stuck;
+        try_zero_fields(yardstick, start);
+        record(damping);
+        if (options_.eps < 0)
+            return negligible && yardstick.merit(residual_) >= before ? Progress::settled : Progress::moved;
+        if (negligible) return Progress::settled;
+        return near && damping == 1 && finish_with_same_jacobian(jacobian, yardstick) ? Progress::settled
+                                                                                      : Progress::moved;
+    }
+
+    /// Moves to the longest fraction of the step that lowers the merit, and gives it; 0 if there is none.
+    double search_line(const Yardstick& yardstick, const Vector& correction, bool negligible) {
+        const double before = yardstick.merit(residual_);
         for (double damping = 1; damping >= smallest_damping; damping /= 2) {
-            trial_ = point_;
-            add_multiple<Scalar>(-damping, correction_, trial_);
-            const double after = evaluate_trial();
-            const bool decreased = after <= (1 - sufficient_decrease * damping) * before;
-            if (!decreased && !(negligible && std::isfinite(after))) continue;
-            point_.swap(trial_);
-            record(after, damping);
-            return negligible && (options_.eps >= 0 || !decreased) ? Progress::settled : Progress::moved;
+            Vector trial = point_;
+            add_multiple<double>(-damping, correction, trial);
+            const double after = yardstick.merit(evaluate(trial));
+            const bool at_rounding = negligible || (options_.eps > 0 && yardstick.error(trial_residual_) <= rounding);
+            if (!(after < (1 - sufficient_decrease * damping) * before) && !(at_rounding && std::isfinite(after)))
+                continue;
+            move_to(std::move(trial));
+            return damping;
         }
-        return Progress::stuck;
+        return 0;
     }
 
-    double evaluate_trial() {
-        system_.residual(trial_, residual_);
-        return euclidean_norm<Scalar>(residual_);
+    /// A field whose solution is zero would lose only 16 digits of its size at each step, and never settle.
+    void try_zero_fields(const Yardstick& yardstick, const Vector& start) {
+        constexpr double collapse = 1e-6;
+        const Vector before = yardstick.fields.largest<double>(start);
+        const Vector after = yardstick.fields.largest<double>(point_);
+        Vector trial = point_;
+        for (Index unknown = 0; unknown < std::ssize(trial); ++unknown)
+            if (const int field = yardstick.fields.of(unknown); after[field] < collapse * before[field])
+                trial[unknown] = 0;
+        if (trial == point_) return;
+        if (yardstick.merit(evaluate(trial)) <= yardstick.merit(residual_))
+            move_to(std::move(trial));
+        else
+            evaluate(point_);
     }
 
-    void record(double residual, double damping) {
-        history_.push_back({static_cast<int>(history_.size()), residual, damping});
+    /// After a short step the factors at hand tell the error that is left, which spares a Jacobian.
+    bool finish_with_same_jacobian(const MatrixShare<double>& jacobian, const Yardstick& yardstick) {
+        const Vector error = solve(jacobian, yardstick.without_rounding(residual_));
+        if (yardstick.relative_size(error, point_) > tolerance_) return false;
+        add_multiple<double>(-1, error, point_);
+        return true;
+    }
+
+    Vector solve(const MatrixShare<double>& jacobian, const Vector& b) const {
+        Vector x(b.size());
+        try {
+            system_.solve(jacobian, b, x);
+        } catch (const NumericalFailure& failure) {
+            give_up(failure.what());
+        }
+        return x;
+    }
+
+    const Vector& evaluate(const Vector& trial) {
+        trial_residual_.resize(trial.size());
+        system_.residual(trial, trial_residual_);
+        return trial_residual_;
+    }
+
+    /// To the point that was last evaluated.
+    void move_to(Vector trial) {
+        point_ = std::move(trial);
+        residual_ = trial_residual_;
+    }
+
+    void record(double damping) {
+        history_.push_back({static_cast<int>(history_.size()), safe_norm(residual_), damping});
         if (options_.observe) options_.observe(history_.back());
+    }
+
+    void stop_short(Progress progress) const {
+        const std::string cause = progress == Progress::stuck
+                                      ? "no fraction of its step lowers the residual"
+                                      : fmt::format("it reached the limit of {} steps", options_.iteration_limit);
+        if (!options_.warn || history_.back().residual > options_.eps * history_.front().residual) give_up(cause);
+        options_.warn(fmt::format("Newton's method stopped with a small residual, but the solution may still be off "
+                                  "by more than eps: {}",
+                                  cause));
     }
 
     [[noreturn]] void give_up(const std::string& cause) const {
         std::string residuals;
         for (const NewtonStep& step : history_) residuals += fmt::format(" {:.3g}", step.residual);
-        throw Error(fmt::format("Newton's method did not converge: {}; the residuals were{}", cause, residuals),
-                    "start closer to the solution, for instance from that of an easier value of a parameter");
+        throw NumericalFailure(
+            fmt::format("Newton's method did not converge: {}; the residuals were{}", cause, residuals),
+            "start closer to the solution, for instance from that of an easier value of a parameter");
     }
 
-    const NonlinearSystem<Scalar>& system_;
+    const NonlinearSystem& system_;
     const NewtonOptions& options_;
-    std::vector<Scalar> point_;
-    std::vector<Scalar> trial_;
-    std::vector<Scalar> residual_;
-    std::vector<Scalar> correction_;
+    double tolerance_;
+    Vector point_;
+    Vector residual_;
+    Vector trial_residual_;
     std::vector<NewtonStep> history_;
 };
 
 } // namespace
 
-template <class Scalar>
-std::vector<NewtonStep> solve_newton(const NonlinearSystem<Scalar>& system, VectorSpan<Scalar> x,
-                                     const NewtonOptions& options) {
-    const std::vector<Scalar> start(x.begin(), x.end());
-    try {
-        return NewtonIteration<Scalar>(system, start, options).run(x);
-    } catch (...) {
-        std::copy(start.begin(), start.end(), x.begin());
-        throw;
-    }
+std::vector<NewtonStep> solve_newton(const NonlinearSystem& system, std::span<double> x, const NewtonOptions& options) {
+    return NewtonIteration(system, x, options).run(x);
 }
-
-template std::vector<NewtonStep> solve_newton(const NonlinearSystem<double>&, VectorSpan<double>, const NewtonOptions&);
-template std::vector<NewtonStep> solve_newton(const NonlinearSystem<Complex>&, VectorSpan<Complex>,
-                                              const NewtonOptions&);
 
 } // namespace ritz

@@ -1,20 +1,21 @@
-// Newton's method for F(x) = 0, with a backtracking line search.
+// Newton's method for F(x) = 0, with a backtracking line search. Each field is measured against its own size, and each
+// equation against its own terms, so the steps are the same in any units.
 #pragma once
 
-#include "algebra/linear_map.hpp"
-#include "base/numbers.hpp"
+#include "algebra/sparse/matrix_share.hpp"
+#include "base/error.hpp"
 
 #include <vector>
 
 namespace ritz {
 
-template <class Scalar>
 struct NonlinearSystem {
-    /// Writes F(x). A row that holds a boundary condition is x - g, without a penalty, which would hide the others.
-    VectorMap<Scalar> residual;
-    /// Solves F'(x) correction = residual. It is called for the `x` that `residual` was last called for.
-    std::function<void(std::span<const Scalar> x, std::span<const Scalar> residual, std::span<Scalar> correction)>
-        solve_linearised;
+    /// Writes F(x).
+    VectorMap<double> residual;
+    /// F'(x), at the point that `residual` was last called for. Its origin gives the fields.
+    std::function<MatrixShare<double>()> jacobian;
+    /// Solves a system with the last Jacobian.
+    std::function<void(const MatrixShare<double>& jacobian, std::span<const double> b, std::span<double> x)> solve;
 };
 
 struct NewtonStep {
@@ -27,20 +28,19 @@ struct NewtonStep {
 };
 
 struct NewtonOptions {
-    /// Stops once a correction is below eps times the solution, or below the root of eps times it while the residual
-    /// is below eps times the first one.
+    /// Stops once the error that is left in each field is below eps times that field's size.
     /// A negative eps asks for a residual below -eps.
     double eps = 1e-8;
     Integer iteration_limit = 50;
     /// Optional; told of each step as it ends.
     std::function<void(const NewtonStep&)> observe;
+    /// Told if the method ends with a residual below eps times the first, but with an error that may be larger.
+    /// Without it, that is a failure.
+    WarningSink warn;
 };
 
-/// Starts from `x` and returns the history. On any failure `x` gets its first values back; if the method itself
-/// fails, the Error says "did not converge" and lists the residuals. The callbacks may write to `x`'s array the
-/// point that they are given.
-template <class Scalar>
-std::vector<NewtonStep> solve_newton(const NonlinearSystem<Scalar>& system, VectorSpan<Scalar> x,
-                                     const NewtonOptions& options);
+/// Starts from `x` and returns the history. Only success changes `x`. If the method itself fails, the Error says
+/// "did not converge" and lists the residuals.
+std::vector<NewtonStep> solve_newton(const NonlinearSystem& system, std::span<double> x, const NewtonOptions& options);
 
 } // namespace ritz

@@ -1,11 +1,10 @@
 #include "algebra/sparse/products.hpp"
 
 #include "algebra/sparse/row_builder.hpp"
-#include "algebra/sparse/shared_matrix.hpp"
-#include "base/communicator.hpp"
 #include "base/error.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace ritz {
 namespace {
@@ -72,9 +71,6 @@ void multiply(const SparseMatrix<Scalar>& matrix, VectorView<Scalar> x, VectorSp
         multiply_plain(matrix, x.data(), y.data(), pool);
     else
         multiply_adjoint(matrix, x.data(), y, pool);
-    if (!matrix.ranks) return;
-    require_team(*matrix.ranks);
-    matrix.ranks->sum(y);
 }
 
 template <class Scalar>

@@ -8,7 +8,8 @@
 
 namespace ritz {
 
-class Communicator;
+struct MatrixOrigin;
+using OriginPtr = std::shared_ptr<const MatrixOrigin>;
 
 struct SparsityPattern {
     Index row_count = 0;
@@ -28,12 +29,14 @@ template <class Scalar>
 struct SparseMatrix {
     PatternPtr pattern = std::make_shared<SparsityPattern>();
     std::vector<Scalar> values;
-    /// If set, this is one rank's share, and the matrix is the sum over these ranks. Only `multiply`, SolverCache and
-    /// shared_matrix.hpp know that: all else needs the whole matrix.
-    std::shared_ptr<const Communicator> ranks;
+    /// May be null (origin.hpp).
+    OriginPtr origin;
 
     Index row_count() const { return pattern->row_count; }
     Index column_count() const { return pattern->column_count; }
 };
+
+template <class Scalar>
+using MatrixPtr = std::shared_ptr<const SparseMatrix<Scalar>>;
 
 } // namespace ritz

@@ -3,6 +3,7 @@
 #include "algebra/sparse/row_builder.hpp"
 #include "base/error.hpp"
 
+#include "algebra/sparse/origin.hpp"
 #include <algorithm>
 #include <numeric>
 
@@ -108,7 +109,9 @@ SparseMatrix<Scalar> from_blocks(Integer row_count, Integer column_count,
         }
         pending.move_to(builder);
     }
-    return builder.finish();
+    SparseMatrix<Scalar> sum = builder.finish();
+    sum.origin = origin_of_sum(sum, blocks);
+    return sum;
 }
 
 template <class Scalar>
@@ -134,19 +137,21 @@ std::vector<Scalar> diagonal(const SparseMatrix<Scalar>& matrix) {
 template <class Scalar>
 SparseMatrix<Scalar> linear_combination(Scalar a, const SparseMatrix<Scalar>& first, Scalar b,
                                         const SparseMatrix<Scalar>& second) {
+    const std::vector<PlacedBlock<Scalar>> blocks{{&first, 0, 0, a}, {&second, 0, 0, b}};
     if (!same_pattern(first.pattern, second.pattern))
         return from_blocks<Scalar>(std::max(first.row_count(), second.row_count()),
-                                   std::max(first.column_count(), second.column_count()),
-                                   {{&first, 0, 0, a}, {&second, 0, 0, b}});
+                                   std::max(first.column_count(), second.column_count()), blocks);
     SparseMatrix<Scalar> sum = first;
     for (std::size_t entry = 0; entry < sum.values.size(); ++entry)
         sum.values[entry] = a * sum.values[entry] + b * second.values[entry];
+    sum.origin = origin_of_sum(sum, blocks);
     return sum;
 }
 
 template <class Scalar>
 SparseMatrix<Scalar> scaled(Scalar factor, SparseMatrix<Scalar> matrix) {
     for (Scalar& value : matrix.values) value *= factor;
+    matrix.origin = factor != 0.0 ? origin_of_multiple(matrix.origin) : origin_of_unknowns(matrix.origin);
     return matrix;
 }
 
@@ -168,7 +173,7 @@ SparseMatrix<Scalar> transpose(const SparseMatrix<Scalar>& matrix) {
         values[entry] = value;
     });
     starts.pop_back();
-    return {std::move(pattern), std::move(values)};
+    return {std::move(pattern), std::move(values), origin_of_transpose(matrix.origin)};
 }
 
 template <class Scalar>
@@ -210,9 +215,11 @@ SparseMatrix<Scalar> resized(const SparseMatrix<Scalar>& matrix, Integer row_cou
 
 template <class Scalar>
 SparseMatrix<Scalar> thresholded(const SparseMatrix<Scalar>& matrix, double threshold) {
-    return changed(matrix, [&](Index, Index, Scalar value) {
+    SparseMatrix<Scalar> kept = changed(matrix, [&](Index, Index, Scalar value) {
         return std::abs(value) <= threshold ? std::nullopt : std::optional(value);
     });
+    kept.origin = origin_of_sum<Scalar>(kept, {{&matrix}});
+    return kept;
 }
 
 template <class Scalar>
@@ -257,7 +264,7 @@ Integer extent_of(std::span<const Integer> indices) {
 }
 
 SparseMatrix<Complex> to_complex(const SparseMatrix<double>& matrix) {
-    return {matrix.pattern, {matrix.values.begin(), matrix.values.end()}};
+    return {matrix.pattern, {matrix.values.begin(), matrix.values.end()}, matrix.origin};
 }
 
 #define RITZ_INSTANTIATE(Scalar)                                                                                       \

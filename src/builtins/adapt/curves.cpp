@@ -107,7 +107,7 @@ Integer find_isolines(const PlaneMesh& mesh, PointExpression<double> function, T
         for (const Point& point : line) text.row(Coordinates{point, 2}, std::ssize(bounds) / 2);
         text.row();
     }
-    if (const auto path = options.find<std::string>("file")) write_file(*path, text.text());
+    if (const auto path = options.find<std::string>("file")) session.team.once([&] { write_file(*path, text.text()); });
     if (lines.empty()) return 0;
     if (const auto wanted = options.find<Array<Integer>>("beginend")) {
         wanted->replace(Array<Integer>(std::move(bounds)));

@@ -2,11 +2,12 @@
 #include "builtins/fem/spaces.hpp"
 #include "builtins/fem/topics.hpp"
 #include "compile/compiler.hpp"
-#include "fem/assembly/assembly.hpp"
-#include "forms/form_assembler.hpp"
+#include "forms/form_tracer.hpp"
 #include "forms/function_values.hpp"
 #include "values/solver_options.hpp"
 
+#include "runtime/profile.hpp"
+#include "values/matrix.hpp"
 #include <algorithm>
 
 namespace ritz {
@@ -23,7 +24,7 @@ struct Application {
     }
 
     template <class Scalar>
-    FormAssembler<Scalar> assembler(std::vector<SpacePtr> trial_spaces, std::vector<SpacePtr> test_spaces) const {
+    FormTracer<Scalar> tracer(std::vector<SpacePtr> trial_spaces, std::vector<SpacePtr> test_spaces) const {
         for (const NodePtr& unknown : form->unknowns) {
             if (is_complex_function(*unknown))
                 move_to_current_mesh(session, *value_of<Function<Complex>>(*unknown)->coefficients);
@@ -35,21 +36,20 @@ struct Application {
 
     template <class Scalar>
     Value matrix() const {
-        const auto assembly =
-            assembler<Scalar>(value_of<SpaceProduct>(*trial)->current(), value_of<SpaceProduct>(*test)->current());
-        const auto result = std::make_shared<Matrix<Scalar>>(assembly.matrix(MatrixUse::script));
-        result->solver = assembly.solver_options();
+        const Profile::During during(session, Phase::assembly);
+        const auto traced =
+            tracer<Scalar>(value_of<SpaceProduct>(*trial)->current(), value_of<SpaceProduct>(*test)->current());
+        const auto result =
+            std::make_shared<Matrix<Scalar>>(traced.problem(WantedTerms::matrix).matrix(MatrixUse::script));
+        result->solver = traced.solver_options();
         return Handle(result);
     }
 
     template <class Scalar>
     Value vector() const {
-        const std::vector<SpacePtr> spaces = value_of<SpaceProduct>(*test)->current();
-        const auto assembly = assembler<Scalar>({}, spaces);
-        const auto result = std::make_shared<Array<Scalar>>(dof_count(spaces));
-        assembly.linear_terms(result->span());
-        assembly.apply_conditions(result->span());
-        return Handle(result);
+        const Profile::During during(session, Phase::assembly);
+        const auto traced = tracer<Scalar>({}, value_of<SpaceProduct>(*test)->current());
+        return Handle(std::make_shared<Array<Scalar>>(traced.problem(WantedTerms::vector).vector(1)));
     }
 
     NodePtr make(const Type& type, Value (Application::*assemble)() const, Location location) const {

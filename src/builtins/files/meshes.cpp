@@ -47,6 +47,7 @@ MeshPtr load_vtk(Session& session, const std::string& path, MeshKind kind, const
 
 template <MeshKind kind, auto loader>
 MeshOf<kind> read(const std::string& path, const Options& options, Session& session) {
+    session.team.wait();
     MeshPtr mesh = loader(session, path, kind, options);
     const MoveOptions mending = move_options(options, false);
     if (!mending.merge) return MeshOf<kind>(std::move(mesh));
@@ -87,7 +88,7 @@ void save_lifted(const PlaneMesh& mesh, const std::string& stem, PointExpression
     const std::vector<double> values = values_at(session, *mesh, MeshPlaces::vertices, map.nodes);
     std::vector<Point> positions;
     for (std::size_t i = 0; i < values.size(); i += 3) positions.push_back({values[i], values[i + 1], values[i + 2]});
-    write_points_and_faces(*mesh, positions, stem);
+    session.team.once([&] { write_points_and_faces(*mesh, positions, stem); });
 }
 
 } // namespace
@@ -102,7 +103,7 @@ void declare_mesh_files(Library& library) {
 
     library.function("savemesh(Th, file)", "Saves a mesh, in FreeFEM's format for `.msh` and in Medit's otherwise.",
                      [](const MeshValue& mesh, const std::string& path, Session& session) {
-                         write_mesh(*mesh, path, session.warning_sink());
+                         session.team.once([&] { write_mesh(*mesh, path, session.warning_sink()); });
                      });
     library.function("savemesh(Th, stem, position)",
                      "Saves the surface `[x, y, z]` over a mesh as `stem.points` and `stem.faces`, for Medit.",
@@ -110,14 +111,17 @@ void declare_mesh_files(Library& library) {
     library.function("savesurfacemesh(Th, file)", "Saves the labelled faces of a `mesh3` as a surface.",
                      [](const SolidMesh& mesh, const std::string& path, Session& session) {
                          const auto borders = all_numbers(mesh->border_count());
-                         write_mesh(Mesh(border_mesh(*mesh, borders)), path, session.warning_sink());
+                         const Mesh surface(border_mesh(*mesh, borders));
+                         session.team.once([&] { write_mesh(surface, path, session.warning_sink()); });
                      });
     library.function("savegmsh(Th, stem)", "Saves a mesh as `stem.msh` in Gmsh's format, with its names and curves.",
-                     [](const MeshValue& mesh, const std::string& stem) {
-                         write_gmsh(*mesh, stem.ends_with(".msh") ? stem : stem + ".msh");
+                     [](const MeshValue& mesh, const std::string& stem, Session& session) {
+                         session.team.once([&] { write_gmsh(*mesh, stem.ends_with(".msh") ? stem : stem + ".msh"); });
                      });
     library.function("savegnuplot(Th, file)", "Saves the triangles, with their numbers, for gnuplot.",
-                     [](const PlaneMesh& mesh, const std::string& path) { write_gnuplot(*mesh, path); });
+                     [](const PlaneMesh& mesh, const std::string& path, Session& session) {
+                         session.team.once([&] { write_gnuplot(*mesh, path); });
+                     });
 }
 
 } // namespace ritz

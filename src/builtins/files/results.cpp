@@ -53,10 +53,12 @@ void save_solution(Session& session, const std::string& path, const MeshValue& v
     const Integer order = options.get<Integer>("order", 1);
     if (order != 0 && order != 1) fail("`order=` of `savesol` is 0, for cells, or 1, for vertices, not {}", order);
     if (fields.widths.empty()) fail("`savesol` needs at least one field after the mesh");
-    write_solution({fields.widths, values_of_order(session, mesh, order, fields.components)}, mesh, order == 1, path);
+    const Solution solution{fields.widths, values_of_order(session, mesh, order, fields.components)};
+    session.team.once([&] { write_solution(solution, mesh, order == 1, path); });
 }
 
-Array<double> load_solution(const std::string& path, const Options& options) {
+Array<double> load_solution(Session& session, const std::string& path, const Options& options) {
+    session.team.wait();
     Solution solution = read_solution(path);
     const Integer number = options.get<Integer>("number", -1);
     if (number == -1) return Array<double>(std::move(solution.values));
@@ -121,13 +123,14 @@ void save_vtk(Session& session, const std::string& path, const MeshValue& variab
         session.warn(fmt::format("`{}` is replaced, not appended to", path),
                      "a time series needs a name that ends in `.vtu`");
     const bool is_series = (options.has("append") && !is_legacy) || options.has("time") || path.ends_with(".pvd");
-    if (!is_series && !subdomain) return write_vtk(content, path);
+    if (!is_series && !subdomain) return session.team.once([&] { write_vtk(content, path); });
     if (subdomain && !path.ends_with(".vtu") && !path.ends_with(".pvd"))
         throw Error(fmt::format("`{}` cannot hold a distributed mesh", path), "end its name with `.vtu`");
     VtkSeries& series = session.service<TimeSeriesRegister>().series[path];
     if (!options.get("append", is_series)) series = {};
-    series.add(content, path, options.find<double>("time"),
-               subdomain ? VtkPiece{subdomain->ranks->rank(), subdomain->ranks->size()} : VtkPiece{});
+    const std::optional<double> time = options.find<double>("time");
+    const VtkPiece piece = subdomain ? VtkPiece{subdomain->ranks->rank(), subdomain->ranks->size()} : VtkPiece{};
+    session.team.once([&] { series.add(content, path, time, piece); });
 }
 
 } // namespace

@@ -73,6 +73,7 @@ Handle mesh_inside(Session& session, const BorderChain& chain, const Options& op
 }
 
 Handle mesh_geometry_file(Session& session, const std::string& path, const Options& options) {
+    session.team.wait();
     const PlaneGeometry geometry = read_geometry(path);
     BuildOptions build = build_options(session, options);
     build.faces = geometry.faces;
@@ -176,9 +177,11 @@ void declare_border_meshes(Library& library) {
           MeshKind::curve)
         .with_effects();
     plane(library.function("triangulate(xs, ys)", "The Delaunay mesh of the points' convex hull.", triangulate));
-    plane(library.function(
-        "triangulate(file)", "The same, for the first two columns of a file.",
-        [](const std::string& path) { return mesh_value(hull_mesh(read_plane_points(path), 2, 0, 1)); }));
+    plane(library.function("triangulate(file)", "The same, for the first two columns of a file.",
+                           [](Session& session, const std::string& path) {
+                               session.team.wait();
+                               return mesh_value(hull_mesh(read_plane_points(path), 2, 0, 1));
+                           }));
     declare_mistakes(library);
 }
 

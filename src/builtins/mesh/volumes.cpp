@@ -178,7 +178,8 @@ void declare_volume_meshes(Library& library) {
           MeshKind::solid);
     typed(library.function(
               "tetgconvexhull(file)", "The same, from a file with the number of points and their coordinates.",
-              [](const std::string& path, const Options& options) {
+              [](Session& session, const std::string& path, const Options& options) {
+                  session.team.wait();
                   return convex_hull(read_space_points(path), options);
               },
               hull),

@@ -1,5 +1,4 @@
 // Random numbers, in the same sequences as FreeFEM's: the Mersenne Twister, and the C library's `random`.
-#include "base/communicator.hpp"
 #include "builtins/numbers/topics.hpp"
 #include "compile/library.hpp"
 #include "runtime/session.hpp"
@@ -109,7 +108,7 @@ void declare_random_numbers(Library& library) {
     });
     whole("srandomdev()", "Starts it from a seed that differs at each run, and gives that seed.",
           [](Session& session) -> Integer {
-              const unsigned seed = once_for_team([] { return std::random_device()(); });
+              const unsigned seed = session.team.once([] { return std::random_device()(); });
               session.service<LibraryGenerator>().seed(seed);
               return seed;
           });

@@ -29,25 +29,25 @@ void require_rank(Integer rank, const Communicator& ranks) {
                     "`mpirun -np N ritz SCRIPT` starts N ranks");
 }
 
-MpiGroup group_of(const MpiComm& comm, const Array<Integer>& members) {
+MpiGroup group_of(Session& session, const MpiComm& comm, const Array<Integer>& members) {
     const std::vector<Integer> list = members.to_vector();
-    for (const Integer rank : list) require_rank(rank, *comm.ranks());
-    const auto own = std::find(list.begin(), list.end(), comm.ranks()->rank());
+    for (const Integer rank : list) require_rank(rank, *comm.ranks(session));
+    const auto own = std::find(list.begin(), list.end(), comm.ranks(session)->rank());
     return {std::ssize(list), own == list.end() ? undefined : own - list.begin()};
 }
 
-MpiComm split(const MpiComm& comm, Integer colour, Integer key) {
+MpiComm split(Session& session, const MpiComm& comm, Integer colour, Integer key) {
     if (colour < 0 && colour != undefined)
         fail("a colour is `mpiUndefined` or not negative, and this one is {}", colour);
-    return MpiComm(comm.ranks()->split(static_cast<int>(colour), static_cast<int>(key)));
+    return MpiComm(comm.ranks(session)->split(static_cast<int>(colour), static_cast<int>(key)));
 }
 
-MpiComm restrict_to(const MpiComm& comm, const MpiGroup& group) {
-    return split(comm, group.position == undefined ? undefined : 0, group.position);
+MpiComm restrict_to(Session& session, const MpiComm& comm, const MpiGroup& group) {
+    return split(session, comm, group.position == undefined ? undefined : 0, group.position);
 }
 
-Processor processor(Integer rank, const MpiComm& comm, RequestPtr request) {
-    const CommunicatorPtr& ranks = comm.ranks();
+Processor processor(Session& session, Integer rank, const MpiComm& comm, RequestPtr request) {
+    const CommunicatorPtr& ranks = comm.ranks(session);
     if (rank != Communicator::any_rank) require_rank(rank, *ranks);
     return {ranks, static_cast<int>(rank), std::move(request)};
 }
@@ -60,7 +60,7 @@ Integer wait_for(MpiRequest& request) {
 
 Integer wait_for_any(Session& session, ArrayOf<MpiRequest> requests) {
     Integer over = undefined;
-    Job::of_process().world()->wait_until([&] {
+    session.job->world()->wait_until([&] {
         session.check_interruption();
         bool any_active = false;
         for (Integer i = 0; i < requests.size() && over == undefined; ++i) {
@@ -80,43 +80,54 @@ double seconds_now() {
 void declare_ranks(MpiNames& names) {
     Library& library = names.library;
     library.type<MpiComm>("Ranks that communicate; at first, all.");
-    names.value("mpirank", "This rank's number, from 0.", [] { return Integer{Job::of_process().world()->rank()}; });
-    names.value("mpisize", "The number of ranks.", [] { return Integer{Job::of_process().world()->size()}; });
+    names.value("mpirank", "This rank's number, from 0.",
+                [](Session& session) { return Integer{session.job->world()->rank()}; });
+    names.value("mpisize", "The number of ranks.",
+                [](Session& session) { return Integer{session.job->world()->size()}; });
     names.value("mpiCommWorld", "All ranks.", [] { return MpiComm(); });
-    names.value("mpiCommSelf", "This rank alone.", [] { return MpiComm(Job::of_process().self()); });
+    names.value("mpiCommSelf", "This rank alone.", [](Session& session) { return MpiComm(session.job->self()); });
     library.constant("mpiUndefined", "The colour of a rank that a split leaves out.", undefined);
     library.constant("mpiAnySource", "Stands for whichever rank sends first.", Integer{Communicator::any_rank});
     names.function("mpiRank(comm)", "This rank's number among these, or -1.",
-                   [](const MpiComm& comm) -> Integer { return comm.members ? comm.members->rank() : -1; });
+                   [](Session& session, const MpiComm& comm) -> Integer {
+                       return comm.has_this_rank() ? comm.ranks(session)->rank() : -1;
+                   });
     names.function("mpiSize(comm)", "The number of these ranks, or 0 on another.",
-                   [](const MpiComm& comm) -> Integer { return comm.members ? comm.members->size() : 0; });
-    names.function("mpiBarrier(comm)", "Waits for all these ranks.", [](const MpiComm& comm) -> Integer {
-        comm.ranks()->barrier();
-        return 0;
-    });
+                   [](Session& session, const MpiComm& comm) -> Integer {
+                       return comm.has_this_rank() ? comm.ranks(session)->size() : 0;
+                   });
+    names.function("mpiBarrier(comm)", "Waits for all these ranks.",
+                   [](Session& session, const MpiComm& comm) -> Integer {
+                       comm.ranks(session)->barrier();
+                       return 0;
+                   });
     names.function("mpiWtime()", "The seconds since some fixed time.", seconds_now);
     names.function("mpiWtick()", "The resolution of `mpiWtime`.",
                    [] { return std::chrono::duration<double>(std::chrono::steady_clock::duration(1)).count(); });
 
     names.function("mpiComm(comm)", "The same ranks, with messages of their own.",
-                   [](const MpiComm& comm) { return split(comm, 0, 0); });
+                   [](Session& session, const MpiComm& comm) { return split(session, comm, 0, 0); });
     names.function("mpiComm(comm, colour, key)", "The ranks that give one colour, in the order of their keys.", split);
     names.function("mpiComm(root, key)", "The same, with a processor's number as the colour.",
-                   [](const Processor& root, Integer key) { return split(MpiComm(root.ranks), root.rank, key); });
+                   [](Session& session, const Processor& root, Integer key) {
+                       return split(session, MpiComm(root.ranks), root.rank, key);
+                   });
     names.function("=(comm, other)", "The same communicator.",
                    [](MpiComm& comm, const MpiComm& other) { comm = other; });
-    library.conversion(conversion_cost::reshaping, [](const MpiComm& comm) { return comm.members != nullptr; });
+    library.conversion(conversion_cost::reshaping, [](const MpiComm& comm) { return comm.has_this_rank(); });
 
     library.type<MpiGroup>("A list of ranks.");
-    names.function("mpiGroup(ranks)", "These ranks of `mpiCommWorld`.",
-                   [](const Array<Integer>& members) { return group_of(MpiComm(), members); });
+    names.function(
+        "mpiGroup(ranks)", "These ranks of `mpiCommWorld`.",
+        [](Session& session, const Array<Integer>& members) { return group_of(session, MpiComm(), members); });
     names.function("mpiGroup(comm, ranks)", "These ranks of `comm`.", group_of);
-    names.function("mpiGroup(comm)", "All ranks of `comm`.",
-                   [](const MpiComm& comm) { return MpiGroup{comm.ranks()->size(), comm.ranks()->rank()}; });
+    names.function("mpiGroup(comm)", "All ranks of `comm`.", [](Session& session, const MpiComm& comm) {
+        return MpiGroup{comm.ranks(session)->size(), comm.ranks(session)->rank()};
+    });
     names.function("=(group, other)", "The same group.", [](MpiGroup& group, const MpiGroup& other) { group = other; });
     names.function("mpiComm(comm, group)", "The ranks of a group.", restrict_to);
     names.function("mpiComm(group)", "The same, out of all ranks.",
-                   [](const MpiGroup& group) { return restrict_to(MpiComm(), group); });
+                   [](Session& session, const MpiGroup& group) { return restrict_to(session, MpiComm(), group); });
     names.function("mpiRank(group)", "This rank's place in a group, or `mpiUndefined`.",
                    [](const MpiGroup& group) { return group.position; });
     names.function("mpiSize(group)", "The number of ranks in a group.",
@@ -126,18 +137,23 @@ void declare_ranks(MpiNames& names) {
 void declare_processors(MpiNames& names) {
     const std::string_view help = "A rank to send to or receive from. With a request, `>>` leaves it to `mpiWait`.";
     for (const std::string name : {"processor", "processorblock"}) {
-        names.function(name + "(rank)", help, [](Integer rank) { return processor(rank, MpiComm(), nullptr); });
-        names.function(name + "(rank, comm)", help,
-                       [](Integer rank, const MpiComm& comm) { return processor(rank, comm, nullptr); });
-        names.function(name + "(comm, rank)", help,
-                       [](const MpiComm& comm, Integer rank) { return processor(rank, comm, nullptr); });
+        names.function(name + "(rank)", help,
+                       [](Session& session, Integer rank) { return processor(session, rank, MpiComm(), nullptr); });
+        names.function(name + "(rank, comm)", help, [](Session& session, Integer rank, const MpiComm& comm) {
+            return processor(session, rank, comm, nullptr);
+        });
+        names.function(name + "(comm, rank)", help, [](Session& session, const MpiComm& comm, Integer rank) {
+            return processor(session, rank, comm, nullptr);
+        });
     }
-    names.function("processor(rank, request)", help,
-                   [](Integer rank, RequestPtr request) { return processor(rank, MpiComm(), std::move(request)); });
-    names.function("processor(rank, comm, request)", help, processor);
-    names.function("processor(rank, request, comm)", help, [](Integer rank, RequestPtr request, const MpiComm& comm) {
-        return processor(rank, comm, std::move(request));
+    names.function("processor(rank, request)", help, [](Session& session, Integer rank, RequestPtr request) {
+        return processor(session, rank, MpiComm(), std::move(request));
     });
+    names.function("processor(rank, comm, request)", help, processor);
+    names.function("processor(rank, request, comm)", help,
+                   [](Session& session, Integer rank, RequestPtr request, const MpiComm& comm) {
+                       return processor(session, rank, comm, std::move(request));
+                   });
 
     names.library.type<MpiRequest>("Messages that are waited for later.");
     names.function("mpiWait(request)", "Waits for a request's messages.", wait_for);
@@ -150,11 +166,10 @@ void declare_processors(MpiNames& names) {
 }
 
 template <class Result>
-void part_ranks_first(std::function<Result(const Call&)>& compile) {
+void note_use(std::function<Result(const Call&)>& compile) {
     if (!compile) return;
     compile = [inner = std::move(compile)](const Call& call) {
-        Job::of_process().work_apart();
-        if (Job::of_process().world()->rank() != 0) call.session.settings.plot_folder.clear();
+        call.session.tells_ranks_apart = true;
         return inner(call);
     };
 }
@@ -162,16 +177,14 @@ void part_ranks_first(std::function<Result(const Call&)>& compile) {
 } // namespace
 
 Overload& MpiNames::mark(Overload& overload) {
-    part_ranks_first(overload.instantiate);
-    part_ranks_first(overload.expand);
+    note_use(overload.instantiate);
+    note_use(overload.expand);
     return overload.with_effects();
 }
 
-MpiComm::MpiComm() : members(Job::of_process().world()) {}
-
-const CommunicatorPtr& MpiComm::ranks() const {
-    if (!members) throw Error("this rank is not one of that `mpiComm`", "test it first: `if (comm) ...`");
-    return members;
+const CommunicatorPtr& MpiComm::ranks(const Session& session) const {
+    if (!has_this_rank()) throw Error("this rank is not one of that `mpiComm`", "test it first: `if (comm) ...`");
+    return members ? *members : session.job->world();
 }
 
 bool MpiRequest::complete(bool wait) {

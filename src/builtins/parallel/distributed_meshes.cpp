@@ -53,7 +53,7 @@ std::vector<int> given_owners(const Array<double>& parts, Index coarse_count, In
 }
 
 void distribute(Session& session, std::shared_ptr<MeshValue> variable, const MpiComm& comm, const Options& options) {
-    const CommunicatorPtr& ranks = comm.ranks();
+    const CommunicatorPtr& ranks = comm.ranks(session);
     if (find_subdomain(session, *variable)) fail("this mesh is distributed already");
     const Integer layers = options.get<Integer>("overlap", 1);
     if (layers < 1) fail("subdomains overlap by at least one layer of cells, not by {}", layers);
@@ -86,7 +86,7 @@ void distribute(Session& session, std::shared_ptr<MeshValue> variable, const Mpi
 /// A mesh that is not distributed is taken whole from every rank.
 std::shared_ptr<const Subdomain> subdomain_or_all(Session& session, const MeshValue& mesh) {
     if (auto known = find_subdomain(session, mesh)) return known;
-    const CommunicatorPtr world = MpiComm().ranks();
+    const CommunicatorPtr world = MpiComm().ranks(session);
     return std::make_shared<Subdomain>(Subdomain{world, {}, std::vector<int>(mesh->cell_count(), world->rank())});
 }
 

@@ -127,20 +127,24 @@ NodePtr make_collective(const Call& call, Received (*act)(const Collective&)) {
                       fmt::format("this takes numbers, or arrays of numbers, of one type, and not a `{}` and a `{}`",
                                   arguments[0]->type->name, arguments[1]->type->name));
     require_sendable(call, *arguments[1], true);
-    return make_action(type_of<Integer>(), call.location, call.arguments, [arguments, number, act] {
-        Bytes entries = Parcel(*arguments[0]).entries();
-        const Parcel target(*arguments[1]);
-        Processor root{MpiComm().ranks(), Communicator::any_rank};
-        Combination how = Combination::sum;
-        for (const NodePtr& argument : std::span(arguments).subspan(2)) {
-            if (argument->type == &type_of<MpiComm>()) root.ranks = value_of<MpiComm>(*argument)->ranks();
-            if (argument->type == &type_of<Processor>()) (root = *value_of<Processor>(*argument)).definite_rank();
-            if (argument->type == &type_of<MpiOperation>()) how = value_of<MpiOperation>(*argument)->how;
-        }
-        if (const Received bytes = act({*root.ranks, root.rank, *number, std::move(entries), how}))
-            target.set_entries(*bytes);
-        return Value(Integer{0});
-    });
+    return make_action(type_of<Integer>(), call.location, call.arguments,
+                       [&session = call.session, arguments, number, act] {
+                           Bytes entries = Parcel(*arguments[0]).entries();
+                           const Parcel target(*arguments[1]);
+                           Processor root{MpiComm().ranks(session), Communicator::any_rank};
+                           Combination how = Combination::sum;
+                           for (const NodePtr& argument : std::span(arguments).subspan(2)) {
+                               if (argument->type == &type_of<MpiComm>())
+                                   root.ranks = value_of<MpiComm>(*argument)->ranks(session);
+                               if (argument->type == &type_of<Processor>())
+                                   (root = *value_of<Processor>(*argument)).definite_rank();
+                               if (argument->type == &type_of<MpiOperation>())
+                                   how = value_of<MpiOperation>(*argument)->how;
+                           }
+                           if (const Received bytes = act({*root.ranks, root.rank, *number, std::move(entries), how}))
+                               target.set_entries(*bytes);
+                           return Value(Integer{0});
+                       });
 }
 
 void declare_collectives(MpiNames& names) {

@@ -33,12 +33,15 @@ private:
 struct MpiComm {
     static std::string script_name() { return "mpiComm"; }
 
-    MpiComm();
+    MpiComm() = default;
     explicit MpiComm(CommunicatorPtr given) : members(std::move(given)) {}
-    /// Throws an Error on a rank that is not a member.
-    const CommunicatorPtr& ranks() const;
 
-    CommunicatorPtr members;
+    bool has_this_rank() const { return !members || *members; }
+    /// Throws an Error on a rank that is not a member.
+    const CommunicatorPtr& ranks(const Session& session) const;
+
+    /// None for all.
+    std::optional<CommunicatorPtr> members;
 };
 
 /// `mpiRequest`. A send is copied and over at once, so only receptions wait here.

@@ -21,7 +21,7 @@ using Jacobian = Callback<Integer(Vector)>;
 using StopTest = Callback<Integer(Integer, double, double, double, Vector, Vector)>;
 
 const PetscModule& petsc(Session& session) {
-    return Job::of_process().start(session.settings.arguments);
+    return session.job->start(session.settings.arguments);
 }
 
 /// Every `sparams=` so far, the latest last. As in FreeFEM, they stay in force for whatever is set up after them.
@@ -190,7 +190,7 @@ void number_unknowns(Session& session, const MeshValue& mesh, Mat& matrix, Space
 
 Mat filled_like(Session& session, const Mat& rows, const Mat& columns, const Matrix<double>& local) {
     Mat matrix(session, rows.rows(), columns.columns());
-    matrix.assign(*local.entries());
+    matrix.assign(*local.gather());
     return matrix;
 }
 
@@ -273,7 +273,7 @@ void declare_matrices(MpiNames& names) {
                    });
     names.function("Mat(A, B, local)", "The same, with the rows of `A` and the columns of `B`.", filled_like);
     names.function("=(A, local)", "Takes the rows that each rank owns from its local matrix.",
-                   [](Mat& matrix, const Matrix<double>& local) { matrix.assign(*local.entries()); });
+                   [](Mat& matrix, const Matrix<double>& local) { matrix.assign(*local.gather()); });
     names.function(".n(A)", "The number of rows that this rank owns.",
                    [](const Mat& matrix) -> Integer { return std::ssize(matrix.rows()->owned()); });
     names.function(".m(A)", "The number of columns that this rank owns.",

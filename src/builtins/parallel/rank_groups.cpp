@@ -11,23 +11,25 @@ namespace {
 
 class RankGroups : public Service {
 public:
+    explicit RankGroups(Session& session) : team_(session.team) {}
+
     void split(Integer wanted) {
         if (wanted < 1) fail("the ranks cannot be split into {} groups", wanted);
         // An error that the script caught may have left the last split open.
-        if (!std::exchange(is_split_, true)) all_ = team();
+        if (!std::exchange(is_split_, true)) all_ = team_.ranks();
         if (!all_) return;
         count_ = std::min<Integer>(wanted, all_->size());
         own_ = all_->rank() * count_ / all_->size();
         // The same groups come back each time, and with them their matrices.
         CommunicatorPtr& group = groups_[count_];
         if (!group) group = count_ == 1 ? all_ : all_->split(static_cast<int>(own_), 0);
-        set_team(group);
+        team_.regroup(group);
     }
 
     void join() {
         require_split();
         is_split_ = false;
-        set_team(all_);
+        team_.regroup(all_);
     }
 
     bool has_task(Integer task) const {
@@ -41,7 +43,7 @@ public:
         std::vector<double> entries(table.row_count() * table.column_count());
         const auto entry = [&](Integer i) -> double& { return table(i % table.row_count(), i / table.row_count()); };
         // The ranks of a group hold the same table, so one speaks for it.
-        for (Integer i = 0; leads_team() && i < std::ssize(entries); ++i) entries[i] = entry(i);
+        for (Integer i = 0; team_.leads() && i < std::ssize(entries); ++i) entries[i] = entry(i);
         all_->sum(entries);
         for (Integer i = 0; i < std::ssize(entries); ++i) entry(i) = entries[i];
     }
@@ -51,6 +53,7 @@ private:
         if (!is_split_) throw Error("the ranks are not split into groups", "call `splitRanks(n)` first");
     }
 
+    Team& team_;
     bool is_split_ = false;
     CommunicatorPtr all_;
     Integer count_ = 1;

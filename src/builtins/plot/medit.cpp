@@ -72,7 +72,7 @@ void save_solution(Session& session, const std::vector<MeditPart>& parts, bool a
             workspace(session), tracer.graph, symbols, *mesh);
         solution.values.insert(solution.values.end(), values.begin(), values.end());
     }
-    write_solution(solution, Mesh(std::move(all)), at_vertices, path);
+    session.team.once([&] { write_solution(solution, Mesh(std::move(all)), at_vertices, path); });
 }
 
 /// The meshes, with their fields of this number if they have any.

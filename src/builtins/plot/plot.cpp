@@ -55,7 +55,8 @@ NodePtr expand_plot(const Call& call) {
         for (const PlotItem& add_to : items) add_to(scene);
         plot::choose_defaults(scene);
         apply_plot_options(session, options, scene);
-        for (const PictureFile& file : files) plot::save_picture(scene, scene.view, file.path, file.format);
+        for (const PictureFile& file : files)
+            session.team.once([&] { plot::save_picture(scene, scene.view, file.path, file.format); });
         plotter.show(std::move(scene), window, pause);
     });
 }
@@ -75,7 +76,7 @@ void display_pattern(Session& session, const SparsityPattern& pattern) {
 
 template <class Scalar>
 void display(Session& session, const Matrix<Scalar>& matrix) {
-    display_pattern(session, *matrix.entries()->pattern);
+    display_pattern(session, *matrix.gather()->pattern);
 }
 
 } // namespace

@@ -1,6 +1,5 @@
 #include "builtins/plot/plotter.hpp"
 
-#include "base/communicator.hpp"
 #include "base/module.hpp"
 #include "base/sandbox.hpp"
 #include "plot/picture.hpp"
@@ -15,7 +14,7 @@ Plotter::Plotter(Session& session)
 
 bool Plotter::wants(Integer window) {
     return !session_.settings.plot_folder.empty() ||
-           once_for_team([&] { return int{screen_for(window) != nullptr}; }) != 0;
+           session_.team.once([&] { return int{screen_for(window) != nullptr}; }) != 0;
 }
 
 void Plotter::show(plot::Scene scene, Integer window, bool pause) {
@@ -55,7 +54,8 @@ void Plotter::save_in_folder(const plot::Scene& scene) {
     std::error_code failure;
     std::filesystem::create_directories(folder, failure);
     if (failure) fail("cannot make the folder `{}` for the plots: {}", folder.string(), failure.message());
-    plot::save_picture(scene, scene.view, folder / fmt::format("plot-{:04}.png", ++saved_count_), plot::Format::png);
+    const std::string path = folder / fmt::format("plot-{:04}.png", ++saved_count_);
+    session_.team.once([&] { plot::save_picture(scene, scene.view, path, plot::Format::png); });
 }
 
 } // namespace ritz

@@ -1,7 +1,5 @@
-#include "algebra/eigen/eigenvalues.hpp"
 
-#include "algebra/reduction.hpp"
-#include "algebra/sparse/products.hpp"
+#include "algebra/eigen/pencil.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
 #include "values/array_function.hpp"
@@ -100,68 +98,20 @@ Integer mode_of(const Options& options, Integer fallback) {
     return mode;
 }
 
-/// The rows of boundary conditions, which a negative `tgv` leaves with their diagonal alone, do not count.
-bool is_symmetric_but_for_conditions(const SparseMatrix<double>& matrix) {
-    constexpr double tolerance = 1e-8;
-    return is_symmetric(matrix, tolerance, [&](Index row) {
-        bool alone = true;
-        for_each_in_row(matrix, row, [&](Index column, double value) { alone &= column == row || value == 0; });
-        return alone;
-    });
-}
-
-/// Two mistakes that give plausible but wrong eigenvalues. Under `mpirun`, a rank's share of a matrix tells nothing.
-template <class Scalar>
-void warn_of_mistakes(Session& session, const SparseMatrix<Scalar>& a, const SparseMatrix<Scalar>& b, bool symmetric) {
-    if (a.ranks || b.ranks) return;
-    if constexpr (!is_complex<Scalar>)
-        if (symmetric && !(is_symmetric_but_for_conditions(a) && is_symmetric_but_for_conditions(b)))
-            session.warn("`sym=true` is given, but these matrices are not both symmetric",
-                         "leave it out; `ivalue=` then receives the imaginary parts");
-    constexpr double penalty_size = 1e20;
-    const std::vector<Scalar> first = diagonal(a);
-    const std::vector<Scalar> second = diagonal(b);
-    for (std::size_t row = 0; row < first.size(); ++row)
-        if (std::abs(first[row]) >= penalty_size && std::abs(second[row]) >= penalty_size)
-            return session.warn("both matrices hold a boundary condition, which adds false eigenvalues",
-                                "leave `on(...)` out of the second");
-}
-
 template <class Scalar>
 Integer of_matrices(Session& session, const Matrix<Scalar>& a, const Matrix<Scalar>& b, const Options& options) {
-    const Integer size = a.row_count();
-    if (a.column_count() != size || b.row_count() != size || b.column_count() != size)
-        fail("an eigenvalue problem needs square matrices of one size, and these are {} x {} and {} x {}", size,
-             a.column_count(), b.row_count(), b.column_count());
-    if (size == 0) fail_unset_matrix();
-    warn_of_mistakes(session, *a.entries_or_share(), *b.entries_or_share(), options.get("sym", false));
-    const auto product_by = [&](const Matrix<Scalar>& matrix) -> VectorMap<Scalar> {
-        return [&](std::span<const Scalar> x, std::span<Scalar> y) {
-            session.check_interruption();
-            multiply(*matrix.entries_or_share(), x, y, session.threads);
-        };
-    };
-    const auto inverse_of = [&](MatrixPtr<Scalar> matrix, SolverOptions solver) -> VectorMap<Scalar> {
-        solver.warn = session.warning_sink();
-        solver.accepts_singular = true;
-        return [&session, matrix, solver](std::span<const Scalar> x, std::span<Scalar> y) {
-            std::fill(y.begin(), y.end(), Scalar{});
-            solvers(session).solve(matrix, solver, x, y);
-        };
-    };
-    const Integer mode = mode_of(options, 3);
-    EigenProblem<Scalar> problem{.size = size};
-    if (mode == 3) {
-        problem.shifted_inverse = inverse_of(a.entries_or_share(), a.solver);
-        problem.move_shift = [&](double offset) {
-            const Matrix<Scalar> moved(linear_combination<Scalar>(1, *a.entries(), -offset, *b.entries()));
-            return inverse_of(moved.entries(), a.solver);
-        };
-    } else {
-        problem.a = product_by(a);
-    }
-    if (mode > 1) problem.b = product_by(b);
-    if (mode == 2) problem.b_inverse = inverse_of(b.entries_or_share(), b.solver);
+    Pencil<Scalar> pencil{a.share(), b.share(), a.solver, b.solver};
+    pencil.a_solver.warn = pencil.b_solver.warn = session.warning_sink();
+    const auto mode = static_cast<EigenMode>(mode_of(options, 3));
+    EigenProblem<Scalar> problem =
+        problem_of(pencil, mode, solvers(session), [&session] { session.check_interruption(); });
+    if constexpr (!is_complex<Scalar>)
+        if (options.get("sym", false) && (is_plainly_asymmetric(pencil.a) || is_plainly_asymmetric(pencil.b)))
+            session.warn("`sym=true` is given, but these matrices are not both symmetric",
+                         "leave it out; `ivalue=` then receives the imaginary parts");
+    if (both_hold_conditions(pencil))
+        session.warn("both matrices hold a boundary condition, which adds false eigenvalues",
+                     "leave `on(...)` out of the second");
     return compute(session, std::move(problem), options);
 }
 

@@ -104,8 +104,8 @@ T function_of(const NodePtr& node) {
 /// x -> A x + b
 struct AffineMap {
     AffineMap(const AffineParts& given, Integer size, ThreadPool& threads) : pool(&threads) {
-        matrix = given.matrix ? value_of<Matrix<double>>(*given.matrix)->entries()
-                              : Matrix<double>(RowBuilder<double>(size, size).finish()).entries();
+        matrix = given.matrix ? value_of<Matrix<double>>(*given.matrix)->gather()
+                              : Matrix<double>(RowBuilder<double>(size, size).finish()).gather();
         constant =
             given.vector ? value_of<Vector>(*given.vector)->to_vector() : std::vector<double>(matrix->row_count());
         if (matrix->column_count() != size || matrix->row_count() != std::ssize(constant))
@@ -144,12 +144,12 @@ void read_cost(const Roles& roles, Integer size, ThreadPool& pool, ConstrainedPr
     problem.gradient = as_vector_map(function_of<ArrayFunction<double>>(roles.gradient), "the gradient");
     if (roles.hessian)
         problem.hessian = [=, hessian = function_of<MatrixFunction>(roles.hessian)](Values x, double weight, Values) {
-            return weighted(weight, hessian(copy_of(x))->entries());
+            return weighted(weight, hessian(copy_of(x))->gather());
         };
     if (roles.lagrangian_hessian)
         problem.hessian = [hessian = function_of<LagrangianHessian>(roles.lagrangian_hessian)](Values x, double weight,
                                                                                                Values multipliers) {
-            return hessian(copy_of(x), weight, copy_of(multipliers))->entries();
+            return hessian(copy_of(x), weight, copy_of(multipliers))->gather();
         };
 }
 
@@ -165,7 +165,7 @@ Integer read_constraints(const Roles& roles, Values start, ThreadPool& pool, Con
     const auto constraints = function_of<ArrayFunction<double>>(roles.constraints);
     problem.constraints = as_vector_map(constraints, "the function of the constraints");
     problem.jacobian = [jacobian = function_of<MatrixFunction>(roles.jacobian)](Values x) {
-        return jacobian(copy_of(x))->entries();
+        return jacobian(copy_of(x))->gather();
     };
     return constraints(copy_of(start))->size();
 }

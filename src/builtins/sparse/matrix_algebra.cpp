@@ -1,3 +1,4 @@
+#include "algebra/sparse/origin.hpp"
 #include "algebra/sparse/products.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
@@ -5,37 +6,28 @@
 namespace ritz {
 namespace {
 
-/// A result keeps its operand's positions of the unknowns, which lead to a good ordering, and no other option.
-template <class Scalar, class Source>
-Matrix<Scalar> derived(SparseMatrix<Scalar> entries, const Matrix<Source>& source) {
-    Matrix<Scalar> result(std::move(entries));
-    result.solver.coordinates = source.solver.coordinates;
-    return result;
-}
-
 template <class Scalar>
 Matrix<Scalar> combine(const Matrix<Scalar>& a, double sign, const Matrix<Scalar>& b) {
-    return derived(linear_combination<Scalar>(1, *a.entries(), sign, *b.entries()), a);
+    return Matrix<Scalar>(linear_combination<Scalar>(1, *a.gather(), sign, *b.gather()));
 }
 
 template <class Scalar>
 Matrix<Scalar> multiple(Scalar factor, const Matrix<Scalar>& a) {
-    return derived(scaled(factor, *a.entries()), a);
+    return Matrix<Scalar>(scaled(factor, *a.gather()));
 }
 
 template <class Scalar>
 void add_block(Matrix<Scalar>& a, Scalar factor, const Matrix<Scalar>& block, Integer row, Integer column) {
     if (row < 0 || column < 0 || row > a.row_count() || column > a.column_count())
         fail("a block cannot start at ({}, {}) in a {} x {} matrix", row, column, a.row_count(), a.column_count());
-    const PlacedBlock<Scalar> placed{block.entries().get(), static_cast<Index>(row), static_cast<Index>(column),
-                                     factor};
-    a.replace_entries(from_blocks<Scalar>(a.row_count(), a.column_count(), {{a.entries().get()}, placed}));
+    const PlacedBlock<Scalar> placed{block.gather().get(), static_cast<Index>(row), static_cast<Index>(column), factor};
+    a.replace_entries(from_blocks<Scalar>(a.row_count(), a.column_count(), {{a.gather().get()}, placed}));
 }
 
 template <class Scalar>
 Array<Scalar> apply(Session& session, const Matrix<Scalar>& a, const Array<Scalar>& x, Orientation orientation) {
     Array<Scalar> y(orientation == Orientation::plain ? a.row_count() : a.column_count());
-    multiply(*a.entries_or_share(), x.contiguous().span(), y.span(), session.threads, orientation);
+    a.share().multiply(x.contiguous().span(), y.span(), session.threads, orientation);
     return y;
 }
 
@@ -44,9 +36,8 @@ void declare_operators(Library& library) {
     using M = Matrix<Scalar>;
     library.function("'(A)", "The conjugate transpose.",
                      [](std::shared_ptr<M> a) { return AdjointMatrix<Scalar>{std::move(a)}; });
-    library.conversion(conversion_cost::reshaping, [](const AdjointMatrix<Scalar>& a) {
-        return derived(adjoint(*a.matrix->entries()), *a.matrix);
-    });
+    library.conversion(conversion_cost::reshaping,
+                       [](const AdjointMatrix<Scalar>& a) { return M(adjoint(*a.matrix->gather())); });
     library.function("*(A, x)", "The product with an array.", [](Session& session, const M& a, const Array<Scalar>& x) {
         return apply(session, a, x, Orientation::plain);
     });
@@ -57,31 +48,29 @@ void declare_operators(Library& library) {
     library.function("+(A, B)", "The sum.", [](const M& a, const M& b) { return combine(a, 1, b); });
     library.function("-(A, B)", "The difference.", [](const M& a, const M& b) { return combine(a, -1, b); });
     library.function("*(A, B)", "The product.",
-                     [](const M& a, const M& b) { return M(product(*a.entries(), *b.entries())); });
+                     [](const M& a, const M& b) { return M(product(*a.gather(), *b.gather())); });
     library.function("kron(A, B)", "The Kronecker product.",
-                     [](const M& a, const M& b) { return M(kronecker_product(*a.entries(), *b.entries())); });
+                     [](const M& a, const M& b) { return M(kronecker_product(*a.gather(), *b.gather())); });
     library.function("-(A)", "The opposite.", [](const M& a) { return multiple<Scalar>(-1, a); });
     library.function("*(c, A)", "A multiple.", [](Scalar c, const M& a) { return multiple(c, a); });
     library.function("*(A, c)", "A multiple.", [](const M& a, Scalar c) { return multiple(c, a); });
     library.function("/(A, c)", "A fraction.", [](const M& a, Scalar c) { return multiple(1.0 / c, a); });
     library.function("+=(A, B)", "Adds a matrix.", [](M& a, const M& b) {
-        a.replace_entries(linear_combination<Scalar>(1, *a.entries(), 1, *b.entries()));
-        if (!a.solver.coordinates) a.solver.coordinates = b.solver.coordinates;
+        a.replace_entries(linear_combination<Scalar>(1, *a.gather(), 1, *b.gather()));
     });
     library.function("-=(A, B)", "Subtracts a matrix.", [](M& a, const M& b) {
-        a.replace_entries(linear_combination<Scalar>(1, *a.entries(), -1, *b.entries()));
+        a.replace_entries(linear_combination<Scalar>(1, *a.gather(), -1, *b.gather()));
     });
-    library.function("*=(A, c)", "Scales a matrix.",
-                     [](M& a, Scalar c) { a.replace_entries(scaled(c, *a.entries())); });
+    library.function("*=(A, c)", "Scales a matrix.", [](M& a, Scalar c) { a.replace_entries(scaled(c, *a.gather())); });
     library.function("/=(A, c)", "Scales a matrix.",
-                     [](M& a, Scalar c) { a.replace_entries(scaled(1.0 / c, *a.entries())); });
+                     [](M& a, Scalar c) { a.replace_entries(scaled(1.0 / c, *a.gather())); });
     library.function(".add(A, c, B, i, j)", "Adds `c*B`, with its first entry at `(i, j)`.", add_block<Scalar>);
 }
 
 /// For each row of a restriction matrix, the unknown that it picks; -1 for an empty row.
 std::vector<Integer> picked_by(const Matrix<double>& restriction) {
     std::vector<Integer> picked(restriction.row_count(), -1);
-    for_each_entry(*restriction.entries(), [&](Index row, Index column, double value) {
+    for_each_entry(*restriction.gather(), [&](Index row, Index column, double value) {
         if (picked[row] < 0 && value != 0) picked[row] = column;
     });
     return picked;
@@ -107,7 +96,7 @@ void extend_array(const AdjointMatrix<double>& extension, const Array<Scalar>& p
 template <class Scalar>
 void restrict_matrix(Matrix<Scalar>& a, const Matrix<double>& restriction) {
     const std::vector<Integer> picked = picked_by(restriction);
-    a.replace_entries(submatrix(*a.entries(), picked, picked));
+    a.replace_entries(submatrix(*a.gather(), picked, picked));
 }
 
 template <class Scalar>
@@ -124,9 +113,10 @@ void declare_renumbering(Library& library) {
 }
 
 Matrix<double> part_of(const Matrix<Complex>& a, int part) {
-    SparseMatrix<double> result{a.entries()->pattern};
-    for (const Complex value : a.entries()->values) result.values.push_back(part == 0 ? value.real() : value.imag());
-    return derived(std::move(result), a);
+    SparseMatrix<double> result{a.gather()->pattern};
+    for (const Complex value : a.gather()->values) result.values.push_back(part == 0 ? value.real() : value.imag());
+    result.origin = origin_of_unknowns(a.gather()->origin);
+    return Matrix<double>(std::move(result));
 }
 
 } // namespace
@@ -137,12 +127,12 @@ void declare_matrix_algebra(Library& library) {
     declare_renumbering<double>(library);
     declare_renumbering<Complex>(library);
     library.conversion(conversion_cost::reshaping, [](const Matrix<double>& a) {
-        Matrix<Complex> result(to_complex(*a.entries()));
+        Matrix<Complex> result(to_complex(*a.gather()));
         result.solver = a.solver;
         return result;
     });
     library.conversion(2 * conversion_cost::reshaping, [](const AdjointMatrix<double>& a) {
-        return derived(to_complex(transpose(*a.matrix->entries())), *a.matrix);
+        return Matrix<Complex>(to_complex(transpose(*a.matrix->gather())));
     });
     library.function(".re(A)", "The real part.", [](const Matrix<Complex>& a) { return part_of(a, 0); });
     library.function(".im(A)", "The imaginary part.", [](const Matrix<Complex>& a) { return part_of(a, 1); });

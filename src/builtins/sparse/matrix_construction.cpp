@@ -47,13 +47,13 @@ void assign_dense(DenseMatrix<Scalar>& table, const Matrix<Scalar>& matrix) {
         fail("cannot assign a {} x {} matrix to a {} x {} array", matrix.row_count(), matrix.column_count(),
              table.row_count(), table.column_count());
     for (Integer column = 0; column < table.column_count(); ++column) table.column(column).fill(0);
-    for_each_entry(*matrix.entries(), [&](Index row, Index column, Scalar value) { table(row, column) = value; });
+    for_each_entry(*matrix.gather(), [&](Index row, Index column, Scalar value) { table(row, column) = value; });
 }
 
 template <class Scalar>
 void to_arrays(const Matrix<Scalar>& matrix, Array<Integer>& rows, Array<Integer>& columns, Array<Scalar>& values) {
     const bool by_columns = matrix.layout == MatrixLayout::columns;
-    SparseMatrix<Scalar> entries = by_columns ? transpose(*matrix.entries()) : *matrix.entries();
+    SparseMatrix<Scalar> entries = by_columns ? transpose(*matrix.gather()) : *matrix.gather();
     // A zero in the last corner keeps the size, for the matrix that is made from these arrays.
     const Index last_row = entries.row_count() - 1;
     const Index last_column = entries.column_count() - 1;
@@ -131,9 +131,9 @@ private:
 
     /// Null for a zero, which has any size.
     static MatrixPtr<Scalar> evaluate(const Item& item) {
-        const auto share = [](SparseMatrix<Scalar> block) { return Matrix<Scalar>(std::move(block)).entries(); };
+        const auto share = [](SparseMatrix<Scalar> block) { return Matrix<Scalar>(std::move(block)).gather(); };
         if (item.kind == Kind::matrix) {
-            const MatrixPtr<Scalar> entries = value_of<Matrix<Scalar>>(*item.node)->entries();
+            const MatrixPtr<Scalar> entries = value_of<Matrix<Scalar>>(*item.node)->gather();
             return entries->row_count() > 0 || entries->column_count() > 0 ? entries : nullptr;
         }
         if (item.kind == Kind::table) return share(from_dense(*value_of<DenseMatrix<Scalar>>(*item.node)));
@@ -243,11 +243,11 @@ void declare_construction(Library& library) {
 
     library.function("()(A, I, J)", "The matrix of the entries `A(I[i], J[j])`.",
                      [](const M& a, const Indices& rows, const Indices& columns) {
-                         return M(submatrix(*a.entries(), rows.to_vector(), columns.to_vector()));
+                         return M(submatrix(*a.gather(), rows.to_vector(), columns.to_vector()));
                      });
     library.function("()(A, I, J)", "`A(I^-1, J^-1)` has `A(i, j)` at `(I[i], J[j])`.",
                      [](const M& a, const InverseNumbering& rows, const InverseNumbering& columns) {
-                         return M(scattered(*a.entries(), rows.numbering->to_vector(), columns.numbering->to_vector()));
+                         return M(scattered(*a.gather(), rows.numbering->to_vector(), columns.numbering->to_vector()));
                      });
     for (const Type* indices : {&type_of<Indices>(), &type_of<InverseNumbering>()})
         library.form("()(table, I, J)", "As for a sparse matrix, which it gives.",

@@ -1,6 +1,8 @@
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
 
+#include "algebra/sparse/constrain.hpp"
+#include "algebra/sparse/origin.hpp"
 #include <numeric>
 
 namespace ritz {
@@ -9,7 +11,7 @@ namespace {
 /// The upper triangle for a positive `side`, and otherwise the lower, with the diagonal.
 template <class Scalar>
 SparseMatrix<Scalar> triangle(const Matrix<Scalar>& matrix, Integer side, double threshold = -1) {
-    return changed(*matrix.entries(), [&](Index row, Index column, Scalar value) {
+    return changed(*matrix.gather(), [&](Index row, Index column, Scalar value) {
         const bool kept = (side > 0 ? column >= row : column <= row) && !(std::abs(value) <= threshold);
         return kept ? std::optional(value) : std::nullopt;
     });
@@ -29,15 +31,16 @@ template <class Scalar>
 void set_conditions(Matrix<Scalar>& matrix, const Array<double>& marks, double penalty) {
     if (marks.size() != matrix.row_count())
         fail("the array of conditions has size {}, and the matrix has {} rows", marks.size(), matrix.row_count());
-    const auto is_marked = [&](Index index) { return index < marks.size() && marks[index] != 0; };
-    const bool clears_rows = penalty < 0 && penalty != -3 && penalty != -30;
-    const bool clears_columns = penalty == -2 || penalty == -20 || penalty == -3 || penalty == -30;
-    matrix.replace_entries(changed(*matrix.entries(), [&](Index row, Index column, Scalar value) {
-        const bool cleared = (clears_rows && is_marked(row)) || (clears_columns && is_marked(column));
-        return std::optional<Scalar>(cleared ? 0 : value);
-    }));
-    for (Index row = 0; row < std::min(matrix.row_count(), matrix.column_count()); ++row)
-        if (is_marked(row)) matrix.set(row, row, penalty >= 0 ? penalty : penalty > -10 ? 1 : 0);
+    std::vector<Index> rows;
+    for (Index row = 0; row < marks.size(); ++row) {
+        if (marks[row] == 0) continue;
+        rows.push_back(row);
+        // The pattern gains the diagonal entry.
+        if (row < matrix.column_count()) matrix.set(row, row, 0);
+    }
+    SparseMatrix<Scalar> entries = *matrix.gather();
+    constrain(entries, rows, penalty);
+    matrix.replace_entries(std::move(entries));
 }
 
 template <class Scalar>
@@ -50,27 +53,27 @@ void set_diagonal(Matrix<Scalar>& matrix, const Array<Scalar>& values) {
 
 template <class Scalar>
 void set_values(Matrix<Scalar>& matrix, std::vector<Scalar> values) {
-    if (values.size() != matrix.entries()->values.size())
+    if (values.size() != matrix.gather()->values.size())
         fail("an array of size {} cannot give the {} stored entries of a matrix", values.size(),
-             matrix.entries()->values.size());
-    matrix.replace_entries({matrix.entries()->pattern, std::move(values)});
+             matrix.gather()->values.size());
+    matrix.replace_entries({matrix.gather()->pattern, std::move(values), origin_of_unknowns(matrix.gather()->origin)});
 }
 
 template <class Scalar>
 double fold_moduli(const Matrix<Scalar>& matrix, double (*step)(double total, double modulus)) {
     double total = 0;
-    for (const Scalar value : matrix.entries()->values) total = step(total, std::abs(value));
+    for (const Scalar value : matrix.gather()->values) total = step(total, std::abs(value));
     return total;
 }
 
 template <class Scalar>
 void visit_entries(const Handle& container, const Visit& visit) {
     auto& matrix = *static_cast<Matrix<Scalar>*>(container.get());
-    const PatternPtr pattern = matrix.entries()->pattern;
+    const PatternPtr pattern = matrix.gather()->pattern;
     for (Integer row = 0; row < pattern->row_count; ++row) {
         for (Index entry = pattern->row_starts[row]; entry < pattern->row_starts[row + 1]; ++entry) {
             const Integer column = pattern->columns[entry];
-            const Scalar before = matrix.get(row, column);
+            const Scalar before = matrix.gather_entry(row, column);
             Scalar value = before;
             const bool goes_on = visit({row, column, static_cast<void*>(&value)});
             if (value != before) matrix.set(row, column, value);
@@ -86,15 +89,15 @@ void declare_reading(Library& library) {
     library.function(".m(A)", "The number of columns.", [](const M& a) { return a.column_count(); });
     for (const char* heading : {".nnz(A)", ".nbcoef(A)", ".size(A)"})
         library.function(heading, "The number of stored entries.",
-                         [](const M& a) -> Integer { return std::ssize(a.entries()->values); });
+                         [](const M& a) -> Integer { return std::ssize(a.gather()->values); });
     library.function(".half(A)", "Zero: both triangles are always stored.", [](const M&) { return Integer{0}; });
     for (const char* heading : {"()(A, i, j)", "[](A, i, j)"})
-        library.function(heading, "An entry.", [](const M& a, Integer i, Integer j) { return a.get(i, j); });
-    library.function(".diag(A)", "The diagonal.", [](const M& a) { return Array<Scalar>(diagonal(*a.entries())); });
+        library.function(heading, "An entry.", [](const M& a, Integer i, Integer j) { return a.gather_entry(i, j); });
+    library.function(".diag(A)", "The diagonal.", [](const M& a) { return Array<Scalar>(diagonal(*a.gather())); });
     library.function(".coef(A)", "The stored entries, row after row.",
-                     [](const M& a) { return Array<Scalar>(std::span(a.entries()->values)); });
+                     [](const M& a) { return Array<Scalar>(std::span(a.gather()->values)); });
     library.function(".trace(A)", "The sum of the diagonal.", [](const M& a) {
-        const std::vector<Scalar> entries = diagonal(*a.entries());
+        const std::vector<Scalar> entries = diagonal(*a.gather());
         return std::accumulate(entries.begin(), entries.end(), Scalar{});
     });
     library.function(".l1(A)", "The sum of the moduli of the entries.",
@@ -127,11 +130,11 @@ void declare_changing(Library& library) {
     library.function(".coef=(A, values)", "Sets the stored entries.",
                      [](M& a, const Array<Scalar>& values) { set_values(a, values.to_vector()); });
     library.function(".coef=(A, value)", "Sets the stored entries.",
-                     [](M& a, Scalar value) { set_values(a, std::vector(a.entries()->values.size(), value)); });
+                     [](M& a, Scalar value) { set_values(a, std::vector(a.gather()->values.size(), value)); });
     library.function(".resize(A, n, m)", "Changes the size, and keeps the entries that still fit.",
-                     [](M& a, Integer n, Integer m) { a.replace_entries(resized(*a.entries(), n, m)); });
+                     [](M& a, Integer n, Integer m) { a.replace_entries(resized(*a.gather(), n, m)); });
     library.function(".thresholding(A, threshold)", "Drops the entries whose modulus is not above the threshold.",
-                     [](M& a, double threshold) { a.replace_entries(thresholded(*a.entries(), threshold)); });
+                     [](M& a, double threshold) { a.replace_entries(thresholded(*a.gather(), threshold)); });
     library.function(".clear(A)", "Drops every entry.",
                      [](M& a) { a.replace_entries(RowBuilder<Scalar>(a.row_count(), a.column_count()).finish()); });
     library.function(".COO(A)", "Prints as a list of entries from now on.",

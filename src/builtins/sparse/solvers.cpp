@@ -1,6 +1,7 @@
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
 #include "compile/compiler.hpp"
+#include "problem/problem.hpp"
 #include "values/function.hpp"
 #include "values/services.hpp"
 #include "values/solver_options.hpp"
@@ -124,7 +125,7 @@ void solve_with(Session& session, const Matrix<Scalar>& matrix, VectorView<Scala
     session.check_interruption();
     SolverOptions options = matrix.solver;
     options.warn = session.warning_sink();
-    solvers(session).solve(matrix.entries_or_share(), options, b, x, orientation);
+    solve_system(numerics(session), matrix.share(), options, b, x, orientation);
 }
 
 template void solve_with(Session&, const Matrix<double>&, VectorView<double>, VectorSpan<double>, Orientation);

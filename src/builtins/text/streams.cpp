@@ -1,5 +1,4 @@
 // Printing, reading, and files of text or bytes.
-#include "base/communicator.hpp"
 #include "builtins/text/topics.hpp"
 #include "compile/library.hpp"
 #include "values/array.hpp"
@@ -32,13 +31,13 @@ Integer checked_count(Integer count, std::string_view what) {
 
 void open(Session& session, OutputStream& file, const std::string& path, const FileMode& mode) {
     session.service<OpenStreams>().flush();
-    once_for_team([&] { file.open(path, mode.append); });
-    if (!leads_team()) file.discard();
+    session.team.once([&] { file.open(path, mode.append); });
+    if (!session.team.leads()) file.discard();
 }
 
 void open(Session& session, InputStream& file, const std::string& path, const FileMode& mode) {
     session.service<OpenStreams>().flush();
-    wait_for_team();
+    session.team.wait();
     file.open(path, mode.binary);
 }
 

@@ -1,5 +1,4 @@
 // The operating system: arguments, clocks, commands, folders and the environment.
-#include "base/communicator.hpp"
 #include "base/files.hpp"
 #include "base/sandbox.hpp"
 #include "builtins/text/topics.hpp"
@@ -112,8 +111,9 @@ void declare(Library& library, std::string_view heading, std::string_view help, 
 template <class Result, class... Parameters>
 void declare_once(Library& library, std::string_view heading, std::string_view help,
                   Result (*function)(Parameters...)) {
-    declare(library, heading, help,
-            [function](Parameters... arguments) { return once_for_team([&] { return function(arguments...); }); });
+    declare(library, heading, help, [function](Session& session, Parameters... arguments) {
+        return session.team.once([&] { return function(arguments...); });
+    });
 }
 
 void declare_process(Library& library) {

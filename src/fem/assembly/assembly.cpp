@@ -8,6 +8,8 @@
 #include "fem/large_vectors.hpp"
 #include "fem/sharing.hpp"
 
+#include "algebra/sparse/constrain.hpp"
+#include "fem/assembly/form_origin.hpp"
 #include <deque>
 
 namespace ritz {
@@ -62,6 +64,8 @@ CacheKey matrix_key(const Graph& graph, const Form& form, std::span<const Integr
     add_spaces(key, form.trial);
     key.add_list(std::vector{form.penalty, double(form.compact), double(complex), double(integrals.size())});
     key.add_list(constrained);
+    for (const auto* names : {&form.trial_names, &form.test_names})
+        for (const std::string& name : *names) key.add_list(name);
     std::vector<Symbol> roots;
     for (const Integral* integral : integrals) {
         const Domain& domain = integral->domain;
@@ -104,27 +108,39 @@ SparseMatrix<Scalar> sum_integrals(Workspace& workspace, const Graph& graph, con
 
 } // namespace
 
+bool has_bilinear_terms(const Graph& graph, const Form& form) {
+    return !integrals_of_rank(graph, form, FormRank::bilinear).empty();
+}
+
 template <class Scalar>
-std::shared_ptr<const SparseMatrix<Scalar>> assemble_matrix(Workspace& workspace, Graph& graph, const Form& form) {
+MatrixShare<Scalar> assemble_matrix(Workspace& workspace, Graph& graph, const Form& form) {
     const std::vector<const Integral*> integrals = integrals_of_rank(graph, form, FormRank::bilinear);
     // A rectangular matrix has no diagonal to put conditions on.
-    const std::vector<Index> constrained =
-        dof_count(form.trial) == dof_count(form.test) ? constrained_dofs(workspace, form) : std::vector<Index>();
+    const bool square = dof_count(form.trial) == dof_count(form.test);
+    const std::vector<Index> constrained = square ? constrained_dofs(workspace, form) : std::vector<Index>();
     CacheKey key = matrix_key(graph, form, integrals, constrained, is_complex<Scalar>);
-    const CommunicatorPtr ranks = team_for(graph, integrals);
+    const CommunicatorPtr ranks = team_for(workspace.team(), graph, integrals);
     if (ranks) key.add_object(ranks);
-    if (const auto known = workspace.cache().find<const SparseMatrix<Scalar>>(key))
-        return workspace.cache().lend(key, known);
+    const auto lend = [&](const MatrixPtr<Scalar>& matrix) {
+        const MatrixPtr<Scalar> part = workspace.cache().lend(key, matrix);
+        return ranks ? MatrixShare<Scalar>(part, workspace.team()) : MatrixShare<Scalar>(part);
+    };
+    if (const auto known = workspace.cache().find<const SparseMatrix<Scalar>>(key)) return lend(known);
 
     const auto matrix = std::make_shared<SparseMatrix<Scalar>>(
         sum_integrals<Scalar>(workspace, graph, form, integrals, constrained, ranks.get()));
     constrain(*matrix, constrained, form.penalty);
-    matrix->ranks = ranks;
+    if (square) {
+        Form bilinear = form;
+        bilinear.integrals.clear();
+        for (const Integral* integral : integrals) bilinear.integrals.push_back(*integral);
+        matrix->origin = origin_of_form(graph, bilinear, matrix->origin);
+    }
     // The shares are summed, so only one may hold the diagonal of a condition.
     if (ranks && ranks->rank() != 0)
         for (const Index dof : constrained) matrix->values[find_entry(*matrix->pattern, dof, dof)] = 0;
     workspace.cache().keep(key, matrix, static_cast<double>(matrix->values.size() * sizeof(Scalar)));
-    return workspace.cache().lend<SparseMatrix<Scalar>>(key, matrix);
+    return lend(matrix);
 }
 
 template <class Scalar>
@@ -133,7 +149,7 @@ void assemble_vector(Workspace& workspace, Graph& graph, const Form& form, std::
         fail("an array of {} entries cannot hold a form on {} degrees of freedom", vector.size(), dof_count(form.test));
     std::vector<Scalar> sum(vector.size());
     const std::vector<const Integral*> integrals = integrals_of_rank(graph, form, FormRank::linear);
-    const CommunicatorPtr ranks = team_for(graph, integrals);
+    const CommunicatorPtr ranks = team_for(workspace.team(), graph, integrals);
     for (const Integral* integral : integrals)
         IntegralAssembler(workspace, graph, form, *integral, FormRank::linear, is_complex<Scalar>, ranks.get())
             .add_to(reinterpret_cast<double*>(sum.data()), nullptr);
@@ -141,8 +157,8 @@ void assemble_vector(Workspace& workspace, Graph& graph, const Form& form, std::
     std::copy(sum.begin(), sum.end(), vector.begin());
 }
 
-template std::shared_ptr<const SparseMatrix<double>> assemble_matrix(Workspace&, Graph&, const Form&);
-template std::shared_ptr<const SparseMatrix<Complex>> assemble_matrix(Workspace&, Graph&, const Form&);
+template MatrixShare<double> assemble_matrix(Workspace&, Graph&, const Form&);
+template MatrixShare<Complex> assemble_matrix(Workspace&, Graph&, const Form&);
 template void assemble_vector(Workspace&, Graph&, const Form&, std::span<double>);
 template void assemble_vector(Workspace&, Graph&, const Form&, std::span<Complex>);
 

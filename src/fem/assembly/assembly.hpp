@@ -2,7 +2,7 @@
 // Results do not depend on the number of threads.
 #pragma once
 
-#include "algebra/sparse/sparse_matrix.hpp"
+#include "algebra/sparse/matrix_share.hpp"
 #include "fem/form.hpp"
 #include "fem/workspace.hpp"
 
@@ -13,10 +13,11 @@ namespace ritz {
 /// The imaginary part costs nothing if it is the constant 0.
 Complex integrate(Workspace& workspace, Graph& graph, const Integral& integral);
 
-/// The bilinear terms, with the Dirichlet conditions. An unchanged form gives the same pointer again, without
-/// assembly, for as long as the caller holds that pointer.
+bool has_bilinear_terms(const Graph& graph, const Form& form);
+
+/// The bilinear terms, with the Dirichlet conditions. An unchanged form gives the same matrix again, without assembly.
 template <class Scalar>
-std::shared_ptr<const SparseMatrix<Scalar>> assemble_matrix(Workspace& workspace, Graph& graph, const Form& form);
+MatrixShare<Scalar> assemble_matrix(Workspace& workspace, Graph& graph, const Form& form);
 
 /// Sets `vector` to the linear terms, with their sign, and without the Dirichlet conditions.
 /// It may hold the coefficients of a field that the form reads.

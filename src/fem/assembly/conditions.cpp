@@ -1,6 +1,5 @@
 #include "fem/assembly/conditions.hpp"
 
-#include "algebra/sparse/sparse_operations.hpp"
 #include "element/element.hpp"
 #include "fem/kernel/sites.hpp"
 #include "fem/transfer/functionals.hpp"
@@ -76,15 +75,6 @@ std::vector<Constraint<Complex>> complex_constraints(Workspace& workspace, const
     return all;
 }
 
-/// These two read a negative Form::penalty.
-bool clears_rows(double penalty) {
-    return penalty != -3 && penalty != -30;
-}
-
-bool clears_columns(double penalty) {
-    return penalty == -2 || penalty == -20 || !clears_rows(penalty);
-}
-
 } // namespace
 
 std::vector<Index> constrained_dofs(Workspace& workspace, const Form& form) {
@@ -94,24 +84,6 @@ std::vector<Index> constrained_dofs(Workspace& workspace, const Form& form) {
     std::sort(dofs.begin(), dofs.end());
     dofs.erase(std::unique(dofs.begin(), dofs.end()), dofs.end());
     return dofs;
-}
-
-template <class Scalar>
-void constrain(SparseMatrix<Scalar>& matrix, std::span<const Index> dofs, double penalty) {
-    const SparsityPattern& pattern = *matrix.pattern;
-    if (penalty < 0 && clears_columns(penalty)) {
-        std::vector<char> constrained(pattern.column_count);
-        for (const Index dof : dofs) constrained[dof] = true;
-        for (std::size_t entry = 0; entry < pattern.columns.size(); ++entry)
-            if (constrained[pattern.columns[entry]]) matrix.values[entry] = 0;
-    }
-    const bool zero_diagonal = penalty == -10 || penalty == -20 || penalty == -30;
-    for (const Index dof : dofs) {
-        if (penalty < 0 && clears_rows(penalty))
-            std::fill(matrix.values.begin() + pattern.row_starts[dof],
-                      matrix.values.begin() + pattern.row_starts[dof + 1], 0);
-        matrix.values[find_entry(pattern, dof, dof)] = penalty >= 0 ? penalty : zero_diagonal ? 0 : 1;
-    }
 }
 
 template <class Scalar>
@@ -132,8 +104,6 @@ void apply_conditions(Workspace& workspace, const Graph& graph, const Form& form
         vector[dof] = form.penalty >= 0 ? form.penalty * value : value;
 }
 
-template void constrain(SparseMatrix<double>&, std::span<const Index>, double);
-template void constrain(SparseMatrix<Complex>&, std::span<const Index>, double);
 template std::vector<Constraint<double>> constraints(Workspace&, const Graph&, const Form&);
 template std::vector<Constraint<Complex>> constraints(Workspace&, const Graph&, const Form&);
 template void apply_conditions(Workspace&, const Graph&, const Form&, std::span<double>);

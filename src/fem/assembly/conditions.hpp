@@ -1,17 +1,12 @@
-// Dirichlet conditions: the degrees of freedom that they hold, their values, and their place in a matrix or a vector.
+// Dirichlet conditions: the degrees of freedom that they hold, their values, and their place in a vector.
 #pragma once
 
-#include "algebra/sparse/sparse_matrix.hpp"
 #include "fem/form.hpp"
 
 namespace ritz {
 
 /// In increasing order.
 std::vector<Index> constrained_dofs(Workspace& workspace, const Form& form);
-
-/// See Form::penalty. The pattern must have the diagonal entries of `dofs`.
-template <class Scalar>
-void constrain(SparseMatrix<Scalar>& matrix, std::span<const Index> dofs, double penalty);
 
 template <class Scalar>
 struct Constraint {

@@ -7,7 +7,7 @@
 namespace ritz {
 
 Complex integrate(Workspace& workspace, Graph& graph, const Integral& integral) {
-    const CommunicatorPtr ranks = team_for(graph, std::array{&integral});
+    const CommunicatorPtr ranks = team_for(workspace.team(), graph, std::array{&integral});
     const Sites sites =
         own_sites(workspace, domain_sites(workspace, graph, integral.domain, hierarchic_degree(graph, integral, {})),
                   integral.domain.mesh, ranks.get());

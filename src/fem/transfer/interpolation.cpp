@@ -71,7 +71,7 @@ std::vector<double> interpolate_parts(Workspace& workspace, const Graph& graph, 
             coefficients[dof] = field->coefficients.get()[dof * field->stride];
         return coefficients;
     }
-    const CommunicatorPtr ranks = team_for_interpolation(graph, parts);
+    const CommunicatorPtr ranks = team_for_interpolation(workspace.team(), graph, parts);
     // Factors that are one element share their points, and with them what their components have in common.
     for (std::span<const Factor> rest = space.factors(); !rest.empty();) {
         const Factor& first = rest.front();

@@ -3,6 +3,7 @@
 #include "algebra/sparse/row_builder.hpp"
 #include "base/memory.hpp"
 
+#include "algebra/system/fields.hpp"
 #include <HYPRE.h>
 #include <HYPRE_parcsr_ls.h>
 #include <algorithm>
@@ -45,7 +46,7 @@ void start_mpi() {
     return std::unique_lock(mutex);
 }
 
-/// How many unknowns each node has: those of one node are adjacent, and their rows have the same columns.
+/// A guess at how many unknowns each node has: those of one node are adjacent, and their rows have the same columns.
 int component_count(const SparsityPattern& pattern) {
     const auto columns = [&](Index row) { return pattern.columns.begin() + pattern.row_starts[row]; };
     int count = 0;
@@ -86,11 +87,11 @@ private:
 
 class Cycle {
 public:
-    Cycle(const SparseMatrix<double>& matrix, const FreeUnknowns& free)
+    Cycle(const SparseMatrix<double>& matrix, const FreeUnknowns& free, const Scaling& scaling)
         : rows_(free.rows), values_(free.count()), right_(free.count()), solution_(free.count()) {
-        copy_matrix(matrix, free);
+        copy_matrix(matrix, free, scaling);
         HYPRE_BoomerAMGCreate(&solver_);
-        configure(*matrix.pattern);
+        configure(matrix);
         HYPRE_BoomerAMGSetup(solver_, object_, right_.object, solution_.object);
     }
     Cycle(const Cycle&) = delete;
@@ -111,16 +112,20 @@ public:
     }
 
 private:
-    void copy_matrix(const SparseMatrix<double>& matrix, const FreeUnknowns& free) {
+    void copy_matrix(const SparseMatrix<double>& matrix, const FreeUnknowns& free, const Scaling& scaling) {
+        // The coarsest matrix is inverted, and that of a Neumann problem would be singular.
+        constexpr double firmer_diagonal = 1 + 1e-11;
         std::vector<HYPRE_BigInt> columns;
         std::vector<double> values;
         const auto read_row = [&](Index place) {
             columns.clear();
             values.clear();
-            for_each_in_row(matrix, free.rows[place], [&](Index column, double value) {
+            const Index row = free.rows[place];
+            for_each_in_row(matrix, row, [&](Index column, double value) {
                 if (free.places[column] == no_index || value == 0) return;
                 columns.push_back(free.places[column]);
-                values.push_back(value);
+                if (!scaling.is_neutral()) value *= scaling.rows[row] * scaling.columns[column];
+                values.push_back(column == row ? firmer_diagonal * value : value);
             });
             return static_cast<HYPRE_Int>(columns.size());
         };
@@ -140,10 +145,12 @@ private:
     }
 
     /// hypre's defaults smooth forwards on the way down and backwards on the way up, so the cycle suits CG.
-    void configure(const SparsityPattern& pattern) {
+    void configure(const SparseMatrix<double>& matrix) {
+        const SparsityPattern& pattern = *matrix.pattern;
         HYPRE_BoomerAMGSetMaxIter(solver_, 1);
         HYPRE_BoomerAMGSetTol(solver_, 0);
-        const int components = component_count(pattern);
+        const Fields fields(matrix.origin);
+        const int components = fields.are_known() ? fields.count() : component_count(pattern);
         // Its manual advises a higher threshold in space, where a node has more neighbours.
         const bool wide_stencil = pattern.columns.size() > std::size_t{13} * components * pattern.row_count;
         HYPRE_BoomerAMGSetStrongThreshold(solver_, wide_stencil ? 0.5 : 0.25);
@@ -151,7 +158,8 @@ private:
         // The solver frees this array.
         auto* const kinds = static_cast<HYPRE_Int*>(std::malloc(rows_.size() * sizeof(HYPRE_Int)));
         if (kinds == nullptr) return;
-        for (std::size_t i = 0; i < rows_.size(); ++i) kinds[i] = rows_[i] % components;
+        for (std::size_t i = 0; i < rows_.size(); ++i)
+            kinds[i] = fields.are_known() ? fields.of(rows_[i]) : rows_[i] % components;
         HYPRE_BoomerAMGSetNumFunctions(solver_, components);
         HYPRE_BoomerAMGSetDofFunc(solver_, kinds);
     }
@@ -165,11 +173,11 @@ private:
     HYPRE_Solver solver_ = nullptr;
 };
 
-VectorMap<double> make_cycle(const SparseMatrix<double>& matrix, const FreeUnknowns& free) {
+VectorMap<double> make_cycle(const SparseMatrix<double>& matrix, const FreeUnknowns& free, const Scaling& scaling) {
     // hypre ends the process if an allocation fails.
     require_memory(60.0 * static_cast<double>(matrix.values.size()) + 200.0 * free.count(), "multigrid on this matrix");
     const auto turn = take_turn();
-    return [cycle = std::make_shared<Cycle>(matrix, free)](std::span<const double> b, std::span<double> x) {
+    return [cycle = std::make_shared<Cycle>(matrix, free, scaling)](std::span<const double> b, std::span<double> x) {
         const auto own_turn = take_turn();
         cycle->apply(b, x);
     };

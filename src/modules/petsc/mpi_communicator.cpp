@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "modules/petsc/impasse.hpp"
 
+#include "base/team.hpp"
 #include <array>
 #include <limits>
 #include <list>

@@ -5,6 +5,7 @@
 #include "modules/petsc/mpi_communicator.hpp"
 #include "modules/petsc/petsc_objects.hpp"
 
+#include "base/team.hpp"
 #include <algorithm>
 
 namespace ritz {
@@ -151,6 +152,8 @@ public:
         drop_solver();
     }
 
+    void set_relative_tolerance(double tolerance) override { relative_tolerance_ = tolerance; }
+
     void solve(std::span<const double> b, std::span<double> x, Orientation orientation) override {
         together([&] { run_ksp(b, x, orientation); });
     }
@@ -202,6 +205,9 @@ private:
         constexpr int widest_margin = 5000;
         for (int margin = 100;; margin *= 4) {
             if (solver_ == nullptr) make_solver();
+            if (relative_tolerance_)
+                check(KSPSetTolerances(solver_, std::min(*relative_tolerance_, 0.99), PETSC_DEFAULT, PETSC_DEFAULT,
+                                       PETSC_DEFAULT));
             check((orientation == Orientation::plain ? KSPSolve : KSPSolveTranspose)(solver_, vector(b), vector(x)));
             KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
             check(KSPGetConvergedReason(solver_, &reason));
@@ -344,6 +350,7 @@ private:
     KrylovSettings settings_;
     Owned<Mat, MatDestroy> matrix_;
     std::optional<std::uint64_t> pattern_hash_;
+    std::optional<double> relative_tolerance_;
     /// Made when it is first needed, and again after any change but of the values.
     Owned<KSP, KSPDestroy> solver_;
     PetscInt iteration_count_ = 0;

@@ -3,6 +3,7 @@
 
 #include "base/communicator.hpp"
 
+#include "base/team.hpp"
 #include <petscsnes.h>
 #include <utility>
 

@@ -68,16 +68,16 @@ private:
 template <class Scalar>
 class CholeskyAnalysis final : public Analysis<Scalar> {
 public:
-    CholeskyAnalysis(const SparsityPattern& pattern, const FreeUnknowns& free, const SolverOptions& options,
+    CholeskyAnalysis(const SparsityPattern& pattern, const FreeUnknowns& free, const OriginPtr& origin,
                      ThreadPool& pool)
         : pool_(pool) {
         cholmod_->common.supernodal = CHOLMOD_SUPERNODAL;
-        symbolic_ = order_and_analyse(pattern, free, options, pool, cholmod_);
+        symbolic_ = order_and_analyse(pattern, free, origin, pool, cholmod_);
         for (const Integer place : std::span(static_cast<const Integer*>(symbolic_->Perm), symbolic_->n))
             order_.push_back(free.rows[place]);
     }
 
-    std::unique_ptr<Factorisation<Scalar>> factorise(const SparseMatrix<Scalar>& matrix) override {
+    std::unique_ptr<Factorisation<Scalar>> factorise(const SparseMatrix<Scalar>& matrix, bool /*symmetric*/) override {
         cholmod_common& common = cholmod_->common;
         const std::size_t entries = symbolic_->xsize + symbolic_->maxcsize + 2 * matrix.values.size();
         require_factor_memory(static_cast<double>(entries * sizeof(Scalar) + 2 * symbolic_->ssize * sizeof(Integer)));
@@ -143,8 +143,8 @@ private:
 
 template <class Scalar>
 std::unique_ptr<Analysis<Scalar>> analyse_cholesky(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free,
-                                                   const SolverOptions& options, ThreadPool& pool) {
-    return std::make_unique<CholeskyAnalysis<Scalar>>(*matrix.pattern, free, options, pool);
+                                                   const SolverOptions& /*options*/, ThreadPool& pool) {
+    return std::make_unique<CholeskyAnalysis<Scalar>>(*matrix.pattern, free, matrix.origin, pool);
 }
 
 template std::unique_ptr<Analysis<double>> analyse_cholesky(const SparseMatrix<double>&, const FreeUnknowns&,

@@ -34,33 +34,19 @@ CompressedColumns<Scalar> free_columns(const SparseMatrix<Scalar>& matrix, const
     return block;
 }
 
-struct Symmetry {
-    /// Nearly all entries have a mirror image.
-    bool pattern;
-    /// The matrix equals its transpose, to rounding.
-    bool values;
-};
-
+/// Whether nearly all entries have a mirror image.
 template <class Scalar>
-Symmetry symmetry_of(const CompressedColumns<Scalar>& block) {
+bool has_symmetric_pattern(const CompressedColumns<Scalar>& block) {
     std::vector<Integer> cursors = block.starts;
     Integer mirrored = 0;
-    bool equal = true;
-    for (Integer column = 0; column < block.size(); ++column) {
-        double largest = 0;
-        double difference = 0;
+    for (Integer column = 0; column < block.size(); ++column)
         for (Integer entry = block.starts[column]; entry < block.starts[column + 1]; ++entry) {
             const Integer row = block.rows[entry];
             Integer& mirror = cursors[row];
             while (mirror < block.starts[row + 1] && block.rows[mirror] < column) ++mirror;
-            const bool found = mirror < block.starts[row + 1] && block.rows[mirror] == column;
-            mirrored += found;
-            largest = std::max(largest, magnitude(block.values[entry]));
-            difference = std::max(difference, magnitude(block.values[entry] - (found ? block.values[mirror] : 0)));
+            mirrored += mirror < block.starts[row + 1] && block.rows[mirror] == column;
         }
-        equal &= difference <= 4e-15 * largest;
-    }
-    return {10 * mirrored >= 9 * block.starts.back(), equal};
+    return 10 * mirrored >= 9 * block.starts.back();
 }
 
 /// An unknown with next to nothing on its diagonal, such as a pressure, only gets a pivot there once a neighbour is
@@ -205,26 +191,25 @@ public:
         const Pivoting::Strategy strategy = options.pivoting.strategy;
         std::optional<DiagonalPlan> plan;
         if (strategy == Pivoting::Strategy::symmetric ||
-            (strategy == Pivoting::Strategy::automatic && symmetry_of(block).pattern))
-            plan = plan_symmetric_strategy(*matrix.pattern, block, options);
+            (strategy == Pivoting::Strategy::automatic && has_symmetric_pattern(block)))
+            plan = plan_symmetric_strategy(matrix, block);
         umfpack_ = std::make_unique<UmfpackAnalysis<Scalar>>(block, options.pivoting, std::move(plan));
     }
 
-    std::unique_ptr<Factorisation<Scalar>> factorise(const SparseMatrix<Scalar>& matrix) override {
+    std::unique_ptr<Factorisation<Scalar>> factorise(const SparseMatrix<Scalar>& matrix, bool symmetric) override {
         const CompressedColumns<Scalar> block = free_columns(matrix, free_);
         const BlasThreads threads(pool_, operations_, entries_);
         std::unique_ptr<PackedLu<Scalar>> packed = umfpack_->factorise(block);
         if (!packed) return nullptr;
-        return std::make_unique<LuFactors<Scalar>>(std::move(packed), free_.rows, symmetry_of(block).values, pool_);
+        return std::make_unique<LuFactors<Scalar>>(std::move(packed), free_.rows, symmetric, pool_);
     }
 
 private:
     /// Left to itself, UMFPACK takes the zero diagonal of a saddle point for a reason to give up symmetry.
-    DiagonalPlan plan_symmetric_strategy(const SparsityPattern& pattern, const CompressedColumns<Scalar>& block,
-                                         const SolverOptions& options) {
+    DiagonalPlan plan_symmetric_strategy(const SparseMatrix<Scalar>& matrix, const CompressedColumns<Scalar>& block) {
         const auto cholmod = std::make_shared<Cholmod>();
         cholmod->common.supernodal = CHOLMOD_SIMPLICIAL;
-        const FactorPtr factor = order_and_analyse(pattern, free_, options, pool_, cholmod);
+        const FactorPtr factor = order_and_analyse(*matrix.pattern, free_, matrix.origin, pool_, cholmod);
         entries_ = 2 * cholmod->common.lnz;
         operations_ = 2 * cholmod->common.fl;
         const double bytes = 1.3 * entries_ * sizeof(Scalar) + 24.0 * static_cast<double>(block.values.size());

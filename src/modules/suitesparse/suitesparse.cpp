@@ -4,6 +4,7 @@
 #include "algebra/direct/dissection.hpp"
 #include "base/memory.hpp"
 
+#include "algebra/sparse/origin.hpp"
 #include <cstdlib>
 #include <dlfcn.h>
 #include <sys/mman.h>
@@ -70,15 +71,15 @@ FactorPtr own(cholmod_factor* factor, const std::shared_ptr<Cholmod>& cholmod) {
     return owned;
 }
 
-FactorPtr order_and_analyse(const SparsityPattern& pattern, const FreeUnknowns& free, const SolverOptions& options,
+FactorPtr order_and_analyse(const SparsityPattern& pattern, const FreeUnknowns& free, const OriginPtr& origin,
                             ThreadPool& pool, const std::shared_ptr<Cholmod>& cholmod) {
     // Minimum degree is as good as dissection on small meshes, and on none of the large ones.
     constexpr Index smallest_dissected = 3'000;
     constexpr std::size_t most_entries_compared = 2'000'000;
     cholmod_common& common = cholmod->common;
     std::vector<Integer> dissection;
-    if (options.coordinates && free.count() >= smallest_dissected) {
-        if (const std::vector<Point> points = options.coordinates(); std::ssize(points) == pattern.row_count) {
+    if (origin && origin->coordinates && free.count() >= smallest_dissected) {
+        if (const std::vector<Point> points = origin->coordinates(); std::ssize(points) == pattern.row_count) {
             const std::vector<Index> order = nested_dissection(pattern, free, points, pool);
             dissection.assign(order.begin(), order.end());
             common.method[0].ordering = CHOLMOD_GIVEN;

@@ -42,7 +42,7 @@ FactorPtr own(cholmod_factor* factor, const std::shared_ptr<Cholmod>& cholmod);
 
 /// The symbolic factorisation of the free block, in the best of the orderings that are worth trying at its size.
 /// It reads the lower triangle of the pattern.
-FactorPtr order_and_analyse(const SparsityPattern& pattern, const FreeUnknowns& free, const SolverOptions& options,
+FactorPtr order_and_analyse(const SparsityPattern& pattern, const FreeUnknowns& free, const OriginPtr& origin,
                             ThreadPool& pool, const std::shared_ptr<Cholmod>& cholmod);
 
 /// Throws an Error that suggests multigrid if factors of this size cannot fit.

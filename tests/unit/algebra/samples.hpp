@@ -1,7 +1,7 @@
 // Seeded matrices and vectors, and the dense algebra that sparse results are compared with.
 #pragma once
 
-#include "algebra/linear_solver.hpp"
+#include "algebra/linear_solvers.hpp"
 #include "algebra/sparse/row_builder.hpp"
 #include "algebra/sparse/sparse_operations.hpp"
 

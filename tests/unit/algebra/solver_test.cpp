@@ -24,7 +24,7 @@ protected:
     }
 
     ThreadPool pool{2};
-    SolverCache cache{pool};
+    LinearSolvers cache{pool};
     Samples<Scalar> samples{1};
 };
 TYPED_TEST_SUITE(Solvers, Scalars);
@@ -85,7 +85,7 @@ TEST_F(RealSolvers, LargeFactorsGiveTheSameBitsOnOneThreadAndTwo) {
         const MatrixPtr<double> matrix = shared(Samples<double>::shifted(grid_laplacian(90, drift), 0.1));
         expect_solves(*matrix, on_grid(90), 1e-10);
         ThreadPool single(1);
-        SolverCache other(single);
+        LinearSolvers other(single);
         const std::vector<double> b = samples.vector(matrix->row_count());
         std::vector<double> x(b.size());
         for (int turn = 0; turn < 8; ++turn) other.solve(matrix, on_grid(90), b, x);

@@ -1,6 +1,6 @@
 #include "unit/fem/fixture.hpp"
 
-#include "algebra/linear_solver.hpp"
+#include "algebra/linear_solvers.hpp"
 #include "fem/assembly/conditions.hpp"
 #include "fem/transfer/interpolation.hpp"
 #include "mesh/core/simplex.hpp"
@@ -104,7 +104,7 @@ std::vector<double> FemTest::vector_of(const Form& form) {
 
 Field FemTest::solution_of(const Form& form) {
     std::vector<double> vector = vector_of(form);
-    SolverCache(threads).solve(matrix_of(form), {}, vector, vector);
+    LinearSolvers(threads).solve(matrix_of(form), {}, vector, vector);
     return field_of(form.trial.front(), std::move(vector));
 }
 

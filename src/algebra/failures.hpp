@@ -1,0 +1,22 @@
+// The failures that come from the numbers of a system, and not from a lack of memory or a mistake in the call.
+#pragma once
+
+#include "base/error.hpp"
+#include "base/numbers.hpp"
+
+namespace ritz {
+
+/// Other values might have succeeded.
+struct NumericalFailure : Error {
+    using Error::Error;
+};
+
+struct SingularMatrix : NumericalFailure {
+    using NumericalFailure::NumericalFailure;
+};
+
+/// `cause` may be empty.
+[[noreturn]] void fail_singular(const std::string& cause = {});
+[[noreturn]] void fail_not_finite(Integer row);
+
+} // namespace ritz

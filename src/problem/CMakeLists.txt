@@ -1,0 +1,1 @@
+ritz_library(problem USES ritz_parallel)

@@ -1,0 +1,27 @@
+// What problems are assembled and solved with: the threads, the ranks, the cache and the solvers of one interpreter.
+#pragma once
+
+#include "algebra/linear_solvers.hpp"
+#include "fem/workspace.hpp"
+#include "parallel/petsc_backend.hpp"
+
+namespace ritz {
+
+class Numerics {
+public:
+    /// It keeps references to the first three. See Workspace for the others.
+    Numerics(ThreadPool& threads, const Job& job, const Team& team, WarningSink warn = {},
+             std::function<void()> poll = {})
+        : team_backend_(make_petsc_backend(job, team)), workspace_(threads, team, std::move(warn), std::move(poll)),
+          solvers_(threads, workspace_.cache(), team_backend_.get()) {}
+
+    Workspace& workspace() { return workspace_; }
+    LinearSolvers& solvers() { return solvers_; }
+
+private:
+    std::unique_ptr<TeamBackend> team_backend_;
+    Workspace workspace_;
+    LinearSolvers solvers_;
+};
+
+} // namespace ritz

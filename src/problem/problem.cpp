@@ -1,0 +1,131 @@
+#include "problem/problem.hpp"
+
+#include "algebra/failures.hpp"
+#include "algebra/sparse/constrain.hpp"
+#include "algebra/sparse/products.hpp"
+#include "fem/assembly/assembly.hpp"
+#include "fem/assembly/conditions.hpp"
+#include "fem/assembly/form_origin.hpp"
+#include "symbolic/complex_expression.hpp"
+
+namespace ritz {
+
+template <class Scalar>
+Problem<Scalar>::Problem(Numerics& numerics, ProblemTerms<Scalar> terms)
+    : numerics_(numerics), terms_(std::move(terms)) {
+    const Index rows = dof_count(terms_.form.test);
+    const Index columns = dof_count(terms_.form.trial);
+    for (const auto& [matrix, factor] : terms_.matrices)
+        if (matrix->row_count() != rows || matrix->column_count() != columns)
+            fail("a matrix in this form is {} by {}, but the spaces need one of {} by {}", matrix->row_count(),
+                 matrix->column_count(), rows, columns);
+    for (const std::vector<Scalar>& vector : terms_.vectors)
+        if (std::ssize(vector) != rows)
+            fail("an array in this form has the size {}, but the test functions have {} degrees of freedom",
+                 vector.size(), rows);
+}
+
+template <class Scalar>
+const MatrixShare<Scalar>& Problem<Scalar>::matrix(MatrixUse use) {
+    if (matrix_) return *matrix_;
+    terms_.form.compact = use == MatrixUse::solver;
+    const MatrixShare<Scalar> integrals = assemble_matrix<Scalar>(numerics_.workspace(), terms_.graph, terms_.form);
+    return matrix_.emplace(terms_.matrices.empty() ? integrals : with_assembled_terms(integrals));
+}
+
+template <class Scalar>
+MatrixShare<Scalar> Problem<Scalar>::with_assembled_terms(const MatrixShare<Scalar>& integrals) const {
+    const MatrixPtr<Scalar> whole = integrals.gather();
+    SparseMatrix<Scalar> sum;
+    for (const SparseMatrix<Scalar>* so_far = whole.get(); const auto& [matrix, factor] : terms_.matrices) {
+        sum = linear_combination<Scalar>(1, *so_far, factor, *matrix);
+        so_far = &sum;
+    }
+    if (sum.row_count() == sum.column_count())
+        constrain(sum, constrained_dofs(numerics_.workspace(), terms_.form), terms_.form.penalty);
+    return MatrixPtr<Scalar>(std::make_shared<SparseMatrix<Scalar>>(std::move(sum)));
+}
+
+template <class Scalar>
+std::vector<Scalar> Problem<Scalar>::linear_terms() {
+    std::vector<Scalar> sum(dof_count(terms_.form.test));
+    assemble_vector<Scalar>(numerics_.workspace(), terms_.graph, terms_.form, sum);
+    for (const std::vector<Scalar>& vector : terms_.vectors) add_multiple<Scalar>(1, vector, sum);
+    return sum;
+}
+
+template <class Scalar>
+std::vector<Scalar> Problem<Scalar>::vector(double sign) {
+    std::vector<Scalar> sum = linear_terms();
+    for (Scalar& entry : sum) entry *= sign;
+    apply_conditions<Scalar>(numerics_.workspace(), terms_.graph, terms_.form, sum);
+    return sum;
+}
+
+template <class Scalar>
+std::vector<Scalar> Problem<Scalar>::residual(std::span<const Scalar> u) {
+    Workspace& workspace = numerics_.workspace();
+    std::vector<Scalar> sum = linear_terms();
+    std::vector<Scalar> product(sum.size());
+    if (has_bilinear_terms(terms_.graph, terms_.form)) {
+        Form unconstrained = terms_.form;
+        unconstrained.conditions.clear();
+        assemble_matrix<Scalar>(workspace, terms_.graph, unconstrained).multiply(u, product, workspace.threads());
+        add_multiple<Scalar>(1, product, sum);
+    }
+    for (const auto& [matrix, factor] : terms_.matrices) {
+        multiply<Scalar>(*matrix, u, product, workspace.threads());
+        add_multiple<Scalar>(factor, product, sum);
+    }
+    for (const auto& [dof, value] : constraints<Scalar>(workspace, terms_.graph, terms_.form))
+        sum[dof] = u[dof] - value;
+    return sum;
+}
+
+template <class Scalar>
+void Problem<Scalar>::solve(const SolverOptions& options, std::span<Scalar> u) {
+    const MatrixShare<Scalar>& assembled = matrix();
+    solve_system<Scalar>(numerics_, assembled, options, right_side(), u);
+}
+
+template <class Scalar>
+void Problem<Scalar>::solve_adjoint(const SolverOptions& options, std::span<const Scalar> b, std::span<Scalar> z) {
+    const std::vector<Index> constrained = constrained_dofs(numerics_.workspace(), terms_.form);
+    std::vector<Scalar> right_side(b.begin(), b.end());
+    for (const Index dof : constrained) right_side[dof] = 0;
+    solve_system<Scalar>(numerics_, matrix(), options, right_side, z, Orientation::adjoint);
+    for (const Index dof : constrained) z[dof] = 0;
+}
+
+template <class Scalar>
+Problem<Scalar> Problem<Scalar>::linearised(std::span<const UnknownComponent> unknowns, Complex factor) const {
+    ProblemTerms<Scalar> terms{terms_.graph, {}, terms_.matrices};
+    terms.form = jacobian_form(terms.graph, terms_.form, unknowns);
+    for (Integral& integral : terms.form.integrals)
+        integral.integrand = multiply(terms.graph, complex_constant(terms.graph, factor), integral.integrand);
+    return {numerics_, std::move(terms)};
+}
+
+template <class Scalar>
+void solve_system(Numerics& numerics, const MatrixShare<Scalar>& matrix, const SolverOptions& options,
+                  VectorView<Scalar> b, VectorSpan<Scalar> x, Orientation orientation) {
+    const OriginPtr origin = matrix.origin();
+    try {
+        numerics.solvers().solve(matrix, options, b, x, orientation);
+    } catch (const NumericalFailure&) {
+        const std::optional<std::string> missing =
+            origin && origin->form ? describe_missing_terms(*origin->form) : std::nullopt;
+        if (!missing) throw;
+        throw SingularMatrix(fmt::format("the matrix is singular: {}", *missing),
+                             "a term may be missing, or its coefficient may be 0, as `1/100` is between whole numbers");
+    }
+}
+
+#define RITZ_INSTANTIATE(Scalar)                                                                                       \
+    template class Problem<Scalar>;                                                                                    \
+    template void solve_system(Numerics&, const MatrixShare<Scalar>&, const SolverOptions&, VectorView<Scalar>,        \
+                               VectorSpan<Scalar>, Orientation);
+RITZ_INSTANTIATE(double)
+RITZ_INSTANTIATE(Complex)
+
+} // namespace ritz

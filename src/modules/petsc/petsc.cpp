@@ -27,11 +27,19 @@ CommunicatorPtr copy_of_world() {
     return make_communicator(copy);
 }
 
+/// The hypre module or a host may have started it.
+void start_mpi() {
+    int started = 0;
+    MPI_Initialized(&started);
+    if (started != 0) return;
+    int threading = 0;
+    if (MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &threading) != MPI_SUCCESS) fail("MPI could not start");
+}
+
 CommunicatorPtr start(const std::string& options, ImpasseHandler give_up) {
     Process& state = process();
     if (state.world) return state.world;
-    int threading = 0;
-    if (MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &threading) != MPI_SUCCESS) fail("MPI could not start");
+    start_mpi();
     state = {options, copy_of_world(), copy_of_world()};
     start_watching(std::move(give_up));
     collect_petsc_errors();

@@ -58,6 +58,9 @@ if(NOT RITZ_SANITIZE)
     add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install_test ${PROJECT_BINARY_DIR})
 endif()
 
+add_test(NAME each_blas COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/blas/each_blas.py $<TARGET_FILE:ritz> $<TARGET_FILE:test_api>)
+set_tests_properties(each_blas PROPERTIES TIMEOUT 900)
+
 add_test(NAME layers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers_test.py)
 
 add_test(NAME fetching COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fetching/run)

@@ -23,10 +23,19 @@ void map_buffer() {
         throw Error("the limit on memory leaves no room for the 136 MB that the BLAS reserves",
                     "raise the limit, or use `solver=CG` or `solver=GMRES`");
     munmap(trial, buffer_size);
+    const BlasTurn turn(1);
     int one = 1;
     int status = 0;
     double entry = 1;
     reinterpret_cast<void (*)(const char*, int*, double*, int*, int*)>(cholesky)("L", &one, &entry, &one, &status);
+}
+
+const BlasModule& blas_module() {
+    static const BlasModule& module = []() -> const BlasModule& {
+        const QuietBlasStart quiet;
+        return load_module<BlasModule>("blas");
+    }();
+    return module;
 }
 
 } // namespace
@@ -41,6 +50,8 @@ void reserve_blas_buffer() {
     if (!is_memory_capped()) return;
     [[maybe_unused]] static const bool mapped = (map_buffer(), true);
 }
+
+BlasTurn::BlasTurn(int threads) : module_(blas_module()), entered_(module_.enter(threads)) {}
 
 QuietBlasStart::QuietBlasStart() : changed_environment_(std::getenv(thread_variable) == nullptr) {
     if (changed_environment_) setenv(thread_variable, "1", 0);

@@ -1,4 +1,4 @@
 pkg_check_modules(ARPACK REQUIRED IMPORTED_TARGET arpack)
 find_library(LAPACK_LIBRARY lapack REQUIRED)
 
-ritz_module(arpack USES PkgConfig::ARPACK ${LAPACK_LIBRARY})
+ritz_module(arpack USES ritz_algebra PkgConfig::ARPACK ${LAPACK_LIBRARY})

@@ -1,4 +1,5 @@
 // Eigenvalues from ARPACK, and from LAPACK for the problems that are too small for it.
+#include "algebra/dense/blas.hpp"
 #include "algebra/eigen/eigenvalues.hpp"
 #include "base/error.hpp"
 
@@ -85,6 +86,7 @@ private:
     enum Request { apply_knowing_bx = 1, apply_b = 2, finished = 99 };
 
     int advance() {
+        const BlasTurn blas;
         const auto call = [&](auto function, auto* residual, auto* basis, auto* exchange, auto* work, auto... more) {
             function(&request_, product_, n_, problem_.which.c_str(), count_, problem_.tolerance, residual, basis_size_,
                      basis, n_, parameters_.data(), pointers_.data(), exchange, work, static_cast<int>(work_.size()),
@@ -110,6 +112,7 @@ private:
     }
 
     EigenPairs<Scalar> extract() {
+        const BlasTurn blas;
         EigenPairs<Scalar> pairs{std::vector<Complex>(basis_size_ + 1),
                                  std::vector<Scalar>(problem_.size * (count_ + 2))};
         std::vector<int> selection(basis_size_);
@@ -171,6 +174,7 @@ EigenPairs<Scalar> all(std::vector<Scalar> matrix, int size) {
     std::vector<Scalar> work(work_size);
     std::vector<double> parts(2 * size);
     int status = 0;
+    const BlasTurn blas;
     if constexpr (is_complex<Scalar>) {
         zgeev_("N", "V", &size, matrix.data(), &size, pairs.values.data(), nullptr, &size, pairs.vectors.data(), &size,
                work.data(), &work_size, parts.data(), &status, 1, 1);

@@ -1,4 +1,5 @@
 // Hands a constrained problem to Ipopt.
+#include "algebra/dense/blas.hpp"
 #include "algebra/nonlinear/constrained.hpp"
 #include "algebra/sparse/row_builder.hpp"
 #include "algebra/sparse/sparse_operations.hpp"
@@ -6,10 +7,29 @@
 #include <IpIpoptApplication.hpp>
 #include <IpTNLP.hpp>
 #include <algorithm>
+#include <mutex>
+#include <optional>
 #include <sstream>
 
 namespace ritz {
 namespace {
+
+/// Ipopt and its MUMPS work in static variables, so only one thread may be inside them. A problem's own state is in
+/// its objects, so the turn is given up while the script's functions run: they may wait for other libraries' turns,
+/// or call IPOPT themselves.
+class Turn {
+public:
+    Turn() : lock_(mutex()) {}
+
+private:
+    static std::mutex& mutex() {
+        static std::mutex only;
+        return only;
+    }
+
+    std::lock_guard<std::mutex> lock_;
+    BlasTurn blas_;
+};
 
 /// Ipopt wants a matrix's pattern in advance. If an entry turns up outside it, it grows, and the solve starts again.
 struct PatternGrew {};
@@ -74,8 +94,9 @@ private:
 
 class Adapter final : public Ipopt::TNLP {
 public:
-    Adapter(const ConstrainedProblem& problem, const ConstrainedPoint& start)
-        : result(start), problem_(problem), start_(start), n_(start.x.size()), m_(start.constraint_multipliers.size()),
+    Adapter(const ConstrainedProblem& problem, const ConstrainedPoint& start, std::optional<Turn>& turn)
+        : result(start), turn_(turn), problem_(problem), start_(start), n_(start.x.size()),
+          m_(start.constraint_multipliers.size()),
           jacobian_(m_, n_, FixedPattern::Part::whole, "the Jacobian of the constraints"),
           hessian_(n_, n_, FixedPattern::Part::lower, "the Hessian") {
         jacobian_.include(problem.jacobian_pattern);
@@ -149,14 +170,17 @@ private:
     static void copy(const std::vector<double>& from, double* to) { std::copy(from.begin(), from.end(), to); }
 
     bool guarded(const std::function<void()>& evaluate) {
+        turn_.reset();
         try {
             if (!failure) evaluate();
         } catch (...) {
             failure = std::current_exception();
         }
+        turn_.emplace();
         return !failure;
     }
 
+    std::optional<Turn>& turn_;
     const ConstrainedProblem& problem_;
     const ConstrainedPoint& start_;
     std::size_t n_;
@@ -186,8 +210,10 @@ Ipopt::SmartPtr<Ipopt::IpoptApplication> configure(const ConstrainedProblem& pro
 
 int minimise(const ConstrainedProblem& problem, ConstrainedPoint& point) {
     constexpr int most_attempts = 20;
-    auto* const adapter = new Adapter(problem, point);
+    std::optional<Turn> turn;
+    auto* const adapter = new Adapter(problem, point, turn);
     const Ipopt::SmartPtr<Ipopt::TNLP> owner = adapter;
+    turn.emplace();
     for (int attempt = 0; attempt < most_attempts; ++attempt) {
         const int status = configure(problem)->OptimizeTNLP(owner);
         try {

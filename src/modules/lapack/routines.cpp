@@ -1,3 +1,4 @@
+#include "algebra/dense/blas.hpp"
 #include "algebra/dense/dense_module.hpp"
 
 #include <algorithm>
@@ -101,13 +102,21 @@ int least_squares(int n, int m, double* a, int count, double* b, int* rank) {
                           rank);
 }
 
+/// The arguments are deduced from the place in the table.
+template <auto routine, class... Arguments>
+auto in_turn(Arguments... arguments) -> decltype(routine(arguments...)) {
+    const BlasTurn turn;
+    return routine(arguments...);
+}
+
 } // namespace
 
-extern "C" const Lapack ritz_lapack{{solve<double, LAPACKE_dgesv>, real_eigen, real_generalised_eigen,
-                                     hermitian_eigen<double, LAPACKE_dsyev, LAPACKE_dsygvd>, real_multiply},
-                                    {solve<Complex, LAPACKE_zgesv>, complex_eigen, complex_generalised_eigen,
-                                     hermitian_eigen<Complex, LAPACKE_zheev, LAPACKE_zhegv>, complex_multiply},
-                                    singular_values,
-                                    least_squares};
+extern "C" const Lapack ritz_lapack{
+    {in_turn<solve<double, LAPACKE_dgesv>>, in_turn<real_eigen>, in_turn<real_generalised_eigen>,
+     in_turn<hermitian_eigen<double, LAPACKE_dsyev, LAPACKE_dsygvd>>, in_turn<real_multiply>},
+    {in_turn<solve<Complex, LAPACKE_zgesv>>, in_turn<complex_eigen>, in_turn<complex_generalised_eigen>,
+     in_turn<hermitian_eigen<Complex, LAPACKE_zheev, LAPACKE_zhegv>>, in_turn<complex_multiply>},
+    in_turn<singular_values>,
+    in_turn<least_squares>};
 
 } // namespace ritz

@@ -1,14 +1,13 @@
 #include "algebra/direct/triangular.hpp"
-#include "algebra/sparse/row_builder.hpp"
-#include "modules/suitesparse/suitesparse.hpp"
+#include "modules/suitesparse/supernodal.hpp"
 
-#include <array>
+#include <cstdlib>
 #include <sys/mman.h>
 
 namespace ritz {
 namespace {
 
-/// Has the kernel map a block's pages, without touching its content. A spare core does it ahead of CHOLMOD.
+/// Has the kernel map a block's pages, without touching its content. A spare core does it ahead of their use.
 void populate(void* block, std::size_t bytes) {
     // Short calls let the other thread's own faults and allocations through.
     constexpr std::size_t step = 2 << 20;
@@ -78,58 +77,31 @@ public:
     }
 
     std::unique_ptr<Factorisation<Scalar>> factorise(const SparseMatrix<Scalar>& matrix) override {
-        cholmod_common& common = cholmod_->common;
-        const std::size_t entries = symbolic_->xsize + symbolic_->maxcsize + 2 * matrix.values.size();
+        const std::size_t entries = symbolic_->xsize + symbolic_->maxcsize;
         require_factor_memory(static_cast<double>(entries * sizeof(Scalar) + 2 * symbolic_->ssize * sizeof(Integer)));
-        const std::size_t bytes = symbolic_->xsize * sizeof(Scalar);
-        const std::shared_ptr<Scalar[]> values(static_cast<Scalar*>(SuiteSparse_malloc(bytes, 1)), SuiteSparse_free);
+        const std::size_t bytes = std::max<std::size_t>(symbolic_->xsize, 1) * sizeof(Scalar);
+        const std::shared_ptr<Scalar[]> values(static_cast<Scalar*>(allocate_huge(bytes)), std::free);
         if (!values) fail_factor_memory();
-        // The copy shares the symbolic arrays, which the numeric stage only reads.
-        cholmod_factor factor = *symbolic_;
-        factor.x = values.get();
-        factor.xtype = is_complex<Scalar> ? CHOLMOD_COMPLEX : CHOLMOD_REAL;
+        bool definite = false;
         const std::size_t task_count = pool_.size() > 1 && bytes > 16'000'000 ? 2 : 1;
         pool_.run(task_count, [&](std::size_t task, int) {
             if (task == 0)
-                compute(matrix, factor);
+                definite = compute(matrix, values.get());
             else
                 populate(values.get(), bytes);
         });
-        cholmod_->check();
-        const bool definite = common.status == CHOLMOD_OK;
-        cholmod_l_free_work(&common);
-        return definite ? std::make_unique<CholeskyFactors<Scalar>>(panels_of(factor, values), order_, bytes, pool_)
-                        : nullptr;
+        if (!definite) return nullptr;
+        return std::make_unique<CholeskyFactors<Scalar>>(panels_of(*symbolic_, values), order_, bytes, pool_);
     }
 
 private:
-    void compute(const SparseMatrix<Scalar>& matrix, cholmod_factor& factor) const {
-        CompressedColumns<Scalar> lower = permuted_lower_triangle(matrix);
-        cholmod_sparse view = symmetric_view(lower.starts, lower.rows, -1);
-        view.x = lower.values.data();
-        view.xtype = factor.xtype;
-        std::array<double, 2> shift{};
+    bool compute(const SparseMatrix<Scalar>& matrix, Scalar* values) const {
         const BlasThreads threads(pool_, cholmod_->common.fl, cholmod_->common.lnz);
-        cholmod_l_super_numeric(&view, nullptr, shift.data(), &factor, &cholmod_->common);
-    }
-
-    /// Given this, CHOLMOD makes no copies of its own. A column of a Hermitian matrix is its row, conjugated.
-    CompressedColumns<Scalar> permuted_lower_triangle(const SparseMatrix<Scalar>& matrix) const {
-        std::vector<Index> ranks(matrix.row_count(), no_index);
-        for (Index rank = 0; rank < std::ssize(order_); ++rank) ranks[order_[rank]] = rank;
-        CompressedColumns<Scalar> lower;
-        lower.starts.reserve(order_.size() + 1);
-        lower.rows.reserve(matrix.values.size() / 2 + order_.size());
-        lower.values.reserve(lower.rows.capacity());
-        for (const Index row : order_) {
-            for_each_in_row(matrix, row, [&](Index column, Scalar value) {
-                if (ranks[column] < ranks[row]) return;
-                lower.rows.push_back(ranks[column]);
-                lower.values.push_back(conjugate(value));
-            });
-            lower.starts.push_back(std::ssize(lower.rows));
+        try {
+            return factorise_supernodes(matrix, order_, *symbolic_, values);
+        } catch (const std::bad_alloc&) {
+            fail_factor_memory();
         }
-        return lower;
     }
 
     ThreadPool& pool_;

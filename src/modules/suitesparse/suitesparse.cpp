@@ -1,11 +1,9 @@
 #include "modules/suitesparse/suitesparse.hpp"
 
-#include "algebra/dense/blas.hpp"
 #include "algebra/direct/dissection.hpp"
 #include "base/memory.hpp"
 
 #include <cstdlib>
-#include <dlfcn.h>
 #include <sys/mman.h>
 
 namespace ritz {
@@ -14,8 +12,21 @@ namespace {
 constexpr const char* memory_help =
     "`multigrid=true` in `solve` or `set` iterates instead, in far less memory; or use a coarser mesh";
 
-/// Page faults take a third of a large factorisation's time, unless its pages are huge ones.
-void* allocate(std::size_t bytes) {
+/// UMFPACK takes its memory through this setting. A host that has chosen an allocator keeps it.
+bool ask_for_huge_pages() {
+    const bool is_default = SuiteSparse_config.malloc_func == std::malloc && SuiteSparse_config.free_func == std::free;
+    if (is_default) SuiteSparse_config.malloc_func = allocate_huge;
+    return is_default;
+}
+
+int threads_for(const ThreadPool& pool, double operations, double factor_entries) {
+    const bool large_blocks = operations > 5e9 && operations > 400 * factor_entries;
+    return large_blocks && !is_memory_capped() ? pool.size() : 1;
+}
+
+} // namespace
+
+void* allocate_huge(std::size_t bytes) {
     constexpr std::size_t page = 4096;
     constexpr std::size_t worth_huge_pages = 8 << 20;
     void* const block = std::malloc(bytes);
@@ -25,14 +36,6 @@ void* allocate(std::size_t bytes) {
     }
     return block;
 }
-
-void set_blas_threads(int count) {
-    // The system's BLAS may be another one.
-    static void* const setter = dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
-    if (setter != nullptr) reinterpret_cast<void (*)(int)>(setter)(count);
-}
-
-} // namespace
 
 cholmod_sparse symmetric_view(std::vector<Integer>& starts, std::vector<Integer>& rows, int triangle) {
     cholmod_sparse view{};
@@ -49,10 +52,9 @@ cholmod_sparse symmetric_view(std::vector<Integer>& starts, std::vector<Integer>
 }
 
 Cholmod::Cholmod() {
-    [[maybe_unused]] static const auto allocator = SuiteSparse_config.malloc_func = allocate;
+    [[maybe_unused]] static const bool asked = ask_for_huge_pages();
     cholmod_l_start(&common);
     common.print = 0;
-    common.quick_return_if_not_posdef = 1;
 }
 
 Cholmod::~Cholmod() {
@@ -117,21 +119,8 @@ void fail_factor_memory() {
     throw Error("there is not enough memory to factorise this matrix", memory_help);
 }
 
-BlasThreads::BlasThreads(const ThreadPool& pool, double operations, double factor_entries) {
-    const bool large_blocks = operations > 5e9 && operations > 400 * factor_entries;
-    set_blas_threads(large_blocks && !is_memory_capped() ? pool.size() : 1);
-}
-
-BlasThreads::~BlasThreads() {
-    set_blas_threads(1);
-}
-
-/// CHOLMOD opens an OpenMP region, with a system call, around loops of a few dozen entries. That takes a quarter of
-/// a plane problem's time even with one thread. This definition comes before libgomp's for this module's libraries.
-// NOLINTNEXTLINE(readability-identifier-naming)
-extern "C" void GOMP_parallel(void (*region)(void*), void* data, unsigned /*threads*/, unsigned /*flags*/) {
-    region(data);
-}
+BlasThreads::BlasThreads(const ThreadPool& pool, double operations, double factor_entries)
+    : turn_(threads_for(pool, operations, factor_entries)) {}
 
 extern "C" const SuiteSparseModule ritz_suitesparse{{analyse_cholesky<double>, analyse_lu<double>},
                                                     {analyse_cholesky<Complex>, analyse_lu<Complex>}};

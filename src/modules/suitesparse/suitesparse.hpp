@@ -2,6 +2,7 @@
 // Both give large factors 64-bit indices, so only memory limits their size.
 #pragma once
 
+#include "algebra/dense/blas.hpp"
 #include "algebra/direct/factorisation.hpp"
 
 #include <cholmod.h>
@@ -45,6 +46,9 @@ FactorPtr own(cholmod_factor* factor, const std::shared_ptr<Cholmod>& cholmod);
 FactorPtr order_and_analyse(const SparsityPattern& pattern, const FreeUnknowns& free, const SolverOptions& options,
                             ThreadPool& pool, const std::shared_ptr<Cholmod>& cholmod);
 
+/// As `malloc`. Page faults take a third of a large factorisation's time, unless its pages are huge ones.
+void* allocate_huge(std::size_t bytes);
+
 /// Throws an Error that suggests multigrid if factors of this size cannot fit.
 void require_factor_memory(double bytes);
 [[noreturn]] void fail_factor_memory();
@@ -54,9 +58,9 @@ void require_factor_memory(double bytes);
 class BlasThreads {
 public:
     BlasThreads(const ThreadPool& pool, double operations, double factor_entries);
-    BlasThreads(const BlasThreads&) = delete;
-    BlasThreads& operator=(const BlasThreads&) = delete;
-    ~BlasThreads();
+
+private:
+    BlasTurn turn_;
 };
 
 template <class Scalar>

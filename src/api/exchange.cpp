@@ -130,6 +130,7 @@ void Interpreter::define(const std::string& name, int argument_count, HostFuncti
     Scopes& scopes = state_->compiler.scopes();
     scopes.open();
     scopes.declare_function({name}, std::move(overload), make_constant(any_function_type(), Handle(), {}));
+    scopes.end_script();
 }
 
 } // namespace ritz

@@ -37,13 +37,11 @@ int Interpreter::run_file(const std::string& path) {
 }
 
 int Interpreter::run(const std::string& text, const std::string& name) {
-    const Statement& program = state_->compile(text, name);
-    return state_->execute([&] { program.execute(); });
+    return state_->execute(state_->compile(text, name));
 }
 
 int Interpreter::run_typed(const std::string& text) {
-    const Statement& program = state_->compile_typed(text);
-    return state_->execute([&] { program.execute(); });
+    return state_->execute(state_->compile_typed(text));
 }
 
 bool Interpreter::has_exited() const {
@@ -88,8 +86,7 @@ void Interpreter::interrupt() {
 }
 
 std::optional<Place> Interpreter::running() const {
-    const Location location = state_->session.location();
-    return location.known() ? std::optional(state_->place_of(location)) : std::nullopt;
+    return state_->running();
 }
 
 Message Interpreter::abandon() {

@@ -25,12 +25,10 @@ std::string describe_line(const Sources& sources, const Location* statement) {
     return fmt::format("{}:{}  {}", file.name, sources.position(place).line, file.text.substr(start, end - start));
 }
 
-std::string by_line(const Profile& profile, const Sources& sources, double total) {
+std::string by_line(const Profile& profile, double total) {
     constexpr std::size_t most_shown = 15;
-    std::map<std::string, double> lines;
-    for (const auto& [statement, seconds] : profile.statements) lines[describe_line(sources, statement)] += seconds;
     std::vector<std::pair<double, std::string>> sorted;
-    for (const auto& [line, seconds] : lines) sorted.emplace_back(seconds, line);
+    for (const auto& [line, seconds] : profile.lines) sorted.emplace_back(seconds, line);
     std::sort(sorted.rbegin(), sorted.rend());
     sorted.resize(std::min(sorted.size(), most_shown));
     std::string text = "Time by line:\n";
@@ -49,12 +47,19 @@ std::string by_phase(Profile& profile, const SolverCache::Statistics& solver, do
 
 } // namespace
 
+void add_up_samples(Session& session) {
+    auto& profile = session.service<Profile>();
+    for (const auto& [statement, seconds] : profile.take_samples())
+        profile.lines[describe_line(session.sources, statement)] += seconds;
+}
+
 std::string report_profile(Session& session) {
     auto& profile = session.service<Profile>();
     profile.stop();
+    add_up_samples(session);
     double total = 0;
     for (const auto& [phase, seconds] : profile.phases) total += seconds;
-    return by_line(profile, session.sources, total) + by_phase(profile, solvers(session).statistics(), total);
+    return by_line(profile, total) + by_phase(profile, solvers(session).statistics(), total);
 }
 
 } // namespace ritz

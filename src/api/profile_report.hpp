@@ -5,6 +5,9 @@
 
 namespace ritz {
 
+/// Puts what has been sampled down to lines, while its statements and their texts still exist.
+void add_up_samples(Session& session);
+
 /// Ends the session's profile.
 std::string report_profile(Session& session);
 

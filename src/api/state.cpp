@@ -1,5 +1,6 @@
 #include "api/state.hpp"
 
+#include "api/profile_report.hpp"
 #include "base/encoding.hpp"
 #include "base/module.hpp"
 #include "builtins/standard_library.hpp"
@@ -32,15 +33,31 @@ NodePtr print_if_possible(Compiler& compiler, const NodePtr& value) {
 
 } // namespace
 
+/// After it, nothing points to a statement that has run.
+class Interpreter::State::Execution {
+public:
+    explicit Execution(State& state) : state_(state) { ++state.executions_; }
+    Execution(const Execution&) = delete;
+    Execution& operator=(const Execution&) = delete;
+    ~Execution() {
+        --state_.executions_;
+        state_.leave_statement();
+        add_up_samples(state_.session);
+    }
+
+private:
+    State& state_;
+};
+
 Interpreter::State::State(Settings settings)
     : session(std::move(settings)), compiler(standard_library(), session),
       parser_(session.sources, parse_options(session.settings)) {}
 
-const Statement& Interpreter::State::compile(const std::string& text, const std::string& name) {
+StatementPtr Interpreter::State::compile(const std::string& text, const std::string& name) {
     return compile_block(parse_text(text, name));
 }
 
-const Statement& Interpreter::State::compile_typed(const std::string& text) {
+StatementPtr Interpreter::State::compile_typed(const std::string& text) {
     const std::string typed = text.substr(0, text.find_last_not_of(" \t\n") + 1);
     if (typed.ends_with(';') || typed.ends_with('}')) return compile(typed, "input");
     const ast::Block script = parse_text(typed + "\n;", "input");
@@ -49,19 +66,22 @@ const Statement& Interpreter::State::compile_typed(const std::string& text) {
         return compile_block(script);
     try {
         NodePtr printed = print_if_possible(compiler, compiler.compile(*expression));
-        return *programs_.emplace_back(make_evaluation(session, std::move(printed), expression->location));
+        return make_evaluation(session, std::move(printed), expression->location);
     } catch (const ScriptError& error) {
         fail_with({error.diagnostic});
     }
 }
 
-const Statement& Interpreter::State::compile_block(const ast::Block& script) {
+StatementPtr Interpreter::State::compile_block(const ast::Block& script) {
     std::vector<Diagnostic> diagnostics;
     compiler.scopes().open();
     StatementPtr program = compiler.compile_script(script, diagnostics);
-    if (diagnostics.empty()) return *programs_.emplace_back(std::move(program));
-    compiler.scopes().close();
-    fail_with(diagnostics);
+    if (!diagnostics.empty()) {
+        compiler.scopes().close();
+        fail_with(diagnostics);
+    }
+    compiler.scopes().end_script();
+    return program;
 }
 
 NodePtr Interpreter::State::compile_expression(const std::string& text,
@@ -76,9 +96,19 @@ NodePtr Interpreter::State::compile_expression(const std::string& text,
     }
 }
 
+int Interpreter::State::execute(StatementPtr program) {
+    // What the script has declared anew goes first: it may be large, or a file that is about to be opened again.
+    free_unreachable();
+    if (executions_ > 0) return execute([&] { program->execute(); });
+    last_program_ = std::move(program);
+    const int exit_code = execute([&] { last_program_->execute(); });
+    if (!exited) free_unreachable();
+    return exit_code;
+}
+
 int Interpreter::State::execute(const std::function<void()>& action) {
+    const Execution execution(*this);
     session.interrupted = false;
-    session.running = nullptr;
     exited = false;
     int exit_code = 0;
     try {
@@ -99,12 +129,30 @@ int Interpreter::State::execute(const std::function<void()>& action) {
     } catch (const Interruption&) {
         throw ScriptFailure({abandon()}, ScriptFailure::interrupted);
     }
-    session.running = nullptr;
     return exit_code;
+}
+
+void Interpreter::State::free_unreachable() {
+    if (executions_ > 0) return;
+    last_program_.reset();
+    compiler.scopes().free_unused_functions();
+    session.sources.forget_unheld();
+}
+
+void Interpreter::State::leave_statement() {
+    const std::lock_guard lock(running_mutex_);
+    session.running = nullptr;
+}
+
+std::optional<Place> Interpreter::State::running() const {
+    const std::lock_guard lock(running_mutex_);
+    const Location location = session.location();
+    return location.known() ? std::optional(place_of(location)) : std::nullopt;
 }
 
 Message Interpreter::State::abandon() {
     flush_after_failure();
+    const std::lock_guard lock(running_mutex_);
     return message_of({session.location(), "interrupted while this was running"});
 }
 
@@ -118,6 +166,9 @@ Place Interpreter::State::place_of(Location location) const {
 }
 
 ast::Block Interpreter::State::parse_text(const std::string& text, const std::string& name) {
+    leave_statement();
+    session.sources.start_batch();
+    free_unreachable();
     std::vector<Diagnostic> diagnostics;
     ast::Block script = parser_.parse(session.sources.add_file(name, decode_text(text)), diagnostics);
     std::erase_if(diagnostics, [&](const Diagnostic& diagnostic) {

@@ -5,6 +5,8 @@
 #include "compile/compiler.hpp"
 #include "syntax/parse.hpp"
 
+#include <mutex>
+
 namespace ritz {
 
 /// Its members throw a ScriptFailure.
@@ -12,30 +14,42 @@ class Interpreter::State {
 public:
     explicit State(Settings settings);
 
-    const Statement& compile(const std::string& text, const std::string& name);
+    StatementPtr compile(const std::string& text, const std::string& name);
     /// Adds the last `;` if it is missing, and then prints the expression that it ends.
-    const Statement& compile_typed(const std::string& text);
+    StatementPtr compile_typed(const std::string& text);
     /// Parses `text` as one expression, and compiles what `use` makes of it.
     NodePtr compile_expression(const std::string& text, const std::function<NodePtr(const ast::Expression&)>& use);
-    /// Gives 0, or the code that `action` passed to `exit`.
+    /// These give 0, or the code that was passed to `exit`.
+    int execute(StatementPtr program);
     int execute(const std::function<void()>& action);
 
+    /// These two are for any thread.
+    std::optional<Place> running() const;
     Message abandon();
-    Place place_of(Location location) const;
 
     Session session;
     Compiler compiler;
     bool exited = false;
 
 private:
+    class Execution;
+
+    /// Does nothing while a script runs, as it does if a host's function has called.
+    void free_unreachable();
+    void leave_statement();
+    Place place_of(Location location) const;
     ast::Block parse_text(const std::string& text, const std::string& name);
-    const Statement& compile_block(const ast::Block& script);
+    StatementPtr compile_block(const ast::Block& script);
     void flush_after_failure();
     Message message_of(const Diagnostic& diagnostic) const;
     [[noreturn]] void fail_with(const std::vector<Diagnostic>& diagnostics) const;
 
     ScriptParser parser_;
-    std::vector<StatementPtr> programs_;
+    /// One that stopped early stays until the next call: freeing its solvers might wait for ranks that run on.
+    StatementPtr last_program_;
+    int executions_ = 0;
+    /// Held while another thread reads the running statement and its text.
+    mutable std::mutex running_mutex_;
 };
 
 } // namespace ritz

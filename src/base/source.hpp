@@ -1,10 +1,14 @@
 // Script texts, and places in them.
 #pragma once
 
+#include "base/disposal.hpp"
+
 #include <cstdint>
 #include <deque>
+#include <set>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 
 namespace ritz {
 
@@ -35,13 +39,32 @@ struct LineAndColumn {
     int column = 0;
 };
 
+/// Keeps texts in their Sources, for whatever has a Location or a view in them.
+using TextHold = std::shared_ptr<const void>;
+
+/// What is added belongs to the latest batch: one script, with what it includes and expands.
 class Sources {
 public:
+    Sources() { start_batch(); }
+
     std::int32_t add_file(std::string name, std::string text);
     std::int32_t add_expansion(std::string macro, Location use);
+    /// For a text that tokens point into, and that is no file.
+    std::string_view add_text(std::string text);
 
-    const SourceFile& file(std::int32_t number) const { return files_[number]; }
-    const MacroExpansion& expansion(std::int32_t number) const { return expansions_[number]; }
+    /// The batches before it then last only while they are held.
+    void start_batch();
+    /// On the latest batch alone.
+    TextHold hold_own() const { return batch_; }
+    /// On the latest batch, and on what it borrows.
+    TextHold hold() const { return holds_; }
+    /// The latest batch takes tokens from these texts.
+    void borrow(const TextHold& texts);
+    /// Frees the batches that nothing holds. The first file stays, as it names the run.
+    void forget_unheld();
+
+    const SourceFile& file(std::int32_t number) const { return files_.at(number); }
+    const MacroExpansion& expansion(std::int32_t number) const { return expansions_.at(number); }
 
     std::string_view text(Location location) const;
     LineAndColumn position(Location location) const;
@@ -51,8 +74,18 @@ public:
     Location join(Location first, Location last) const;
 
 private:
-    std::deque<SourceFile> files_;
-    std::deque<MacroExpansion> expansions_;
+    struct Batch {
+        std::vector<std::int32_t> files, expansions;
+        std::deque<std::string> texts;
+    };
+
+    std::unordered_map<std::int32_t, SourceFile> files_;
+    std::unordered_map<std::int32_t, MacroExpansion> expansions_;
+    std::int32_t next_file_ = 0;
+    std::int32_t next_expansion_ = 0;
+    Disposal<Batch> unheld_;
+    std::shared_ptr<Batch> batch_;
+    std::shared_ptr<std::set<TextHold>> holds_;
 };
 
 } // namespace ritz

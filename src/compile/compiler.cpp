@@ -7,9 +7,18 @@
 #include "compile/unknown_names.hpp"
 
 namespace ritz {
+namespace {
+
+NodePtr function_value(const Scopes& scopes, const Node& declared, Location location) {
+    const Handle function = value_of<void>(declared);
+    if (!scopes.is_part_of(function)) return make_constant(*declared.type, function, location);
+    return make_computed(*declared.type, location, {}, [own = std::weak_ptr(function)] { return Value(own.lock()); });
+}
+
+} // namespace
 
 Compiler::Compiler(const Library& library, Session& session)
-    : library_(library), session_(session), scopes_(std::make_unique<Scopes>()) {}
+    : library_(library), session_(session), scopes_(std::make_unique<Scopes>(session.sources)) {}
 
 Compiler::~Compiler() {
     // Nodes point to the types.
@@ -22,7 +31,7 @@ NodePtr Compiler::lookup(const ast::Identifier& name) {
             return make_use(*variable, name.location);
         if (const auto* alias = std::get_if<NodePtr>(&binding->meaning)) return *alias;
         if (const auto* functions = std::get_if<ScriptFunctions>(&binding->meaning))
-            return make_constant(*functions->value->type, evaluate(*functions->value), name.location);
+            return function_value(*scopes_, *functions->value, name.location);
         throw FollowOnError{};
     }
     if (const Overload* value = library_.catalogue().value_named(name.text))
@@ -37,7 +46,7 @@ VariablePtr Compiler::declare_variable(const ast::Identifier& name, const Type& 
 }
 
 void Compiler::declare_alias(const ast::Identifier& name, NodePtr expression) {
-    scopes_->declare(name, std::move(expression));
+    scopes_->declare(name, scopes_->with_texts(std::move(expression)));
 }
 
 const Type& Compiler::resolve(const ast::TypeName& name) {

@@ -85,8 +85,7 @@ Declarer declarer_for(Compiler& compiler, const ast::Identifier& word) {
     return declare_plain;
 }
 
-Overload describe_function(const std::shared_ptr<ScriptFunction>& function, const ast::Function& syntax,
-                           const Type& type) {
+Overload describe_function(const ScriptFunctionPtr& function, const ast::Function& syntax, const Type& type) {
     Overload overload{.heading = syntax.name.text + "(", .result = type.parts.front()};
     for (std::size_t i = 0; i < syntax.parameters.size(); ++i) {
         const Type* parameter = type.parts[i + 1];
@@ -95,7 +94,11 @@ Overload describe_function(const std::shared_ptr<ScriptFunction>& function, cons
         overload.heading += (i > 0 ? ", " : "") + syntax.parameters[i].name.text;
     }
     overload.heading += ")";
-    overload.expand = [function](const Call& call) { return make_call(*function, call.arguments, call.location); };
+    overload.expand = [function](const Call& call) {
+        const ScriptFunctionPtr unheld(Handle(), function.get());
+        const bool inside = call.compiler.scopes().is_part_of(function);
+        return make_call(inside ? unheld : function, call.arguments, call.location);
+    };
     return overload;
 }
 
@@ -130,12 +133,14 @@ void compile_function(Compiler& compiler, const ast::Function& syntax) {
     for (const ast::Parameter& parameter : syntax.parameters) signature.push_back(&compiler.resolve(parameter.type));
     const Type& type = compiler.intern(function_type(signature));
 
-    const auto function = std::make_shared<ScriptFunction>(compiler.session(), syntax.name.text, *signature.front());
+    const ScriptFunctionPtr function =
+        scopes.adopt(std::make_unique<ScriptFunction>(compiler.session(), syntax.name.text, *signature.front()));
     scopes.declare_function(syntax.name, describe_function(function, syntax, type),
                             make_constant(type, Handle(function), syntax.name.location));
 
     function->nested = scopes.function != nullptr;
-    const Override inside(scopes.function, function.get());
+    const Override inside(scopes.function, function);
+    const Override owner(scopes.outermost_function, function->nested ? scopes.outermost_function : function);
     const Override outside_loops(scopes.in_loop, false);
     const Compiler::Scope scope(compiler);
     std::vector<StatementPtr> steps;

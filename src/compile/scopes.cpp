@@ -4,9 +4,21 @@
 
 namespace ritz {
 
+Scopes::~Scopes() {
+    frames_.clear();
+    free_unused_functions();
+}
+
+void Scopes::end_script() {
+    Frame& outer = frames_[frames_.size() - 2];
+    for (auto& [name, binding] : frames_.back().names) outer.names[name] = std::move(binding);
+    outer.variables.clear();
+    close();
+}
+
 void Scopes::end_block() {
     for (const auto& [name, binding] : frames_.back().names)
-        if (!std::holds_alternative<Broken>(binding.meaning)) ended_[name] = binding.location;
+        if (!std::holds_alternative<Broken>(binding.meaning)) ended_[name] = {binding.location, sources_.hold()};
     close();
 }
 
@@ -43,19 +55,42 @@ void Scopes::declare(const ast::Identifier& name, decltype(Binding::meaning) mea
 }
 
 void Scopes::declare_function(const ast::Identifier& name, Overload overload, NodePtr value) {
-    const Overload* added = &overloads_.emplace_back(std::move(overload));
+    const auto added = std::make_shared<const Overload>(std::move(overload));
     const auto earlier = frames_.back().names.find(name.text);
     auto* functions =
         earlier != frames_.back().names.end() ? std::get_if<ScriptFunctions>(&earlier->second.meaning) : nullptr;
     const auto same_parameters = [&](const Overload* other) { return other->parameters == added->parameters; };
     if (functions == nullptr || std::any_of(functions->overloads.begin(), functions->overloads.end(), same_parameters))
-        return declare(name, ScriptFunctions{{added}, std::move(value)});
-    functions->overloads.push_back(added);
+        return declare(name, ScriptFunctions{{added.get()}, std::move(value), {added}});
+    functions->overloads.push_back(added.get());
+    functions->owned.push_back(added);
     functions->value = std::move(value);
 }
 
 void Scopes::declare_broken(const ast::Identifier& name) {
     frames_.back().names.try_emplace(name.text, Binding{name.location, Broken{}});
+}
+
+ScriptFunctionPtr Scopes::adopt(std::unique_ptr<ScriptFunction> declared) {
+    declared->texts = sources_.hold();
+    if (!outermost_function) return unused_functions_.adopt(std::move(declared));
+    return {outermost_function, outermost_function->inner.emplace_back(std::move(declared)).get()};
+}
+
+bool Scopes::is_part_of(const Handle& used) const {
+    return outermost_function && !used.owner_before(outermost_function) && !outermost_function.owner_before(used);
+}
+
+void Scopes::free_unused_functions() {
+    // One may be the last user of others.
+    while (unused_functions_.take() != nullptr) {
+    }
+}
+
+NodePtr Scopes::with_texts(NodePtr node) const {
+    if (!node) return nullptr;
+    const auto both = std::make_shared<std::pair<NodePtr, TextHold>>(std::move(node), sources_.hold());
+    return {both, both->first.get()};
 }
 
 const Binding* Scopes::find(const std::string& name) const {
@@ -66,7 +101,7 @@ const Binding* Scopes::find(const std::string& name) const {
 
 Location Scopes::find_ended(const std::string& name) const {
     const auto found = ended_.find(name);
-    return found != ended_.end() ? found->second : Location{};
+    return found != ended_.end() ? found->second.first : Location{};
 }
 
 std::vector<std::string> Scopes::visible_names() const {

@@ -16,6 +16,8 @@ struct ScriptFunctions {
     OverloadSet overloads;
     /// The last one declared, as a value to pass to a built-in.
     NodePtr value;
+    /// Those of `overloads` that are not the library's.
+    std::vector<std::shared_ptr<const Overload>> owned;
 };
 
 struct Binding {
@@ -40,10 +42,16 @@ private:
 
 class Scopes {
 public:
-    Scopes() { open(); }
+    explicit Scopes(const Sources& sources) : sources_(sources) { open(); }
+    Scopes(const Scopes&) = delete;
+    Scopes& operator=(const Scopes&) = delete;
+    ~Scopes();
 
     void open() { frames_.emplace_back(); }
     void close() { frames_.pop_back(); }
+    /// Closes a script's scope. Its names replace those of earlier scripts, whose meanings live on only where they
+    /// are used.
+    void end_script();
     /// Closes a block of the script, and remembers where its names were declared.
     void end_block();
     /// Hands what the innermost scope has to the one around it, which may declare those names again. A name that two
@@ -55,6 +63,13 @@ public:
     void declare_function(const ast::Identifier& name, Overload overload, NodePtr value);
     /// Does nothing if the innermost scope has the name.
     void declare_broken(const ast::Identifier& name);
+
+    /// Gives a new function its owner: the outermost function being compiled, or else those that use it.
+    ScriptFunctionPtr adopt(std::unique_ptr<ScriptFunction> declared);
+    /// Whether what is compiled here is kept alive by `used`, and so must not hold it in turn.
+    bool is_part_of(const Handle& used) const;
+    /// While no script runs.
+    void free_unused_functions();
 
     /// Null if the script has not declared it.
     const Binding* find(const std::string& name) const;
@@ -77,11 +92,16 @@ public:
             function->traits.varies |= node->traits.varies;
             function->traits.has_effects |= node->traits.has_effects;
         }
-        return node;
+        return with_texts(std::move(node));
     }
 
+    /// The same node, which now keeps the texts that a message about it would quote.
+    NodePtr with_texts(NodePtr node) const;
+
     /// The function being compiled, or null.
-    ScriptFunction* function = nullptr;
+    ScriptFunctionPtr function;
+    /// The one that it is declared in, at any depth, or else itself.
+    ScriptFunctionPtr outermost_function;
     bool in_loop = false;
     std::vector<Diagnostic>* diagnostics = nullptr;
 
@@ -93,11 +113,12 @@ private:
         std::set<std::string> handed;
     };
 
+    const Sources& sources_;
     bool in_expression_ = false;
     std::deque<Frame> frames_;
-    std::unordered_map<std::string, Location> ended_;
-    /// They own the script's functions, which outlive their names.
-    std::deque<Overload> overloads_;
+    std::unordered_map<std::string, std::pair<Location, TextHold>> ended_;
+    /// Another thread may be reading where in one of them the script is.
+    Disposal<ScriptFunction> unused_functions_;
 };
 
 } // namespace ritz

@@ -1,5 +1,7 @@
 #include "runtime/profile.hpp"
 
+#include <utility>
+
 namespace ritz {
 
 void Profile::start(const Type& mesh_type) {
@@ -11,10 +13,16 @@ void Profile::start(const Type& mesh_type) {
             const auto now = Clock::now();
             const double seconds = std::chrono::duration<double>(now - last).count();
             last = now;
-            statements[session_.running] += seconds;
+            const std::lock_guard lock(samples_mutex_);
+            samples_[session_.running] += seconds;
             phases[phase_] += seconds;
         }
     });
+}
+
+std::map<const Location*, double> Profile::take_samples() {
+    const std::lock_guard lock(samples_mutex_);
+    return std::exchange(samples_, {});
 }
 
 NodePtr Profile::mark_phase(NodePtr call) {

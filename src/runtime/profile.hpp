@@ -5,6 +5,7 @@
 #include "runtime/session.hpp"
 
 #include <map>
+#include <mutex>
 #include <thread>
 
 namespace ritz {
@@ -22,8 +23,12 @@ public:
     /// The compiler passes each call through this.
     NodePtr mark_phase(NodePtr call);
 
+    /// The seconds of each statement since the last call, which must come before a statement is freed.
+    std::map<const Location*, double> take_samples();
+
+    /// Seconds, for whoever takes the samples to add up.
+    std::map<std::string, double> lines;
     /// Seconds. Read them after stop().
-    std::map<const Location*, double> statements;
     std::map<Phase, double> phases;
 
     /// Marks a phase for as long as it lives.
@@ -46,6 +51,8 @@ private:
     Session& session_;
     const Type* mesh_type_ = nullptr;
     std::atomic<Phase> phase_ = Phase::other;
+    std::mutex samples_mutex_;
+    std::map<const Location*, double> samples_;
     std::jthread sampler_;
 };
 

@@ -65,24 +65,24 @@ private:
 template <class T>
 class FunctionCall final : public Expression<T> {
 public:
-    explicit FunctionCall(ScriptFunction& function) : function_(function) {}
+    explicit FunctionCall(ScriptFunctionPtr function) : function_(std::move(function)) {}
     T evaluate() const override { return std::get<T>(call(&ScriptFunction::call_for_result)); }
     void run() const override { call(&ScriptFunction::call); }
 
 private:
     Value call(Value (ScriptFunction::*how)(std::span<Value>)) const {
-        const Passing passing(function_, this->operands);
+        const Passing passing(*function_, this->operands);
         try {
-            return (function_.*how)(passing.values());
+            return (*function_.*how)(passing.values());
         } catch (ScriptError& error) {
-            add_caller(error.diagnostic, function_.name(), this->location);
+            add_caller(error.diagnostic, function_->name(), this->location);
             throw;
         } catch (...) {
             rethrow_at(this->location);
         }
     }
 
-    ScriptFunction& function_;
+    ScriptFunctionPtr function_;
 };
 
 } // namespace
@@ -163,10 +163,11 @@ Value ScriptFunction::call_for_result(std::span<Value> arguments) {
     return Variable({}, *result->type).value;
 }
 
-NodePtr make_call(ScriptFunction& function, std::vector<NodePtr> arguments, Location location) {
+NodePtr make_call(const ScriptFunctionPtr& called, std::vector<NodePtr> arguments, Location location) {
+    const ScriptFunction& function = *called;
     const Type& type = *function.result->type;
     auto call = with_storage(
-        type, [&]<class T>(const T&) -> std::unique_ptr<Node> { return std::make_unique<FunctionCall<T>>(function); });
+        type, [&]<class T>(const T&) -> std::unique_ptr<Node> { return std::make_unique<FunctionCall<T>>(called); });
     call->traits = function.traits;
     // A function has no body yet where it calls itself.
     if (function.body && !function.nested && type.is_number())

@@ -28,6 +28,10 @@ public:
     Traits traits;
     /// It was declared inside another, whose variables it may read.
     bool nested = false;
+    /// Those declared anywhere inside it, unless it is nested itself. A pointer to one of them holds this function,
+    /// so that they can call one another without holding anything.
+    std::vector<std::unique_ptr<ScriptFunction>> inner;
+    TextHold texts;
 
 private:
     class Activation;
@@ -40,7 +44,9 @@ private:
 /// Whether one more call of a script function could overflow this thread's stack.
 bool stack_is_nearly_full();
 
+using ScriptFunctionPtr = std::shared_ptr<ScriptFunction>;
+
 /// The arguments have the parameters' types.
-NodePtr make_call(ScriptFunction& function, std::vector<NodePtr> arguments, Location location);
+NodePtr make_call(const ScriptFunctionPtr& called, std::vector<NodePtr> arguments, Location location);
 
 } // namespace ritz

@@ -16,6 +16,11 @@ Note definition_of(const Macro& macro) {
     return {macro.name.location, fmt::format("`{}` is defined here", macro.name.text)};
 }
 
+bool comes_from_macro(const Macro& macro) {
+    const auto is_expanded = [](const Token& token) { return token.location.expansion >= 0; };
+    return is_expanded(macro.name) || std::any_of(macro.body.begin(), macro.body.end(), is_expanded);
+}
+
 /// `()`, `(a)` or `(a, b)`.
 bool starts_with_parameters(std::span<const Token> tokens) {
     if (tokens.size() < 2 || !tokens[0].is("(")) return false;
@@ -62,7 +67,7 @@ std::string Macros::replaced(std::string name) const {
 
 void Macros::close_block() {
     if (blocks_.size() == 1) return;
-    for (const std::string_view name : blocks_.back()) macros_.erase(name);
+    for (const std::string& name : blocks_.back()) macros_.erase(name);
     blocks_.pop_back();
 }
 
@@ -73,14 +78,17 @@ void Macros::start_text() {
 
 void Macros::define(Macro macro) {
     const std::string_view name = macro.name.text;
+    macro.texts = comes_from_macro(macro) ? sources_.hold() : sources_.hold_own();
     const Macro* earlier = find(name);
     if (earlier == nullptr) {
-        blocks_.back().push_back(name);
+        blocks_.back().emplace_back(name);
         macros_.emplace(name, std::move(macro));
         return;
     }
     if (earlier->from_earlier_text && blocks_.size() == 1) {
-        macros_.at(name) = std::move(macro);
+        // The key points into the earlier text.
+        macros_.erase(name);
+        macros_.emplace(name, std::move(macro));
         return;
     }
     if (macro.parameters == earlier->parameters && spell(macro.body) == spell(earlier->body)) return;
@@ -220,6 +228,7 @@ Tokens Macros::substitute(const Macro& macro, const std::vector<Tokens>& argumen
 }
 
 bool Macros::expand(const Macro& macro, const Token& name) {
+    sources_.borrow(macro.texts);
     const int depth = input_.macro_depth() + 1;
     if (depth > max_macro_depth)
         throw FatalMistake{{sources_.outermost(name.location),

@@ -13,6 +13,7 @@ struct Macro {
     std::vector<std::string_view> parameters;
     Tokens body;
     bool from_earlier_text = false;
+    TextHold texts;
 };
 
 /// The tokens' text without any space, which is how `IFMACRO` compares values.
@@ -53,7 +54,7 @@ private:
     std::vector<Diagnostic>& diagnostics_;
     std::unordered_map<std::string_view, Macro> macros_;
     /// The names defined in each open block.
-    std::vector<std::vector<std::string_view>> blocks_{1};
+    std::vector<std::vector<std::string>> blocks_{1};
 };
 
 } // namespace ritz::syntax

@@ -13,7 +13,7 @@ void TokenStack::clear() {
 void TokenStack::push_file(std::int32_t file) {
     const SourceFile& source = sources_.file(file);
     std::string_view code = source.text;
-    if (is_markdown(source.name)) code = kept_texts_.emplace_back(code_of_markdown(code));
+    if (is_markdown(source.name)) code = sources_.add_text(code_of_markdown(code));
     frames_.push_back({tokenize(code, file), macro_depth(), include_depth() + 1, true});
 }
 
@@ -96,7 +96,7 @@ void TokenStack::count_expanded(std::size_t tokens, std::size_t bytes, Location 
 
 std::string_view TokenStack::keep(std::string text, Location cause) {
     count_expanded(1, text.size(), cause);
-    return kept_texts_.emplace_back(std::move(text));
+    return sources_.add_text(std::move(text));
 }
 
 } // namespace ritz::syntax

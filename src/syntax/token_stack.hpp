@@ -3,7 +3,6 @@
 
 #include "syntax/token.hpp"
 
-#include <deque>
 #include <functional>
 #include <span>
 #include <string>
@@ -15,9 +14,8 @@ public:
     /// Gives the text that a name stands for in the middle of a chain of `#`.
     using Replacer = std::function<std::string(std::string name)>;
 
-    TokenStack(const Sources& sources, Replacer replace) : sources_(sources), replace_(std::move(replace)) {}
+    TokenStack(Sources& sources, Replacer replace) : sources_(sources), replace_(std::move(replace)) {}
 
-    /// The texts that it has kept stay, for the macros that point into them.
     void clear();
     void push_file(std::int32_t file);
     /// `macro_depth` counts the macros that `tokens` came through.
@@ -58,10 +56,9 @@ private:
 
     Token join(Token left);
 
-    const Sources& sources_;
+    Sources& sources_;
     Replacer replace_;
     std::vector<Frame> frames_;
-    std::deque<std::string> kept_texts_;
     std::size_t expanded_tokens_ = 0;
 };
 

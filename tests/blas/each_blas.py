@@ -24,16 +24,22 @@ def search_path(folder):
 
 
 class EachBlas(unittest.TestCase):
-    def run_on_each(self, *command):
+    def run_on_each(self, *command, excuse=None):
         for folder in FOLDERS or [None]:
             with self.subTest(blas=folder, command=command[1:]):
                 environment = os.environ | ({"LD_LIBRARY_PATH": search_path(folder)} if folder else {})
                 run = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=120)
-                self.assertEqual(run.returncode, 0, run.stdout + run.stderr)
+                excused = excuse is not None and excuse in run.stderr
+                self.assertTrue(run.returncode == 0 or excused, run.stdout + run.stderr)
 
     def test_solvers(self):
         for threads in "1", "2":
             self.run_on_each(RITZ, "--threads", threads, HERE / "solvers.edp")
+
+    @unittest.skipIf("RITZ_SANITIZED" in os.environ, "a sanitizer needs more address space")
+    def test_a_tight_limit_on_memory_does_not_hang(self):
+        for megabytes in "120", "250":
+            self.run_on_each(RITZ, "--memory-limit", megabytes, HERE / "solvers.edp", excuse="memory")
 
     @unittest.skipUnless((MODULES / "petsc.so").exists(), "PETSc is not installed")
     def test_petsc_before_and_after_hypre(self):

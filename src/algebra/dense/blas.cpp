@@ -10,19 +10,54 @@
 namespace ritz {
 namespace {
 
-/// OpenBLAS reads it once, as it is loaded, and has no other way to be told.
-constexpr const char* thread_variable = "OPENBLAS_NUM_THREADS";
+/// While it lives, a variable that the user has not set is 1. OpenBLAS reads its number of threads once, as it is
+/// loaded, and has no other way to be told.
+class OneThread {
+public:
+    explicit OneThread(const char* variable) : added_(std::getenv(variable) == nullptr ? variable : nullptr) {
+        if (added_ != nullptr) setenv(added_, "1", 0);
+    }
+    OneThread(const OneThread&) = delete;
+    OneThread& operator=(const OneThread&) = delete;
+    ~OneThread() {
+        if (added_ != nullptr) unsetenv(added_);
+    }
+
+private:
+    const char* added_;
+};
+
+const BlasModule& blas_module() {
+    static const auto& module = load_module<BlasModule>("blas");
+    return module;
+}
+
+/// Code takes address space, but does not count as data.
+void require_room_for_buffer(std::size_t code_size) {
+    constexpr std::size_t buffer_size = 130 << 20;
+    void* const trial = mmap(nullptr, buffer_size + code_size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    const bool fits = trial != MAP_FAILED && mprotect(trial, buffer_size, PROT_READ | PROT_WRITE) == 0;
+    if (trial != MAP_FAILED) munmap(trial, buffer_size + code_size);
+    if (!fits)
+        throw Error("the limit on memory leaves no room for the 136 MB that the BLAS reserves",
+                    "raise the limit, or use `solver=CG` or `solver=GMRES`");
+}
+
+/// The OpenMP build of OpenBLAS maps a buffer for each of OpenMP's threads as it is loaded.
+void load_under_cap() {
+    constexpr std::size_t code_size = 56 << 20;
+    require_room_for_buffer(code_size);
+    // OpenMP itself, which a host may use, must not see the variable.
+    dlopen("libgomp.so.1", RTLD_LAZY);
+    const OneThread quiet("OMP_NUM_THREADS");
+    blas_module();
+}
 
 void map_buffer() {
     void* const library = dlopen("libopenblas.so.0", RTLD_LAZY | RTLD_NOLOAD);
     void* const cholesky = library != nullptr ? dlsym(library, "dpotrf_") : nullptr;
     if (cholesky == nullptr) return;
-    constexpr std::size_t buffer_size = 130 << 20;
-    void* const trial = mmap(nullptr, buffer_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (trial == MAP_FAILED)
-        throw Error("the limit on memory leaves no room for the 136 MB that the BLAS reserves",
-                    "raise the limit, or use `solver=CG` or `solver=GMRES`");
-    munmap(trial, buffer_size);
+    require_room_for_buffer(0);
     const BlasTurn turn(1);
     int one = 1;
     int status = 0;
@@ -30,12 +65,13 @@ void map_buffer() {
     reinterpret_cast<void (*)(const char*, int*, double*, int*, int*)>(cholesky)("L", &one, &entry, &one, &status);
 }
 
-const BlasModule& blas_module() {
-    static const BlasModule& module = []() -> const BlasModule& {
-        const QuietBlasStart quiet;
-        return load_module<BlasModule>("blas");
-    }();
-    return module;
+void load_blas() {
+    const OneThread quiet("OPENBLAS_NUM_THREADS");
+    if (is_memory_capped()) {
+        load_under_cap();
+        map_buffer();
+    }
+    blas_module();
 }
 
 } // namespace
@@ -46,19 +82,10 @@ bool is_memory_capped() {
     return false;
 }
 
-void reserve_blas_buffer() {
-    if (!is_memory_capped()) return;
-    [[maybe_unused]] static const bool mapped = (map_buffer(), true);
+void start_blas() {
+    [[maybe_unused]] static const bool loaded = (load_blas(), true);
 }
 
 BlasTurn::BlasTurn(int threads) : module_(blas_module()), entered_(module_.enter(threads)) {}
-
-QuietBlasStart::QuietBlasStart() : changed_environment_(std::getenv(thread_variable) == nullptr) {
-    if (changed_environment_) setenv(thread_variable, "1", 0);
-}
-
-QuietBlasStart::~QuietBlasStart() {
-    if (changed_environment_) unsetenv(thread_variable);
-}
 
 } // namespace ritz

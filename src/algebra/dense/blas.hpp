@@ -5,25 +5,13 @@
 
 namespace ritz {
 
-/// While one lives, an OpenBLAS that is loaded starts no threads. They would spin on the cores that ours need; a
-/// large factorisation asks for them later.
-class QuietBlasStart {
-public:
-    QuietBlasStart();
-    QuietBlasStart(const QuietBlasStart&) = delete;
-    QuietBlasStart& operator=(const QuietBlasStart&) = delete;
-    ~QuietBlasStart();
-
-private:
-    bool changed_environment_;
-};
-
 /// Whether the process has a limit on its address space or its data.
 bool is_memory_capped();
 
-/// OpenBLAS maps a buffer for each thread on first use, and tries for ever if it cannot. Under a cap, this has it
+/// Loads the BLAS, once, without threads: they would spin on the cores that ours need, and a large factorisation asks
+/// for them later. OpenBLAS maps a buffer for each thread, and tries for ever if it cannot. Under a cap, this has it
 /// map the calling thread's at once, or throws an Error.
-void reserve_blas_buffer();
+void start_blas();
 
 struct BlasModule {
     /// `leave` takes what `enter` gave, on the same thread.
@@ -48,12 +36,8 @@ private:
 
 template <class Interface>
 const Interface& load_blas_module(const std::string& module) {
-    static const Interface& interface = [&]() -> const Interface& {
-        const QuietBlasStart quiet;
-        const auto& loaded = load_module<Interface>(module);
-        reserve_blas_buffer();
-        return loaded;
-    }();
+    start_blas();
+    static const Interface& interface = load_module<Interface>(module);
     return interface;
 }
 

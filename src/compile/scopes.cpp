@@ -6,6 +6,13 @@ namespace ritz {
 
 Scopes::~Scopes() {
     frames_.clear();
+    // A matrix and a preconditioner that reads it hold each other.
+    for (const auto& known : functions_) {
+        if (const ScriptFunctionPtr left = known.lock()) {
+            left->body.reset();
+            left->inner.clear();
+        }
+    }
     free_unused_functions();
 }
 
@@ -73,8 +80,11 @@ void Scopes::declare_broken(const ast::Identifier& name) {
 
 ScriptFunctionPtr Scopes::adopt(std::unique_ptr<ScriptFunction> declared) {
     declared->texts = sources_.hold();
-    if (!outermost_function) return unused_functions_.adopt(std::move(declared));
-    return {outermost_function, outermost_function->inner.emplace_back(std::move(declared)).get()};
+    if (outermost_function)
+        return {outermost_function, outermost_function->inner.emplace_back(std::move(declared)).get()};
+    ScriptFunctionPtr owned = unused_functions_.adopt(std::move(declared));
+    functions_.push_back(owned);
+    return owned;
 }
 
 bool Scopes::is_part_of(const Handle& used) const {
@@ -82,9 +92,11 @@ bool Scopes::is_part_of(const Handle& used) const {
 }
 
 void Scopes::free_unused_functions() {
-    // One may be the last user of others.
+    if (unused_functions_.take() == nullptr) return;
+    // One may have been the last user of others.
     while (unused_functions_.take() != nullptr) {
     }
+    std::erase_if(functions_, [](const auto& known) { return known.expired(); });
 }
 
 NodePtr Scopes::with_texts(NodePtr node) const {

@@ -117,6 +117,7 @@ private:
     bool in_expression_ = false;
     std::deque<Frame> frames_;
     std::unordered_map<std::string, std::pair<Location, TextHold>> ended_;
+    std::vector<std::weak_ptr<ScriptFunction>> functions_;
     /// Another thread may be reading where in one of them the script is.
     Disposal<ScriptFunction> unused_functions_;
 };

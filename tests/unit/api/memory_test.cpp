@@ -85,6 +85,13 @@ TEST_F(Memory, StaysFlatOverFailures) {
         expect_flat([&] { EXPECT_NE(failure_of(script), ""); });
 }
 
+TEST_F(Memory, FreesAMatrixAndThePreconditionerThatReadsItWithTheInterpreter) {
+    expect_flat([] {
+        Interpreter().run(
+            "matrix A = eye(9); func real[int] f(real[int] &r) { r *= A.n; return r; } set(A, precon=f);");
+    });
+}
+
 TEST_F(Memory, ClosesAFileWhoseNameIsDeclaredAgain) {
     const auto open_files = [] { return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {}); };
     const TemporaryFolder folder;

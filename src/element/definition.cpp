@@ -18,6 +18,13 @@ std::vector<Point> CellShape::corners(Entity entity) const {
     return points;
 }
 
+Point CellShape::vector(const Point& from, const Point& to) const {
+    // A difference of positions would lose digits far from the origin.
+    Point sum;
+    for (int axis = 0; axis < dimension(); ++axis) sum = sum + (to[axis] - from[axis]) * simplex.axes[axis];
+    return sum;
+}
+
 Simplex reference_simplex(int dimension) {
     constexpr Index vertices[] = {0, 1, 2, 3};
     return {{reference_vertex(0), reference_vertex(1), reference_vertex(2), reference_vertex(3)}, vertices, dimension};

@@ -47,7 +47,7 @@ struct CellShape {
     /// Those of the cell itself keep their local order.
     std::vector<Point> corners(Entity entity) const;
     /// The vector on this cell from one reference point to another.
-    Point vector(const Point& from, const Point& to) const { return simplex.position(to) - simplex.position(from); }
+    Point vector(const Point& from, const Point& to) const;
 };
 
 /// What the functionals depend on.

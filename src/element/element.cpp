@@ -1,5 +1,6 @@
 #include "element/element.hpp"
 
+#include "base/assert.hpp"
 #include "base/error.hpp"
 #include "mesh/core/simplex.hpp"
 
@@ -10,6 +11,14 @@ namespace ritz {
 namespace {
 
 constexpr int max_degree = 15;
+/// Of the largest weight in one basis function. Reference functions have no unit, so their weights all have the same.
+constexpr double negligible_share = 1e-13;
+
+long double largest_magnitude(std::span<const long double> values) {
+    long double largest = 0;
+    for (const long double value : values) largest = std::max(largest, std::abs(value));
+    return largest;
+}
 
 /// Gauss-Jordan elimination with partial pivoting, on a square matrix stored by rows.
 std::vector<long double> inverse(std::vector<long double> matrix, int size) {
@@ -75,6 +84,7 @@ Element::Element(ElementDefinition definition, int space_dimension)
     CellShape cell{reference_simplex(dimension())};
     dofs_ = definition_.functionals(cell);
     derive_reference_functions();
+    find_zeros();
     facet_dofs_.resize(dimension() + 1);
     for (int facet = 0; facet <= dimension(); ++facet)
         for (int dof = 0; dof < dof_count(); ++dof)
@@ -85,10 +95,17 @@ Element::Element(ElementDefinition definition, int space_dimension)
     } while (!is_plain() && std::next_permutation(cell.keys.begin(), cell.keys.begin() + dimension() + 1));
 }
 
+std::size_t Element::table_number(int component, Derivative derivative, int piece) const {
+    RITZ_ASSERT(component >= 0 && component < definition_.components && piece >= 0 && piece < definition_.piece_count);
+    return (piece * definition_.components + component) * derivative_count + static_cast<int>(derivative);
+}
+
 const double* Element::coefficients(int component, Derivative derivative, int piece) const {
-    const std::size_t table =
-        (piece * definition_.components + component) * derivative_count + static_cast<int>(derivative);
-    return coefficients_.data() + table * function_count_ * monomials_.size();
+    return coefficients_.data() + table_number(component, derivative, piece) * function_count_ * monomials_.size();
+}
+
+const EntitySet* Element::zeros(int component, Derivative derivative, int piece) const {
+    return zeros_.data() + table_number(component, derivative, piece) * function_count_;
 }
 
 void Element::evaluate_monomials(const Point& point, double* values) const {
@@ -107,15 +124,16 @@ void Element::tabulate(int component, Derivative derivative, const Point& point,
     double terms[max_functions];
     evaluate_monomials(point, terms);
     const std::size_t count = monomials_.size();
-    const double* row = coefficients(component, derivative, piece_at(point, piece));
-    for (int function = 0; function < function_count_; ++function, row += count) {
-        double sum = 0;
-        for (std::size_t term = 0; term < count; ++term) sum += row[term] * terms[term];
-        values[function] = sum;
-    }
+    piece = piece_at(point, piece);
+    const double* row = coefficients(component, derivative, piece);
+    const EntitySet* vanishing = zeros(component, derivative, piece);
+    const EntitySet entity = entity_at(point);
+    for (int function = 0; function < function_count_; ++function, row += count)
+        values[function] = (vanishing[function] & entity) != 0 ? 0 : std::inner_product(row, row + count, terms, 0.0);
 }
 
 const CellBasis& Element::basis_for(const std::array<Index, 4>& keys) const {
+    RITZ_ASSERT(dependence() != Dependence::cell_shape);
     return variants_[is_plain() ? 0 : order_number(keys, dimension())];
 }
 
@@ -214,21 +232,50 @@ void Element::derive_reference_functions() {
     coefficients_ = std::move(combined);
 }
 
+void Element::find_zeros() {
+    const std::vector<Point> corners = CellShape{reference_simplex(dimension())}.corners({dimension(), 0});
+    const std::vector<Point> points = lattice(corners, std::max(degree_, 1), false);
+    const std::size_t width = monomials_.size();
+    std::vector<double> terms(points.size() * width);
+    std::vector<EntitySet> entities;
+    for (const Point& point : points) {
+        evaluate_monomials(point, &terms[entities.size() * width]);
+        entities.push_back(entity_at(point));
+    }
+    std::vector<double> values(points.size());
+    for (auto row = coefficients_.begin(); row != coefficients_.end(); row += std::ssize(monomials_)) {
+        for (std::size_t point = 0; point < points.size(); ++point)
+            values[point] = std::inner_product(row, row + std::ssize(monomials_), &terms[point * width], 0.0);
+        zeros_.push_back(vanishing_entities(values, entities));
+    }
+}
+
 void Element::collect_points(const CellShape& cell) {
     for (const Functional& functional : definition_.functionals(cell))
         for (const Sample& sample : functional.samples)
             if (point_numbers_.emplace(rounded(sample.point), points_.size()).second) points_.push_back(sample.point);
 }
 
+/// How far from a whole number the weight of a reference function in a basis function may be, by rounding alone.
+double Element::tolerance_of_share(int dof, int function) const {
+    // On a cell of the mesh the weights scale with its size, so none can be taken for a whole number.
+    if (dependence() == Dependence::cell_shape) return 0;
+    // Another order of the vertices mixes only the functions of one entity.
+    const Entity own = dof_entity(dof);
+    const Entity other = dof_entity(function);
+    return own.dimension == other.dimension && own.number == other.number ? 1e-9 : 1e-5;
+}
+
 CellBasis Element::derive_cell_basis(const CellShape& cell) const {
     const std::vector<Functional> functionals = conditions(cell);
     const std::vector<long double> duals = dual_combinations(cell, functionals);
-    // On a cell of the mesh the weights scale with its size, so none can be taken for a whole number.
-    const double tolerance = dependence() == Dependence::cell_shape ? 0 : 1e-9;
     CellBasis basis;
     for (int dof = 0; dof < dof_count(); ++dof) {
+        const auto weights = std::span(duals).subspan(std::size_t(dof) * function_count_, function_count_);
+        const long double noise = negligible_share * largest_magnitude(weights);
         for (int function = 0; function < function_count_; ++function)
-            if (const double weight = cleaned(duals[dof * function_count_ + function], tolerance); weight != 0)
+            if (const double weight = cleaned(weights[function], tolerance_of_share(dof, function));
+                std::abs(weight) > noise)
                 basis.shares.push_back({dof, function, weight});
         for (const Sample& sample : functionals[dof].samples) {
             const auto point = point_numbers_.find(rounded(sample.point));

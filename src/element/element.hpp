@@ -8,6 +8,7 @@
 
 #include "element/catalogue.hpp"
 #include "element/definition.hpp"
+#include "element/vanishing.hpp"
 
 namespace ritz {
 
@@ -70,7 +71,9 @@ public:
     const std::vector<Exponents>& monomials() const { return monomials_; }
     /// For each reference function, the coefficient of each monomial.
     const double* coefficients(int component, Derivative derivative, int piece = 0) const;
-    /// Writes a value for each reference function.
+    /// For each reference function, the entities on which it is zero throughout.
+    const EntitySet* zeros(int component, Derivative derivative, int piece = 0) const;
+    /// Writes a value for each reference function: exactly 0 if the point is on an entity where it vanishes.
     void tabulate(int component, Derivative derivative, const Point& point, double* values, int piece = -1) const;
 
     /// Whether the basis is the image of the reference functions as they are, on every cell.
@@ -88,6 +91,9 @@ private:
     std::vector<long double> dual_combinations(const CellShape& cell, const std::vector<Functional>& conditions) const;
     void store(const std::vector<ShapeFunction>& functions);
     void derive_reference_functions();
+    void find_zeros();
+    std::size_t table_number(int component, Derivative derivative, int piece) const;
+    double tolerance_of_share(int dof, int function) const;
     void collect_points(const CellShape& cell);
     void evaluate_monomials(const Point& point, double* values) const;
     int piece_at(const Point& point, int piece) const;
@@ -102,6 +108,8 @@ private:
     std::vector<Exponents> monomials_;
     /// By piece, component, derivative, function and monomial.
     std::vector<double> coefficients_;
+    /// By piece, component, derivative and function.
+    std::vector<EntitySet> zeros_;
     std::vector<Point> points_;
     /// By their rounded coordinates.
     std::map<std::array<Integer, 3>, int> point_numbers_;

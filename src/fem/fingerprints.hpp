@@ -10,7 +10,7 @@ namespace ritz {
 
 void add_spaces(CacheKey& key, std::span<const std::shared_ptr<const Space>> spaces);
 
-/// With the present coefficients of the fields that they read. Script code forbids reuse.
+/// With the present values of their parameters and coefficients of their fields. Script code forbids reuse.
 void add_expressions(CacheKey& key, const Graph& graph, std::span<const Symbol> roots);
 
 } // namespace ritz

@@ -33,7 +33,7 @@ public:
 /// A graph evaluates both branches everywhere, which is right only if neither can fail or be noticed.
 ComplexSymbol trace_conditional(Tracer& tracer, const Node& node) {
     const Symbol condition = tracer.real(*node.operands[0]);
-    if (const auto known = tracer.graph.constant_value(condition))
+    if (const auto known = tracer.graph.uniform_value(condition))
         return tracer.trace(*node.operands[*known != 0 ? 1 : 2]);
     // With a trial or a test function there is no other way.
     const auto branch = [&](const Node& operand) {

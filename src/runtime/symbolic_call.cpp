@@ -26,7 +26,7 @@ ComplexSymbol run_on_symbols(Tracer& tracer, const ScriptFunction& function, con
 /// A graph holds integers as reals, which are exact only so far.
 void require_exact(const Graph& graph, const Variable& variable, ComplexSymbol value) {
     constexpr double largest_exact = 0x1p53;
-    const std::optional<double> known = graph.constant_value(value.real);
+    const std::optional<double> known = graph.uniform_value(value.real);
     if (variable.type->storage == Storage::integer && known && !(std::abs(*known) < largest_exact)) throw Untraceable{};
 }
 
@@ -82,8 +82,8 @@ ComplexSymbol SymbolicCall::assign(const Node& target, ComplexSymbol value) {
 
 bool SymbolicCall::load_inputs(const Node& node) {
     if (const auto value = read(node)) {
-        const auto real = tracer_.graph.constant_value(value->real);
-        const auto imaginary = tracer_.graph.constant_value(value->imaginary);
+        const auto real = tracer_.graph.uniform_value(value->real);
+        const auto imaginary = tracer_.graph.uniform_value(value->imaginary);
         if (real && imaginary) store(node.storage, node.type->storage, {*real, *imaginary});
         return real && imaginary;
     }
@@ -93,7 +93,7 @@ bool SymbolicCall::load_inputs(const Node& node) {
 }
 
 bool SymbolicCall::holds_everywhere(const Node& condition) {
-    const std::optional<double> known = tracer_.graph.constant_value(tracer_.real(condition));
+    const std::optional<double> known = tracer_.graph.uniform_value(tracer_.real(condition));
     if (!known) throw Untraceable{};
     return *known != 0;
 }
@@ -102,7 +102,7 @@ Flow SymbolicCall::branch(const Node& condition, const Statement& then, const St
     Graph& graph = tracer_.graph;
     const auto run_otherwise = [&] { return otherwise != nullptr ? otherwise->trace(*this) : Flow::next; };
     const Symbol holds = tracer_.real(condition);
-    if (const auto known = graph.constant_value(holds)) return *known != 0 ? then.trace(*this) : run_otherwise();
+    if (const auto known = graph.uniform_value(holds)) return *known != 0 ? then.trace(*this) : run_otherwise();
 
     State before = state_;
     const Flow then_flow = then.trace(*this);

@@ -4,7 +4,30 @@
 #include "runtime/script_error.hpp"
 #include "runtime/symbolic_call.hpp"
 
+#include <algorithm>
+
 namespace ritz {
+namespace {
+
+/// Such as `-1` and `2*pi`.
+bool is_literal(const Node& node) {
+    return node.constant || (node.rule && !node.operands.empty() &&
+                             std::ranges::all_of(node.operands, [](const NodePtr& one) { return is_literal(*one); }));
+}
+
+/// Of a node that has one value at all points.
+ComplexSymbol uniform_symbol(Graph& graph, const Node& node) {
+    const Complex value = number_of(node);
+    const bool is_fixed = node.type->storage == Storage::boolean || is_literal(node);
+    // A zero stays a constant, so that the terms that it multiplies drop out.
+    const auto part = [&](double number, const void* variable) {
+        return is_fixed || number == 0 ? graph.constant(number) : graph.parameter(number, variable);
+    };
+    return {part(value.real(), node.type->storage == Storage::real ? node.storage : nullptr),
+            part(value.imag(), nullptr)};
+}
+
+} // namespace
 
 Complex number_of(const Node& node) {
     switch (node.type->storage) {
@@ -25,8 +48,7 @@ ComplexSymbol Tracer::trace(const Node& node) {
 
     ComplexSymbol symbol;
     if (is_uniform(node)) {
-        const Complex value = number_of(node);
-        symbol = {graph.constant(value.real()), graph.constant(value.imag())};
+        symbol = uniform_symbol(graph, node);
     } else if (node.rule) {
         try {
             symbol = node.rule->trace(*this, node);

@@ -1,5 +1,5 @@
 // Turns expressions of the current point into a graph, which src/fem evaluates at many points at once.
-// Whatever does not depend on the point is evaluated now, so the graph holds the variables' present values.
+// Whatever does not depend on the point is evaluated now, and unless it is a literal becomes a parameter.
 #pragma once
 
 #include "runtime/node.hpp"

@@ -99,7 +99,7 @@ ComplexSymbol sqrt(Graph& graph, ComplexSymbol value) {
 }
 
 ComplexSymbol power(Graph& graph, ComplexSymbol base, ComplexSymbol exponent) {
-    const std::optional<double> known = is_real(graph, exponent) ? graph.constant_value(exponent.real) : std::nullopt;
+    const std::optional<double> known = is_real(graph, exponent) ? graph.uniform_value(exponent.real) : std::nullopt;
     if (known && std::abs(*known) <= max_expanded_power && *known == std::trunc(*known))
         return whole_power(graph, base, static_cast<int>(*known));
     return select(graph, abs(graph, base), exp(graph, multiply(graph, exponent, log(graph, base))),

@@ -24,6 +24,7 @@ Symbol arg(Graph& graph, ComplexSymbol value);
 /// Principal values: the square root of -1 is i, so a real operand may give a complex result.
 ComplexSymbol log(Graph& graph, ComplexSymbol value);
 ComplexSymbol sqrt(Graph& graph, ComplexSymbol value);
+/// A whole exponent is taken at its present value, so the power has no derivative by its parameters.
 ComplexSymbol power(Graph& graph, ComplexSymbol base, ComplexSymbol exponent);
 
 ComplexSymbol exp(Graph& graph, ComplexSymbol value);

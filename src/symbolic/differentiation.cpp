@@ -3,17 +3,12 @@
 #include "base/error.hpp"
 #include "symbolic/formula.hpp"
 #include "symbolic/operations.hpp"
+#include "symbolic/quantities.hpp"
 
 #include <numbers>
 
 namespace ritz {
 namespace {
-
-bool is_piecewise_constant(Operation operation) {
-    using enum Operation;
-    // Those from `less` on are the comparisons and the logic.
-    return operation == logical_not || (operation >= sign && operation <= truncate) || operation >= less;
-}
 
 /// The derivative of `value`, a function of `a` alone.
 Formula slope(Operation operation, Formula value, Formula a) {
@@ -37,7 +32,8 @@ Formula slope(Operation operation, Formula value, Formula a) {
     case asinh: return 1 / (1 + a * a).apply(sqrt);
     case acosh: return 1 / (-1 + a * a).apply(sqrt);
     case atanh: return 1 / (1 - a * a);
-    default: // erf and erfc
+    default:
+        RITZ_ASSERT(operation == erf || operation == erfc);
         return (operation == erf ? 2 : -2) * std::numbers::inv_sqrtpi * (-(a * a)).apply(exp);
     }
 }
@@ -93,15 +89,15 @@ Symbol Differentiator::derive(Symbol value) {
         const Symbol if_true = (*this)(second);
         return graph_.select(first, if_true, (*this)(third));
     }
-    if (node.kind != NodeKind::operation && node.kind != NodeKind::function) return rule_(node, *this);
-    if (node.kind == NodeKind::operation && is_piecewise_constant(operation_of(node))) return zero;
+    if (!node.is_arithmetic()) return rule_(node, *this);
+    if (node.kind == NodeKind::operation && is_piecewise_constant(node.operation())) return zero;
 
     const Formula a = zero.with(first);
     const Formula b = second ? zero.with(second) : zero;
     const Formula da = zero.with((*this)(a));
     const Formula db = zero.with((*this)(b));
     if (graph_.is_zero(da) && graph_.is_zero(db)) return zero;
-    if (node.kind == NodeKind::operation) return chain_rule(operation_of(node), zero.with(value), a, b, da, db);
+    if (node.kind == NodeKind::operation) return chain_rule(node.operation(), zero.with(value), a, b, da, db);
     const PureFunction function = graph_.function_of(node);
     if (function.unary) return central_difference(a, [&](Symbol at) { return graph_.apply(function, at, at); }) * da;
     return central_difference(a, [&](Symbol at) { return graph_.apply(function, at, b); }) * da +
@@ -117,10 +113,41 @@ Symbol Differentiator::through_position(const GraphNode& at) {
     return sum;
 }
 
+Symbol Differentiator::at_fixed_point(const GraphNode& leaf) {
+    const auto [value, second, third] = leaf.operands;
+    if (leaf.kind == NodeKind::other_side) return graph_.other_side((*this)(value));
+    if (leaf.kind == NodeKind::at) {
+        const Symbol in_place = graph_.at((*this)(value), graph_.node(second).operands);
+        return graph_.add(in_place, through_position(leaf));
+    }
+    if (leaf.kind != NodeKind::convect) return graph_.constant(0);
+    const std::array<Symbol, 3> velocity = graph_.node(second).operands;
+    for (const Symbol operand : {velocity[0], velocity[1], velocity[2], third})
+        if (!graph_.is_zero((*this)(operand))) return {};
+    return graph_.convect(velocity, third, (*this)(value));
+}
+
+Symbol Graph::differentiate_by(Symbol value, const void* variable) {
+    const auto rule = [&](const GraphNode& leaf, Differentiator& derivative) {
+        if (leaf.kind == NodeKind::parameter)
+            return constant(leaf.source != no_index && variables_[leaf.source] == variable);
+        if (leaf.kind == NodeKind::callback)
+            fail("this expression calls script code, which has no derivative with respect to a variable");
+        const Symbol result = derivative.at_fixed_point(leaf);
+        if (!result) fail("`convect` has no derivative with respect to a variable of its velocity or its time");
+        return result;
+    };
+    return Differentiator(*this, rule)(value);
+}
+
 Symbol Graph::differentiate(Symbol value, int axis) {
     const auto rule = [&](GraphNode leaf, Differentiator& derivative) {
         switch (leaf.kind) {
-        case NodeKind::quantity: return constant(leaf.code == axis);
+        case NodeKind::parameter: return constant(0);
+        case NodeKind::quantity: {
+            const VectorComponent component = component_of(leaf.quantity());
+            return constant(component.vector == PointVector::position && component.axis == axis);
+        }
         case NodeKind::at: return derivative.through_position(leaf);
         case NodeKind::other_side: return other_side(derivative(leaf.operands[0]));
         case NodeKind::convect:
@@ -129,6 +156,7 @@ Symbol Graph::differentiate(Symbol value, int axis) {
             fail("this expression calls script code, which has no derivative: interpolate it into a finite element "
                  "function first");
         default:
+            RITZ_ASSERT(leaf.kind == NodeKind::field || leaf.kind == NodeKind::argument);
             if (derivative_order(leaf.derivative) == 2)
                 fail("finite element functions have no derivative beyond the second");
             leaf.derivative = further(leaf.derivative, axis);

@@ -1,4 +1,4 @@
-// The chain rule on a graph. One code gives derivatives in space, along reference axes and with respect to unknowns.
+// The chain rule on a graph. One code gives derivatives in space, along reference axes, by unknowns and by parameters.
 #pragma once
 
 #include "symbolic/expression.hpp"
@@ -17,6 +17,9 @@ public:
     Symbol operator()(Symbol value);
     /// The part of the derivative of an `at` node that comes from the motion of its position.
     Symbol through_position(const GraphNode& at);
+    /// The rule for a derivative by something else than the point: it passes through `other_side`, `at` and `convect`,
+    /// and other leaves give 0. No symbol if the paths of `convect` would move.
+    Symbol at_fixed_point(const GraphNode& leaf);
 
 private:
     Symbol derive(Symbol value);

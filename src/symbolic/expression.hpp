@@ -1,8 +1,10 @@
 // Expressions of the current point, as a graph: coefficients, integrands, boundary values.
 // The graph is real (complex_expression.hpp builds complex values from pairs). Equal subexpressions are one node,
 // and operations on constants are folded as they are added. A graph is cheap, and built anew for each use.
+// A parameter is a number that may be another at the next use. It is not folded, so the graph keeps its structure.
 #pragma once
 
+#include "base/assert.hpp"
 #include "base/numbers.hpp"
 #include "element/derivative.hpp"
 #include "symbolic/field.hpp"
@@ -86,6 +88,7 @@ using PointCallback = std::function<Complex(const PointState&)>;
 
 enum class NodeKind : std::uint8_t {
     constant,
+    parameter,
     quantity,
     field,
     argument,
@@ -100,7 +103,9 @@ enum class NodeKind : std::uint8_t {
     /// Operands: the value, the velocity and the time.
     convect,
     other_side,
-    // The rest appear only after lowering (lowering.hpp), where derivatives are along the reference axes.
+    // The rest appear only after lowering (fem/kernel/lowering.hpp), where derivatives are along the reference axes.
+    /// A number that is given when the program runs.
+    slot,
     /// A coordinate of the map from the reference cell.
     geometry,
     /// A component of Batch::direction.
@@ -111,29 +116,64 @@ enum class NodeKind : std::uint8_t {
     frame,
 };
 
+/// As a number, a frame is 1 where its points exist in its mesh, and otherwise 0.
+enum class FrameKind : std::uint8_t {
+    sites,
+    /// The same points, in the cells across the sites' facets.
+    other_side,
+    /// Operand: a tuple of coordinates, to look for in the frame's mesh.
+    located,
+    /// Operands: the frame at the start, the velocity there along the reference axes, and the time.
+    convected,
+};
+
 struct GraphNode {
     NodeKind kind = NodeKind::constant;
-    /// The Operation, Quantity, Role or FrameKind.
+    /// Its meaning depends on the kind: read it through the functions below.
     std::uint8_t code = 0;
     Derivative derivative = Derivative::none;
     /// Of a field, an argument or a vector; 1 for the imaginary part of a callback.
     int component = 0;
-    /// The number of the field, callback or function in the graph's tables.
+    /// The number of the field, callback, function or variable in the graph's tables.
     Index source = no_index;
     std::array<Symbol, 3> operands;
+    /// Of a constant, a parameter, or arithmetic on those alone.
     double value = 0;
+
+    Operation operation() const { return code_of<Operation>(NodeKind::operation); }
+    Quantity quantity() const { return code_of<Quantity>(NodeKind::quantity); }
+    Role role() const { return code_of<Role>(NodeKind::argument); }
+    FrameKind frame_kind() const { return code_of<FrameKind>(NodeKind::frame); }
+    /// Of a lowered callback: whether its position is another than its frame's.
+    bool is_moved() const { return code_of<bool>(NodeKind::callback); }
+
+    bool is(Operation wanted) const { return kind == NodeKind::operation && operation() == wanted; }
+    bool is_arithmetic() const {
+        return kind == NodeKind::operation || kind == NodeKind::function || kind == NodeKind::select;
+    }
+
+private:
+    template <class Code>
+    Code code_of(NodeKind expected) const {
+        RITZ_ASSERT(kind == expected);
+        return static_cast<Code>(code);
+    }
 };
 
 /// One of the two is set.
 struct PureFunction {
     double (*unary)(double) = nullptr;
     double (*binary)(double, double) = nullptr;
+
+    double operator()(double left, double right) const { return unary ? unary(left) : binary(left, right); }
     bool operator==(const PureFunction&) const = default;
 };
 
 class Graph {
 public:
     Symbol constant(double value);
+    /// `variable` only tells it from others, and is never read. Without one, equal values are one node.
+    Symbol parameter(double value, const void* variable = nullptr);
     Symbol quantity(Quantity quantity);
     Symbol field(const Field& field, int component, Derivative derivative = Derivative::none);
     /// A component of the trial or the test function of a form, counted through all its spaces.
@@ -161,8 +201,12 @@ public:
 
     /// The derivative along an axis of space. Throws an Error if `value` has none.
     Symbol differentiate(Symbol value, int axis);
+    /// The derivative by the parameter of `variable`, with the fields held fixed. Throws an Error if there is none.
+    Symbol differentiate_by(Symbol value, const void* variable);
 
     std::optional<double> constant_value(Symbol symbol) const;
+    /// The present value, if `symbol` is made of constants and parameters alone.
+    std::optional<double> uniform_value(Symbol symbol) const;
     /// Whether `symbol` depends on a callback.
     bool has_callback(Symbol symbol) const;
     bool has_argument(Symbol symbol) const;
@@ -189,17 +233,20 @@ public:
 
 private:
     std::optional<Symbol> simplify(Operation operation, Symbol left, Symbol right);
+    std::optional<Symbol> simplify_power(Symbol base, Symbol exponent);
     std::optional<Symbol> expand_power(Symbol base, double exponent);
-    Index& slot_of(const GraphNode& node);
+    Symbol insert_operation(Operation operation, Symbol left, Symbol right);
+    Index& bucket_of(const GraphNode& node);
 
     std::vector<GraphNode> nodes_;
     /// For each node, a bit for each NodeKind that it depends on.
     std::vector<std::uint32_t> kinds_;
     /// A hash table of node numbers, with open addressing.
-    std::vector<Index> slots_;
+    std::vector<Index> buckets_;
     std::vector<Field> fields_;
     std::vector<PointCallback> callbacks_;
     std::vector<PureFunction> functions_;
+    std::vector<const void*> variables_;
 };
 
 } // namespace ritz

@@ -3,6 +3,7 @@
 
 #include "symbolic/expression.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace ritz {
@@ -57,8 +58,23 @@ template <class Use>
     return use([](double a, double b) { return a != 0 || b != 0 ? 1.0 : 0.0; });
 }
 
-inline Operation operation_of(const GraphNode& node) {
-    return static_cast<Operation>(node.code);
+inline int operand_count(Operation operation) {
+    using enum Operation;
+    constexpr std::array binary{add, subtract, multiply, divide,     power, remainder, atan2,       hypot,
+                                min, max,      less,     less_equal, equal, not_equal, logical_and, logical_or};
+    return std::ranges::find(binary, operation) != binary.end() ? 2 : 1;
+}
+
+/// Whether the first operand may make the second needless.
+inline bool is_short_circuit(Operation operation) {
+    return operation == Operation::logical_and || operation == Operation::logical_or;
+}
+
+inline bool is_piecewise_constant(Operation operation) {
+    using enum Operation;
+    constexpr std::array steps{logical_not, sign,  floor,     ceil,        truncate,  less,
+                               less_equal,  equal, not_equal, logical_and, logical_or};
+    return std::ranges::find(steps, operation) != steps.end();
 }
 
 } // namespace ritz

@@ -1,7 +1,6 @@
 #include "symbolic/terms.hpp"
 
 #include "base/error.hpp"
-#include "symbolic/operations.hpp"
 
 #include <algorithm>
 
@@ -29,14 +28,14 @@ private:
         const GraphNode node = graph_.node(symbol);
         const auto [first, second, third] = node.operands;
         if (node.kind == NodeKind::argument && !(first && graph_.has_argument(first))) {
-            const bool test = static_cast<Role>(node.code) == Role::test;
+            const bool test = node.role() == Role::test;
             return {{test ? ArgumentPair{{}, symbol} : ArgumentPair{symbol, {}}, graph_.constant(1)}};
         }
         if (node.kind == NodeKind::select && !graph_.has_argument(first))
             return merge(split(second), split(third),
                          [&, condition = first](Symbol a, Symbol b) { return graph_.select(condition, a, b); });
         if (node.kind != NodeKind::operation) fail_non_linear();
-        const Operation operation = operation_of(node);
+        const Operation operation = node.operation();
         const auto apply = [&](Symbol a, Symbol b) { return graph_.apply(operation, a, b); };
         if (operation == Operation::add || operation == Operation::subtract)
             return merge(split(first), split(second), apply);

@@ -15,7 +15,7 @@ std::vector<double> table_of(const Lowering& lowering, Symbol argument) {
     const std::vector<Point>& points = lowering.layout().rule->points;
     if (!argument) return std::vector(points.size(), 1.0);
     const GraphNode node = lowering.graph().node(argument);
-    const Element& element = lowering.parts(static_cast<Role>(node.code))[node.source].element();
+    const Element& element = lowering.parts(node.role())[node.source].element();
     std::vector<double> table(points.size() * element.function_count());
     for (std::size_t point = 0; point < points.size(); ++point)
         element.tabulate(node.component, node.derivative, points[point], &table[point * element.function_count()]);
@@ -48,19 +48,35 @@ bool CellTensor::is_tabulated(const Lowering& lowering, const TermBlock& block) 
            (!block.trial.frame || block.trial.frame == sites);
 }
 
-CellTensor::CellTensor(const Lowering& lowering, const Program& program, const TermBlock& block, const FormTerms& terms)
-    : height_(lowering.parts(Role::test)[block.test.part].element().function_count()), has_trial_(block.trial.frame) {
+CellTensor::CellTensor(const Lowering& lowering, const Program& program, const TermBlock& block,
+                       const BlockTerms& terms)
+    : height_(lowering.parts(Role::test)[block.test.part].element().function_count()), has_trial_(block.trial.frame),
+      has_sizes_(!terms.sizes.empty()),
+      cell_per_point_(lowering.has_cell_per_point(block.test.frame) ||
+                      (has_trial_ && lowering.has_cell_per_point(block.trial.frame))) {
+    RITZ_ASSERT(!terms.coefficients.empty());
     if (has_trial_) width_ = lowering.parts(Role::trial)[block.trial.part].element().function_count();
     if (is_tabulated(lowering, block)) {
-        tabulate(lowering, program, terms);
+        RITZ_ASSERT(!has_sizes_ && !cell_per_point_);
+        tabulate(lowering, program, terms.coefficients);
         return;
     }
     std::map<Symbol, std::vector<Product>> by_test;
-    for (const auto& [pair, coefficient] : terms)
-        by_test[pair.test].push_back(
-            {program.register_of(coefficient), pair.trial ? program.register_of(pair.trial) : Register{}});
+    for (const auto& [pair, coefficient] : terms.coefficients) {
+        RITZ_ASSERT(pair.test && bool(pair.trial) == has_trial_);
+        by_test[pair.test].push_back({program.register_of(coefficient),
+                                      pair.trial ? program.register_of(pair.trial) : Register{},
+                                      has_sizes_ ? program.register_of(terms.sizes.at(pair)) : Register{}});
+    }
     for (auto& [test, products] : by_test) groups_.push_back({program.register_of(test), std::move(products)});
     scratch_size_ = lowering.layout().point_count();
+}
+
+std::size_t CellTensor::bytes() const {
+    std::size_t sum = sizeof *this + uniform_.bytes() + tests_.bytes();
+    for (const RowMap& column : columns_) sum += column.bytes();
+    for (const Group& group : groups_) sum += sizeof group + group.products.size() * sizeof(Product);
+    return sum;
 }
 
 void CellTensor::tabulate(const Lowering& lowering, const Program& program, const FormTerms& terms) {
@@ -123,7 +139,16 @@ void CellTensor::compute_from_tables(const Machine& machine, Row* scratch) const
 }
 
 void CellTensor::compute(const Machine& machine, int first, int count, Row* scratch) const {
+    RITZ_ASSERT(first >= 0 && count > 0 && first + count <= machine.batch.places.point_count());
+    RITZ_ASSERT(!groups_.empty() || count == machine.batch.places.point_count());
     if (groups_.empty()) return compute_from_tables(machine, scratch);
+    compute_from_bases(machine, first, count, false, scratch);
+    if (has_sizes_) compute_from_bases(machine, first, count, true, scratch + entry_count());
+}
+
+void CellTensor::compute_from_bases(const Machine& machine, int first, int count, bool sizes, Row* scratch) const {
+    const auto add = sizes ? add_magnitudes : add_products;
+    const auto coefficient = sizes ? &Product::size : &Product::coefficient;
     const auto from_first = [&](Register place, int function) {
         return machine.view(Register{place.row + first * place.stride + function, place.stride});
     };
@@ -131,17 +156,17 @@ void CellTensor::compute(const Machine& machine, int first, int count, Row* scra
     std::fill(scratch, flux, Row{});
     for (int column = 0; column < width_; ++column)
         for (const Group& group : groups_) {
-            RowView fluxes = from_first(group.products.front().coefficient, 0);
+            RowView fluxes = from_first(group.products.front().*coefficient, 0);
             if (has_trial_) {
                 fluxes = {flux};
                 std::fill_n(flux, count, Row{});
-                for (const auto& [coefficient, trial] : group.products)
+                for (const Product& product : group.products)
                     for (int point = 0; point < count; ++point)
-                        add_products({&from_first(coefficient, 0)[point]}, {&from_first(trial, column)[point]}, 1,
-                                     flux[point]);
+                        add({&from_first(product.*coefficient, 0)[point]}, {&from_first(product.trial, column)[point]},
+                            1, flux[point]);
             }
             for (int row = 0; row < height_; ++row)
-                add_products(from_first(group.test, row), fluxes, count, scratch[column * height_ + row]);
+                add(from_first(group.test, row), fluxes, count, scratch[column * height_ + row]);
         }
 }
 

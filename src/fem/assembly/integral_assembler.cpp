@@ -1,7 +1,6 @@
 #include "fem/assembly/integral_assembler.hpp"
 
 #include "element/element.hpp"
-#include "fem/assembly/scatter.hpp"
 #include "fem/sharing.hpp"
 
 #include <algorithm>
@@ -45,72 +44,26 @@ IntegralAssembler::IntegralAssembler(Workspace& workspace, const Graph& graph, c
                                      const Integral& integral, FormRank rank, bool complex, const Communicator* ranks)
     : workspace_(workspace), form_(form), parts_per_value_(complex ? 2 : 1),
       sites_(own_sites(workspace, form_sites(workspace, graph, form, integral), integral.domain.mesh, ranks)),
-      lowering_(graph, sites_.layout, &form) {
-    for (const Role role : {Role::trial, Role::test})
-        lowering_.move_arguments(role, integral.domain.argument_positions[static_cast<int>(role)]);
-    add_terms(integral.integrand.real, rank, false);
-    if (complex) add_terms(integral.integrand.imaginary, rank, true);
-}
+      inputs_(graph, roots_of(integral), sites_.layout, &form),
+      kernel_(integral_kernel(workspace.cache(), inputs_, integral, rank, complex)) {}
 
-void IntegralAssembler::add_terms(Symbol integrand, FormRank rank, bool imaginary) {
-    Graph& graph = lowering_.graph();
-    FormTerms terms = split_into_terms(graph, lowering_.lower(integrand));
-    for (const auto& [pair, coefficient] : terms)
-        if (!pair.test) fail("a term of this form has no test function");
-    std::erase_if(terms, [&](auto& term) { return bool(term.first.trial) != (rank == FormRank::bilinear); });
-
-    // Terms with one coefficient are summed first, as their geometric factors are mostly the same all over a cell.
-    std::map<Symbol, FormTerms> expansions{{Symbol{}, {{ArgumentPair{}, graph.constant(1)}}}};
-    const auto expand = [&](Symbol argument) -> const FormTerms& {
-        const auto [entry, is_new] = expansions.try_emplace(argument);
-        if (is_new) entry->second = split_into_terms(graph, lowering_.expand(argument));
-        return entry->second;
-    };
-    std::map<Symbol, FormTerms> by_coefficient;
-    for (const auto& [pair, coefficient] : terms)
-        for (const auto& [trial, trial_factor] : expand(pair.trial))
-            for (const auto& [test, test_factor] : expand(pair.test))
-                add_term(graph, by_coefficient[coefficient], {trial.trial, test.test},
-                         graph.multiply(trial_factor, test_factor));
-
-    const auto side_of = [&](Symbol argument) {
-        return argument ? TermBlock::Side{graph.node(argument).source, graph.node(argument).operands[0]}
-                        : TermBlock::Side{};
-    };
-    const Symbol measure = lowering_.measure();
-    for (const auto& [coefficient, factors] : by_coefficient)
-        for (const auto& [pair, factor] : factors) {
-            const TermBlock block{side_of(pair.test), side_of(pair.trial), imaginary};
-            const Symbol weighted = CellTensor::is_tabulated(lowering_, block)
-                                        ? coefficient
-                                        : graph.multiply(coefficient, lowering_.weight());
-            add_term(graph, blocks_[block], pair, graph.multiply(weighted, graph.multiply(measure, factor)));
-        }
-    std::erase_if(blocks_, [](auto& block) { return block.second.empty(); });
-}
-
-bool IntegralAssembler::has_cell_per_point(const TermBlock& block) const {
-    return lowering_.has_cell_per_point(block.test.frame) ||
-           (block.trial.frame && lowering_.has_cell_per_point(block.trial.frame));
-}
-
-std::vector<Coupling::Cells> IntegralAssembler::cell_pairs(const TermBlock& block) {
-    const std::array frames{block.test.frame, block.trial.frame};
-    const int points = has_cell_per_point(block) ? sites_.layout.point_count() : 1;
+std::vector<Coupling::Cells> IntegralAssembler::cell_pairs(FramePair frames) {
+    const IntegralKernel::Meeting& meeting = kernel_->meetings.at(frames);
+    const int points = meeting.cell_per_point ? sites_.layout.point_count() : 1;
     std::vector<Coupling::Cells> pairs(std::size_t(sites_.size()) * points);
-    Runner(lowering_, frames, workspace_).for_each_batch(sites_, [&](std::size_t, Machine& machine, int) {
+    Runner(meeting.program, inputs_, workspace_).for_each_batch(sites_, [&](std::size_t, Machine& machine, int) {
         for (int lane = 0; lane < machine.batch.count; ++lane)
             for (int point = 0; point < points; ++point)
                 pairs[std::size_t(machine.batch.first + lane) * points + point] = {
-                    machine.places(frames[0]).cells(point)[lane], machine.places(frames[1]).cells(point)[lane]};
+                    machine.places(frames.first).cells(point)[lane], machine.places(frames.second).cells(point)[lane]};
     });
     pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
     return pairs;
 }
 
 void IntegralAssembler::add_couplings(Couplings& couplings) {
-    const std::vector<SpacePart>& tests = lowering_.parts(Role::test);
-    const std::vector<SpacePart>& trials = lowering_.parts(Role::trial);
+    const std::vector<SpacePart>& tests = inputs_.parts(Role::test);
+    const std::vector<SpacePart>& trials = inputs_.parts(Role::trial);
     const auto peers = [&](const std::vector<SpacePart>& parts, int own) {
         std::vector<int> numbers;
         for (int other = 0; other < std::ssize(parts); ++other)
@@ -118,15 +71,14 @@ void IntegralAssembler::add_couplings(Couplings& couplings) {
                 numbers.push_back(other);
         return numbers;
     };
-    std::map<std::pair<Symbol, Symbol>, std::set<PartPair>> by_frames;
-    for (const auto& [block, terms] : blocks_)
+    std::map<FramePair, std::set<PartPair>> by_frames;
+    for (const auto& [block, tensor] : kernel_->blocks)
         for (const int test : peers(tests, block.test.part))
             for (const int trial : peers(trials, block.trial.part))
                 by_frames[{block.test.frame, block.trial.frame}].insert({test, trial});
     for (const auto& [frames, pairs] : by_frames) {
-        const TermBlock block{{0, frames.first}, {0, frames.second}};
-        const bool everywhere = sites_.all_cells && CellTensor::is_tabulated(lowering_, block);
-        const std::vector<Coupling::Cells> cells = everywhere ? std::vector<Coupling::Cells>() : cell_pairs(block);
+        const bool everywhere = sites_.all_cells && kernel_->meetings.at(frames).is_tabulated;
+        const std::vector<Coupling::Cells> cells = everywhere ? std::vector<Coupling::Cells>() : cell_pairs(frames);
         for (const PartPair& parts : pairs) {
             Coupling& coupling = couplings[parts];
             coupling.everywhere |= everywhere;
@@ -137,37 +89,33 @@ void IntegralAssembler::add_couplings(Couplings& couplings) {
 
 /// Whether a site adds only to rows of its own cell, and cells come in increasing order.
 bool IntegralAssembler::follows_cell_order() const {
-    return std::all_of(blocks_.begin(), blocks_.end(),
-                       [&](auto& block) { return block.first.test.frame == lowering_.site_frame(); }) &&
+    return kernel_->tests_own_cell &&
            std::is_sorted(sites_.list.begin(), sites_.list.end(), [](auto& a, auto& b) { return a.cell < b.cell; });
 }
 
-void IntegralAssembler::add_to(double* values, const EntryLayout* layout) {
-    if (blocks_.empty()) return;
-    std::vector<Symbol> outputs;
-    for (const auto& [block, terms] : blocks_)
-        for (const auto& [pair, coefficient] : terms) {
-            outputs.push_back(coefficient);
-            for (const Symbol argument : {pair.trial, pair.test})
-                if (argument && !CellTensor::is_tabulated(lowering_, block)) outputs.push_back(argument);
-        }
-    Runner runner(lowering_, outputs, workspace_);
-
+std::vector<PlacedTensor> IntegralAssembler::placed_tensors(const EntryLayout* layout) const {
     std::vector<PlacedTensor> tensors;
+    for (const auto& [block, tensor] : kernel_->blocks) {
+        RITZ_ASSERT(bool(layout) == bool(block.trial.frame));
+        PlacedTensor& placed =
+            tensors.emplace_back(PlacedTensor{block, tensor, &inputs_.parts(Role::test)[block.test.part]});
+        if (!layout) continue;
+        placed.trial = &inputs_.parts(Role::trial)[block.trial.part];
+        const auto offsets = layout->offsets.find({block.test.part, block.trial.part});
+        if (offsets != layout->offsets.end()) placed.offsets = offsets->second.data();
+    }
+    return tensors;
+}
+
+void IntegralAssembler::add_to(double* values, const EntryLayout* layout) {
+    if (kernel_->blocks.empty()) return;
+    Runner runner(kernel_->program, inputs_, workspace_);
+    const std::vector<PlacedTensor> tensors = placed_tensors(layout);
     std::size_t entries_in_site = 0;
     std::size_t scratch_size = 0;
-    for (const auto& [block, terms] : blocks_) {
-        PlacedTensor& placed = tensors.emplace_back(
-            PlacedTensor{block, CellTensor(lowering_, runner.program(), block, terms), has_cell_per_point(block),
-                         &lowering_.parts(Role::test)[block.test.part]});
-        if (layout) {
-            placed.trial = &lowering_.parts(Role::trial)[block.trial.part];
-            const auto offsets = layout->offsets.find({block.test.part, block.trial.part});
-            if (offsets != layout->offsets.end()) placed.offsets = offsets->second.data();
-        }
-        entries_in_site += std::size_t(placed.tensor.height()) * placed.tensor.width() *
-                           (placed.cell_per_point ? sites_.layout.point_count() : 1);
-        scratch_size = std::max(scratch_size, placed.tensor.scratch_size());
+    for (const auto& [block, tensor] : kernel_->blocks) {
+        entries_in_site += tensor.entry_count() * (tensor.has_cell_per_point() ? sites_.layout.point_count() : 1);
+        scratch_size = std::max(scratch_size, tensor.scratch_size());
     }
 
     const Index batches = (sites_.size() + lane_count - 1) / lane_count;

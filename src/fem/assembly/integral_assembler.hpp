@@ -1,12 +1,10 @@
 // Adds the bilinear terms of one integral to a matrix, or its linear terms to a vector.
 #pragma once
 
-#include "fem/assembly/cell_tensor.hpp"
-#include "fem/assembly/matrix_layout.hpp"
+#include "fem/assembly/integral_kernel.hpp"
+#include "fem/assembly/scatter.hpp"
 
 namespace ritz {
-
-enum class FormRank : std::uint8_t { linear, bilinear };
 
 /// The highest degree of the hierarchic elements among the spaces and in the integrand, or 0.
 int hierarchic_degree(const Graph& graph, const Integral& integral, const Form& form);
@@ -23,17 +21,16 @@ public:
     void add_to(double* values, const EntryLayout* layout);
 
 private:
-    void add_terms(Symbol integrand, FormRank rank, bool imaginary);
-    std::vector<Coupling::Cells> cell_pairs(const TermBlock& block);
-    bool has_cell_per_point(const TermBlock& block) const;
+    std::vector<Coupling::Cells> cell_pairs(FramePair frames);
+    std::vector<PlacedTensor> placed_tensors(const EntryLayout* layout) const;
     bool follows_cell_order() const;
 
     Workspace& workspace_;
     const Form& form_;
     int parts_per_value_;
     Sites sites_;
-    Lowering lowering_;
-    std::map<TermBlock, FormTerms> blocks_;
+    Inputs inputs_;
+    std::shared_ptr<const IntegralKernel> kernel_;
 };
 
 } // namespace ritz

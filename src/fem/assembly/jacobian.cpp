@@ -11,24 +11,12 @@ public:
     UnknownRule(Graph& graph, std::span<const UnknownComponent> unknowns) : graph_(graph), unknowns_(unknowns) {}
 
     Symbol operator()(const GraphNode& leaf, Differentiator& derivative) const {
-        const auto [value, second, third] = leaf.operands;
-        switch (leaf.kind) {
-        case NodeKind::field: return of_field(leaf);
-        case NodeKind::other_side: return graph_.other_side(derivative(value));
-        case NodeKind::at: {
-            const Symbol in_place = graph_.at(derivative(value), graph_.node(second).operands);
-            return graph_.add(in_place, derivative.through_position(leaf));
-        }
-        case NodeKind::convect: {
-            const std::array<Symbol, 3> velocity = graph_.node(second).operands;
-            for (const Symbol operand : {velocity[0], velocity[1], velocity[2], third})
-                if (!graph_.is_zero(derivative(operand)))
-                    throw Error("`convect` has no derivative with respect to its velocity, which is an unknown here",
-                                "give it the velocity of the previous time step");
-            return graph_.convect(velocity, third, derivative(value));
-        }
-        default: return graph_.constant(0);
-        }
+        if (leaf.kind == NodeKind::field) return of_field(leaf);
+        const Symbol result = derivative.at_fixed_point(leaf);
+        if (!result)
+            throw Error("`convect` has no derivative with respect to its velocity, which is an unknown here",
+                        "give it the velocity of the previous time step");
+        return result;
     }
 
 private:

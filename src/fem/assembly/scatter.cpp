@@ -6,6 +6,9 @@
 namespace ritz {
 namespace {
 
+/// Below this share of its size, an entry is zero but for rounding.
+constexpr double cancelled = 1e-13;
+
 /// A part's degrees of freedom, read out once so that the loops keep them in registers.
 struct DofTable {
     explicit DofTable(const SpacePart& part)
@@ -25,9 +28,9 @@ struct DofTable {
 
 void Scatter::add(const PlacedTensor& placed, Machine& machine, Row* scratch) {
     const int points = machine.batch.places.point_count();
-    const int count = placed.cell_per_point ? 1 : points;
-    const bool plain =
-        placed.test->factor->cell_bases.empty() && (!placed.trial || placed.trial->factor->cell_bases.empty());
+    const int count = placed.tensor.has_cell_per_point() ? 1 : points;
+    const bool plain = !placed.tensor.has_sizes() && placed.test->factor->cell_bases.empty() &&
+                       (!placed.trial || placed.trial->factor->cell_bases.empty());
     const auto add_entries = placed.trial ? &Scatter::add_to_matrix : &Scatter::add_to_vector;
     for (int point = 0; point < points; point += count) {
         placed.tensor.compute(machine, point, count, scratch);
@@ -43,6 +46,7 @@ void Scatter::add(const PlacedTensor& placed, Machine& machine, Row* scratch) {
 }
 
 void Scatter::finish() {
+    RITZ_ASSERT(postponed_count_ <= postponed_.size());
     for (const auto [target, value] : std::span(postponed_).first(postponed_count_)) *target += value;
     postponed_count_ = 0;
 }
@@ -52,21 +56,38 @@ Scatter::Addition* Scatter::reserve(std::size_t count) {
     return postponed_.data() + postponed_count_;
 }
 
-/// From the reference functions to the degrees of freedom.
-Scatter::Entries Scatter::in_cell_bases(const PlacedTensor& placed, const Entries& all, int lane) {
+/// With A the tensor of a lane, and S and T the shares of its test and trial cells, S A T^T, column after column.
+template <class Weight>
+std::span<double> Scatter::mix(const PlacedTensor& placed, const Entries& all, int lane, Weight weight_of,
+                               std::vector<double>& buffer) {
     const std::size_t height = placed.test->element().dof_count();
     const std::size_t width = placed.tensor.width();
-    mixed_.assign(height * (width + (placed.trial ? placed.trial->element().dof_count() : 0)), 0);
+    buffer.assign(height * (width + (placed.trial ? placed.trial->element().dof_count() : 0)), 0);
     for (const auto& [dof, function, weight] : placed.test->factor->basis_on(all.test_cells[lane]).shares)
         for (std::size_t column = 0; column < width; ++column)
-            mixed_[column * height + dof] +=
-                weight * all.first[lane + function * all.row_stride + column * all.column_stride];
-    if (!placed.trial) return {mixed_.data(), 1, height, all.test_cells.subspan(lane, 1), nullptr};
-    double* both = mixed_.data() + height * width;
+            buffer[column * height + dof] +=
+                weight_of(weight) * all.first[lane + function * all.row_stride + column * all.column_stride];
+    if (!placed.trial) return buffer;
+    const std::span<double> both = std::span(buffer).subspan(height * width);
     for (const auto& [dof, function, weight] : placed.trial->factor->basis_on(all.trial_cells[lane]).shares)
         for (std::size_t row = 0; row < height; ++row)
-            both[dof * height + row] += weight * mixed_[function * height + row];
-    return {both, 1, height, all.test_cells.subspan(lane, 1), all.trial_cells + lane};
+            both[dof * height + row] += weight_of(weight) * buffer[function * height + row];
+    return both;
+}
+
+/// From the reference functions to the degrees of freedom.
+Scatter::Entries Scatter::in_cell_bases(const PlacedTensor& placed, const Entries& all, int lane) {
+    const std::span<double> entries = mix(placed, all, lane, std::identity(), mixed_);
+    if (placed.tensor.has_sizes()) {
+        Entries of_sizes = all;
+        of_sizes.first += placed.tensor.entry_count() * lane_count;
+        const std::span<double> sizes =
+            mix(placed, of_sizes, lane, [](double weight) { return std::abs(weight); }, mixed_sizes_);
+        for (std::size_t entry = 0; entry < entries.size(); ++entry)
+            if (std::abs(entries[entry]) < cancelled * sizes[entry]) entries[entry] = 0;
+    }
+    return {entries.data(), 1, std::size_t(placed.test->element().dof_count()), all.test_cells.subspan(lane, 1),
+            placed.trial ? all.trial_cells + lane : nullptr};
 }
 
 void Scatter::add_to_vector(const PlacedTensor& placed, Entries entries) {
@@ -93,6 +114,7 @@ void Scatter::add_to_vector(const PlacedTensor& placed, Entries entries) {
 
 void Scatter::add_to_matrix(const PlacedTensor& placed, Entries entries) {
     const DofTable test(*placed.test);
+    RITZ_ASSERT(pattern_ && entries.trial_cells);
     const DofTable trial(*placed.trial);
     const Index foreign = last_foreign_cell_;
     const std::ptrdiff_t stride = stride_;
@@ -110,6 +132,7 @@ void Scatter::add_to_matrix(const PlacedTensor& placed, Entries entries) {
             double* values = first_value + row_starts[row] * stride;
             const double* entry = entries.first + local * entries.row_stride;
             const auto* offsets = tabled ? table + (std::size_t(cell) * test.count + local) * trial.count : nullptr;
+            RITZ_ASSERT(test.first_cells[row] <= cell);
             const bool owned = test.first_cells[row] > foreign;
             if (owned && tabled && complete) {
                 for (int column = 0; column < trial.count; ++column, entry += entries.column_stride)
@@ -123,6 +146,7 @@ void Scatter::add_to_matrix(const PlacedTensor& placed, Entries entries) {
                                          ? offsets[column]
                                          : find_entry(*pattern_, test.first + row, trial.first + dof) - row_starts[row];
                 if (offset < 0) fail("the points at which this form reads its arguments moved during its assembly");
+                RITZ_ASSERT(pattern_->columns[row_starts[row] + offset] == trial.first + dof);
                 if (owned)
                     values[offset * stride] += *entry;
                 else

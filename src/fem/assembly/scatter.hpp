@@ -13,8 +13,7 @@ namespace ritz {
 /// The tensor of a block, and where its entries go.
 struct PlacedTensor {
     TermBlock block;
-    CellTensor tensor;
-    bool cell_per_point = false;
+    const CellTensor& tensor;
     const SpacePart* test = nullptr;
     /// Null for a vector.
     const SpacePart* trial = nullptr;
@@ -51,6 +50,9 @@ private:
     };
 
     Entries in_cell_bases(const PlacedTensor& placed, const Entries& all, int lane);
+    template <class Weight>
+    static std::span<double> mix(const PlacedTensor& placed, const Entries& all, int lane, Weight weight_of,
+                                 std::vector<double>& buffer);
     void add_to_vector(const PlacedTensor& placed, Entries entries);
     void add_to_matrix(const PlacedTensor& placed, Entries entries);
     /// Room for `count` more.
@@ -63,6 +65,7 @@ private:
     std::vector<Addition> postponed_;
     std::size_t postponed_count_ = 0;
     std::vector<double> mixed_;
+    std::vector<double> mixed_sizes_;
 };
 
 } // namespace ritz

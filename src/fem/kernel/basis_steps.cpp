@@ -17,6 +17,7 @@ void gather(const Field& field, const Factor& factor, const Index* cells, Row* r
     const Index* table = field.space->dof_map()->cell_dofs.data() + factor.first_local_dof;
     const std::size_t width = field.space->dofs_per_cell();
     const int count = element.function_count();
+    RITZ_ASSERT(!factor.cell_bases.empty() || count == element.dof_count());
     if (factor.cell_bases.empty()) {
         for (int lane = 0; lane < lane_count; ++lane) {
             const Index* dofs = table + cells[lane] * width;
@@ -60,16 +61,20 @@ void add_results(RowMap& map, const double* weights, std::size_t width, int coun
 } // namespace
 
 Register ProgramBuilder::add_field(const GraphNode& node) {
-    const Field& field = graph_.field_of(node);
-    const Factor& factor = field.space->factors()[field.space->factor_of(node.component)];
+    const Space& space = *lowering_.inputs().field(node.source).space;
+    const int factor_number = space.factor_of(node.component);
+    const Factor& factor = space.factors()[factor_number];
     const Symbol frame = node.operands[0];
     const auto [entry, is_new] = shared_.try_emplace({Shared::coefficients, frame, &factor, node.source});
     if (is_new) {
         const Register result = entry->second =
             allocate_kept(has_cell_per_point(frame), factor.element->function_count());
-        add_step([=, &factor, count = count_of(result)](Machine& machine) {
+        const StepLabel label{.action = "gather field", .result = result, .number = node.source};
+        add_step(label, [=, number = node.source, count = count_of(result)](Machine& machine) {
+            const Field& field = machine.inputs().field(number);
+            const Factor& given = field.space->factors()[factor_number];
             for (int point = 0; point < count; ++point)
-                gather(field, factor, machine.places(frame).cells(point), machine.rows(result) + point * result.stride);
+                gather(field, given, machine.places(frame).cells(point), machine.rows(result) + point * result.stride);
         });
     }
     return add_combination(*factor.element, node.component - factor.first_component, node, entry->second);
@@ -85,9 +90,9 @@ Register ProgramBuilder::add_geometry(const GraphNode& node) {
     if (is_new) {
         const Register result = entry->second =
             allocate_kept(has_cell_per_point(frame), mesh.space_dimension() * nodes);
-        add_step([=, &mesh, count = count_of(result)](Machine& machine) {
+        add_step({"gather vertices", result}, [=, number = mesh_of(frame), count = count_of(result)](Machine& machine) {
             for (int point = 0; point < count; ++point)
-                gather_nodes(mesh.data(), machine.places(frame).cells(point),
+                gather_nodes(machine.inputs().mesh(number)->data(), machine.places(frame).cells(point),
                              machine.rows(result) + point * result.stride);
         });
     }
@@ -99,6 +104,7 @@ Register ProgramBuilder::add_combination(const Element& element, int component, 
     const int functions = element.function_count();
     const bool uniform = !element.is_piecewise() && derivative_order(node.derivative) >= element.degree();
     const Register result = allocate_kept(!uniform || coefficients.stride != 0);
+    StepLabel label{"combine", result, {coefficients}, component, node.derivative};
     if (uniform || (program_.layout_.whole_cells && node.operands[0] == lowering_.site_frame())) {
         RowMap table;
         double values[max_functions];
@@ -106,13 +112,18 @@ Register ProgramBuilder::add_combination(const Element& element, int component, 
             element.tabulate(component, node.derivative, program_.layout_.rule->points[point], values);
             add_results(table, values, functions);
         }
-        add_step([=, table = std::move(table), count = count_of(coefficients)](Machine& machine) {
+        // Coefficients that differ between the points go with a table of one row.
+        RITZ_ASSERT(uniform || coefficients.stride == 0);
+        program_.table_bytes_ += table.bytes();
+        add_step(label, [=, table = std::move(table), count = count_of(coefficients)](Machine& machine) {
             for (int point = 0; point < count; ++point)
                 table.apply(&machine.view(coefficients)[point], machine.rows(result) + point);
         });
         return result;
     }
-    add_step([=, basis = add_basis(element, component, node), count = points_](Machine& machine) {
+    const Register basis = add_basis(element, component, node);
+    label.operands[1] = basis;
+    add_step(label, [=, count = points_](Machine& machine) {
         for (int point = 0; point < count; ++point)
             add_products({&machine.view(coefficients)[point]}, {&machine.view(basis)[point]}, functions,
                          machine.rows(result)[point] = {});
@@ -128,8 +139,9 @@ Register ProgramBuilder::add_basis(const Element& element, int component, const 
     if (!is_new) return entry->second;
     const int functions = element.function_count();
     const Register result = entry->second = allocate_kept(true, functions);
+    StepLabel label{"basis", result, {}, component, derivative};
     if (element.is_piecewise()) {
-        add_step([=, &element, count = points_](Machine& machine) {
+        add_step(label, [=, &element, count = points_](Machine& machine) {
             double values[max_functions];
             for (int point = 0; point < count; ++point)
                 for (int lane = 0; lane < lane_count; ++lane) {
@@ -142,9 +154,35 @@ Register ProgramBuilder::add_basis(const Element& element, int component, const 
     }
     RowMap table;
     add_results(table, element.coefficients(component, derivative), element.monomials().size(), functions);
-    add_step([=, table = std::move(table), powers = add_monomials(element, frame), count = points_](Machine& machine) {
+    program_.table_bytes_ += table.bytes();
+    const Register powers = add_monomials(element, frame);
+    label.operands[0] = powers;
+    add_step(label, [=, table = std::move(table), count = points_](Machine& machine) {
         for (int point = 0; point < count; ++point)
             table.apply(&machine.view(powers)[point], machine.rows(result) + point * functions);
+    });
+    // The points of a rule on whole cells, and the ends of paths, lie on entities only by chance.
+    if (!program_.layout_.whole_cells && graph_.node(frame).frame_kind() != FrameKind::convected)
+        add_exact_zeros({element.zeros(component, derivative), std::size_t(functions)}, frame, result);
+    return result;
+}
+
+/// Does for rows what Element::tabulate does for a point.
+void ProgramBuilder::add_exact_zeros(std::span<const EntitySet> zeros, Symbol frame, Register basis) {
+    const Register entities = add_entities(frame);
+    add_step({"clear zeros", basis, {entities}}, [=, count = points_](Machine& machine) {
+        for (int point = 0; point < count; ++point)
+            clear_on_entities(machine.view(entities)[point], zeros, machine.rows(basis) + point * basis.stride);
+    });
+}
+
+Register ProgramBuilder::add_entities(Symbol frame) {
+    const auto [entry, is_new] = shared_.try_emplace({Shared::entities, frame, nullptr, 0});
+    if (!is_new) return entry->second;
+    const Register result = entry->second = allocate_kept(true);
+    add_step({"entities", result}, [=, count = points_](Machine& machine) {
+        for (int point = 0; point < count; ++point)
+            find_entities(machine.places(frame).coordinates(point), machine.rows(result)[point]);
     });
     return result;
 }
@@ -160,8 +198,9 @@ Register ProgramBuilder::add_monomials(const Element& element, Symbol frame) {
         const int axis = lower[0] > 0 ? 0 : lower[1] > 0 ? 1 : 2;
         --lower[axis];
         factors.emplace_back(std::find(monomials.begin(), monomials.end(), lower) - monomials.begin(), axis);
+        RITZ_ASSERT(factors.back().first < std::ssize(factors));
     }
-    add_step([=, count = points_](Machine& machine) {
+    add_step({"monomials", result}, [=, count = points_](Machine& machine) {
         for (int point = 0; point < count; ++point) {
             Row* powers = machine.rows(result) + point * result.stride;
             std::fill_n(powers->lanes, lane_count, 1.0);

@@ -4,16 +4,21 @@
 #include "fem/kernel/program.hpp"
 #include "mesh/core/boundary.hpp"
 #include "mesh/core/simplex.hpp"
+#include "symbolic/quantities.hpp"
 
 namespace ritz {
 namespace {
 
 std::vector<double> evaluate_on(Workspace& workspace, const Graph& graph, std::span<const Symbol> symbols,
                                 const Sites& sites) {
-    Lowering lowering(graph, sites.layout);
-    std::vector<Symbol> outputs;
-    for (const Symbol symbol : symbols) outputs.push_back(lowering.lower(symbol));
-    return Runner(lowering, outputs, workspace).evaluate(sites, outputs);
+    const Inputs inputs(graph, symbols, sites.layout);
+    const auto program = find_or_compile<Program>(workspace.cache(), inputs.key("program of values"), [&] {
+        Lowering lowering(inputs);
+        std::vector<Symbol> outputs;
+        for (const Symbol symbol : symbols) outputs.push_back(lowering.lower(symbol));
+        return std::make_shared<Program>(lowering, outputs, &workspace.cache());
+    });
+    return Runner(program, inputs, workspace).evaluate(sites, program->outputs());
 }
 
 /// A vertex that no cell has is evaluated as a bare position.
@@ -43,10 +48,9 @@ double facet_quantity(Quantity quantity, const Mesh& mesh, CellFacet facet) {
 
 double quantity_at(Quantity quantity, const PointState& state) {
     using enum Quantity;
-    // The vectors come first among the quantities, with three components each.
-    const int axis = static_cast<int>(quantity) % 3;
-    if (quantity <= z) return state.position[axis];
-    if (quantity <= normal_z) return state.normal[axis];
+    const auto [vector, axis] = component_of(quantity);
+    if (vector == PointVector::position) return state.position[axis];
+    if (vector == PointVector::normal) return state.normal[axis];
     if (quantity == label) return state.label;
     if (quantity == region) return state.region;
     if (quantity == facet_number) return state.facet;
@@ -54,11 +58,11 @@ double quantity_at(Quantity quantity, const PointState& state) {
 
     const Mesh& mesh = *state.mesh;
     const Index cell = state.place.cell;
-    if (quantity <= tangent_z) {
-        if (mesh.dimension() != (quantity <= surface_normal_z ? 2 : 1)) return 0;
+    if (vector != PointVector::none) {
+        if (mesh.dimension() != (vector == PointVector::surface_normal ? 2 : 1)) return 0;
         const Simplex tangent = tangent_cell(mesh.data(), cell, state.place.reference);
-        const Point vector = mesh.dimension() == 2 ? cross(tangent.axes[1], tangent.axes[0]) : tangent.axes[0];
-        return vector[axis] / length(vector);
+        const Point direction = mesh.dimension() == 2 ? cross(tangent.axes[1], tangent.axes[0]) : tangent.axes[0];
+        return direction[axis] / length(direction);
     }
     if (quantity == cell_number) return cell;
     if (quantity == cell_diameter) return mesh.cell_diameter(cell);
@@ -132,12 +136,13 @@ double evaluate_field(const Field& field, int component, Derivative derivative, 
     const Factor& factor = space.factors()[space.factor_of(component)];
     const Element& element = *factor.element;
     component -= factor.first_component;
+    const Point point = settled_on_entity(place.reference);
     double values[max_functions];
     if (element.is_plain() && element.mapping() == Mapping::identity && derivative == Derivative::none)
-        element.tabulate(component, derivative, place.reference, values);
+        element.tabulate(component, derivative, point, values);
     else
-        element.evaluate(tangent_cell(space.mesh().data(), place.cell, place.reference), factor.basis_on(place.cell),
-                         component, derivative, place.reference, values);
+        element.evaluate(tangent_cell(space.mesh().data(), place.cell, point), factor.basis_on(place.cell), component,
+                         derivative, point, values);
     const Index* dofs = space.cell_dofs(place.cell).data() + factor.first_local_dof;
     double sum = 0;
     for (int dof = 0; dof < element.dof_count(); ++dof)

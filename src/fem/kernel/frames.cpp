@@ -1,5 +1,6 @@
 #include "fem/kernel/frames.hpp"
 
+#include "element/vanishing.hpp"
 #include "mesh/core/geometry.hpp"
 
 #include <algorithm>
@@ -172,7 +173,7 @@ void locate_points(const Mesh& mesh, const std::array<RowView, 3>& position, int
     for (int lane = 0; lane < count; ++lane)
         for (int point = 0; point < places.point_count(); ++point) {
             place = mesh.locate(point_of(position, point, lane), place.cell);
-            places.set(point, lane, place.cell, place.reference);
+            places.set(point, lane, place.cell, settled_on_entity(place.reference));
             inside[point][lane] = !place.outside;
         }
 }

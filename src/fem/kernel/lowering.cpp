@@ -2,10 +2,11 @@
 
 #include "base/error.hpp"
 #include "element/element.hpp"
+#include "fem/kernel/evaluation.hpp"
 #include "symbolic/differentiation.hpp"
 #include "symbolic/operations.hpp"
+#include "symbolic/quantities.hpp"
 
-#include "fem/kernel/evaluation.hpp"
 #include <algorithm>
 
 namespace ritz {
@@ -39,10 +40,6 @@ Vector combination(const std::array<Vector, 3>& vectors, const Vector& weights) 
     return {along(0), along(1), along(2)};
 }
 
-bool is_of_cell(Quantity quantity) {
-    return quantity >= Quantity::region && quantity <= Quantity::cell_diameter;
-}
-
 const Mesh* mesh_of_first_field(const Graph& graph, std::span<const Symbol> roots) {
     for (const Symbol symbol : graph.dependencies(roots))
         if (const GraphNode node = graph.node(symbol); node.kind == NodeKind::field)
@@ -52,9 +49,9 @@ const Mesh* mesh_of_first_field(const Graph& graph, std::span<const Symbol> root
 
 } // namespace
 
-Lowering::Lowering(const Graph& source, SiteLayout layout, const Form* form)
-    : source_(source), layout_(std::move(layout)) {
-    if (form) parts_ = {parts_of(form->trial), parts_of(form->test)};
+Lowering::Lowering(const Inputs& inputs, SiteLayout layout)
+    : inputs_(inputs), source_(inputs.graph()), layout_(std::move(layout)) {
+    RITZ_ASSERT(layout_.rule && (layout_.mesh || layout_.state));
     root_.frame = add_frame(FrameKind::sites, {layout_.mesh});
     root_.mask = number(1);
     root_.moved = !layout_.mesh;
@@ -66,15 +63,23 @@ Lowering::Lowering(const Graph& source, SiteLayout layout, const Form* form)
 
 Symbol Lowering::lower(Symbol symbol, Context& context) {
     if (const auto found = context.known.find(symbol); found != context.known.end()) return found->second;
-    const Symbol lowered = lower_node(source_.node(symbol), context);
+    const Symbol lowered =
+        source_.uniform_value(symbol) ? lower_uniform(symbol) : lower_node(source_.node(symbol), context);
     context.known.emplace(symbol, lowered);
     return lowered;
+}
+
+Symbol Lowering::lower_uniform(Symbol symbol) {
+    // A slot has no value here, so nothing that is compiled can depend on it.
+    if (const std::optional<int> slot = inputs_.slot_of(symbol))
+        return graph_.insert({.kind = NodeKind::slot, .source = *slot});
+    return number(source_.node(symbol).value);
 }
 
 Symbol Lowering::lower_node(const GraphNode& node, Context& context) {
     const auto [first, second, third] = node.operands;
     switch (node.kind) {
-    case NodeKind::quantity: return lower_quantity(static_cast<Quantity>(node.code), context);
+    case NodeKind::quantity: return lower_quantity(node.quantity(), context);
     case NodeKind::field: return lower_field(node, context);
     case NodeKind::argument: return lower_argument(node, context);
     case NodeKind::callback: return lower_callback(node, context);
@@ -91,11 +96,11 @@ Symbol Lowering::lower_node(const GraphNode& node, Context& context) {
         return graph_.select(condition, if_true,
                              lower_if(graph_.apply(Operation::logical_not, condition), third, context));
     }
-    case NodeKind::at: {
+    default: {
+        RITZ_ASSERT(node.kind == NodeKind::at);
         Context moved{context.frame, lower_tuple(second, context), true, context.mask};
         return lower(first, moved);
     }
-    default: return number(node.value);
     }
 }
 
@@ -109,29 +114,25 @@ Symbol Lowering::lower_if(Symbol condition, Symbol symbol, Context& context) {
 }
 
 Symbol Lowering::lower_operation(const GraphNode& node, Context& context) {
-    const Operation operation = operation_of(node);
+    const Operation operation = node.operation();
     const Symbol left = lower(node.operands[0], context);
     const Symbol right = node.operands[1];
     if (!right) return graph_.apply(operation, left);
-    if (operation < Operation::logical_and) return graph_.apply(operation, left, lower(right, context));
+    if (!is_short_circuit(operation)) return graph_.apply(operation, left, lower(right, context));
     const Symbol undecided = operation == Operation::logical_and ? left : graph_.apply(Operation::logical_not, left);
     return graph_.apply(operation, left, lower_if(undecided, right, context));
 }
 
 Symbol Lowering::lower_quantity(Quantity quantity, const Context& context) {
-    // The vectors come first among the quantities, with three components each.
-    const int axis = static_cast<int>(quantity) % 3;
-    if (quantity <= Quantity::z) return context.position[axis];
-    const Symbol frame = is_of_cell(quantity) || (quantity > Quantity::normal_z && quantity <= Quantity::tangent_z)
-                             ? context.frame
-                             : root_.frame;
+    const auto [vector, axis] = component_of(quantity);
+    if (vector == PointVector::position) return context.position[axis];
+    const Symbol frame = is_of_cell(quantity) ? context.frame : root_.frame;
     if (layout_.state && frame == root_.frame) return number(quantity_at(quantity, *layout_.state));
     const Mesh& mesh = *source_of(frame).mesh;
-    if (quantity <= Quantity::normal_z) return site_normal()[axis];
+    if (vector == PointVector::normal) return site_normal()[axis];
     // FreeFEM's normal is on the side from which a triangle turns clockwise.
-    if (quantity <= Quantity::surface_normal_z)
-        return mesh.dimension() == 2 ? -geometry(frame).normal[axis] : number(0);
-    if (quantity <= Quantity::tangent_z)
+    if (vector == PointVector::surface_normal) return mesh.dimension() == 2 ? -geometry(frame).normal[axis] : number(0);
+    if (vector == PointVector::tangent)
         return mesh.dimension() == 1 ? normalised(geometry(frame).axes[0])[axis] : number(0);
     return graph_.insert({.kind = NodeKind::quantity, .code = std::uint8_t(quantity), .operands = {frame}});
 }
@@ -139,39 +140,41 @@ Symbol Lowering::lower_quantity(Quantity quantity, const Context& context) {
 Symbol Lowering::lower_field(const GraphNode& node, const Context& context) {
     const Field& field = source_.field_of(node);
     const Factor& factor = field.space->factors()[field.space->factor_of(node.component)];
-    GraphNode leaf = graph_.node(graph_.field(field, factor.first_component));
-    leaf.operands[0] = frame_in(field.space->mesh(), context);
+    const GraphNode leaf{.kind = NodeKind::field,
+                         .component = factor.first_component,
+                         .source = inputs_.number_of_field(node),
+                         .operands = {frame_in(field.space->mesh(), context)}};
     return push_forward(leaf, *factor.element, node.component - factor.first_component, node.derivative);
 }
 
 int Lowering::part_of(const GraphNode& argument) const {
-    const std::vector<SpacePart>& all = parts(static_cast<Role>(argument.code));
+    const std::vector<SpacePart>& all = parts(argument.role());
     for (int part = 0; part < std::ssize(all); ++part)
         if (argument.component < all[part].first_component + all[part].element().component_count()) return part;
     if (all.empty()) fail("an unknown or a test function has no value outside the integrals of its form");
     fail("the form has more {} than its space has components",
-         static_cast<Role>(argument.code) == Role::test ? "test functions" : "unknowns");
+         argument.role() == Role::test ? "test functions" : "unknowns");
 }
 
 Symbol Lowering::lower_argument(GraphNode node, Context& context) {
     // A form that is only made into a vector has no trial space, and its bilinear terms are dropped later.
-    if (static_cast<Role>(node.code) == Role::trial && parts(Role::trial).empty() && !parts(Role::test).empty())
+    if (node.role() == Role::trial && parts(Role::trial).empty() && !parts(Role::test).empty())
         return graph_.insert(node);
-    const Mesh& mesh = parts(static_cast<Role>(node.code))[part_of(node)].space->mesh();
-    const Symbol elsewhere = argument_positions_[node.code];
+    const Mesh& mesh = parts(node.role())[part_of(node)].space->mesh();
+    const Symbol elsewhere = argument_positions_[static_cast<int>(node.role())];
     const Symbol frame = node.operands[0] =
         elsewhere ? frame_in(mesh, {context.frame, lower_tuple(elsewhere, context), true}) : frame_in(mesh, context);
     const Symbol argument = graph_.insert(node);
     // Beyond its mesh a basis function is zero. Borders are exempt: those of two meshes never quite coincide.
     const bool may_be_outside =
-        graph_.node(frame).code == std::uint8_t(FrameKind::located) && layout_.rule->dimension >= mesh.dimension();
+        graph_.node(frame).frame_kind() == FrameKind::located && layout_.rule->dimension >= mesh.dimension();
     return may_be_outside ? graph_.multiply(frame, argument) : argument;
 }
 
 Symbol Lowering::expand(Symbol argument) {
     const GraphNode node = graph_.node(argument);
     const int number = part_of(node);
-    const SpacePart& part = parts(static_cast<Role>(node.code))[number];
+    const SpacePart& part = parts(node.role())[number];
     return push_forward({.kind = NodeKind::argument, .code = node.code, .source = number, .operands = node.operands},
                         part.element(), node.component - part.first_component, node.derivative);
 }
@@ -249,6 +252,8 @@ Formula Lowering::coordinate(Symbol frame, int axis, Derivative derivative) {
         graph_.insert({.kind = NodeKind::geometry, .derivative = derivative, .component = axis, .operands = {frame}})};
 }
 
+/// With J the Jacobian, `axes` are its columns and `gradients` the rows of (J^T J)^-1 J^T, and the determinant is
+/// that of J, or on a curve or a surface the root of that of J^T J. A triangle's unit normal completes J to a square.
 const Lowering::Geometry& Lowering::geometry(Symbol frame) {
     const auto [entry, is_new] = geometries_.try_emplace(frame);
     auto& [axes, gradients, normal, determinant] = entry->second;
@@ -313,7 +318,8 @@ std::vector<Symbol> Lowering::pull_back(Mapping mapping, std::span<const Symbol>
     return values;
 }
 
-/// `leaf` is the first reference component of a function of `element`.
+/// `leaf` is the first reference component of a function of `element`. The mapping gives the value, and each derivative
+/// is d/dx_i = sum over a of gradients[a][i] d/dX_a, which also acts on the Jacobian of a curved cell.
 Symbol Lowering::push_forward(GraphNode leaf, const Element& element, int component, Derivative derivative) {
     const Symbol frame = leaf.operands[0];
     const Mapping mapping = element.mapping();
@@ -338,6 +344,7 @@ Symbol Lowering::push_forward(GraphNode leaf, const Element& element, int compon
         Formula sum = number(0);
         for (int along = 0; along < element.dimension(); ++along) {
             Differentiator slope(graph_, [&](GraphNode inner, Differentiator&) -> Symbol {
+                RITZ_ASSERT(inner.kind == NodeKind::geometry || inner.kind == leaf.kind);
                 const int order = derivative_order(inner.derivative);
                 if (order == 2 || (inner.kind != NodeKind::geometry && order >= element.degree())) return number(0);
                 inner.derivative = further(inner.derivative, along);

@@ -1,26 +1,16 @@
 // Rewrites expressions in terms of the reference cell. The Jacobian, its inverse, Piola maps, normals and measures
 // become ordinary nodes, so that one code serves every kind of mesh, and what is not used is never computed.
 // Each leaf names the frame in which it is evaluated: the sites' own points, or points derived from them.
+// Parameters become slots, and a field's `source` becomes its number among the inputs.
 #pragma once
 
 #include "element/mapping.hpp"
-#include "fem/kernel/sites.hpp"
+#include "fem/kernel/inputs.hpp"
 #include "symbolic/formula.hpp"
 
 #include <map>
 
 namespace ritz {
-
-/// As a number, a frame is 1 where its points exist in its mesh, and otherwise 0.
-enum class FrameKind : std::uint8_t {
-    sites,
-    /// The same points, in the cells across the sites' facets.
-    other_side,
-    /// Operand: a tuple of coordinates, to look for in the frame's mesh.
-    located,
-    /// Operands: the frame at the start, the velocity there along the reference axes, and the time.
-    convected,
-};
 
 /// What a frame node's `source` stands for.
 struct FrameSource {
@@ -33,8 +23,10 @@ struct FrameSource {
 
 class Lowering {
 public:
-    /// Without a form, expressions must have no arguments.
-    Lowering(const Graph& source, SiteLayout layout, const Form* form = nullptr);
+    /// For the roots of `inputs`. Without a form, they must have no arguments.
+    explicit Lowering(const Inputs& inputs) : Lowering(inputs, inputs.layout()) {}
+    /// For parts of them that are evaluated at other sites.
+    Lowering(const Inputs& inputs, SiteLayout layout);
     Lowering(const Lowering&) = delete;
     Lowering& operator=(const Lowering&) = delete;
 
@@ -52,14 +44,18 @@ public:
     Symbol measure();
     Symbol weight() { return graph_.insert({.kind = NodeKind::weight}); }
 
+    const Inputs& inputs() const { return inputs_; }
     const Graph& source() const { return source_; }
     Graph& graph() { return graph_; }
     const Graph& graph() const { return graph_; }
     const SiteLayout& layout() const { return layout_; }
     Symbol site_frame() const { return root_.frame; }
     const FrameSource& source_of(Symbol frame) const { return frames_[graph_.node(frame).source]; }
-    bool has_cell_per_point(Symbol frame) const { return graph_.node(frame).code >= std::uint8_t(FrameKind::located); }
-    const std::vector<SpacePart>& parts(Role role) const { return parts_[static_cast<int>(role)]; }
+    bool has_cell_per_point(Symbol frame) const {
+        const FrameKind kind = graph_.node(frame).frame_kind();
+        return kind == FrameKind::located || kind == FrameKind::convected;
+    }
+    const std::vector<SpacePart>& parts(Role role) const { return inputs_.parts(role); }
 
 private:
     using Vector = std::array<Formula, 3>;
@@ -87,6 +83,7 @@ private:
     };
 
     Symbol lower(Symbol symbol, Context& context);
+    Symbol lower_uniform(Symbol symbol);
     Symbol lower_node(const GraphNode& node, Context& context);
     Symbol lower_if(Symbol condition, Symbol symbol, Context& context);
     Symbol lower_operation(const GraphNode& node, Context& context);
@@ -110,10 +107,10 @@ private:
     Symbol push_forward(GraphNode leaf, const Element& element, int component, Derivative derivative);
     Formula number(double value) { return {&graph_, graph_.constant(value)}; }
 
+    const Inputs& inputs_;
     const Graph& source_;
     SiteLayout layout_;
     Graph graph_;
-    std::array<std::vector<SpacePart>, 2> parts_;
     std::array<Symbol, 2> argument_positions_;
     std::vector<FrameSource> frames_;
     std::map<Symbol, Geometry> geometries_;

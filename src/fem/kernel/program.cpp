@@ -6,41 +6,56 @@
 
 namespace ritz {
 
-Program::Program(const Lowering& lowering, std::span<const Symbol> outputs, Cache* cache) : layout_(lowering.layout()) {
+Program::Program(const Lowering& lowering, std::span<const Symbol> outputs, Cache* cache)
+    : layout_(lowering.layout()), outputs_(outputs.begin(), outputs.end()) {
+    layout_.mesh = nullptr;
     ProgramBuilder(*this, lowering, cache).build(outputs);
 }
 
-Machine::Machine(const Program& program) : batch(program.layout_), program_(program), rows_(program.row_count_) {
+std::size_t Program::bytes() const {
+    constexpr std::size_t closure_bytes = 64;
+    return sizeof *this + (steps_.size() + preparations_.size()) * (sizeof(Step) + closure_bytes) +
+           registers_.size() * (sizeof(Register) + sizeof(int)) + table_bytes_;
+}
+
+Machine::Machine(const Program& program, const Inputs& inputs)
+    : batch(program.layout_), program_(program), inputs_(inputs), rows_(program.row_count_) {
     for (const bool cell_per_point : program.cell_per_point_)
         places_.emplace_back(program.layout_.point_count(), cell_per_point);
-    for (const auto& inner : program.inner_programs_) inner_.emplace_back(*inner);
-    for (const Program::Step& step : program.preparations_) step(*this);
+    for (const auto& inner : program.inner_programs_) inner_.emplace_back(*inner, inputs);
+    for (const Step& step : program.preparations_) step.run(*this);
 }
 
 void Machine::run() {
-    for (const Program::Step& step : program_.steps_) step(*this);
+    RITZ_ASSERT(batch.count > 0 && batch.count <= lane_count);
+    for (const Step& step : program_.steps_) step.run(*this);
 }
 
+Runner::Runner(std::shared_ptr<const Program> program, const Inputs& inputs, Workspace& workspace)
+    : program_(std::move(program)), inputs_(inputs), workspace_(workspace),
+      machines_(program_->is_sequential() ? 1 : workspace.threads().size()) {}
+
 Runner::Runner(const Lowering& lowering, std::span<const Symbol> outputs, Workspace& workspace)
-    : program_(lowering, outputs, &workspace.cache()), workspace_(workspace),
-      machines_(program_.is_sequential() ? 1 : workspace.threads().size()) {}
+    : Runner(std::make_shared<Program>(lowering, outputs, &workspace.cache()), lowering.inputs(), workspace) {}
 
 void Runner::run(std::size_t task_count, const Task& task) {
     const auto on_machine = [&](std::size_t number, int worker) {
         workspace_.poll();
-        if (!machines_[worker]) machines_[worker] = std::make_unique<Machine>(program_);
+        if (!machines_[worker]) machines_[worker] = std::make_unique<Machine>(*program_, inputs_);
         task(number, *machines_[worker], worker);
     };
-    if (!program_.is_sequential()) return workspace_.threads().run(task_count, on_machine);
+    if (!program_->is_sequential()) return workspace_.threads().run(task_count, on_machine);
     for (std::size_t number = 0; number < task_count; ++number) on_machine(number, 0);
 }
 
 Index Runner::task_size() const {
     constexpr int points_in_task = 4096;
-    return lane_count * std::max(1, points_in_task / lane_count / program_.layout().point_count());
+    return lane_count * std::max(1, points_in_task / lane_count / program_->layout().point_count());
 }
 
 void Runner::for_each_batch(const Sites& sites, const Task& visit) {
+    RITZ_ASSERT(sites.layout.mesh == inputs_.layout().mesh &&
+                sites.layout.whole_cells == program_->layout().whole_cells);
     const Index size = task_size();
     run(task_count(sites), [&](std::size_t task, Machine& machine, int worker) {
         const auto start = static_cast<Index>(task * size);
@@ -52,7 +67,7 @@ void Runner::for_each_batch(const Sites& sites, const Task& visit) {
 }
 
 std::vector<double> Runner::evaluate(const Sites& sites, std::span<const Symbol> outputs) {
-    const std::size_t points = program_.layout().point_count();
+    const std::size_t points = program_->layout().point_count();
     const std::size_t width = outputs.size();
     std::vector<double> values(sites.size() * points * width);
     for_each_batch(sites, [&](std::size_t, Machine& machine, int) {

@@ -1,10 +1,11 @@
 #include "fem/kernel/program_builder.hpp"
 
+#include "fem/kernel/evaluation.hpp"
 #include "fem/kernel/frames.hpp"
 #include "fem/kernel/trajectories.hpp"
 #include "symbolic/operations.hpp"
+#include "symbolic/printer.hpp"
 
-#include "fem/kernel/evaluation.hpp"
 #include <algorithm>
 
 namespace ritz {
@@ -20,10 +21,6 @@ PointState state_in(const Mesh& mesh, Index cell, const Batch& batch, int lane, 
             .facet = of_site ? batch.facets[lane] : -1,
             .label = batch.labels[lane],
             .region = mesh.region(cell)};
-}
-
-bool is_arithmetic(const GraphNode& node) {
-    return node.kind == NodeKind::operation || node.kind == NodeKind::function || node.kind == NodeKind::select;
 }
 
 /// Whether apply_to_rows() uses a vector form of the function, which may be off by a few last digits.
@@ -90,6 +87,7 @@ void ProgramBuilder::build(std::span<const Symbol> outputs) {
     symbols_ = graph_.dependencies(outputs);
     program_.registers_.resize(graph_.size());
     program_.place_numbers_.assign(graph_.size(), -1);
+    fixed_.resize(graph_.size());
 
     // What a tuple holds is read by the users of the tuple, so it is kept to the end, as the outputs are.
     const Symbol end{graph_.size()};
@@ -103,19 +101,28 @@ void ProgramBuilder::build(std::span<const Symbol> outputs) {
     for (const Symbol output : outputs) last_users[output.node] = end;
 
     for (const Symbol symbol : symbols_) {
+        fixed_[symbol.node] = is_fixed(symbol);
         program_.registers_[symbol.node] = add_node(symbol);
         for (const Symbol used : graph_.node(symbol).operands)
-            if (used && last_users[used.node] == symbol && is_arithmetic(graph_.node(used))) {
+            if (used && last_users[used.node] == symbol && graph_.node(used).is_arithmetic() && !fixed_[used.node]) {
                 free_[operand(used).stride].push_back(operand(used));
                 last_users[used.node] = end;
             }
     }
 }
 
+bool ProgramBuilder::is_fixed(Symbol symbol) const {
+    const GraphNode node = graph_.node(symbol);
+    if (!node.is_arithmetic()) return node.kind == NodeKind::constant || node.kind == NodeKind::slot;
+    return std::ranges::all_of(node.operands, [&](Symbol used) { return !used || fixed_[used.node]; });
+}
+
 Register ProgramBuilder::add_node(Symbol symbol) {
     const GraphNode node = graph_.node(symbol);
     switch (node.kind) {
     case NodeKind::constant: return add_constant({node.value});
+    case NodeKind::slot: return add_slot(node.source);
+    case NodeKind::tuple: return {};
     case NodeKind::weight: return add_constant(program_.layout_.rule->weights);
     case NodeKind::quantity: return add_quantity(node);
     case NodeKind::callback: return add_callback(node);
@@ -123,68 +130,84 @@ Register ProgramBuilder::add_node(Symbol symbol) {
     case NodeKind::field: return add_field(node);
     case NodeKind::geometry: return add_geometry(node);
     case NodeKind::argument:
-        return add_basis(lowering_.parts(static_cast<Role>(node.code))[node.source].element(), node.component, node);
+        return add_basis(lowering_.parts(node.role())[node.source].element(), node.component, node);
     case NodeKind::direction: {
         const Register result = allocate_kept(false);
-        add_step([=](Machine& machine) { *machine.rows(result) = machine.batch.directions[node.component]; });
+        add_step({.action = "direction", .result = result, .number = node.component},
+                 [=](Machine& machine) { *machine.rows(result) = machine.batch.directions[node.component]; });
         return result;
     }
-    default: return is_arithmetic(node) ? add_arithmetic(node) : Register{};
+    default: return add_arithmetic(node, fixed_[symbol.node]);
     }
 }
 
 Register ProgramBuilder::add_constant(std::vector<double> values) {
     const Register result = allocate_kept(values.size() > 1);
-    program_.preparations_.emplace_back([result, values = std::move(values)](Machine& machine) {
-        Row* row = machine.rows(result);
-        for (const double value : values) std::fill_n((row++)->lanes, lane_count, value);
+    add_preparation({values.size() > 1 ? "weights" : "constant", result},
+                    [result, values = std::move(values)](Machine& machine) {
+                        Row* row = machine.rows(result);
+                        for (const double value : values) std::fill_n((row++)->lanes, lane_count, value);
+                    });
+    return result;
+}
+
+Register ProgramBuilder::add_slot(int slot) {
+    const Register result = allocate_kept(false);
+    add_preparation({.action = "slot", .result = result, .number = slot}, [=](Machine& machine) {
+        std::fill_n(machine.rows(result)->lanes, lane_count, machine.inputs().slot(slot));
     });
     return result;
 }
 
-Register ProgramBuilder::add_arithmetic(const GraphNode& node) {
+Register ProgramBuilder::add_arithmetic(const GraphNode& node, bool fixed) {
+    RITZ_ASSERT(node.is_arithmetic());
     const auto nth = [&](int index) { return operand(node.operands[node.operands[index] ? index : 0]); };
     const Register a = nth(0);
     const Register b = nth(1);
     const Register c = nth(2);
-    const Register result = allocate(a.stride != 0 || b.stride != 0 || c.stride != 0);
+    const Register result = fixed ? allocate_kept(false) : allocate(a.stride != 0 || b.stride != 0 || c.stride != 0);
+    RITZ_ASSERT(result.row != a.row && result.row != b.row && result.row != c.row);
     const int count = count_of(result);
     const bool is_operation = node.kind == NodeKind::operation;
-    // Values at single points are kept and compared, so they are rounded as the script's own numbers are.
+    Step step{{is_operation ? name_of(node.operation()) : name_of(node.kind), result}};
+    for (int index = 0; index < 3 && node.operands[index]; ++index) step.label.operands[index] = nth(index);
+
+    // Parameters, and values at single points, are kept and compared, so they are rounded as the script's numbers are.
     const bool is_scalar =
-        is_operation && lowering_.layout().rule->dimension == 0 && has_vector_form(operation_of(node));
+        is_operation && (fixed || lowering_.layout().rule->dimension == 0) && has_vector_form(node.operation());
     if (is_operation && !is_scalar)
-        add_step([=, operation = operation_of(node)](Machine& machine) {
+        step.run = [=, operation = node.operation()](Machine& machine) {
             apply_to_rows(operation, machine.view(a), machine.view(b), count, machine.rows(result));
-        });
+        };
     else if (node.kind == NodeKind::select)
-        add_step([=](Machine& machine) {
+        step.run = [=](Machine& machine) {
             select_rows(machine.view(a), machine.view(b), machine.view(c), count, machine.rows(result));
-        });
+        };
     else
-        add_step(
-            [=, function = is_scalar ? scalar_form(operation_of(node)) : graph_.function_of(node)](Machine& machine) {
-                for (int point = 0; point < count; ++point)
-                    for (int lane = 0; lane < machine.batch.count; ++lane) {
-                        const double left = machine.view(a)[point][lane];
-                        machine.rows(result)[point][lane] =
-                            function.unary ? function.unary(left) : function.binary(left, machine.view(b)[point][lane]);
-                    }
-            });
+        step.run = [=,
+                    function = is_scalar ? scalar_form(node.operation()) : graph_.function_of(node)](Machine& machine) {
+            for (int point = 0; point < count; ++point)
+                for (int lane = 0; lane < machine.batch.count; ++lane)
+                    machine.rows(result)[point][lane] =
+                        function(machine.view(a)[point][lane], machine.view(b)[point][lane]);
+        };
+    (fixed ? program_.preparations_ : program_.steps_).push_back(std::move(step));
     return result;
 }
 
 Register ProgramBuilder::add_quantity(const GraphNode& node) {
     const Symbol frame = node.operands[0];
     const Register result = allocate_kept(has_cell_per_point(frame));
-    add_step([=, mesh = lowering_.source_of(frame).mesh, count = count_of(result),
-              of_site = frame == lowering_.site_frame()](Machine& machine) {
-        for (int point = 0; point < count; ++point)
-            for (int lane = 0; lane < lane_count; ++lane)
-                machine.rows(result)[point][lane] = quantity_at(
-                    static_cast<Quantity>(node.code),
-                    state_in(*mesh, machine.places(frame).cells(point)[lane], machine.batch, lane, of_site));
-    });
+    const bool of_site = frame == lowering_.site_frame();
+    add_step({name_of(node.quantity()), result},
+             [=, number = mesh_of(frame), count = count_of(result)](Machine& machine) {
+                 const Mesh* mesh = machine.inputs().mesh(number);
+                 for (int point = 0; point < count; ++point)
+                     for (int lane = 0; lane < lane_count; ++lane)
+                         machine.rows(result)[point][lane] =
+                             quantity_at(node.quantity(), state_in(*mesh, machine.places(frame).cells(point)[lane],
+                                                                   machine.batch, lane, of_site));
+             });
     return result;
 }
 
@@ -195,7 +218,7 @@ Register ProgramBuilder::add_callback(const GraphNode& node) {
         CallStep step{.frame = frame,
                       .mesh = lowering_.source_of(frame).mesh,
                       .of_site = frame == lowering_.site_frame(),
-                      .moved = node.code != 0,
+                      .moved = node.is_moved(),
                       .fixed_state = program_.layout_.state,
                       .inside = operand(frame),
                       .mask = tuple(node.operands[0])[1],
@@ -210,7 +233,8 @@ Register ProgramBuilder::add_callback(const GraphNode& node) {
         for (const auto& [number, peer] : peers)
             step.calls.push_back(
                 {&lowering_.source().callback_of(peer), calls_[key_of(peer)] = allocate_kept(true, 2)});
-        add_step(std::move(step));
+        const StepLabel label{"call", step.calls.front().result, {step.mask}};
+        add_step(label, std::move(step));
         program_.sequential_ = true;
     }
     const Register result = calls_[key_of(node)];
@@ -219,31 +243,34 @@ Register ProgramBuilder::add_callback(const GraphNode& node) {
 
 Register ProgramBuilder::add_frame(Symbol frame) {
     const GraphNode node = graph_.node(frame);
-    const auto kind = static_cast<FrameKind>(node.code);
+    const auto kind = node.frame_kind();
     if (kind == FrameKind::sites) return add_constant({1});
     program_.place_numbers_[frame.node] = static_cast<int>(program_.cell_per_point_.size());
     program_.cell_per_point_.push_back(has_cell_per_point(frame));
     if (kind == FrameKind::convected) {
-        add_convection(frame);
-        return add_constant({1});
+        const Register everywhere = add_constant({1});
+        add_convection(frame, everywhere);
+        return everywhere;
     }
-    const Mesh* mesh = lowering_.source_of(frame).mesh;
+    const int mesh = mesh_of(frame);
     const Register inside = allocate_kept(has_cell_per_point(frame));
-    if (kind == FrameKind::other_side)
-        add_step([=](Machine& machine) {
-            cross_facets(*mesh, machine.batch, machine.places(frame), *machine.rows(inside));
+    if (kind == FrameKind::other_side) {
+        add_step({"cross facets", inside}, [=](Machine& machine) {
+            cross_facets(*machine.inputs().mesh(mesh), machine.batch, machine.places(frame), *machine.rows(inside));
         });
-    else
-        add_step([=, position = tuple(node.operands[0])](Machine& machine) {
-            locate_points(*mesh, views(machine, position), machine.batch.count, machine.places(frame),
-                          machine.rows(inside));
-        });
+        return inside;
+    }
+    const std::array<Register, 3> position = tuple(node.operands[0]);
+    add_step({"locate", inside, {position[0], position[1], position[2]}}, [=](Machine& machine) {
+        locate_points(*machine.inputs().mesh(mesh), views(machine, position), machine.batch.count,
+                      machine.places(frame), machine.rows(inside));
+    });
     return inside;
 }
 
-void ProgramBuilder::add_convection(Symbol frame) {
+void ProgramBuilder::add_convection(Symbol frame, Register inside) {
     const FrameSource& source = lowering_.source_of(frame);
-    Lowering inner(lowering_.source(), point_layout(source.mesh));
+    Lowering inner(lowering_.inputs(), point_layout(source.mesh));
     const std::array<Symbol, 3> velocity = inner.lower_vector(source.velocity);
     const auto number = static_cast<int>(program_.inner_programs_.size());
     program_.inner_programs_.push_back(std::make_shared<Program>(inner, velocity, nullptr));
@@ -252,10 +279,11 @@ void ProgramBuilder::add_convection(Symbol frame) {
     const std::array<Symbol, 3> operands = graph_.node(frame).operands;
     const std::shared_ptr<Trajectories> known =
         cache_ && operands[0] == lowering_.site_frame()
-            ? shared_trajectories(*cache_, lowering_.source(), program_.layout_, source)
+            ? shared_trajectories(*cache_, lowering_.source(), lowering_.layout(), source)
             : nullptr;
-    add_step([=, mesh = source.mesh, start = operands[0], first_velocity = tuple(operands[1]),
-              time = operand(operands[2])](Machine& machine) {
+    const std::array<Register, 3> first_velocity = tuple(operands[1]);
+    const StepLabel label{"convect", inside, {first_velocity[0], first_velocity[1], first_velocity[2]}};
+    add_step(label, [=, mesh = source.mesh, start = operands[0], time = operand(operands[2])](Machine& machine) {
         Places& end = machine.places(frame);
         if (known && known->recall(machine.batch, end)) return;
         follow_flow({*mesh, machine.inner(number), velocity}, machine.places(start), views(machine, first_velocity),
@@ -279,6 +307,7 @@ Register ProgramBuilder::allocate(bool varies) {
 }
 
 std::array<Register, 3> ProgramBuilder::tuple(Symbol symbol) const {
+    RITZ_ASSERT(graph_.node(symbol).kind == NodeKind::tuple);
     const auto [first, second, third] = graph_.node(symbol).operands;
     return {operand(first), operand(second), operand(third)};
 }

@@ -98,7 +98,39 @@ void add_products(RowView left, RowView right, int count, Row& sum) {
     }
 }
 
+RITZ_FOR_EACH_PROCESSOR
+void add_magnitudes(RowView left, RowView right, int count, Row& sum) {
+    for (int row = 0; row < count; ++row) {
+        const Row& a = left[row];
+        const Row& b = right[row];
+        RITZ_INDEPENDENT_LANES
+        for (int lane = 0; lane < lane_count; ++lane) sum[lane] += std::abs(a[lane] * b[lane]);
+    }
+}
+
+RITZ_FOR_EACH_PROCESSOR
+void find_entities(const Row* coordinates, Row& entities) {
+    RITZ_INDEPENDENT_LANES
+    for (int lane = 0; lane < lane_count; ++lane)
+        entities[lane] = entity_at({coordinates[0][lane], coordinates[1][lane], coordinates[2][lane]});
+}
+
+RITZ_FOR_EACH_PROCESSOR
+void clear_on_entities(const Row& entities, std::span<const EntitySet> zeros, Row* functions) {
+    // With whole numbers as wide as the values, the loop vectorises.
+    std::uint64_t bits[lane_count];
+    for (int lane = 0; lane < lane_count; ++lane) bits[lane] = static_cast<int>(entities[lane]);
+    for (const std::uint64_t vanishing : zeros) {
+        Row& values = *functions++;
+        for (int lane = 0; lane < lane_count; ++lane) {
+            const double value = values[lane];
+            values[lane] = (bits[lane] & vanishing) != 0 ? 0.0 : value;
+        }
+    }
+}
+
 void RowMap::apply(const Row* sources, Row* results) const {
+    RITZ_ASSERT(entries_.empty() || (!ends_.empty() && ends_.back() == std::ssize(entries_)));
     multiply_rows(entries_.data(), ends_, sources, results);
 }
 

@@ -2,6 +2,7 @@
 // across cells, in the widest vector instructions that the processor has, whatever the element or the rule.
 #pragma once
 
+#include "element/vanishing.hpp"
 #include "symbolic/expression.hpp"
 
 #include <vector>
@@ -35,6 +36,15 @@ void select_rows(RowView condition, RowView if_true, RowView if_false, int count
 /// Adds `count` products to `sum`.
 void add_products(RowView left, RowView right, int count, Row& sum);
 
+/// The same with their absolute values.
+void add_magnitudes(RowView left, RowView right, int count, Row& sum);
+
+/// As entity_at(), of the points whose three reference coordinates are given.
+void find_entities(const Row* coordinates, Row& entities);
+
+/// Sets each function to 0 in the lanes whose entity is among its `zeros`.
+void clear_on_entities(const Row& entities, std::span<const EntitySet> zeros, Row* functions);
+
 /// A sparse matrix that maps rows to rows: a table of basis functions, or of their integrals.
 class RowMap {
 public:
@@ -49,6 +59,7 @@ public:
     }
     void end_result() { ends_.push_back(static_cast<int>(entries_.size())); }
     int result_count() const { return static_cast<int>(ends_.size()); }
+    std::size_t bytes() const { return entries_.size() * sizeof(Entry) + ends_.size() * sizeof(int); }
 
     void apply(const Row* sources, Row* results) const;
 

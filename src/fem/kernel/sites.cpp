@@ -155,6 +155,8 @@ Batch::Batch(const SiteLayout& layout) : places(layout.point_count(), false) {
 }
 
 void Batch::load(const Sites& sites, Index first_site) {
+    RITZ_ASSERT(first_site % lane_count == 0 && first_site < sites.size());
+    RITZ_ASSERT(sites.layout.point_count() == places.point_count());
     first = first_site;
     count = std::min(lane_count, sites.size() - first);
     if (sites.layout.whole_cells) {
@@ -224,7 +226,7 @@ bool may_read_labels(const Graph& graph, std::span<const Symbol> symbols) {
     return std::any_of(all.begin(), all.end(), [&](Symbol symbol) {
         const GraphNode node = graph.node(symbol);
         return node.kind == NodeKind::callback ||
-               (node.kind == NodeKind::quantity && static_cast<Quantity>(node.code) == Quantity::label);
+               (node.kind == NodeKind::quantity && node.quantity() == Quantity::label);
     });
 }
 

@@ -57,7 +57,8 @@ private:
             const CellFacet facet = facets_.emplace_back(mesh_.border_facets()[border]);
             for (const int corner : local_corners(facet)) sites.list.push_back({facet.cell, corner, -1, side.label});
         }
-        Lowering lowering(graph, sites.layout);
+        const Inputs inputs(graph, side.coordinates, sites.layout);
+        Lowering lowering(inputs);
         std::vector<Symbol> outputs;
         for (const Symbol coordinate : side.coordinates) outputs.push_back(lowering.lower(coordinate));
         outputs.resize(2, lowering.graph().constant(0));

@@ -36,6 +36,23 @@ struct Samples {
     }
 };
 
+/// Its outputs are the components that the element's degrees of freedom read, of one function after another.
+std::shared_ptr<const Program> sampling_program(Cache& cache, const Inputs& inputs, std::span<const Symbol> functions,
+                                                const Element& element) {
+    const std::size_t width = element.component_count();
+    RITZ_ASSERT(!functions.empty() && functions.size() % width == 0);
+    CacheKey key = inputs.key("program of samples");
+    key.add_list(std::array{int(element.sample_mapping()), element.component_count()});
+    return find_or_compile<Program>(cache, std::move(key), [&] {
+        Lowering lowering(inputs);
+        std::vector<Symbol> outputs;
+        for (std::size_t first = 0; first < functions.size(); first += width)
+            for (const Symbol component : lowering.pull_back(element.sample_mapping(), functions.subspan(first, width)))
+                outputs.push_back(component);
+        return std::make_shared<Program>(lowering, outputs, &cache);
+    });
+}
+
 } // namespace
 
 std::vector<double> apply_functionals(Workspace& workspace, const Graph& graph, std::span<const Symbol> functions,
@@ -45,15 +62,12 @@ std::vector<double> apply_functionals(Workspace& workspace, const Graph& graph, 
     samples.sites.layout.has_normals = !dofs.empty() && dofs.front().facet >= 0;
     for (const Point& point : element.points()) samples.sites.pieces.push_back({{point}});
 
-    Lowering lowering(graph, samples.sites.layout);
+    const Inputs inputs(graph, functions, samples.sites.layout);
+    const auto program = sampling_program(workspace.cache(), inputs, functions, element);
+    const std::span<const Symbol> outputs = program->outputs();
     const std::size_t count = functions.size() / element.component_count();
-    std::vector<Symbol> outputs;
-    for (std::size_t first = 0; first < functions.size(); first += element.component_count())
-        for (const Symbol component :
-             lowering.pull_back(element.sample_mapping(), functions.subspan(first, element.component_count())))
-            outputs.push_back(component);
     const std::size_t components = outputs.size() / count;
-    Runner runner(lowering, outputs, workspace);
+    Runner runner(program, inputs, workspace);
 
     std::vector<double> results(dofs.size() * count);
     double* result = results.data();

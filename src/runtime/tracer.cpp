@@ -9,10 +9,11 @@
 namespace ritz {
 namespace {
 
-/// Such as `-1` and `2*pi`.
+/// Such as `-1` and `2*pi`. Linear operations read only their operands, which a script's function may not.
 bool is_literal(const Node& node) {
-    return node.constant || (node.rule && !node.operands.empty() &&
-                             std::ranges::all_of(node.operands, [](const NodePtr& one) { return is_literal(*one); }));
+    if (node.constant) return true;
+    return node.rule && node.rule->linearity != Linearity::none &&
+           std::ranges::all_of(node.operands, [](const NodePtr& operand) { return is_literal(*operand); });
 }
 
 /// Of a node that has one value at all points.

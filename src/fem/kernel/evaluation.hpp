@@ -25,7 +25,7 @@ std::vector<double> evaluate_at_border_centres(Workspace& workspace, const Graph
 std::vector<double> evaluate_in_cells(Workspace& workspace, const Graph& graph, std::span<const Symbol> symbols,
                                       const Mesh& mesh, std::span<const Point> reference_points);
 
-/// At one point. This prepares a whole program: for a field alone, evaluate_field is far quicker.
+/// At one point. This runs a whole program: for a field alone, evaluate_field is far quicker.
 std::vector<double> evaluate_at(Workspace& workspace, const Graph& graph, std::span<const Symbol> symbols,
                                 const PointState& state);
 

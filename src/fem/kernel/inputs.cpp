@@ -1,6 +1,7 @@
 #include "fem/kernel/inputs.hpp"
 
 #include "element/element.hpp"
+#include "fem/kernel/evaluation.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -28,6 +29,7 @@ Inputs::Inputs(const Graph& graph, std::span<const Symbol> roots, SiteLayout lay
     for (const std::vector<SpacePart>& parts : parts_)
         for (const SpacePart& part : parts) add_mesh(&part.space->mesh());
     for (const Symbol root : roots_) add_symbol(root);
+    if (layout_.state) add_quantities(*layout_.state);
 }
 
 void Inputs::add_symbol(Symbol symbol) {
@@ -47,6 +49,17 @@ void Inputs::add_symbol(Symbol symbol) {
     symbols_.push_back(symbol);
 }
 
+void Inputs::add_quantities(const PointState& state) {
+    using enum Quantity;
+    // Fields of other meshes read the position, and script code the normal too.
+    quantities_ = {x, y, z, normal_x, normal_y, normal_z};
+    for (const Symbol symbol : symbols_)
+        if (const GraphNode node = graph_.node(symbol);
+            node.kind == NodeKind::quantity && position_in(quantities_, node.quantity()) == std::ssize(quantities_))
+            quantities_.push_back(node.quantity());
+    for (const Quantity quantity : quantities_) slots_.push_back(quantity_at(quantity, state));
+}
+
 void Inputs::add_mesh(const Mesh* mesh) {
     if (position_in(meshes_, mesh) == std::ssize(meshes_)) meshes_.push_back(mesh);
 }
@@ -55,6 +68,12 @@ std::optional<int> Inputs::slot_of(Symbol symbol) const {
     const auto [position, slot] = numbers_[symbol.node];
     RITZ_ASSERT(position != no_index);
     return slot == no_index ? std::nullopt : std::optional(slot);
+}
+
+int Inputs::slot_of(Quantity quantity) const {
+    const int number = position_in(quantities_, quantity);
+    RITZ_ASSERT(number < std::ssize(quantities_));
+    return static_cast<int>(slots_.size() - quantities_.size()) + number;
 }
 
 int Inputs::number_of_field(const GraphNode& node) const {
@@ -70,7 +89,7 @@ int Inputs::number_of_mesh(const Mesh* mesh) const {
 }
 
 bool Inputs::is_reusable() const {
-    return !layout_.state && std::ranges::none_of(roots_, [&](Symbol root) {
+    return std::ranges::none_of(roots_, [&](Symbol root) {
         return root && (graph_.has_callback(root) || graph_.depends_on(root, NodeKind::convect));
     });
 }
@@ -81,11 +100,13 @@ CacheKey Inputs::key(std::string_view kind) const {
         key.forbid_reuse();
         return key;
     }
-    std::vector<Index> words{layout_.whole_cells, layout_.has_normals, layout_.rule->dimension, Index(meshes_.size())};
+    std::vector<Index> words{layout_.whole_cells,     layout_.has_normals,     layout_.state != nullptr,
+                             layout_.mesh != nullptr, layout_.rule->dimension, Index(meshes_.size())};
     words.reserve(8 * symbols_.size() + 64);
     for (const Mesh* mesh : meshes_)
-        words.insert(words.end(),
-                     {mesh->dimension(), mesh->space_dimension(), mesh->geometry_order(), mesh->cell_count() == 0});
+        if (mesh)
+            words.insert(words.end(),
+                         {mesh->dimension(), mesh->space_dimension(), mesh->geometry_order(), mesh->cell_count() == 0});
     for (const std::vector<SpacePart>& parts : parts_) {
         words.push_back(Index(parts.size()));
         for (const SpacePart& part : parts) {

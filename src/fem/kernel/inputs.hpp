@@ -21,6 +21,8 @@ public:
     /// Each largest expression of parameters has a slot, unless it is zero: then its terms are dropped, as those of a
     /// constant are. Other symbols have none.
     std::optional<int> slot_of(Symbol symbol) const;
+    /// If the layout is of one fixed point, what is asked of that point has slots too.
+    int slot_of(Quantity quantity) const;
     int number_of_field(const GraphNode& node) const;
     int number_of_mesh(const Mesh* mesh) const;
 
@@ -29,7 +31,7 @@ public:
     /// Null for a point that lies in no mesh.
     const Mesh* mesh(int number) const { return meshes_[number]; }
 
-    /// Equal for inputs on which one program runs alike. Script code, `convect` and a fixed point forbid reuse.
+    /// Equal for inputs on which one program runs alike. Script code and `convect` forbid reuse.
     CacheKey key(std::string_view kind) const;
 
 private:
@@ -39,6 +41,7 @@ private:
     };
 
     void add_symbol(Symbol symbol);
+    void add_quantities(const PointState& state);
     void add_mesh(const Mesh* mesh);
     bool is_reusable() const;
     void describe_nodes(std::vector<Index>& words) const;
@@ -54,6 +57,8 @@ private:
     /// By node of the graph.
     std::vector<Numbers> numbers_;
     std::vector<double> slots_;
+    /// Those that have the last slots.
+    std::vector<Quantity> quantities_;
     /// Their numbers in the graph, and themselves.
     std::vector<Index> field_sources_;
     std::vector<Field> fields_;

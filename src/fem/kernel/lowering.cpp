@@ -2,7 +2,6 @@
 
 #include "base/error.hpp"
 #include "element/element.hpp"
-#include "fem/kernel/evaluation.hpp"
 #include "symbolic/differentiation.hpp"
 #include "symbolic/operations.hpp"
 #include "symbolic/quantities.hpp"
@@ -55,8 +54,9 @@ Lowering::Lowering(const Inputs& inputs, SiteLayout layout)
     root_.frame = add_frame(FrameKind::sites, {layout_.mesh});
     root_.mask = number(1);
     root_.moved = !layout_.mesh;
-    if (const PointState* state = layout_.state)
-        root_.position = {number(state->position.x), number(state->position.y), number(state->position.z)};
+    if (layout_.state)
+        root_.position = {slot(inputs.slot_of(Quantity::x)), slot(inputs.slot_of(Quantity::y)),
+                          slot(inputs.slot_of(Quantity::z))};
     else
         root_.position = position_in(root_.frame);
 }
@@ -71,9 +71,8 @@ Symbol Lowering::lower(Symbol symbol, Context& context) {
 
 Symbol Lowering::lower_uniform(Symbol symbol) {
     // A slot has no value here, so nothing that is compiled can depend on it.
-    if (const std::optional<int> slot = inputs_.slot_of(symbol))
-        return graph_.insert({.kind = NodeKind::slot, .source = *slot});
-    return number(source_.node(symbol).value);
+    const std::optional<int> given = inputs_.slot_of(symbol);
+    return given ? slot(*given) : number(source_.node(symbol).value).symbol;
 }
 
 Symbol Lowering::lower_node(const GraphNode& node, Context& context) {
@@ -127,7 +126,7 @@ Symbol Lowering::lower_quantity(Quantity quantity, const Context& context) {
     const auto [vector, axis] = component_of(quantity);
     if (vector == PointVector::position) return context.position[axis];
     const Symbol frame = is_of_cell(quantity) ? context.frame : root_.frame;
-    if (layout_.state && frame == root_.frame) return number(quantity_at(quantity, *layout_.state));
+    if (layout_.state && frame == root_.frame) return slot(inputs_.slot_of(quantity));
     const Mesh& mesh = *source_of(frame).mesh;
     if (vector == PointVector::normal) return site_normal()[axis];
     // FreeFEM's normal is on the side from which a triangle turns clockwise.

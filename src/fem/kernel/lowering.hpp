@@ -83,6 +83,7 @@ private:
     };
 
     Symbol lower(Symbol symbol, Context& context);
+    Symbol slot(int number) { return graph_.insert({.kind = NodeKind::slot, .source = number}); }
     Symbol lower_uniform(Symbol symbol);
     Symbol lower_node(const GraphNode& node, Context& context);
     Symbol lower_if(Symbol condition, Symbol symbol, Context& context);

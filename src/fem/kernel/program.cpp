@@ -9,6 +9,7 @@ namespace ritz {
 Program::Program(const Lowering& lowering, std::span<const Symbol> outputs, Cache* cache)
     : layout_(lowering.layout()), outputs_(outputs.begin(), outputs.end()) {
     layout_.mesh = nullptr;
+    layout_.state = nullptr;
     ProgramBuilder(*this, lowering, cache).build(outputs);
 }
 

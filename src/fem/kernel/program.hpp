@@ -38,7 +38,7 @@ public:
     /// With `cache`, the paths of `convect` are shared with other programs.
     Program(const Lowering& lowering, std::span<const Symbol> outputs, Cache* cache);
 
-    /// Without its mesh, which is an input.
+    /// Without its mesh and its fixed point, which are inputs.
     const SiteLayout& layout() const { return layout_; }
     std::span<const Symbol> outputs() const { return outputs_; }
     Register register_of(Symbol output) const {

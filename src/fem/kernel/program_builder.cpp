@@ -219,7 +219,7 @@ Register ProgramBuilder::add_callback(const GraphNode& node) {
                       .mesh = lowering_.source_of(frame).mesh,
                       .of_site = frame == lowering_.site_frame(),
                       .moved = node.is_moved(),
-                      .fixed_state = program_.layout_.state,
+                      .fixed_state = lowering_.layout().state,
                       .inside = operand(frame),
                       .mask = tuple(node.operands[0])[1],
                       .position = tuple(node.operands[1]),

@@ -53,6 +53,18 @@ TEST_F(Programs, ServeOtherMeshesAndKeepNoneAlive) {
     }
 }
 
+TEST_F(Programs, ServeOnePointAfterAnother) {
+    const Field field = linear_field(shuffled_mesh(2, 2, 3), "P2", 3);
+    const Symbol value = read(field) * y + quantity(Quantity::label);
+    double first_bytes = 0;
+    for (int step = 0; step <= 4; ++step) {
+        const PointState state{.position = {step / 4.0, 0.5}, .label = step};
+        EXPECT_NEAR(evaluate_at(workspace, graph, {&value, 1}, state)[0], 1.375 * step, 1e-14);
+        if (step == 0) first_bytes = workspace.cache().bytes();
+        EXPECT_EQ(workspace.cache().bytes(), first_bytes);
+    }
+}
+
 TEST_F(Programs, KeepNoFieldAlive) {
     std::weak_ptr<const Space> space;
     std::weak_ptr<const double> coefficients;

@@ -68,7 +68,7 @@ add_test(NAME fetching COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fetching/run)
 add_subdirectory(fuzz)
 
 if(TARGET ritz_module_petsc)
-    foreach(group Unchanged Flows Explicit Faults)
+    foreach(group Properties Unchanged Flows Explicit Faults)
         add_test(NAME parallel/${group} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/parallel/run_ranks.py $<TARGET_FILE:ritz> ${group})
         set_tests_properties(parallel/${group} PROPERTIES TIMEOUT 600 RUN_SERIAL ON)
     endforeach()

@@ -23,8 +23,8 @@ from pathlib import Path
 
 
 def directives(text, name):
-    found = ((number, re.search(rf"// {name}:(.*)", line)) for number, line in enumerate(text.splitlines(), 1))
-    return [(number, match[1].strip()) for number, match in found if match]
+    return [(number, words.strip()) for number, line in enumerate(text.splitlines(), 1)
+            for words in re.findall(rf"// {name}:(.*?)(?= // {name}:|$)", line)]
 
 
 def message_problems(text, name, errors):

@@ -91,10 +91,12 @@ public:
         reduction.clear_held(x);
         if (solver_) solver_->solve({matrix, orientation, right_side}, x, options);
         const Index contradicted = reduction.complete(matrix, b, x, orientation);
-        if (contradicted != no_index && options.warn && !options.accepts_singular)
-            options.warn(fmt::format("the matrix is singular: the conditions fix every unknown of row {}, and do not "
-                                     "satisfy it; the result solves the other rows",
-                                     contradicted));
+        if (contradicted == no_index || options.accepts_singular) return;
+        const std::string cause =
+            fmt::format("the conditions fix every unknown of row {}, and do not satisfy it", contradicted);
+        // Boundary values that are merely interpolated do that in a corner cell, and harm nothing else.
+        if (!options.warn || !matrix.origin()) fail_singular(cause);
+        options.warn(fmt::format("the matrix is singular: {}; the result solves the other rows", cause));
     }
 
     /// Tells a solution that is too large from one that does not exist, by solving for a smaller right side.

@@ -76,10 +76,10 @@ void Cache::keep(CacheKey key, std::shared_ptr<const void> result, double bytes,
     bytes_ += bytes;
     clock_ += bytes;
     history.last_use = clock_;
-    // A sweep reads every entry, so small additions share one.
+    // Small additions share a sweep: it reads every entry, and might drop the very one that they help to find.
     constexpr double bytes_for_each_entry_read = 100;
-    if (clock_ - last_sweep_ > bytes_for_each_entry_read * static_cast<double>(entries_.size()) || bytes_ > capacity())
-        make_room();
+    const double period = grace_bytes / 4 + bytes_for_each_entry_read * static_cast<double>(entries_.size());
+    if (clock_ - last_sweep_ > period || bytes_ > capacity()) make_room();
     entries_.push_front({std::move(key), hash, std::move(result), bytes, {holder}, history});
     positions_.emplace(hash, entries_.begin());
 }

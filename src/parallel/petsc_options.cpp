@@ -47,6 +47,12 @@ std::string iteration_options(SolverMethod method, const SolverOptions& options)
                             "-ksp_converged_use_min_initial_residual_norm",
                             method == SolverMethod::cg ? "cg" : "gmres",
                             std::min<Integer>(options.krylov_dimension, 1000), options.multigrid ? "hypre" : "jacobi");
+    // A diagonal entry may be next to nothing.
+    if (method == SolverMethod::gmres && !options.multigrid) text += " -pc_jacobi_type rowmax";
+    // The coarsest matrix may be singular, so it is smoothed and not inverted.
+    if (options.multigrid)
+        text += " -pc_hypre_boomeramg_relax_type_coarse symmetric-SOR/Jacobi -pc_hypre_boomeramg_grid_sweeps_coarse 8 "
+                "-pc_hypre_boomeramg_max_coarse_size 20";
     return text + " " + options.parameters;
 }
 

@@ -18,6 +18,9 @@ public:
     Workspace& workspace() { return workspace_; }
     LinearSolvers& solvers() { return solvers_; }
 
+    /// Optional: is given each solve of a linear system to run, so that a profile can tell it from assembly.
+    std::function<void(const std::function<void()>& solve)> around_solve;
+
 private:
     std::unique_ptr<TeamBackend> team_backend_;
     Workspace workspace_;

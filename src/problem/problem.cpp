@@ -63,6 +63,11 @@ std::vector<Scalar> Problem<Scalar>::vector(double sign) {
 }
 
 template <class Scalar>
+const std::vector<Scalar>& Problem<Scalar>::right_side() {
+    return right_side_ ? *right_side_ : right_side_.emplace(vector(-1));
+}
+
+template <class Scalar>
 std::vector<Scalar> Problem<Scalar>::residual(std::span<const Scalar> u) {
     Workspace& workspace = numerics_.workspace();
     std::vector<Scalar> sum = linear_terms();
@@ -111,7 +116,8 @@ void solve_system(Numerics& numerics, const MatrixShare<Scalar>& matrix, const S
                   VectorView<Scalar> b, VectorSpan<Scalar> x, Orientation orientation) {
     const OriginPtr origin = matrix.origin();
     try {
-        numerics.solvers().solve(matrix, options, b, x, orientation);
+        const auto solve = [&] { numerics.solvers().solve(matrix, options, b, x, orientation); };
+        numerics.around_solve ? numerics.around_solve(solve) : solve();
     } catch (const NumericalFailure&) {
         const std::optional<std::string> missing =
             origin && origin->form ? describe_missing_terms(*origin->form) : std::nullopt;

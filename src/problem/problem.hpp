@@ -38,7 +38,8 @@ public:
 
     /// `sign` times l, with the constrained entries as the matrix needs them.
     std::vector<Scalar> vector(double sign);
-    std::vector<Scalar> right_side() { return vector(-1); }
+    /// That of -l, assembled once.
+    const std::vector<Scalar>& right_side();
 
     /// a(u, v) + l(v). A constrained entry is the unknown less its boundary value.
     std::vector<Scalar> residual(std::span<const Scalar> u);
@@ -59,6 +60,7 @@ private:
     Numerics& numerics_;
     ProblemTerms<Scalar> terms_;
     std::optional<MatrixShare<Scalar>> matrix_;
+    std::optional<std::vector<Scalar>> right_side_;
 };
 
 /// LinearSolvers::solve, but if the matrix is singular for want of a term, the Error names the function that lacks one.

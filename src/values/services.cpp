@@ -1,6 +1,7 @@
 #include "values/services.hpp"
 
 #include "problem/numerics.hpp"
+#include "runtime/profile.hpp"
 
 namespace ritz {
 namespace {
@@ -8,7 +9,12 @@ namespace {
 struct NumericsService : Service {
     explicit NumericsService(Session& session)
         : numerics(session.threads, *session.job, session.team, session.warning_sink(),
-                   [&session] { session.check_interruption(); }) {}
+                   [&session] { session.check_interruption(); }) {
+        numerics.around_solve = [&session](const std::function<void()>& solve) {
+            const Profile::During during(session, Phase::other);
+            solve();
+        };
+    }
 
     Numerics numerics;
 };

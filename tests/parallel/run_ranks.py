@@ -56,6 +56,19 @@ class RanksTest(unittest.TestCase):
                 self.assertAlmostEqual(value, wanted, delta=tolerance * abs(wanted), msg=f"on {ranks} ranks")
 
 
+class Properties(RanksTest):
+    def test_no_disguise_changes_an_answer(self):
+        for script in sorted((HERE.parent / "scripts/properties").glob("*.edp")):
+            with self.subTest(script.name):
+                self.assert_serial_answer(script, "-seed", "2", counts=(2, 3), tolerance=1e-7)
+
+    def test_each_kind_of_hard_system(self):
+        for script in sorted((HERE.parent / "scripts/solvers").glob("*.edp")):
+            if re.search("// (error|warning):|PETSc", script.read_text()) is None:
+                with self.subTest(script.name):
+                    self.output(2, script)
+
+
 class Unchanged(RanksTest):
     def test_poisson(self):
         self.assert_serial_answer(HERE / "poisson.edp")

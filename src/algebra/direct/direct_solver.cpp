@@ -131,7 +131,7 @@ private:
     Accuracy measure(const LinearSystem<Scalar>& system, std::span<const Scalar> x, std::vector<Scalar>& residual) {
         // Where a solution is small, good factors leave it less accurate than its field as a whole.
         constexpr double componentwise_allowance = 1e3;
-        Verdict<Scalar> verdict = equations_.judge(system, x);
+        Verdict<Scalar> verdict = equations_.judge(system, x, equations_.fields().template largest<Scalar>(x));
         residual = std::move(verdict.residual);
         Accuracy accuracy{verdict.backward_error, verdict.unexplained};
         if (!equations_.fields().are_known())

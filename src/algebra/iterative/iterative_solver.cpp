@@ -1,7 +1,7 @@
 // Runs a Krylov method until the true residual of every field is small beside what drives that field.
 //
 // The method's own measure is one norm, which a penalty or a large field can fill. So when it stops, the residual is
-// computed afresh; the rows that are good enough are cleared from it, and the method solves for the rest.
+// computed afresh; the fields that are good enough are cleared from it, and the method solves for the rest.
 #include "algebra/backend.hpp"
 #include "algebra/failures.hpp"
 
@@ -15,7 +15,6 @@ constexpr double rounding = 1e-15;
 
 template <class Scalar>
 struct Remainder {
-    /// Without the rows that are good enough.
     std::vector<Scalar> residual;
     /// For each field, its residual beside what eps allows.
     std::vector<double> excesses;
@@ -61,8 +60,11 @@ public:
             return left.excess() <= 1 || (pass.status != KrylovStatus::not_converged && is_homogeneous(system));
         };
         for (int count = 1, stalls = 0; !is_met() && pass.status != KrylovStatus::not_converged; ++count) {
-            if (count == most_passes || stalls == 2 || !std::isfinite(left.excess())) break;
+            if (count == most_passes || stalls == 3 || !std::isfinite(left.excess())) break;
             const double eps = options.eps < 0 ? options.eps : std::max(0.3 / left.excess(), 1e-12);
+            // Clearing spoils the balance that a singular system needs, so it waits until fields are far apart.
+            constexpr double far_apart = 100;
+            if (options.eps < 0 || stalls > 0 || left.excess() > far_apart) clear_settled_fields(left);
             std::vector<Scalar> correction(x.size());
             pass = run({system.matrix, system.orientation, left.residual}, correction,
                        {eps, limit - iterations, options.krylov_dimension}, options);
@@ -116,9 +118,10 @@ private:
     /// Compares, field by field, the root mean squares of the residual and of the drive, each row beside its terms.
     Remainder<Scalar> assess(const LinearSystem<Scalar>& system, std::span<const Scalar> x, double eps) {
         const Fields& fields = equations_.fields();
-        Verdict<Scalar> verdict = equations_.judge(system, x);
+        const std::vector<double> sizes = equations_.sizes_to_iterate_by(system, x);
+        Verdict<Scalar> verdict = equations_.judge(system, x, sizes);
         if (!std::isfinite(verdict.backward_error)) return {{}, {HUGE_VAL}, HUGE_VAL};
-        const std::vector<double> drives = eps > 0 ? equations_.drive(system, x) : std::vector<double>(x.size());
+        const std::vector<double> drives = eps > 0 ? equations_.drive(system, x, sizes) : std::vector<double>(x.size());
         const auto share = [&](double size, Index row) { return size > 0 ? size / verdict.terms[row] : 0; };
         std::vector<double> counts(fields.count());
         std::vector<double> errors(fields.count());
@@ -133,17 +136,18 @@ private:
             allowed[field] = std::max(eps * std::sqrt(allowed[field] / count), rounding);
             errors[field] = std::sqrt(errors[field] / count) / allowed[field];
         }
-        for (const Index row : equations_.free().rows) {
-            const int field = fields.of(row);
-            if (errors[field] <= 0.5 || share(magnitude(verdict.residual[row]), row) <= 0.1 * allowed[field])
-                verdict.residual[row] = 0;
-        }
+
         return {std::move(verdict.residual), std::move(errors), verdict.unexplained};
+    }
+
+    void clear_settled_fields(Remainder<Scalar>& left) const {
+        for (const Index row : equations_.free().rows)
+            if (left.excesses[equations_.fields().of(row)] <= 1) left.residual[row] = 0;
     }
 
     static bool has_progressed(const Remainder<Scalar>& before, const Remainder<Scalar>& after) {
         for (std::size_t field = 0; field < std::min(before.excesses.size(), after.excesses.size()); ++field)
-            if (before.excesses[field] > 0.5 && after.excesses[field] < 0.9 * before.excesses[field]) return true;
+            if (before.excesses[field] > 1 && after.excesses[field] < 0.9 * before.excesses[field]) return true;
         return false;
     }
 

@@ -2,6 +2,7 @@
 
 #include "algebra/failures.hpp"
 #include "algebra/system/fields.hpp"
+#include "algebra/system/reduction.hpp"
 
 namespace ritz {
 namespace {
@@ -25,6 +26,12 @@ double safe_norm(const Vector& vector) {
     return size * std::sqrt(sum);
 }
 
+double median(Vector values) {
+    if (values.empty()) return 0;
+    std::ranges::nth_element(values, values.begin() + std::ssize(values) / 2);
+    return values[values.size() / 2];
+}
+
 /// What one step measures with: the fields of its Jacobian, and the size of each row's terms along the step.
 class Yardstick {
 public:
@@ -34,6 +41,7 @@ public:
         for (std::size_t i = 0; i < point.size(); ++i)
             sizes[i] = std::max(std::abs(point[i]), std::abs(point[i] - correction[i]));
         terms_ = jacobian.term_sizes(fields.spread(fields.largest<double>(sizes), jacobian.row_count()));
+        raise_cancelled_terms(RowSummary(jacobian).diagonal);
     }
 
     /// For each field, the largest residual beside its row's terms.
@@ -78,6 +86,26 @@ public:
     const Fields fields;
 
 private:
+    /// The terms of a row may cancel in the Jacobian, as a pressure's do at a vertex, and still leave their rounding in
+    /// the residual. So a row has at least what is usual in its field, both as it stands and beside its diagonal.
+    void raise_cancelled_terms(const Vector& diagonal) {
+        std::vector<Vector> sizes(fields.count());
+        std::vector<Vector> ratios(fields.count());
+        for (Index row = 0; row < std::ssize(terms_); ++row) {
+            sizes[fields.of(row)].push_back(terms_[row]);
+            if (diagonal[row] != 0) ratios[fields.of(row)].push_back(terms_[row] / std::abs(diagonal[row]));
+        }
+        Vector usual_sizes;
+        Vector usual_ratios;
+        std::ranges::transform(sizes, std::back_inserter(usual_sizes), median);
+        std::ranges::transform(ratios, std::back_inserter(usual_ratios), median);
+        for (Index row = 0; row < std::ssize(terms_); ++row) {
+            const int field = fields.of(row);
+            terms_[row] =
+                std::max(terms_[row], std::min(usual_sizes[field], std::abs(diagonal[row]) * usual_ratios[field]));
+        }
+    }
+
     Vector terms_;
     std::vector<bool> ignored_;
 };

@@ -18,7 +18,8 @@ Equations<Scalar>::Equations(const MatrixShare<Scalar>& matrix, const RowSummary
     fields_.split_at_gaps(free().rows, pivots);
     fields_.split_at_gaps(free().rows, rows.others);
     row_sums_ = sum_by_field(matrix, Orientation::plain);
-    balance_ = balance_blocks(block_sizes());
+    blocks_ = block_sizes();
+    balance_ = balance_blocks(blocks_);
 }
 
 template <class Scalar>
@@ -82,9 +83,30 @@ double Equations<Scalar>::bytes() const {
 }
 
 template <class Scalar>
-Verdict<Scalar> Equations<Scalar>::judge(const LinearSystem<Scalar>& system, std::span<const Scalar> x) {
+std::vector<double> Equations<Scalar>::sizes_to_iterate_by(const LinearSystem<Scalar>& system,
+                                                           std::span<const Scalar> x) {
+    const std::vector<double> actual = fields_.largest<Scalar>(x);
+    std::vector<double> sizes = actual;
+    const auto block = [&](int a, int b) {
+        return system.orientation == Orientation::plain ? blocks_.sum(a, b) : blocks_.sum(b, a);
+    };
+    for (int field = 0; field < fields_.count(); ++field) {
+        double forces = 0;
+        // A constraint has fewer unknowns than what it constrains, and next to nothing on its own diagonal.
+        for (int other = 0; other < fields_.count(); ++other)
+            if (blocks_.quantity_counts[other] < blocks_.quantity_counts[field] &&
+                block(other, other) * block(field, field) < block(field, other) * block(other, field))
+                forces += block(field, other) * actual[other];
+        if (block(field, field) > 0) sizes[field] = std::max(sizes[field], forces / block(field, field));
+    }
+    return sizes;
+}
+
+template <class Scalar>
+Verdict<Scalar> Equations<Scalar>::judge(const LinearSystem<Scalar>& system, std::span<const Scalar> x,
+                                         std::span<const double> sizes) {
     const std::vector<double>& table = sums_for(system);
-    const std::vector<double> sizes = fields_.largest<Scalar>(x);
+
     Verdict<Scalar> verdict{std::vector<Scalar>(x.size()), std::vector<double>(x.size())};
     system.matrix.multiply(x, verdict.residual, pool_, system.orientation);
     reduction_.clear_held(verdict.residual);
@@ -131,11 +153,12 @@ double Equations<Scalar>::componentwise_error(const LinearSystem<Scalar>& system
 }
 
 template <class Scalar>
-std::vector<double> Equations<Scalar>::drive(const LinearSystem<Scalar>& system, std::span<const Scalar> x) {
+std::vector<double> Equations<Scalar>::drive(const LinearSystem<Scalar>& system, std::span<const Scalar> x,
+                                             std::span<const double> sizes) {
     // A field's terms may cancel, as those of a divergence do. They still count for this share of their sizes.
     constexpr double least_share = 1e-3;
     const std::vector<double>& table = sums_for(system);
-    const std::vector<double> sizes = fields_.largest<Scalar>(x);
+
     std::vector<double> drives(x.size());
     std::transform(system.right_side.begin(), system.right_side.end(), drives.begin(), magnitude<Scalar>);
     if (fields_.count() == 1) return drives;

@@ -49,13 +49,18 @@ public:
     std::span<const double> field_sums(Index row) const { return sums_in(row_sums_, row); }
     double bytes() const;
 
-    /// The residual is not finite if `x` is not, and the errors are then infinite.
-    Verdict<Scalar> judge(const LinearSystem<Scalar>& system, std::span<const Scalar> x);
+    /// The fields' sizes, but for an unknown that another field constrains at least what the other terms of its rows
+    /// would make it. A velocity at rest is then no finer a matter than the balance of forces that it comes from.
+    std::vector<double> sizes_to_iterate_by(const LinearSystem<Scalar>& system, std::span<const Scalar> x);
+
+    /// `sizes` has an entry for each field. If `x` is not finite, the errors are infinite.
+    Verdict<Scalar> judge(const LinearSystem<Scalar>& system, std::span<const Scalar> x, std::span<const double> sizes);
     /// The backward error if each unknown were a field of its own.
     double componentwise_error(const LinearSystem<Scalar>& system, std::span<const Scalar> x,
                                std::span<const Scalar> residual) const;
     /// For each row, what its own field has to balance: the right side, and the terms of the other fields.
-    std::vector<double> drive(const LinearSystem<Scalar>& system, std::span<const Scalar> x);
+    std::vector<double> drive(const LinearSystem<Scalar>& system, std::span<const Scalar> x,
+                              std::span<const double> sizes);
 
 private:
     Equations(const MatrixShare<Scalar>& matrix, const RowSummary<Scalar>& rows, ThreadPool& pool);
@@ -73,6 +78,7 @@ private:
     std::vector<double> row_sums_;
     /// Made for the first adjoint system.
     std::vector<double> column_sums_;
+    BlockSizes blocks_;
     Balance balance_;
 };
 

@@ -34,7 +34,7 @@ private:
     unsigned derive(const Graph& graph, Symbol symbol) const {
         const GraphNode node = graph.node(symbol);
         if (graph.is_zero(symbol)) return 0;
-        if (node.kind == NodeKind::argument && static_cast<Role>(node.code) == Role::trial) return with;
+        if (node.kind == NodeKind::argument && node.role() == Role::trial) return with;
         unsigned any = 0;
         unsigned all = without;
         for (const Symbol operand : node.operands)
@@ -42,7 +42,7 @@ private:
                 any |= uses_[operand.node];
                 all &= uses_[operand.node];
             }
-        const bool product = node.kind == NodeKind::operation && node.code == std::uint8_t(Operation::multiply);
+        const bool product = node.is(Operation::multiply);
         return (any & with) | (product ? all : (any & with) != 0 ? any & without : without);
     }
 

@@ -42,10 +42,10 @@ void set_labels(const Mesh& mesh, const Element& element, std::span<LocalDof> do
 }
 
 bool reads_facet(const GraphNode& node) {
-    const auto quantity = static_cast<Quantity>(node.code);
+    constexpr std::array of_facet{Quantity::facet_number, Quantity::facet_measure, Quantity::facet_orientation,
+                                  Quantity::cells_on_facet};
     return node.kind == NodeKind::other_side ||
-           (node.kind == NodeKind::quantity && quantity >= Quantity::facet_number &&
-            quantity <= Quantity::cells_on_facet);
+           (node.kind == NodeKind::quantity && std::ranges::count(of_facet, node.quantity()) != 0);
 }
 
 /// Lets `jump`, `lenEdge` and their kind be interpolated, if every degree of freedom lies on a facet.

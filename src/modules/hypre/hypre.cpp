@@ -113,7 +113,7 @@ public:
 
 private:
     void copy_matrix(const SparseMatrix<double>& matrix, const FreeUnknowns& free, const Scaling& scaling) {
-        // The coarsest matrix is inverted, and that of a Neumann problem would be singular.
+        // A Neumann problem may be coarsened to one unknown, whose diagonal would be zero.
         constexpr double firmer_diagonal = 1 + 1e-11;
         std::vector<HYPRE_BigInt> columns;
         std::vector<double> values;
@@ -149,6 +149,12 @@ private:
         const SparsityPattern& pattern = *matrix.pattern;
         HYPRE_BoomerAMGSetMaxIter(solver_, 1);
         HYPRE_BoomerAMGSetTol(solver_, 0);
+        // The coarsest matrix may be singular, so it is smoothed and not inverted.
+        constexpr int coarsest_level = 3;
+        constexpr int symmetric_gauss_seidel = 6;
+        HYPRE_BoomerAMGSetMaxCoarseSize(solver_, 20);
+        HYPRE_BoomerAMGSetCycleRelaxType(solver_, symmetric_gauss_seidel, coarsest_level);
+        HYPRE_BoomerAMGSetCycleNumSweeps(solver_, 8, coarsest_level);
         const Fields fields(matrix.origin);
         const int components = fields.are_known() ? fields.count() : component_count(pattern);
         // Its manual advises a higher threshold in space, where a node has more neighbours.

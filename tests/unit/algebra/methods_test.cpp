@@ -78,9 +78,11 @@ TYPED_TEST(SparseAgainstDense, EigenpairsSatisfyTheirEquation) {
     }
 }
 
-NonlinearSystem<double> scalar_equation(double (*function)(double), double (*derivative)(double)) {
-    return {[=](auto x, auto residual) { residual[0] = function(x[0]); },
-            [=](auto x, auto residual, auto correction) { correction[0] = residual[0] / derivative(x[0]); }};
+NonlinearSystem scalar_equation(double (*function)(double), double (*derivative)(double)) {
+    const auto last = std::make_shared<double>();
+    return {[=](auto x, auto residual) { residual[0] = function(*last = x[0]); },
+            [=] { return shared(diagonal_matrix<double>({derivative(*last)})); },
+            [](const auto& jacobian, auto b, auto x) { x[0] = b[0] / jacobian.part()->values[0]; }};
 }
 
 TEST(Newton, ConvergesQuadratically) {

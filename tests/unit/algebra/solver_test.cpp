@@ -17,14 +17,15 @@ protected:
             const bool plain = turn % 2 == 0;
             const std::vector<Scalar> exact = samples.vector(matrix.row_count());
             std::vector<Scalar> x(exact.size());
-            cache.solve(held, options, times(plain ? matrix : adjoint(matrix), exact), x,
-                        plain ? Orientation::plain : Orientation::adjoint);
+            solvers.template solve<Scalar>(held, options, times(plain ? matrix : adjoint(matrix), exact), x,
+                                           plain ? Orientation::plain : Orientation::adjoint);
             ASSERT_LT(distance(x, exact), tolerance) << "turn " << turn;
         }
     }
 
     ThreadPool pool{2};
-    LinearSolvers cache{pool};
+    Cache cache;
+    LinearSolvers solvers{pool, cache};
     Samples<Scalar> samples{1};
 };
 TYPED_TEST_SUITE(Solvers, Scalars);
@@ -66,29 +67,30 @@ class RealSolvers : public Solvers<double> {
 protected:
     std::vector<double> solve(const MatrixPtr<double>& matrix, std::vector<double> b,
                               const SolverOptions& options = {}) {
-        cache.solve(matrix, options, b, b);
+        solvers.solve<double>(matrix, options, b, b);
         return b;
     }
 
-    static SolverOptions on_grid(Index side) {
-        return {.coordinates = [side] {
-            std::vector<Point> points;
-            for (Index row = 0; row < side; ++row)
-                for (Index column = 0; column < side; ++column) points.push_back({1.0 * column, 1.0 * row});
-            return points;
-        }};
+    static std::vector<Point> grid_points(Index side) {
+        std::vector<Point> points;
+        for (Index row = 0; row < side; ++row)
+            for (Index column = 0; column < side; ++column) points.push_back({1.0 * column, 1.0 * row});
+        return points;
     }
 };
 
 TEST_F(RealSolvers, LargeFactorsGiveTheSameBitsOnOneThreadAndTwo) {
     for (const double drift : {0.0, 3.0}) {
-        const MatrixPtr<double> matrix = shared(Samples<double>::shifted(grid_laplacian(90, drift), 0.1));
-        expect_solves(*matrix, on_grid(90), 1e-10);
+        SparseMatrix<double> entries = Samples<double>::shifted(grid_laplacian(90, drift), 0.1);
+        entries.origin = std::make_shared<MatrixOrigin>(MatrixOrigin{.coordinates = [] { return grid_points(90); }});
+        const MatrixPtr<double> matrix = shared(std::move(entries));
+        expect_solves(*matrix, {}, 1e-10);
         ThreadPool single(1);
-        LinearSolvers other(single);
+        Cache own;
+        LinearSolvers other(single, own);
         const std::vector<double> b = samples.vector(matrix->row_count());
         std::vector<double> x(b.size());
-        for (int turn = 0; turn < 8; ++turn) other.solve(matrix, on_grid(90), b, x);
+        for (int turn = 0; turn < 8; ++turn) other.solve<double>(matrix, {}, b, x);
         EXPECT_EQ(solve(matrix, b), x);
     }
 }
@@ -96,8 +98,8 @@ TEST_F(RealSolvers, LargeFactorsGiveTheSameBitsOnOneThreadAndTwo) {
 TEST_F(RealSolvers, DissectionEndsWithALineOfTheGridAndSurvivesUselessCoordinates) {
     constexpr Index side = 41;
     const SparseMatrix<double> matrix = grid_laplacian(side);
-    const Reduction<double> reduction(matrix);
-    std::vector<Index> order = nested_dissection(*matrix.pattern, reduction.free(), on_grid(side).coordinates(), pool);
+    const Reduction<double> reduction(shared(matrix), RowSummary<double>(shared(matrix)));
+    std::vector<Index> order = nested_dissection(*matrix.pattern, reduction.free(), grid_points(side), pool);
     const auto on_one_line = [&](int along_x, int along_y) {
         const auto height = [&](Index node) { return node % side * along_x + node / side * along_y; };
         return std::all_of(order.end() - 30, order.end(),
@@ -117,23 +119,22 @@ TEST_F(RealSolvers, ReuseFollowsTheData) {
     SparseMatrix<double> matrix = samples.definite(50);
     const std::vector<double> b = samples.vector(50);
     for (int turn = 0; turn < 3; ++turn) solve(shared(matrix), b);
-    EXPECT_EQ(cache.statistics().factorisations, 1);
+    EXPECT_EQ(solvers.statistics().factorisations, 1);
     matrix.values[find_entry(*matrix.pattern, 7, 7)] += 1;
     EXPECT_LT(distance(times(matrix, solve(shared(matrix), b)), b), 1e-12);
-    EXPECT_EQ(cache.statistics().factorisations, 2);
-    EXPECT_EQ(cache.statistics().analyses, 1);
+    EXPECT_EQ(solvers.statistics().factorisations, 2);
+    EXPECT_EQ(solvers.statistics().analyses, 1);
 }
 
-TEST_F(RealSolvers, KeepsMatricesThatComeBackAndDropsTheOthers) {
-    const SparseMatrix<double> matrix = samples.definite(50);
-    const std::vector<double> b = samples.vector(50);
-    for (int turn = 0; turn < 30; ++turn) solve(shared(scaled(1.0 + turn % 3, matrix)), b);
-    EXPECT_EQ(cache.statistics().factorisations, 6);
-    MatrixPtr<double> once = shared(scaled(9.0, matrix));
-    solve(once, b);
-    const std::weak_ptr watcher = std::exchange(once, nullptr);
-    solve(shared(scaled(10.0, matrix)), b);
-    EXPECT_TRUE(watcher.expired());
+TEST_F(RealSolvers, KeepsFactorsThatComeBackAndDropsTheOthers) {
+    const SparseMatrix<double> matrix = Samples<double>::shifted(grid_laplacian(90), 0.1);
+    const std::vector<double> b = samples.vector(matrix.row_count());
+    for (int turn = 0; turn < 6; ++turn) solve(shared(scaled(1.0 + turn, matrix)), b);
+    const double one_set = cache.bytes();
+    for (int turn = 0; turn < 6; ++turn) solve(shared(scaled(10.0 + turn, matrix)), b);
+    EXPECT_LT(cache.bytes(), 1.1 * one_set);
+    for (int turn = 0; turn < 15; ++turn) solve(shared(scaled(20.0 + turn % 3, matrix)), b);
+    EXPECT_EQ(solvers.statistics().factorisations, 12 + 6);
 }
 
 TEST_F(RealSolvers, SingularSystemsAreSolvedOnlyIfTheyHaveASolution) {
@@ -142,8 +143,9 @@ TEST_F(RealSolvers, SingularSystemsAreSolvedOnlyIfTheyHaveASolution) {
     EXPECT_LT(distance(times(*matrix, solve(matrix, {1, 2})), {1, 2}), 1e-12);
     EXPECT_EQ(error_of([&] { solve(shared(from_triplets<double>(2, 2, {{0, 0, 1}})), {1, 1}); }),
               "the matrix is singular: row 1 is zero");
-    EXPECT_EQ(error_of([&] { solve(shared(from_triplets<double>(2, 2, {{0, 0, 1}, {1, 0, 1}})), {1, 1}); }),
-              "the matrix is singular");
+    const auto twice_the_same = shared(from_triplets<double>(2, 2, {{0, 0, 1}, {1, 0, 1}}));
+    EXPECT_EQ(solve(twice_the_same, {1, 1}), (std::vector<double>{1, 0}));
+    EXPECT_TRUE(error_of([&] { solve(twice_the_same, {1, 2}); }).starts_with("the matrix is singular"));
     for (const Index side : {2, 3, 4, 9}) {
         const MatrixPtr<double> neumann = shared(grid_laplacian(side));
         const std::vector<double> b = times(*neumann, samples.vector(side * side));

@@ -112,7 +112,7 @@ TEST_F(Memory, KeepsWhatAFunctionUses) {
 
 TEST_F(Memory, KeepsAPreconditionerAndTheFunctionAroundIt) {
     interpreter.run(R"(
-        matrix A = eye(3);
+        matrix A = [[2, -1, 0], [-1, 2, -1], [0, -1, 2]];
         int calls = 0;
         func int prepare(int install) {
             func real[int] apply(real[int] &r) { prepare(0); return r; }
@@ -122,7 +122,7 @@ TEST_F(Memory, KeepsAPreconditionerAndTheFunctionAroundIt) {
         prepare(1);)");
     interpreter.run("int prepare;");
     run_others();
-    interpreter.run("real[int] b = [1, 2, 3], u(3); u = 0; u = A^-1*b;");
+    interpreter.run("real[int] b = [0, 0, 4], u(3); u = 0; u = A^-1*b;");
     EXPECT_NEAR(interpreter.number("u.sum"), 6, 1e-12);
     EXPECT_GT(interpreter.number("calls"), 0);
 }

@@ -135,8 +135,8 @@ TEST_F(Assembly, ThreadsDoNotChangeOneBit) {
     Form form = form_of(space, carried * (gradient_product(trial(), test()) + test()));
     form.integrals.push_back({{mesh, cell_facets}, real(with(graph.jump(trial() + x)) * graph.jump(slope(test(), 0)))});
     ThreadPool one(1);
-    Workspace alone(one);
-    EXPECT_TRUE(assemble_matrix<double>(alone, graph, form)->values == matrix_of(form)->values);
+    Workspace alone(one, team);
+    EXPECT_TRUE(assemble_matrix<double>(alone, graph, form).part()->values == matrix_of(form)->values);
     std::vector<double> vector(space->dof_count());
     assemble_vector<double>(alone, graph, form, vector);
     EXPECT_TRUE(vector == vector_of(form));

@@ -92,7 +92,7 @@ Form FemTest::form_of(const SpacePtr& space, Symbol integrand, DomainKind kind) 
 }
 
 std::shared_ptr<const SparseMatrix<double>> FemTest::matrix_of(const Form& form) {
-    return assemble_matrix<double>(workspace, graph, form);
+    return assemble_matrix<double>(workspace, graph, form).part();
 }
 
 std::vector<double> FemTest::vector_of(const Form& form) {
@@ -104,7 +104,8 @@ std::vector<double> FemTest::vector_of(const Form& form) {
 
 Field FemTest::solution_of(const Form& form) {
     std::vector<double> vector = vector_of(form);
-    LinearSolvers(threads).solve(matrix_of(form), {}, vector, vector);
+    Cache factors;
+    LinearSolvers(threads, factors).solve<double>(matrix_of(form), {}, vector, vector);
     return field_of(form.trial.front(), std::move(vector));
 }
 

@@ -45,7 +45,8 @@ protected:
 
     ThreadPool threads{2};
     std::vector<std::string> warnings;
-    Workspace workspace{threads, [this](const std::string& message) { warnings.push_back(message); }};
+    Team team;
+    Workspace workspace{threads, team, [this](const std::string& message) { warnings.push_back(message); }};
     Graph graph;
     Formula x = quantity(Quantity::x);
     Formula y = quantity(Quantity::y);

@@ -31,8 +31,7 @@ public:
                  const SolverOptions& options)
         : equations_(equations), backend_(backend) {
         Symmetry symmetry = Symmetry::none;
-        const bool positive =
-            options.method == SolverMethod::automatic && has_positive_diagonal(matrix, equations.free());
+        const bool positive = options.method == SolverMethod::automatic && equations.has_positive_diagonal();
         if (positive) symmetry = symmetry_of(matrix, equations, Mirror::adjoint);
         // Cholesky's method chooses no pivots, so units are nothing to it.
         if (symmetry != Symmetry::none) factorise(matrix, Structure::perhaps_definite, options);

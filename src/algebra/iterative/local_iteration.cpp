@@ -128,8 +128,8 @@ template <class Scalar>
 SolverMethod krylov_method_for(const MatrixShare<Scalar>& matrix, const Equations<Scalar>& equations,
                                const SolverOptions& options) {
     if (options.method == SolverMethod::cg || options.method == SolverMethod::gmres) return options.method;
-    const bool definite = has_positive_diagonal(matrix, equations.free()) &&
-                          symmetry_of(matrix, equations, Mirror::adjoint) != Symmetry::none;
+    const bool definite =
+        equations.has_positive_diagonal() && symmetry_of(matrix, equations, Mirror::adjoint) != Symmetry::none;
     return definite ? SolverMethod::cg : SolverMethod::gmres;
 }
 

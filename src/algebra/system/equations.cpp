@@ -11,12 +11,15 @@ void warn_if_unexplained(double unexplained, const SolverOptions& options) {
 }
 
 template <class Scalar>
-Equations<Scalar>::Equations(const MatrixShare<Scalar>& matrix, const RowSummary<Scalar>& rows, ThreadPool& pool)
+Equations<Scalar>::Equations(const MatrixShare<Scalar>& matrix, RowSummary<Scalar> rows, ThreadPool& pool)
     : pool_(pool), reduction_(matrix, rows), fields_(matrix.origin()) {
-    std::vector<double> pivots(rows.diagonal.size());
-    std::transform(rows.diagonal.begin(), rows.diagonal.end(), pivots.begin(), magnitude<Scalar>);
-    fields_.split_at_gaps(free().rows, pivots);
     fields_.split_at_gaps(free().rows, rows.others);
+    std::vector<double> pivots = std::move(rows.others);
+    for (const Index row : free().rows) {
+        pivots[row] = magnitude(rows.diagonal[row]);
+        has_positive_diagonal_ &= std::real(rows.diagonal[row]) > 0;
+    }
+    fields_.split_at_gaps(free().rows, pivots);
     row_sums_ = sum_by_field(matrix, Orientation::plain);
     blocks_ = block_sizes();
     balance_ = balance_blocks(blocks_);
@@ -27,12 +30,15 @@ std::vector<double> Equations<Scalar>::sum_by_field(const MatrixShare<Scalar>& m
     const std::size_t width = fields_.count();
     std::vector<double> sums(matrix.row_count() * width);
     const auto add_rows = [&](std::span<const Index> rows) {
+        const SparsityPattern& pattern = *matrix.part()->pattern;
+        const Scalar* const values = matrix.part()->values.data();
         for (const Index row : rows)
-            for_each_in_row(*matrix.part(), row, [&](Index column, Scalar value) {
-                const bool plain = orientation == Orientation::plain;
-                if (free().contains(column))
-                    sums[(plain ? row : column) * width + fields_.of(plain ? column : row)] += magnitude(value);
-            });
+            for (Index entry = pattern.row_starts[row]; entry < pattern.row_starts[row + 1]; ++entry) {
+                const Index column = pattern.columns[entry];
+                const auto [own, other] =
+                    orientation == Orientation::plain ? std::pair(row, column) : std::pair(column, row);
+                if (free().contains(column)) sums[own * width + fields_.of(other)] += magnitude(values[entry]);
+            }
     };
     constexpr std::size_t rows_in_task = 4096;
     const std::span rows(free().rows);

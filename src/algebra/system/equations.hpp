@@ -42,6 +42,8 @@ public:
     const Reduction<Scalar>& reduction() const { return reduction_; }
     const FreeUnknowns& free() const { return reduction_.free(); }
     const Fields& fields() const { return fields_; }
+    /// Whether each free unknown has a real part above zero there.
+    bool has_positive_diagonal() const { return has_positive_diagonal_; }
     const Balance& balance() const { return balance_; }
     /// The balance, for each unknown.
     Scaling scaling() const;
@@ -63,7 +65,7 @@ public:
                               std::span<const double> sizes);
 
 private:
-    Equations(const MatrixShare<Scalar>& matrix, const RowSummary<Scalar>& rows, ThreadPool& pool);
+    Equations(const MatrixShare<Scalar>& matrix, RowSummary<Scalar> rows, ThreadPool& pool);
 
     std::vector<double> sum_by_field(const MatrixShare<Scalar>& matrix, Orientation orientation) const;
     const std::vector<double>& sums_for(const LinearSystem<Scalar>& system);
@@ -75,6 +77,7 @@ private:
     ThreadPool& pool_;
     Reduction<Scalar> reduction_;
     Fields fields_;
+    bool has_positive_diagonal_ = true;
     std::vector<double> row_sums_;
     /// Made for the first adjoint system.
     std::vector<double> column_sums_;

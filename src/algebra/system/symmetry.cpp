@@ -77,16 +77,7 @@ Symmetry symmetry_of(const MatrixShare<Scalar>& matrix, const Equations<Scalar>&
     return matrix.holds_on_all_ranks(own != Symmetry::none) ? Symmetry::likely : Symmetry::none;
 }
 
-template <class Scalar>
-bool has_positive_diagonal(const MatrixShare<Scalar>& matrix, const FreeUnknowns& free) {
-    std::vector<Scalar> pivots = diagonal(*matrix.part());
-    matrix.sum(std::span(pivots));
-    return std::all_of(free.rows.begin(), free.rows.end(), [&](Index row) { return std::real(pivots[row]) > 0; });
-}
-
 template Symmetry symmetry_of(const MatrixShare<double>&, const Equations<double>&, Mirror, double);
 template Symmetry symmetry_of(const MatrixShare<Complex>&, const Equations<Complex>&, Mirror, double);
-template bool has_positive_diagonal(const MatrixShare<double>&, const FreeUnknowns&);
-template bool has_positive_diagonal(const MatrixShare<Complex>&, const FreeUnknowns&);
 
 } // namespace ritz

@@ -21,8 +21,4 @@ template <class Scalar>
 Symmetry symmetry_of(const MatrixShare<Scalar>& matrix, const Equations<Scalar>& equations, Mirror mirror,
                      double tolerance = 4e-15);
 
-/// Whether each free unknown has a real part above zero on the diagonal. Every rank must call it.
-template <class Scalar>
-bool has_positive_diagonal(const MatrixShare<Scalar>& matrix, const FreeUnknowns& free);
-
 } // namespace ritz

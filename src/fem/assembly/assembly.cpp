@@ -98,6 +98,7 @@ SparseMatrix<Scalar> sum_integrals(Workspace& workspace, const Graph& graph, con
 
     const std::size_t entry_count = layout->pattern->columns.size();
     require_memory(double(entry_count) * sizeof(Scalar), "the matrix of this form");
+    workspace.cache().make_room();
     SparseMatrix<Scalar> matrix;
     matrix.pattern = pattern;
     matrix.values = large_vector<Scalar>(entry_count);

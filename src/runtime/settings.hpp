@@ -11,6 +11,9 @@ namespace ritz {
 
 class Job;
 
+/// Whose numbering, directions and `buildmesh` a run has. An older release's let its stored files be read.
+enum class Release { current, v0_1 };
+
 struct Settings {
     /// The script's ARGV.
     std::vector<std::string> arguments;
@@ -21,6 +24,7 @@ struct Settings {
     int verbosity = 1;
     /// Zero for one a core.
     int threads = 0;
+    Release release = Release::current;
 
     /// Plots open a window, where there is a display.
     bool window = false;

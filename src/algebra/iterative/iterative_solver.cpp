@@ -19,6 +19,7 @@ struct Remainder {
     /// For each field, its residual beside what eps allows.
     std::vector<double> excesses;
     double unexplained = 0;
+    double drowned = 0;
 
     double excess() const { return largest_magnitude<double>(excesses); }
 };
@@ -78,8 +79,8 @@ public:
         if (iteration_->method() == SolverMethod::cg && options.variable_eps && options.eps > 0 && threshold > 0)
             *options.variable_eps = threshold;
         const bool stopped_short = pass.status == KrylovStatus::not_converged;
-        if (is_met() && !(stopped_short && left.unexplained > most_unexplained && left.unexplained > 10 * options.eps))
-            return warn_if_unexplained(left.unexplained > 1e3 * options.eps ? left.unexplained : 0, options);
+        if (is_met() && !(stopped_short && left.drowned > most_unexplained))
+            return warn_if_unexplained(left.drowned, options);
         const double excess = options.eps < 0 || left.excess() <= 1 ? pass.residual / pass.threshold : left.excess();
         // A script that asks for a few iterations takes what they give.
         const bool diverged = left.unexplained > 1 && options.iteration_limit <= 0;
@@ -137,7 +138,7 @@ private:
             errors[field] = std::sqrt(errors[field] / count) / allowed[field];
         }
 
-        return {std::move(verdict.residual), std::move(errors), verdict.unexplained};
+        return {std::move(verdict.residual), std::move(errors), verdict.unexplained, verdict.drowned};
     }
 
     void clear_settled_fields(Remainder<Scalar>& left) const {

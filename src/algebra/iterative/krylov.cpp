@@ -196,35 +196,10 @@ KrylovResult gmres(const KrylovSystem<Scalar>& system, VectorSpan<Scalar> x, con
     return result;
 }
 
-template <class Scalar>
-void hold_penalised_rows(KrylovSystem<Scalar>& system, VectorSpan<Scalar> x) {
-    constexpr double penalty_size = 1e20;
-    constexpr double rounding = 1e-14;
-    Vector<Scalar> suspects(x.size());
-    for (std::size_t row = 0; row < x.size(); ++row) suspects[row] = magnitude(system.b[row]) >= penalty_size ? 1 : 0;
-    if (euclidean_norm<Scalar>(suspects) == 0) return;
-    // In a penalised row, the sum of any entries that include the diagonal is the diagonal.
-    Vector<Scalar> sums(x.size());
-    system.apply(suspects, sums);
-    // Large entries may be the script's units. Only a row that is all diagonal ignores how the others are weighted.
-    const auto weight = [](Index row) { return 1 + std::fmod(std::sqrt(2.0 + row), 1.0); };
-    Vector<Scalar> weighted = suspects;
-    for (Index row = 0; row < std::ssize(x); ++row) weighted[row] *= weight(row);
-    Vector<Scalar> weighted_sums(x.size());
-    system.apply(weighted, weighted_sums);
-    for (Index row = 0; row < std::ssize(x); ++row) {
-        if (suspects[row] == 0.0 || magnitude(sums[row]) < penalty_size) continue;
-        if (magnitude(weighted_sums[row] - weight(row) * sums[row]) > rounding * magnitude(sums[row])) continue;
-        x[row] = system.b[row] / sums[row];
-        system.held.push_back(row);
-    }
-}
-
 #define RITZ_INSTANTIATE(Scalar)                                                                                       \
     template KrylovResult conjugate_gradients(const KrylovSystem<Scalar>&, VectorSpan<Scalar>, const KrylovLimits&,    \
                                               OperatorKind);                                                           \
-    template KrylovResult gmres(const KrylovSystem<Scalar>&, VectorSpan<Scalar>, const KrylovLimits&);                 \
-    template void hold_penalised_rows(KrylovSystem<Scalar>&, VectorSpan<Scalar>);
+    template KrylovResult gmres(const KrylovSystem<Scalar>&, VectorSpan<Scalar>, const KrylovLimits&);
 RITZ_INSTANTIATE(double)
 RITZ_INSTANTIATE(Complex)
 

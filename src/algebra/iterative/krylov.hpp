@@ -52,9 +52,4 @@ KrylovResult conjugate_gradients(const KrylovSystem<Scalar>& system, VectorSpan<
 template <class Scalar>
 KrylovResult gmres(const KrylovSystem<Scalar>& system, VectorSpan<Scalar> x, const KrylovLimits& limits);
 
-/// Finds the rows whose right side and diagonal both carry a penalty, solves them, and holds their unknowns.
-/// It calls `apply` only if some entry of the right side is that large.
-template <class Scalar>
-void hold_penalised_rows(KrylovSystem<Scalar>& system, VectorSpan<Scalar> x);
-
 } // namespace ritz

@@ -140,7 +140,10 @@ Verdict<Scalar> Equations<Scalar>::judge(const LinearSystem<Scalar>& system, std
         for (int other = 0; other < fields_.count(); ++other)
             if ((balance_.circles[field] >> other & 1) != 0) source = std::max(source, sources[other]);
         verdict.backward_error = std::max(verdict.backward_error, errors[field]);
-        if (source > 0) verdict.unexplained = std::max(verdict.unexplained, errors[field] / source);
+        if (source == 0) continue;
+        constexpr double drowned_share = 1e-12;
+        verdict.unexplained = std::max(verdict.unexplained, errors[field] / source);
+        if (source < drowned_share) verdict.drowned = std::max(verdict.drowned, errors[field] / source);
     }
     return verdict;
 }

@@ -28,8 +28,10 @@ struct Verdict {
     std::vector<double> terms;
     /// The largest residual of a row beside its terms.
     double backward_error = 0;
-    /// The same beside what drives the fields. It is large if a solution has grown until it drowns the right side.
+    /// The same beside what drives the fields.
     double unexplained = 0;
+    /// The same again, but only where the solution has grown until its terms drown the right side.
+    double drowned = 0;
 };
 
 /// Every rank must make it, and call its members that take a system.

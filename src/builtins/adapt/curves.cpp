@@ -1,4 +1,4 @@
-// The plugins `isoline` and `Curvature`. A curve is a table with a column for each point: x, y and the length so far.
+// The plugins `isoline` and `Curvature`.
 #include "base/files.hpp"
 #include "builtins/adapt/topics.hpp"
 #include "builtins/mesh/binding.hpp"
@@ -6,7 +6,7 @@
 #include "io/text_writer.hpp"
 #include "mesh/adapt/level_set.hpp"
 #include "runtime/session.hpp"
-#include "values/dense_matrix.hpp"
+#include "values/curve_table.hpp"
 #include "values/formal.hpp"
 
 #include <algorithm>
@@ -15,56 +15,11 @@
 namespace ritz {
 namespace {
 
-using Table = DenseMatrix<double>;
-
-Point point_of(const Table& table, Integer column) {
-    return {table.at(0, column), table.at(1, column)};
-}
-
-void check_curve(const Table& table) {
-    if (table.row_count() != 3 || table.column_count() == 0)
-        fail("a curve is a table of 3 rows, for x, y and the length, and at least one column, but this one is {} by {}",
-             table.row_count(), table.column_count());
-}
-
-/// Fills in the lengths from one column up to another, and returns the last.
-double measure(Table& table, Integer first, Integer end) {
-    table(2, first) = 0;
-    for (Integer i = first + 1; i < end; ++i)
-        table(2, i) = table(2, i - 1) + length(point_of(table, i) - point_of(table, i - 1));
-    return table(2, end - 1);
-}
-
-Table tabulate(std::span<const Polyline> lines) {
-    Integer count = 0;
-    for (const Polyline& line : lines) count += std::ssize(line);
-    Table table(3, count);
-    Integer column = 0;
-    for (const Polyline& line : lines) {
-        for (const Point& point : line) table(0, column) = point.x, table(1, column++) = point.y;
-        measure(table, column - std::ssize(line), column);
-    }
-    return table;
-}
+using Table = CurveTable;
 
 void replace(Table& target, Table value) {
     if (target.is_view()) fail("part of a table cannot receive a curve, as its size has to change");
     target = std::move(value);
-}
-
-Point point_along(const Table& table, Integer first, Integer last, double fraction) {
-    check_curve(table);
-    check_index(first, table.column_count());
-    check_index(last, table.column_count());
-    if (last < first) fail("a curve's last column, {}, comes before its first, {}", last, first);
-    const double wanted = std::lerp(table(2, first), table(2, last), std::clamp(fraction, 0.0, 1.0));
-    while (last - first > 1) {
-        const Integer middle = (first + last) / 2;
-        (table(2, middle) <= wanted ? first : last) = middle;
-    }
-    const double span = table(2, last) - table(2, first);
-    const double share = span > 0 ? (wanted - table(2, first)) / span : 0;
-    return point_of(table, first) + share * (point_of(table, last) - point_of(table, first));
 }
 
 NodePtr compile_point_along(const Call& call) {
@@ -112,7 +67,7 @@ Integer find_isolines(const PlaneMesh& mesh, PointExpression<double> function, T
     if (const auto wanted = options.find<Array<Integer>>("beginend")) {
         wanted->replace(Array<Integer>(std::move(bounds)));
     }
-    replace(table, tabulate(lines));
+    replace(table, tabulate_curves(lines));
     return std::ssize(lines);
 }
 
@@ -127,29 +82,6 @@ Integer find_isolines_as_arrays(const PlaneMesh& mesh, PointExpression<double> f
     return count;
 }
 
-double enclosed_area(const Table& table, const Array<Integer>& bounds) {
-    double area = 0;
-    for (Integer line = 0; line + 1 < bounds.size(); line += 2)
-        for (Integer i = bounds[line] + 1; i + 1 < bounds[line + 1]; ++i) {
-            const Point origin = point_of(table, bounds[line]);
-            area += cross(point_of(table, i) - origin, point_of(table, i + 1) - origin).z / 2;
-        }
-    return area;
-}
-
-Table space_evenly(const Table& table, Integer count) {
-    if (count < 2) fail("`equiparameter` needs at least 2 points, not {}", count);
-    Table even(3, count);
-    for (Integer i = 0; i < count; ++i) {
-        const double fraction = static_cast<double>(i) / static_cast<double>(count - 1);
-        const Point point = point_along(table, 0, table.column_count() - 1, fraction);
-        even(0, i) = point.x;
-        even(1, i) = point.y;
-        even(2, i) = fraction * table(2, table.column_count() - 1);
-    }
-    return even;
-}
-
 std::vector<int> labels_of(const Array<Integer>& labels) {
     const std::vector<Integer> numbers = labels.to_vector();
     return {numbers.begin(), numbers.end()};
@@ -158,7 +90,7 @@ std::vector<int> labels_of(const Array<Integer>& labels) {
 double extract_border(const PlaneMesh& mesh, const Array<Integer>& labels, Table& table) {
     const std::vector<Polyline> lines = border_lines(*mesh, labels_of(labels));
     if (lines.size() != 1) fail("`extractborder` needs labels that make one line, but these make {}", lines.size());
-    replace(table, tabulate(lines));
+    replace(table, tabulate_curves(lines));
     return table(2, table.column_count() - 1);
 }
 
@@ -233,7 +165,7 @@ void declare_curvature(Library& library) {
         .function("setcurveabcisse(curve)", "Fills in a curve's lengths, and returns the last.",
                   [](Table& table) {
                       check_curve(table);
-                      return measure(table, 0, table.column_count());
+                      return measure_curve(table, 0, table.column_count());
                   })
         .with_effects();
     library.function("equiparameter(curve, n)", "`n` points, evenly spaced along a curve.", space_evenly);

@@ -1,3 +1,4 @@
+#include "algebra/iterative/function_solver.hpp"
 #include "algebra/nonlinear/minimisation.hpp"
 #include "algebra/vector_operations.hpp"
 #include "builtins/sparse/operands.hpp"
@@ -19,25 +20,8 @@ void store(std::span<const double> solution, Vector& x) {
     x.assign(Vector(solution));
 }
 
-KrylovResult iterate(Method method, KrylovSystem<double> system, std::span<double> x, const KrylovLimits& limits) {
-    if (method == Method::nonlinear_cg) return nonlinear_conjugate_gradients(system, x, limits);
-    const bool affine = system.b.empty();
-    std::vector<double> b(x.size());
-    if (affine) system.b = b;
-    if (affine && method == Method::gmres) {
-        system.apply(std::vector<double>(x.size()), b);
-        for (double& entry : b) entry = -entry;
-        system.apply = [&b, function = system.apply](std::span<const double> from, std::span<double> to) {
-            function(from, to);
-            for (std::size_t i = 0; i < to.size(); ++i) to[i] += b[i];
-        };
-    }
-    hold_penalised_rows(system, x);
-    return method == Method::gmres ? gmres(system, x, limits)
-                                   : conjugate_gradients(system, x, limits, OperatorKind::affine);
-}
-
-Integer run(Method method, const Operator& function, Vector& x, const Vector* b, const Options& options) {
+Integer run(Session& session, Method method, const Operator& function, Vector& x, const Vector* b,
+            const Options& options) {
     if (b != nullptr && b->size() != x.size())
         fail("the unknown array has size {} and the right side has size {}", x.size(), b->size());
     const std::vector<double> right_side = b != nullptr ? b->to_vector() : std::vector<double>();
@@ -53,25 +37,31 @@ Integer run(Method method, const Operator& function, Vector& x, const Vector* b,
     // FreeFEM's conjugate gradients count from 0 to nbiter.
     if (method != Method::gmres) ++limits.iterations;
     std::vector<double> solution = x.to_vector();
-    const KrylovResult result = iterate(method, std::move(system), solution, limits);
+    const KrylovResult result = method == Method::cg      ? solve_function_by_cg(system, solution, limits)
+                                : method == Method::gmres ? solve_function_by_gmres(system, solution, limits)
+                                                          : nonlinear_conjugate_gradients(system, solution, limits);
     if (!std::isfinite(result.residual) || !all_finite<double>(solution))
         throw Error("the iteration met a value that is not finite", result.iterations == 0
                                                                         ? "check what the function returns at the start"
                                                                         : "the problem may have no solution");
     store(solution, x);
+    // A script that sets the limit takes what those iterations give.
+    if (result.status == KrylovStatus::not_converged && !options.has("nbiter"))
+        session.warn(fmt::format("the iteration did not converge in {} steps", result.iterations),
+                     "`nbiter=` allows more; the value returned tells whether it converged");
     if (method == Method::gmres) return result.status == KrylovStatus::not_converged ? 1 : 0;
     if (result.threshold > 0) options.write_reference("veps", -result.threshold);
     return static_cast<Integer>(result.status);
 }
 
 template <Method method>
-Integer with_right_side(Operator function, Vector& x, const Vector& b, const Options& options) {
-    return run(method, function, x, &b, options);
+Integer with_right_side(Session& session, Operator function, Vector& x, const Vector& b, const Options& options) {
+    return run(session, method, function, x, &b, options);
 }
 
 template <Method method>
-Integer without_right_side(Operator function, Vector& x, const Options& options) {
-    return run(method, function, x, nullptr, options);
+Integer without_right_side(Session& session, Operator function, Vector& x, const Options& options) {
+    return run(session, method, function, x, nullptr, options);
 }
 
 Integer minimise(const Cost& cost, const Operator& gradient, Vector& x, const Options& options, Objective objective) {

@@ -1,0 +1,83 @@
+#include "algebra/iterative/function_solver.hpp"
+
+#include "algebra/vector_operations.hpp"
+
+namespace ritz {
+namespace {
+
+using Vector = std::vector<double>;
+
+/// The rows that are huge, and in which the other rows' unknowns count for nothing. Large units alone do not pass.
+std::vector<bool> find_penalised_rows(const VectorMap<double>& apply, std::size_t size, double penalty_size) {
+    constexpr double rounding = 1e-14;
+    // Irregular weights keep a row's entries from cancelling.
+    Vector weights(size);
+    for (std::size_t row = 0; row < size; ++row) weights[row] = 1 + std::fmod(std::sqrt(2.0 + 7 * row), 1.0);
+    Vector sums(size);
+    apply(weights, sums);
+    std::vector<bool> penalised(size);
+    for (std::size_t row = 0; row < size; ++row)
+        if (std::abs(sums[row]) >= penalty_size) {
+            penalised[row] = true;
+            weights[row] = 0;
+        }
+    if (largest_magnitude<double>(weights) == 0) return std::vector<bool>(size);
+    Vector spill(size);
+    apply(weights, spill);
+    for (std::size_t row = 0; row < size; ++row)
+        if (std::abs(spill[row]) > rounding * std::abs(sums[row])) penalised[row] = false;
+    return penalised;
+}
+
+/// A penalty in the right side would fill the method's measure. Its rows are solved first, and then held.
+void hold_penalised_rows(KrylovSystem<double>& system, std::span<double> x) {
+    constexpr double penalty_size = 1e20;
+    if (largest_magnitude<double>(system.b) < penalty_size) return;
+    const std::vector<bool> penalised = find_penalised_rows(system.apply, x.size(), penalty_size);
+    KrylovSystem<double> alone{system.apply, nullptr, system.b};
+    std::vector<Index> rows;
+    for (Index row = 0; row < std::ssize(x); ++row) (penalised[row] ? rows : alone.held).push_back(row);
+    Vector solution(x.begin(), x.end());
+    if (rows.empty() || gmres(alone, solution, {1e-14, 300, 100}).status == KrylovStatus::not_converged) return;
+    std::copy(solution.begin(), solution.end(), x.begin());
+    system.held = std::move(rows);
+}
+
+} // namespace
+
+KrylovResult solve_function_by_cg(KrylovSystem<double> system, std::span<double> x, const KrylovLimits& limits) {
+    const Vector zeros(system.b.empty() ? x.size() : 0);
+    if (system.b.empty()) system.b = zeros;
+    hold_penalised_rows(system, x);
+    // Each step then evaluates the true residual near the next iterate, so none drifts from it.
+    return conjugate_gradients(system, x, limits, OperatorKind::affine);
+}
+
+KrylovResult solve_function_by_gmres(KrylovSystem<double> system, std::span<double> x, const KrylovLimits& limits) {
+    Vector b(x.size());
+    if (system.b.empty()) {
+        system.apply(Vector(x.size()), b);
+        for (double& entry : b) entry = -entry;
+        system.b = b;
+        system.apply = [&b, function = system.apply](std::span<const double> from, std::span<double> to) {
+            function(from, to);
+            add_multiple<double>(1, b, to);
+        };
+    }
+    hold_penalised_rows(system, x);
+    KrylovResult result = gmres(system, x, limits);
+    if (result.status != KrylovStatus::converged || system.stop) return result;
+    // The method only estimates its residual. A new start computes it, and goes on if the estimate was far out.
+    constexpr double leeway = 10;
+    constexpr double rounding = 1e-12;
+    const double attainable = limits.eps > 0 ? rounding / limits.eps * result.threshold : 0;
+    const KrylovResult rest = gmres(
+        system, x,
+        {-std::max(leeway * result.threshold, attainable), limits.iterations - result.iterations, limits.dimension});
+    result.iterations += rest.iterations;
+    result.residual = rest.residual;
+    if (rest.status == KrylovStatus::not_converged) result.status = rest.status;
+    return result;
+}
+
+} // namespace ritz

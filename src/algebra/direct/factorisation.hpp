@@ -15,6 +15,8 @@ public:
     /// The vectors have the whole matrix's size; only their free entries are read and written.
     virtual void solve(std::span<const Scalar> b, std::span<Scalar> x, Orientation orientation) = 0;
     virtual double bytes() const = 0;
+    /// How many solves it took the work of to make it, by counts of operations and never by the clock; 0 if unknown.
+    virtual double cost_in_solves() const { return 0; }
 };
 
 /// Serves every matrix with the pattern and the free unknowns that it was made from.

@@ -61,6 +61,13 @@ public:
     virtual void adapt(SolverOptions& options) const = 0;
 };
 
+/// The factors of a matrix in other units.
+template <class Scalar>
+struct ScaledFactors {
+    std::shared_ptr<Factorisation<Scalar>> factorisation;
+    Scaling scaling;
+};
+
 /// Solves for the free unknowns, and checks the result.
 template <class Scalar>
 class FreeSolver {
@@ -69,6 +76,8 @@ public:
 
     virtual void solve(const LinearSystem<Scalar>& system, std::span<Scalar> x, const SolverOptions& options) = 0;
     virtual double bytes() const = 0;
+    /// Without a factorisation, unless it has one that has given no trouble.
+    virtual ScaledFactors<Scalar> sound_factors() const { return {}; }
 };
 
 /// These two keep references to `equations` and `backend`.

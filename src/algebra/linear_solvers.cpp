@@ -1,6 +1,7 @@
 #include "algebra/linear_solvers.hpp"
 
 #include "algebra/failures.hpp"
+#include "algebra/lineage.hpp"
 #include "algebra/sparse/digests.hpp"
 
 #include <chrono>
@@ -75,13 +76,9 @@ void add_recipe(CacheKey& key, const SolverOptions& options, bool of_team) {
 template <class Scalar>
 class LinearSolvers::Prepared {
 public:
-    Prepared(const MatrixShare<Scalar>& matrix, Backend<Scalar>& backend, const SolverOptions& options,
-             ThreadPool& pool)
-        : equations_(matrix, pool) {
-        if (equations_.free().count() == 0) return;
-        solver_ = (options.is_iterative() ? prepare_iterative<Scalar> : prepare_direct<Scalar>)(matrix, equations_,
-                                                                                                backend, options);
-    }
+    template <class MakeSolver>
+    Prepared(const MatrixShare<Scalar>& matrix, ThreadPool& pool, const MakeSolver& make_solver)
+        : equations_(matrix, pool), solver_(equations_.free().count() > 0 ? make_solver(equations_) : nullptr) {}
 
     /// `b` and `x` do not overlap.
     void solve(const MatrixShare<Scalar>& matrix, const SolverOptions& options, std::span<const Scalar> b,
@@ -132,6 +129,21 @@ Backend<Scalar>& LinearSolvers::backend(bool of_team) {
 }
 
 template <class Scalar>
+std::unique_ptr<FreeSolver<Scalar>> LinearSolvers::make_solver(const MatrixShare<Scalar>& matrix,
+                                                               Equations<Scalar>& equations,
+                                                               const SolverOptions& options, bool of_team) {
+    if (options.is_iterative() || of_team) {
+        cache_.make_room();
+        const auto prepare = options.is_iterative() ? prepare_iterative<Scalar> : prepare_direct<Scalar>;
+        return prepare(matrix, equations, backend<Scalar>(of_team), options);
+    }
+    CacheKey family(is_complex<Scalar> ? "complex lineages" : "real lineages");
+    family.add_list(pattern_digest(cache_, matrix.part()->pattern));
+    add_recipe(family, options, false);
+    return prepare_in_lineage(matrix, options, std::move(family), equations, backend<Scalar>(false), cache_, pool_);
+}
+
+template <class Scalar>
 auto LinearSolvers::prepared_for(const MatrixShare<Scalar>& matrix, const SolverOptions& options,
                                  const CommunicatorPtr& ranks) -> std::shared_ptr<Prepared<Scalar>> {
     CacheKey key(is_complex<Scalar> ? "complex solver" : "real solver");
@@ -145,8 +157,9 @@ auto LinearSolvers::prepared_for(const MatrixShare<Scalar>& matrix, const Solver
     if (ranks && ranks->combined(prepared != nullptr, Combination::all) == 0) prepared = nullptr;
     if (!prepared) {
         const Stopwatch stopwatch(statistics_.factorisation_seconds);
-        cache_.make_room();
-        prepared = std::make_shared<Prepared<Scalar>>(matrix, backend<Scalar>(ranks != nullptr), options, pool_);
+        prepared = std::make_shared<Prepared<Scalar>>(matrix, pool_, [&](Equations<Scalar>& equations) {
+            return make_solver(matrix, equations, options, ranks != nullptr);
+        });
         cache_.keep(key, prepared, prepared->bytes());
     }
     cache_.hold(key, matrix.part());

@@ -32,6 +32,9 @@ private:
     std::shared_ptr<Prepared<Scalar>> prepared_for(const MatrixShare<Scalar>& matrix, const SolverOptions& options,
                                                    const CommunicatorPtr& ranks);
     template <class Scalar>
+    std::unique_ptr<FreeSolver<Scalar>> make_solver(const MatrixShare<Scalar>& matrix, Equations<Scalar>& equations,
+                                                    const SolverOptions& options, bool of_team);
+    template <class Scalar>
     Backend<Scalar>& backend(bool of_team);
 
     ThreadPool& pool_;

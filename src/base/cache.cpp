@@ -34,6 +34,8 @@ void add_holder(std::vector<Cache::Holder>& holders, const Cache::Holder& holder
 } // namespace
 
 void CacheKey::add_bytes(const void* bytes, std::size_t count) {
+    constexpr std::size_t usual_size = 1000;
+    bytes_.reserve(usual_size);
     const auto* first = static_cast<const std::byte*>(bytes);
     bytes_.insert(bytes_.end(), first, first + count);
 }
@@ -69,6 +71,7 @@ void Cache::keep(CacheKey key, std::shared_ptr<const void> result, double bytes,
     if (!key.is_valid()) return;
     const std::uint64_t hash = hash_of(key.bytes_);
     if (const auto earlier = position_of(key, hash); earlier != entries_.end()) drop(earlier);
+    key.bytes_.shrink_to_fit();
     bytes += static_cast<double>(key.bytes_.size()) + overhead_bytes;
     History history;
     if (const auto known = dropped_.extract(hash))

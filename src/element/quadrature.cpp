@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "mesh/core/geometry.hpp"
+#include "mesh/core/lazy.hpp"
 
 #include <algorithm>
 #include <numbers>
@@ -140,8 +141,13 @@ QuadraturePtr tetrahedron_rule(int degree) {
 }
 
 QuadraturePtr rule_of_degree(int dimension, int degree) {
-    if (dimension == 2) return triangle_rule(degree);
-    return dimension == 3 ? tetrahedron_rule(degree) : gauss_quadrature(dimension, degree);
+    const auto make = [=] {
+        if (dimension == 2) return triangle_rule(degree);
+        return dimension == 3 ? tetrahedron_rule(degree) : gauss_quadrature(dimension, degree);
+    };
+    // Making a rule takes longer than a small integral.
+    static const std::array<std::array<Lazy<QuadraturePtr>, max_degree + 1>, 4> rules;
+    return degree <= max_degree ? rules[dimension][degree].get(make) : make();
 }
 
 struct ValueAndSlope {

@@ -1,4 +1,4 @@
-// A finished page: one image, and lines, rectangles and text over it. Units are pixels of a screen, y downwards.
+// A finished page: one image, and areas, lines, rectangles and text over it. Units are pixels of a screen, y downwards.
 #pragma once
 
 #include "plot/canvas.hpp"
@@ -42,6 +42,12 @@ struct Stroke {
     std::vector<Spot> ends;
 };
 
+struct Area {
+    Colour colour = white;
+    /// Closed paths. The area is where they wind around a point.
+    std::vector<std::vector<Spot>> outlines;
+};
+
 struct Patch {
     Rectangle place;
     Colour colour = white;
@@ -62,9 +68,11 @@ struct Text {
 struct Figure {
     double width = 0;
     double height = 0;
-    /// The image fills it, and the content is clipped to it.
+    /// The image fills it, and the areas and the content are clipped to it.
     Rectangle frame;
     Image image;
+    /// Each hides those before it.
+    std::vector<Area> areas;
     std::vector<Stroke> content;
     std::vector<Patch> patches;
     std::vector<Stroke> rules;

@@ -11,7 +11,7 @@ namespace {
 
 /// 1200 pixels across: 350 to the inch in a journal's column.
 constexpr Page png_page{.resolution = 1.5, .smooth = true};
-constexpr Page vector_page{.resolution = 2.5, .vector_lines = true};
+constexpr Page vector_page{.resolution = 2.5, .vectors = true};
 /// 400 points across, the width of a page's text.
 constexpr double points_per_unit = 0.5;
 

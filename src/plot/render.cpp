@@ -1,6 +1,7 @@
 #include "plot/render.hpp"
 
 #include "plot/annotations.hpp"
+#include "plot/areas.hpp"
 #include "plot/painter.hpp"
 #include "plot/raster.hpp"
 
@@ -162,14 +163,26 @@ Figure render(const Stage& stage, const Page& page) {
     Figure figure{page.width, page.height, camera.frame()};
     PixelCanvas pixels(stage, camera, page);
     paint_walls(stage, camera, pixels);
-    paint_surfaces(stage, camera, pixels);
+    const bool as_vectors = page.vectors && !stage.has_depth();
     bool lines_drawn = false;
-    if (page.vector_lines && !stage.has_depth()) {
+    if (as_vectors) {
         StrokeCanvas strokes(camera);
         paint_lines(stage, camera, strokes);
         lines_drawn = !strokes.overflowed();
         if (lines_drawn) figure.content = std::move(strokes).finish();
     }
+    // Areas would hide the lines of the image, and have no order between two things that overlap.
+    const std::size_t filled_count = stage.has_fields() ? stage.scalars.size() : stage.scene.meshes.size();
+    std::optional<std::vector<Area>> areas;
+    if (lines_drawn && filled_count == 1) {
+        AreaCanvas canvas(camera, most_vector_segments);
+        paint_surfaces(stage, camera, canvas);
+        areas = std::move(canvas).finish();
+    }
+    if (areas)
+        figure.areas = std::move(*areas);
+    else
+        paint_surfaces(stage, camera, pixels);
     if (!lines_drawn) paint_lines(stage, camera, pixels);
     figure.image = std::move(pixels).finish();
     annotate(stage, camera, figure);

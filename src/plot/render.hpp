@@ -12,8 +12,8 @@ struct Page {
     double resolution = 1;
     /// Draws four samples for each pixel, which smooths the edges of what is filled.
     bool smooth = false;
-    /// Keeps lines as lines, unless they are too many or can be hidden.
-    bool vector_lines = false;
+    /// Keeps lines as lines and colours as areas, unless they are too many or can be hidden.
+    bool vectors = false;
 };
 
 /// The page less the room that the scene leaves empty.

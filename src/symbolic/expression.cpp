@@ -236,6 +236,8 @@ Symbol Graph::insert(const GraphNode& node) {
     RITZ_ASSERT(std::ranges::all_of(node.operands, [&](Symbol operand) { return operand.node < size(); }));
     if (buckets_.size() <= 2 * nodes_.size()) {
         buckets_.assign(std::max<std::size_t>(64, 4 * buckets_.size()), no_index);
+        nodes_.reserve(buckets_.size() / 2);
+        kinds_.reserve(buckets_.size() / 2);
         for (Index known = 0; known < size(); ++known) bucket_of(nodes_[known]) = known;
     }
     Index& bucket = bucket_of(node);

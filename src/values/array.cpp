@@ -4,6 +4,7 @@
 #include "base/memory.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace ritz {
 
@@ -51,8 +52,16 @@ template <class T>
 void Array<T>::resize(Integer size) {
     if (size == size_) return;
     if (is_view_) fail("this array is part of something else, so its size cannot change from {} to {}", size_, size);
-    Array resized(size);
-    for (Integer i = 0; i < std::min(size, size_); ++i) resized[i] = (*this)[i];
+    // A view keeps the entries that it has, so only storage that nothing shares changes in place.
+    if (size <= capacity_ && size > capacity_ / 2 && first_.use_count() == 1) {
+        for (Integer i = size_; i < size; ++i) (*this)[i] = T{};
+        size_ = size;
+        return;
+    }
+    const bool creeps = size > size_ && size < size_ + size_ / 4;
+    Array resized(creeps ? size_ + size_ / 4 : size);
+    resized.capacity_ = std::exchange(resized.size_, size);
+    std::copy_n(first_.get(), std::min(size, size_), resized.first_.get());
     *this = std::move(resized);
 }
 

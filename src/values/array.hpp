@@ -55,7 +55,8 @@ public:
     std::span<T> span() const { return {first_.get(), static_cast<std::size_t>(size_)}; }
     std::vector<T> to_vector() const;
 
-    /// Keeps the first entries and adds zeros. Throws an Error for a view.
+    /// Keeps the first entries and adds zeros, in a time that is on average that of the change. Throws an Error for a
+    /// view.
     void resize(Integer size);
     /// An empty array takes the size of `source`; any other must have it. The two may overlap.
     void assign(const Array& source);
@@ -67,6 +68,8 @@ private:
     std::shared_ptr<T> first_;
     Integer size_ = 0;
     Integer stride_ = 1;
+    /// How many entries there is room for, if `resize` made the storage.
+    Integer capacity_ = 0;
     bool is_view_ = false;
 };
 

@@ -4,6 +4,7 @@
 #include "base/memory.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace ritz {
 
@@ -38,6 +39,25 @@ template <class T>
 Array<T> DenseMatrix<T>::entries() const {
     if (column_count_ > 1 && column_stride_ != row_count_ * row_stride_) return DenseMatrix(*this).entries();
     return {first_, row_count_ * column_count_, row_stride_};
+}
+
+template <class T>
+void DenseMatrix<T>::resize(Integer row_count, Integer column_count) {
+    if (row_count == row_count_ && column_count == column_count_) return;
+    if (is_view_) fail("this array is part of something else, so its size cannot change");
+    const bool gains_columns = row_count == row_count_ && row_count > 0 && column_count > column_count_;
+    // Spare columns have never been used, so they hold zeros.
+    if (gains_columns && column_count <= capacity_ / row_count && first_.use_count() == 1) {
+        column_count_ = column_count;
+        return;
+    }
+    DenseMatrix resized(row_count,
+                        std::max(column_count, gains_columns ? column_count_ + column_count_ / 4 : column_count));
+    resized.capacity_ = row_count * std::exchange(resized.column_count_, column_count);
+    if (const Integer kept = std::min(row_count, row_count_); kept > 0)
+        for (Integer j = 0; j < std::min(column_count, column_count_); ++j)
+            std::copy_n(&(*this)(0, j), kept, &resized(0, j));
+    *this = std::move(resized);
 }
 
 template <class T>

@@ -65,6 +65,8 @@ public:
     T* data() const { return first_.get(); }
     const std::shared_ptr<T>& shared_data() const { return first_; }
 
+    /// Keeps the entries in their places and adds zeros. Throws an Error for a view.
+    void resize(Integer row_count, Integer column_count);
     /// A whole table takes the sizes of `source`; a view must have them. The two may overlap.
     void assign(const DenseMatrix& source);
 
@@ -74,6 +76,8 @@ private:
     Integer column_count_ = 0;
     Integer row_stride_ = 1;
     Integer column_stride_ = 0;
+    /// How many entries there is room for, if `resize` made the storage.
+    Integer capacity_ = 0;
     bool is_view_ = false;
 };
 

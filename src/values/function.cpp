@@ -42,9 +42,8 @@ void FunctionArray<Scalar>::resize(Integer size) const {
     constexpr double bytes_per_function = 96;
     if (size < 0) fail("an array cannot have the negative size {}", size);
     require_memory(static_cast<double>(size) * bytes_per_function, fmt::format("an array of {} functions", size));
-    items->resize(size);
-    for (auto& item : *items)
-        if (!item) item = std::make_shared<Coefficients<Scalar>>(fespace);
+    if (size < this->size()) items->resize(size);
+    while (this->size() < size) items->push_back(std::make_shared<Coefficients<Scalar>>(fespace));
 }
 
 template class Coefficients<double>;

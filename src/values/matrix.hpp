@@ -3,6 +3,7 @@
 
 #include "algebra/solver_options.hpp"
 #include "algebra/sparse/matrix_share.hpp"
+#include "algebra/sparse/sparse_operations.hpp"
 #include "values/scalar_names.hpp"
 
 #include <map>
@@ -12,7 +13,8 @@ namespace ritz {
 /// The order and the format in which a matrix lists its entries.
 enum class MatrixLayout { coordinates, rows, columns };
 
-/// Copies share their entries until one of them changes.
+/// Copies share their entries until one of them changes. New entries and a larger size wait until the whole is needed,
+/// so that a small change takes little time.
 template <class Scalar>
 class Matrix {
 public:
@@ -21,11 +23,13 @@ public:
     Matrix() = default;
     explicit Matrix(MatrixShare<Scalar> entries) : entries_(std::move(entries)) {}
     explicit Matrix(SparseMatrix<Scalar> entries) { replace_entries(std::move(entries)); }
+    /// Entries at one place are summed. They must lie inside it.
+    Matrix(Integer row_count, Integer column_count, const std::vector<Triplet<Scalar>>& entries = {});
 
     /// This rank's share, which serves products with arrays and solves. It never changes.
     const MatrixShare<Scalar>& share() const;
-    Integer row_count() const { return entries_.row_count(); }
-    Integer column_count() const { return entries_.column_count(); }
+    Integer row_count() const { return std::max(entries_.row_count(), least_row_count_); }
+    Integer column_count() const { return std::max(entries_.column_count(), least_column_count_); }
 
     /// Keeps the solver's options.
     void replace_entries(SparseMatrix<Scalar> entries);
@@ -36,15 +40,26 @@ public:
     /// These two throw an Error for a place outside the matrix.
     Scalar gather_entry(Integer row, Integer column) const;
     void set(Integer row, Integer column, Scalar value);
+    Integer gather_entry_count() const;
+    /// Keeps the entries that still fit.
+    void resize(Integer row_count, Integer column_count);
+    /// Adds a multiple of `block`, whose first entry goes to (`row`, `column`). It must fit.
+    void add(Scalar factor, const Matrix& block, Index row = 0, Index column = 0);
 
     SolverOptions solver;
     MatrixLayout layout = MatrixLayout::coordinates;
 
 private:
     Index gather_and_find(Integer row, Integer column) const;
+    /// Whether adding the block's entries one by one is quicker than a new matrix, and leaves the conditions alone.
+    bool is_small_beside(const Matrix& block, Index row) const;
+    template <class Visit>
+    void for_each_stored(const Visit& visit) const;
 
     mutable MatrixShare<Scalar> entries_;
-    /// Entries outside the pattern wait here until the whole is needed, so that filling a matrix takes linear time.
+    Index least_row_count_ = 0;
+    Index least_column_count_ = 0;
+    /// The entries outside the pattern.
     mutable std::map<std::pair<Index, Index>, Scalar> additions_;
     /// The rows that held a condition until `set` changed them, which the origin has yet to be told.
     mutable std::vector<Index> edited_conditions_;

@@ -14,9 +14,8 @@ void ObjectArray::resize(Integer size, const Type& type) {
     if (size < 0) fail("an array cannot have the negative size {}", size);
     require_memory(static_cast<double>(size) * bytes_per_item, fmt::format("an array of {} items", size));
     item_type_ = &type;
-    items.resize(size);
-    for (Handle& item : items)
-        if (!item) item = type.make();
+    if (size < this->size()) items.resize(size);
+    while (this->size() < size) items.push_back(type.make());
 }
 
 Type object_array_type(const Type& item) {

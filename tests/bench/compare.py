@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Times the workloads beside FreeFEM and DOLFINx, and prints the tables of docs/performance.md.
 
-    compare.py RITZ [WORKLOAD...]    the comparison
-    compare.py RITZ --growth         each workload at ten times its size, in Ritz alone
+    compare.py RITZ [WORKLOAD...]             the comparison
+    compare.py RITZ --growth [WORKLOAD...]    each workload at ten times its size, in Ritz alone
 
 A time is that of the whole process, and the best of three runs taken in turns.
 """
@@ -18,22 +18,38 @@ from statistics import geometric_mean
 
 HERE = Path(__file__).resolve().parent
 WORKLOADS = HERE / "workloads"
+SCRIPTS = {path.stem: path for folder in (WORKLOADS, HERE / "idioms") for path in sorted(folder.glob("*.edp"))}
 RUNS = 3
 # The results of these depend on the mesher, or on where an iteration stops.
-TOLERANCES = {"uzawa": 0.02, "cavity": 0.002, "adapt": 0.001, "exercise": 0.001}
-SOLVERS = ["uzawa", "cavity", "newton", "heat", "poisson2d", "elasticity3d", "assembly", "adapt"]
+TOLERANCES = {"uzawa": 0.02, "cavity": 0.002, "adapt": 0.001, "exercise": 0.001, "remesh": 0.005}
+SOLVERS = ["uzawa", "cavity", "newton", "oseen", "phases", "stability", "cavity3d", "shear3d", "heat", "poisson2d",
+           "elasticity3d", "assembly", "adapt", "remesh"]
+IDIOMS = [name for name, path in SCRIPTS.items() if path.parent != WORKLOADS]
 FINER_CHANNEL = ('readmesh("channel.msh")', 'trunc(readmesh("channel.msh"), 1, split=3, label=0)')
 TEN_TIMES = {
     "uzawa": [FINER_CHANNEL],
     "cavity": [("64, 64", "202, 202")],
     "newton": [FINER_CHANNEL],
+    "oseen": [FINER_CHANNEL],
+    "phases": [("40, 40", "126, 126")],
+    "stability": [FINER_CHANNEL],
+    "cavity3d": [("n = 9", "n = 19")],
+    "shear3d": [("12, 12, 12", "24, 24, 24")],
     "heat": [("120, 120", "380, 380")],
     "poisson2d": [("700, 700", "2236, 2236")],
     "elasticity3d": [("28, 7, 7", "60, 15, 15")],
     "assembly": [("200, 200", "632, 632")],
     "adapt": [("err=0.0003, nbvx=400000", "err=0.00003, nbvx=4000000"), ("90000", "900000")],
+    "remesh": [("rim(200) + hole(-80)", "rim(632) + hole(-253)")],
     "loops": [("n = 2000", "n = 20000"), ("200, 200", "632, 632")],
     "calls": [("100, 100", "316, 316")],
+    "add-small-matrices": [("20000", "200000"), ("7000", "70000")],
+    "filled-eps-each-step": [("30, 30", "95, 95")],
+    "grow-an-array": [("42000", "420000")],
+    "mesh-area-in-a-loop": [("85, 85", "269, 269")],
+    "new-entry-then-product": [("12000", "38000")],
+    "small-buildmesh-each-step": [("850", "8500")],
+    "tiny-integrals": [("120000", "1200000")],
 }
 
 
@@ -64,7 +80,7 @@ def compare(ritz, names):
     print("| workload | FreeFEM | Ritz, 1 thread | Ritz, all threads | speed-up | memory |\n|---|---|---|---|---|---|")
     speedups = {}
     for name in names:
-        text = (WORKLOADS / f"{name}.edp").read_text()
+        text = SCRIPTS[name].read_text()
         theirs, single, ours = [], [], []
         for turn in range(RUNS):
             threads = {} if turn % 2 else {"OPENBLAS_NUM_THREADS": "1"}
@@ -78,17 +94,18 @@ def compare(ritz, names):
         print(f"| {name} | {their_time:.3f} s | {min(single)[0]:.3f} s | {our_time:.3f} s | {speedups[name]:.1f} "
               f"| {our_memory / their_memory:.2f} |", flush=True)
     if all(name in speedups for name in SOLVERS):
-        print(f"\nGeometric mean of {', '.join(SOLVERS)}: {geometric_mean(speedups[name] for name in SOLVERS):.1f}")
+        gains = [speedups[name] for name in SOLVERS]
+        print(f"\nOver {', '.join(SOLVERS)}: geometric mean {geometric_mean(gains):.1f}, least {min(gains):.1f}")
         print("\nDOLFINx:", flush=True)
         peer = subprocess.run([HERE / "dolfinx_peer.py"], check=True, capture_output=True, text=True)
         print(*(line for line in peer.stdout.splitlines() if not line.startswith("INFO")), sep="\n")
 
 
-def growth(ritz):
+def growth(ritz, names):
     print("| workload | time | memory | time, larger | memory, larger |\n|---|---|---|---|---|")
-    for name, edits in TEN_TIMES.items():
-        text = larger = (WORKLOADS / f"{name}.edp").read_text()
-        for old, new in edits:
+    for name in names:
+        text = larger = SCRIPTS[name].read_text()
+        for old, new in TEN_TIMES[name]:
             larger = larger.replace(old, new)
         cells = [f"{seconds:.2f} s | {memory:.0f} MB" for seconds, memory, _ in (measure([ritz], text),
                                                                                  measure([ritz], larger))]
@@ -97,10 +114,10 @@ def growth(ritz):
 
 def main():
     ritz, *names = sys.argv[1:]
-    if names == ["--growth"]:
-        growth(os.path.abspath(ritz))
+    if names[:1] == ["--growth"]:
+        growth(os.path.abspath(ritz), names[1:] or TEN_TIMES)
     else:
-        compare(os.path.abspath(ritz), names or [*SOLVERS, "loops", "calls", "startup", "exercise"])
+        compare(os.path.abspath(ritz), names or [*SOLVERS, "loops", "calls", "startup", "exercise", *IDIOMS])
 
 
 if __name__ == "__main__":

@@ -68,6 +68,9 @@ public:
     }
 
     double bytes() const override { return factors_->bytes(); }
+    ScaledFactors<Scalar> sound_factors() const override {
+        return {has_nudged_ || has_rescaled_ ? nullptr : factors_, scaling_};
+    }
 
 private:
     struct Accuracy {
@@ -128,8 +131,6 @@ private:
     }
 
     Accuracy measure(const LinearSystem<Scalar>& system, std::span<const Scalar> x, std::vector<Scalar>& residual) {
-        // Where a solution is small, good factors leave it less accurate than its field as a whole.
-        constexpr double componentwise_allowance = 1e3;
         Verdict<Scalar> verdict = equations_.judge(system, x, equations_.fields().template largest<Scalar>(x));
         residual = std::move(verdict.residual);
         Accuracy accuracy{verdict.backward_error, verdict.unexplained};
@@ -176,7 +177,7 @@ private:
     Backend<Scalar>& backend_;
     /// The factors are those of the matrix so scaled. They are null only after a factorisation has failed.
     Scaling scaling_;
-    std::unique_ptr<Factorisation<Scalar>> factors_;
+    std::shared_ptr<Factorisation<Scalar>> factors_;
     std::vector<Scalar> scratch_;
     bool met_zero_pivot_ = false;
     bool has_rescaled_ = false;

@@ -108,6 +108,7 @@ bool gmres_cycle(const KrylovSystem<Scalar>& system, Vector<Scalar> next, Vector
         advancing = hessenberg.append(std::move(column), length);
         result.residual = hessenberg.residual();
         ++result.iterations;
+        if (system.is_hopeless && system.is_hopeless(result.iterations, result.residual)) advancing = false;
         if (!system.stop) continue;
         Vector<Scalar> candidate(x.begin(), x.end());
         advance(candidate);

@@ -18,6 +18,8 @@ struct KrylovSystem {
     std::vector<Index> held;
     /// Optional; asked after each iteration whether `x` is good enough, whatever eps says.
     std::function<bool(Integer iteration, std::span<const Scalar> x, std::span<const Scalar> residual)> stop;
+    /// Optional; asked by GMRES after each iteration whether to give up.
+    std::function<bool(Integer iterations, double residual)> is_hopeless;
 };
 
 struct KrylovLimits {

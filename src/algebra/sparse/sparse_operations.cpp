@@ -1,9 +1,10 @@
 #include "algebra/sparse/sparse_operations.hpp"
 
+#include "algebra/sparse/origin.hpp"
 #include "algebra/sparse/row_builder.hpp"
+#include "base/assert.hpp"
 #include "base/error.hpp"
 
-#include "algebra/sparse/origin.hpp"
 #include <algorithm>
 #include <numeric>
 
@@ -214,6 +215,38 @@ SparseMatrix<Scalar> resized(const SparseMatrix<Scalar>& matrix, Integer row_cou
 }
 
 template <class Scalar>
+SparseMatrix<Scalar> extended(const SparseMatrix<Scalar>& matrix, Index row_count, Index column_count,
+                              const std::vector<Triplet<Scalar>>& entries) {
+    const SparsityPattern& before = *matrix.pattern;
+    RITZ_ASSERT(row_count >= before.row_count && column_count >= before.column_count);
+    const Integer count = std::ssize(matrix.values) + std::ssize(entries);
+    check_matrix_size(row_count, column_count, count);
+    SparsityPattern pattern{row_count, column_count, before.row_starts};
+    std::vector<Index>& starts = pattern.row_starts;
+    starts.resize(row_count + std::size_t{1}, before.row_starts.back());
+    std::vector<Scalar> values;
+    pattern.columns.reserve(count);
+    values.reserve(count);
+    const auto stored = before.columns.begin();
+    auto copied = stored;
+    const auto copy_until = [&](auto end) {
+        values.insert(values.end(), matrix.values.begin() + (copied - stored), matrix.values.begin() + (end - stored));
+        pattern.columns.insert(pattern.columns.end(), std::exchange(copied, end), end);
+    };
+    for (const auto& [row, column, value] : entries) {
+        copy_until(std::lower_bound(stored + starts[row], stored + starts[row + 1], column));
+        pattern.columns.push_back(column);
+        values.push_back(value);
+    }
+    copy_until(before.columns.end());
+    for (Index added = 1; added <= std::ssize(entries); ++added) {
+        const Index last = added < std::ssize(entries) ? entries[added].row : row_count;
+        for (Index& start : std::span(starts).first(last + 1).subspan(entries[added - 1].row + 1)) start += added;
+    }
+    return {std::make_shared<SparsityPattern>(std::move(pattern)), std::move(values)};
+}
+
+template <class Scalar>
 SparseMatrix<Scalar> thresholded(const SparseMatrix<Scalar>& matrix, double threshold) {
     SparseMatrix<Scalar> kept = changed(matrix, [&](Index, Index, Scalar value) {
         return std::abs(value) <= threshold ? std::nullopt : std::optional(value);
@@ -283,6 +316,8 @@ SparseMatrix<Complex> to_complex(const SparseMatrix<double>& matrix) {
                                             std::span<const Integer>);                                                 \
     template SparseMatrix<Scalar> kronecker_product(const SparseMatrix<Scalar>&, const SparseMatrix<Scalar>&);         \
     template SparseMatrix<Scalar> resized(const SparseMatrix<Scalar>&, Integer, Integer);                              \
+    template SparseMatrix<Scalar> extended(const SparseMatrix<Scalar>&, Index, Index,                                  \
+                                           const std::vector<Triplet<Scalar>>&);                                       \
     template SparseMatrix<Scalar> thresholded(const SparseMatrix<Scalar>&, double);
 RITZ_INSTANTIATE(double)
 RITZ_INSTANTIATE(Complex)

@@ -71,6 +71,11 @@ SparseMatrix<Scalar> submatrix(const SparseMatrix<Scalar>& matrix, std::span<con
 template <class Scalar>
 SparseMatrix<Scalar> resized(const SparseMatrix<Scalar>& matrix, Integer row_count, Integer column_count);
 
+/// With more `entries`, in the order of rows and then columns, at places that the pattern lacks. The size may grow.
+template <class Scalar>
+SparseMatrix<Scalar> extended(const SparseMatrix<Scalar>& matrix, Index row_count, Index column_count,
+                              const std::vector<Triplet<Scalar>>& entries);
+
 /// Keeps the entries whose modulus is above `threshold`.
 template <class Scalar>
 SparseMatrix<Scalar> thresholded(const SparseMatrix<Scalar>& matrix, double threshold);

@@ -87,6 +87,9 @@ private:
     Balance balance_;
 };
 
+/// Where a solution is small, good factors leave it less accurate than its field as a whole, by up to this factor.
+inline constexpr double componentwise_allowance = 1e3;
+
 /// A Verdict that is more unexplained than this is no solution.
 inline constexpr double most_unexplained = 1e-2;
 

@@ -52,12 +52,7 @@ T extremum(const Array<T>& a) {
 
 template <class T>
 TablePtr<T> resize_table(TablePtr<T> table, Integer row_count, Integer column_count) {
-    if (row_count == table->row_count() && column_count == table->column_count()) return table;
-    if (table->is_view()) fail("this array is part of something else, so its size cannot change");
-    DenseMatrix<T> resized(row_count, column_count);
-    for (Integer j = 0; j < std::min(column_count, table->column_count()); ++j)
-        for (Integer i = 0; i < std::min(row_count, table->row_count()); ++i) resized(i, j) = (*table)(i, j);
-    *table = std::move(resized);
+    table->resize(row_count, column_count);
     return table;
 }
 

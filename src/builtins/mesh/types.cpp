@@ -2,7 +2,7 @@
 #include "builtins/mesh/binding.hpp"
 #include "builtins/mesh/topics.hpp"
 #include "mesh/core/boundary.hpp"
-#include "mesh/transform/merging.hpp"
+#include "mesh/core/measures.hpp"
 
 #include <algorithm>
 
@@ -11,34 +11,17 @@ namespace {
 
 /// A mesh that has not been built yet has a size, which is zero.
 template <auto query>
-auto size_of(const MeshValue& value) {
-    using Result = std::conditional_t<std::is_integral_v<decltype(std::invoke(query, *value))>, Integer, double>;
-    return value.mesh ? static_cast<Result>(std::invoke(query, *value)) : Result{};
+Integer size_of(const MeshValue& value) {
+    return value.mesh ? std::invoke(query, *value) : 0;
 }
 
-double measure(const Mesh& mesh) {
-    long double sum = 0;
-    for (Index cell = 0; cell < mesh.cell_count(); ++cell) sum += mesh.cell_measure(cell);
-    return static_cast<double>(sum);
+template <auto query>
+double measure_of(const MeshValue& value) {
+    return value.mesh ? std::invoke(query, value->measures()) : 0;
 }
 
-double border_measure(const Mesh& mesh) {
-    if (mesh.dimension() == 1) return 0;
-    long double sum = 0;
-    for (const CellFacet facet : mesh.border_facets()) sum += mesh.facet_measure(facet);
-    return static_cast<double>(sum);
-}
-
-double longest_edge(const Mesh& mesh) {
-    double longest = 0;
-    for (Index cell = 0; cell < mesh.cell_count(); ++cell) longest = std::max(longest, mesh.cell_diameter(cell));
-    return longest;
-}
-
-Array<Integer> distinct(std::vector<int> numbers) {
-    numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
-    std::sort(numbers.begin(), numbers.end());
-    return Array<Integer>(std::vector<Integer>(numbers.begin(), std::unique(numbers.begin(), numbers.end())));
+Array<Integer> array_of(const std::vector<int>& numbers) {
+    return Array<Integer>(std::vector<Integer>(numbers.begin(), numbers.end()));
 }
 
 Integer write_bounding_box(const MeshValue& mesh, Array<double>& bounds) {
@@ -107,16 +90,16 @@ void declare_mesh_types(Library& library) {
     library.function(".nbnomanifold(mesh)", "The number of edges or points where more than two cells meet.",
                      size_of<count_branchings>);
     for (const std::string_view heading : {".measure(mesh)", ".mesure(mesh)", ".area(mesh)"})
-        library.function(heading, "The length, area or volume.", size_of<measure>);
+        library.function(heading, "The length, area or volume.", measure_of<&Measures::of_cells>);
     for (const std::string_view heading : {".bordermeasure(mesh)", ".bordermesure(mesh)"})
-        library.function(heading, "The length or area of the border elements.", size_of<border_measure>);
-    library.function(".hmin(mesh)", "The length of the shortest edge.", size_of<shortest_edge>);
-    library.function(".hmax(mesh)", "The length of the longest edge.", size_of<longest_edge>);
+        library.function(heading, "The length or area of the border elements.", measure_of<&Measures::of_borders>);
+    library.function(".hmin(mesh)", "The length of the shortest edge.", measure_of<&Measures::shortest_edge>);
+    library.function(".hmax(mesh)", "The length of the longest edge.", measure_of<&Measures::longest_edge>);
 
     library.function("labels(mesh)", "The labels of the border elements, in increasing order.",
-                     [](const MeshValue& mesh) { return distinct(mesh->data().border_labels); });
+                     [](const MeshValue& mesh) { return array_of(mesh->measures().labels()); });
     library.function("regions(mesh)", "The regions of the cells, in increasing order.",
-                     [](const MeshValue& mesh) { return distinct(mesh->data().regions); });
+                     [](const MeshValue& mesh) { return array_of(mesh->measures().regions()); });
     library.function("SameMesh(a, b)", "Whether two meshes have the same vertices and triangles, in the same order.",
                      [](const PlaneMesh& a, const PlaneMesh& b) {
                          return a->data().vertices == b->data().vertices && a->data().cells == b->data().cells;

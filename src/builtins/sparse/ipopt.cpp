@@ -182,7 +182,7 @@ PatternPtr pattern_option(const Options& options, const char* name) {
     if (given->nodes.size() != 2) fail("`{}=` takes two arrays of indices, as `[I, J]`", name);
     const auto rows = value_of<Array<Integer>>(*given->nodes[0]);
     const auto columns = value_of<Array<Integer>>(*given->nodes[1]);
-    return from_arrays(*rows, *columns, Vector(rows->size())).pattern;
+    return from_arrays(*rows, *columns, Vector(rows->size())).gather()->pattern;
 }
 
 struct Setting {

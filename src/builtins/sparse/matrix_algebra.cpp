@@ -20,8 +20,16 @@ template <class Scalar>
 void add_block(Matrix<Scalar>& a, Scalar factor, const Matrix<Scalar>& block, Integer row, Integer column) {
     if (row < 0 || column < 0 || row > a.row_count() || column > a.column_count())
         fail("a block cannot start at ({}, {}) in a {} x {} matrix", row, column, a.row_count(), a.column_count());
-    const PlacedBlock<Scalar> placed{block.gather().get(), static_cast<Index>(row), static_cast<Index>(column), factor};
-    a.replace_entries(from_blocks<Scalar>(a.row_count(), a.column_count(), {{a.gather().get()}, placed}));
+    a.add(factor, block, static_cast<Index>(row), static_cast<Index>(column));
+}
+
+/// The sum is as large as the larger of the two in each direction.
+template <class Scalar, int sign>
+void accumulate(Matrix<Scalar>& a, const Matrix<Scalar>& b) {
+    if (b.row_count() > a.row_count() || b.column_count() > a.column_count())
+        a.replace_entries(linear_combination<Scalar>(1, *a.gather(), sign, *b.gather()));
+    else
+        a.add(sign, b);
 }
 
 template <class Scalar>
@@ -55,12 +63,8 @@ void declare_operators(Library& library) {
     library.function("*(c, A)", "A multiple.", [](Scalar c, const M& a) { return multiple(c, a); });
     library.function("*(A, c)", "A multiple.", [](const M& a, Scalar c) { return multiple(c, a); });
     library.function("/(A, c)", "A fraction.", [](const M& a, Scalar c) { return multiple(1.0 / c, a); });
-    library.function("+=(A, B)", "Adds a matrix.", [](M& a, const M& b) {
-        a.replace_entries(linear_combination<Scalar>(1, *a.gather(), 1, *b.gather()));
-    });
-    library.function("-=(A, B)", "Subtracts a matrix.", [](M& a, const M& b) {
-        a.replace_entries(linear_combination<Scalar>(1, *a.gather(), -1, *b.gather()));
-    });
+    library.function("+=(A, B)", "Adds a matrix.", accumulate<Scalar, 1>);
+    library.function("-=(A, B)", "Subtracts a matrix.", accumulate<Scalar, -1>);
     library.function("*=(A, c)", "Scales a matrix.", [](M& a, Scalar c) { a.replace_entries(scaled(c, *a.gather())); });
     library.function("/=(A, c)", "Scales a matrix.",
                      [](M& a, Scalar c) { a.replace_entries(scaled(1.0 / c, *a.gather())); });

@@ -172,16 +172,16 @@ Nodes as_triplet_arrays(Compiler& compiler, const Nodes& items) {
 template <class Scalar>
 NodePtr matrix_from_list(Compiler& compiler, const Node& list) {
     const Nodes& items = list.operands;
-    const auto make = [&](std::function<SparseMatrix<Scalar>()> entries) {
+    const auto make = [&](std::function<Matrix<Scalar>()> entries) {
         return make_computed(type_of<Matrix<Scalar>>(), list.location, items,
                              [entries] { return Handle(std::make_shared<Matrix<Scalar>>(entries())); });
     };
     const auto is_filled_list = [](const NodePtr& item) { return is_list(*item) && !item->operands.empty(); };
     if (!items.empty() && std::all_of(items.begin(), items.end(), is_filled_list))
-        return make([blocks = BlockMatrix<Scalar>(compiler, list)] { return blocks.evaluate(); });
+        return make([blocks = BlockMatrix<Scalar>(compiler, list)] { return Matrix(blocks.evaluate()); });
     if (items.size() == 1 && compiler.conversion_cost(*items[0], type_of<Array<Scalar>>()))
         return make([array = compiler.convert(items[0], type_of<Array<Scalar>>())] {
-            return diagonal_matrix(value_of<Array<Scalar>>(*array)->to_vector());
+            return Matrix(diagonal_matrix(value_of<Array<Scalar>>(*array)->to_vector()));
         });
     if (items.size() != 3 || items[0]->type->is_number())
         compile_error(list.location, "this list does not describe a matrix",
@@ -214,9 +214,8 @@ void declare_construction(Library& library) {
     const std::string name = M::script_name();
     library.type<M>("A sparse matrix.");
     library.function(name + "(n, m)", "A matrix of zeros.",
-                     [](Integer rows, Integer columns) { return M(RowBuilder<Scalar>(rows, columns).finish()); });
-    library.function(name + "(n)", "A square matrix of zeros.",
-                     [](Integer size) { return M(RowBuilder<Scalar>(size, size).finish()); });
+                     [](Integer rows, Integer columns) { return M(rows, columns); });
+    library.function(name + "(n)", "A square matrix of zeros.", [](Integer size) { return M(size, size); });
     library.function(name + "(A)", "A copy.", [](const M& source) { return source; });
     library.function(name + "(diagonal)", "A diagonal matrix.",
                      [](const Array<Scalar>& diagonal) { return M(diagonal_matrix(diagonal.to_vector())); });
@@ -280,8 +279,7 @@ DenseMatrix<T> dense_identity(const Identity& identity) {
 } // namespace
 
 template <class Scalar>
-SparseMatrix<Scalar> from_arrays(const Array<Integer>& rows, const Array<Integer>& columns,
-                                 const Array<Scalar>& values) {
+Matrix<Scalar> from_arrays(const Array<Integer>& rows, const Array<Integer>& columns, const Array<Scalar>& values) {
     if (rows.size() != values.size() || columns.size() != values.size())
         fail("the arrays of `[I, J, C]` must have one size, and they have {}, {} and {}", rows.size(), columns.size(),
              values.size());
@@ -294,10 +292,10 @@ SparseMatrix<Scalar> from_arrays(const Array<Integer>& rows, const Array<Integer
             fail("item {} of `[I, J, C]` has the negative index ({}, {})", k, rows[k], columns[k]);
         entries.push_back({static_cast<Index>(rows[k]), static_cast<Index>(columns[k]), values[k]});
     }
-    return from_triplets(row_count, column_count, entries);
+    return {row_count, column_count, entries};
 }
 
-template SparseMatrix<double> from_arrays(const Array<Integer>&, const Array<Integer>&, const Array<double>&);
+template Matrix<double> from_arrays(const Array<Integer>&, const Array<Integer>&, const Array<double>&);
 
 void declare_matrix_construction(Library& library) {
     declare_construction<double>(library);

@@ -3,6 +3,7 @@
 
 #include "algebra/sparse/constrain.hpp"
 #include "algebra/sparse/origin.hpp"
+
 #include <numeric>
 
 namespace ritz {
@@ -88,8 +89,7 @@ void declare_reading(Library& library) {
     library.function(".n(A)", "The number of rows.", [](const M& a) { return a.row_count(); });
     library.function(".m(A)", "The number of columns.", [](const M& a) { return a.column_count(); });
     for (const char* heading : {".nnz(A)", ".nbcoef(A)", ".size(A)"})
-        library.function(heading, "The number of stored entries.",
-                         [](const M& a) -> Integer { return std::ssize(a.gather()->values); });
+        library.function(heading, "The number of stored entries.", [](const M& a) { return a.gather_entry_count(); });
     library.function(".half(A)", "Zero: both triangles are always stored.", [](const M&) { return Integer{0}; });
     for (const char* heading : {"()(A, i, j)", "[](A, i, j)"})
         library.function(heading, "An entry.", [](const M& a, Integer i, Integer j) { return a.gather_entry(i, j); });
@@ -132,7 +132,7 @@ void declare_changing(Library& library) {
     library.function(".coef=(A, value)", "Sets the stored entries.",
                      [](M& a, Scalar value) { set_values(a, std::vector(a.gather()->values.size(), value)); });
     library.function(".resize(A, n, m)", "Changes the size, and keeps the entries that still fit.",
-                     [](M& a, Integer n, Integer m) { a.replace_entries(resized(*a.gather(), n, m)); });
+                     [](M& a, Integer n, Integer m) { a.resize(n, m); });
     library.function(".thresholding(A, threshold)", "Drops the entries whose modulus is not above the threshold.",
                      [](M& a, double threshold) { a.replace_entries(thresholded(*a.gather(), threshold)); });
     library.function(".clear(A)", "Drops every entry.",

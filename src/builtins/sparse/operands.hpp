@@ -31,8 +31,7 @@ inline std::shared_ptr<Array<double>> copy_of(std::span<const double> values) {
 
 /// `[I, J, C]`
 template <class Scalar>
-SparseMatrix<Scalar> from_arrays(const Array<Integer>& rows, const Array<Integer>& columns,
-                                 const Array<Scalar>& values);
+Matrix<Scalar> from_arrays(const Array<Integer>& rows, const Array<Integer>& columns, const Array<Scalar>& values);
 
 /// Solves with the matrix's own options.
 template <class Scalar>

@@ -1,7 +1,9 @@
 // Strings: joining, comparing, searching, parts, and the numbers that they spell.
 #include "builtins/arrays/range.hpp"
 #include "builtins/text/topics.hpp"
+#include "compile/compiler.hpp"
 #include "compile/library.hpp"
+#include "runtime/variable.hpp"
 #include "values/stream.hpp"
 
 #include <algorithm>
@@ -17,7 +19,60 @@ void require_room(std::size_t length) {
     if (length > longest_string) fail("a string of {} bytes is longer than the limit, {}", length, longest_string);
 }
 
+/// `a + b + c`, with all its parts as operands, so that each is copied once.
+class Concatenation final : public Expression<Handle> {
+public:
+    Handle evaluate() const override {
+        try {
+            // The last part comes first, as for any operator.
+            std::vector<TextPtr> parts(operands.size());
+            for (std::size_t i = parts.size(); i-- > 0;) parts[i] = value_of<std::string>(*operands[i]);
+            std::size_t length = 0;
+            for (const TextPtr& part : parts) length += part->size();
+            require_room(length);
+            const auto joined = std::make_shared<std::string>();
+            joined->reserve(length);
+            for (const TextPtr& part : parts) *joined += *part;
+            return joined;
+        } catch (...) {
+            rethrow_at(location);
+        }
+    }
+};
+
+bool is_concatenation(const Node& node) {
+    return dynamic_cast<const Concatenation*>(&node) != nullptr;
+}
+
+NodePtr concatenate(std::vector<NodePtr> parts, Location location) {
+    const auto node = make_node(std::make_unique<Concatenation>(), type_of<std::string>(), location, std::move(parts));
+    node->transparent = true;
+    return node;
+}
+
+NodePtr compile_sum(const Call& call) {
+    const NodePtr& left = call.arguments[0];
+    // Each further part copies the list, which must not make a huge sum slow to compile.
+    constexpr std::size_t most_parts = 64;
+    const bool extends = is_concatenation(*left) && left->operands.size() < most_parts;
+    std::vector<NodePtr> parts = extends ? left->operands : std::vector{left};
+    parts.push_back(call.arguments[1]);
+    return concatenate(std::move(parts), call.location);
+}
+
+/// `s = s + a + b` is `s += a + b`, which does not copy `s`.
+NodePtr compile_as_append(const Call& call) {
+    const Variable* target = variable_of(*call.arguments[0]);
+    const Node& sum = *call.arguments[1];
+    if (target == nullptr || !is_concatenation(sum) || variable_of(*sum.operands.front()) != target) return nullptr;
+    const NodePtr tail = concatenate({sum.operands.begin() + 1, sum.operands.end()}, sum.location);
+    return call.compiler.apply("+=", {call.arguments[0], tail}, call.location);
+}
+
 void declare_operators(Library& library) {
+    const Parameter string{&type_of<std::string>()};
+    library.form("=(string, sum)", "Adds to the end, if the sum starts with the string itself.", {string, string},
+                 compile_as_append);
     library.function("string(text)", "A copy of a string, or a number as text.", [](Text text) { return text; });
     library
         .function("=(string, text)", "Replaces the text.",
@@ -26,10 +81,7 @@ void declare_operators(Library& library) {
                       return target;
                   })
         .with_effects();
-    library.function("+(a, b)", "Joins two strings; a number is turned into text.", [](Text a, Text b) {
-        require_room(a.size() + b.size());
-        return a + b;
-    });
+    library.form("+(a, b)", "Joins two strings; a number is turned into text.", {string, string}, compile_sum);
     library
         .function("+=(string, text)", "Adds to the end.",
                   [](TextPtr target, Text text) {

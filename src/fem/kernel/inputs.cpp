@@ -25,6 +25,7 @@ void append_bits(std::vector<Index>& words, Value value) {
 Inputs::Inputs(const Graph& graph, std::span<const Symbol> roots, SiteLayout layout, const Form* form)
     : graph_(graph), roots_(roots.begin(), roots.end()), layout_(std::move(layout)), numbers_(graph.size()),
       meshes_{layout_.mesh} {
+    symbols_.reserve(graph.size());
     if (form) parts_ = {parts_of(form->trial), parts_of(form->test)};
     for (const std::vector<SpacePart>& parts : parts_)
         for (const SpacePart& part : parts) add_mesh(&part.space->mesh());
@@ -100,9 +101,10 @@ CacheKey Inputs::key(std::string_view kind) const {
         key.forbid_reuse();
         return key;
     }
-    std::vector<Index> words{layout_.whole_cells,     layout_.has_normals,     layout_.state != nullptr,
-                             layout_.mesh != nullptr, layout_.rule->dimension, Index(meshes_.size())};
+    std::vector<Index> words;
     words.reserve(8 * symbols_.size() + 64);
+    words = {layout_.whole_cells,     layout_.has_normals,     layout_.state != nullptr,
+             layout_.mesh != nullptr, layout_.rule->dimension, Index(meshes_.size())};
     for (const Mesh* mesh : meshes_)
         if (mesh)
             words.insert(words.end(),

@@ -3,6 +3,7 @@
 #include "element/definition.hpp"
 #include "fem/kernel/evaluation.hpp"
 #include "mesh/core/boundary.hpp"
+#include "mesh/core/measures.hpp"
 #include "mesh/core/number_lists.hpp"
 #include "mesh/core/simplex.hpp"
 #include "mesh/transform/partition.hpp"
@@ -30,21 +31,21 @@ std::string list_numbers(const std::set<int>& numbers) {
     return list;
 }
 
-/// The positions of the `numbers` that are `wanted`. Warns of those that are not there, calling each a `noun`.
+/// The positions of the `numbers` that are `wanted`. Warns of those that are not `present`, calling each a `noun`.
 std::vector<Index> matching(Workspace& workspace, const Mesh& mesh, std::span<const int> numbers,
-                            std::span<const int> wanted, std::string_view noun) {
+                            std::span<const int> present, std::span<const int> wanted, std::string_view noun) {
+    std::vector<Index> found;
+    found.reserve(std::min<std::size_t>(numbers.size(), 64));
     std::vector<int> sorted(wanted.begin(), wanted.end());
     std::sort(sorted.begin(), sorted.end());
-    std::set<int> missing(sorted.begin(), sorted.end());
-    std::vector<Index> found;
-    for (Index index = 0; index < std::ssize(numbers); ++index) {
-        if (!std::binary_search(sorted.begin(), sorted.end(), numbers[index])) continue;
-        missing.erase(numbers[index]);
-        found.push_back(index);
-    }
+    for (Index index = 0; index < std::ssize(numbers); ++index)
+        if (std::binary_search(sorted.begin(), sorted.end(), numbers[index])) found.push_back(index);
+    std::set<int> missing;
+    for (const int number : wanted)
+        if (!std::binary_search(present.begin(), present.end(), number)) missing.insert(number);
     if (!missing.empty() && !is_subdomain(mesh))
         workspace.warn_once(fmt::format("the mesh has no {} {}; it has {}", noun, list_numbers(missing),
-                                        numbers.empty() ? "none" : list_numbers({numbers.begin(), numbers.end()})));
+                                        present.empty() ? "none" : list_numbers({present.begin(), present.end()})));
     return found;
 }
 
@@ -141,6 +142,22 @@ void add_entities(Sites& sites, std::span<const Index> cells) {
                                         : Site{cell, entity});
 }
 
+/// For each corner of a batch's pieces, its three reference coordinates.
+using CornerRows = std::array<std::array<Row, 3>, 4>;
+
+void place_points(const QuadratureRule& rule, const CornerRows& corners, Places& places) {
+    for (int point = 0; point < std::ssize(rule.points); ++point) {
+        const Barycentric weights = barycentric(rule.points[point]);
+        for (int axis = 0; axis < 3; ++axis) {
+            Row sum{};
+            for (int corner = 0; corner <= rule.dimension; ++corner)
+                for (int lane = 0; lane < lane_count; ++lane)
+                    sum[lane] += weights[corner] * corners[corner][axis][lane];
+            places.coordinates(point)[axis] = sum;
+        }
+    }
+}
+
 } // namespace
 
 SiteLayout point_layout(const Mesh* mesh) {
@@ -151,7 +168,8 @@ SiteLayout point_layout(const Mesh* mesh) {
 Batch::Batch(const SiteLayout& layout) : places(layout.point_count(), false) {
     facets.fill(-1);
     for (int point = 0; layout.whole_cells && point < layout.point_count(); ++point)
-        for (int lane = 0; lane < lane_count; ++lane) places.set(point, lane, 0, layout.rule->points[point]);
+        for (int axis = 0; axis < 3; ++axis)
+            std::ranges::fill(places.coordinates(point)[axis].lanes, layout.rule->points[point][axis]);
 }
 
 void Batch::load(const Sites& sites, Index first_site) {
@@ -165,23 +183,30 @@ void Batch::load(const Sites& sites, Index first_site) {
         return;
     }
     const QuadratureRule& rule = *sites.layout.rule;
-    for (int lane = 0; lane < lane_count; ++lane) {
-        const Site& site = sites.list[first + std::min(lane, count - 1)];
+    CornerRows corners;
+    for (int lane = 0; lane < count; ++lane) {
+        const Site& site = sites.list[first + lane];
         const Piece& piece = sites.pieces[site.piece];
-        const auto set_direction = [&](int direction, const Point& vector) {
-            for (int axis = 0; axis < 3; ++axis) directions[3 * direction + axis][lane] = vector[axis];
-        };
+        places.cells(0)[lane] = site.cell;
         facets[lane] = site.facet;
         labels[lane] = site.label;
-        const std::span corners(piece.corners.data(), rule.dimension + 1);
-        for (int point = 0; point < std::ssize(rule.points); ++point)
-            places.set(point, lane, site.cell,
-                       rule.dimension == 0 ? corners[0] : point_among(corners, rule.points[point]));
-        for (int side = 0; side < rule.dimension; ++side) set_direction(side, corners[side + 1] - corners[0]);
-        if (sites.layout.has_normals)
-            set_direction(normal_direction,
-                          site.facet < 0 ? piece.normal : reference_normal(sites.layout.mesh->dimension(), site.facet));
+        for (int corner = 0; corner <= rule.dimension; ++corner)
+            for (int axis = 0; axis < 3; ++axis) corners[corner][axis][lane] = piece.corners[corner][axis];
+        if (!sites.layout.has_normals) continue;
+        const Point normal =
+            site.facet < 0 ? piece.normal : reference_normal(sites.layout.mesh->dimension(), site.facet);
+        for (int axis = 0; axis < 3; ++axis) directions[3 * normal_direction + axis][lane] = normal[axis];
     }
+    const auto repeat_last = [this](auto* lanes) { std::fill(lanes + count, lanes + lane_count, lanes[count - 1]); };
+    for (int* lanes : {places.cells(0), facets.data(), labels.data()}) repeat_last(lanes);
+    for (int axis = 0; axis < 3; ++axis) {
+        repeat_last(directions[3 * normal_direction + axis].lanes);
+        for (int corner = 0; corner <= rule.dimension; ++corner) repeat_last(corners[corner][axis].lanes);
+        for (int side = 0; side < rule.dimension; ++side)
+            for (int lane = 0; lane < lane_count; ++lane)
+                directions[3 * side + axis][lane] = corners[side + 1][axis][lane] - corners[0][axis][lane];
+    }
+    place_points(rule, corners, places);
 }
 
 int domain_dimension(const Domain& domain) {
@@ -206,9 +231,9 @@ Sites domain_sites(Workspace& workspace, const Graph& graph, const Domain& domai
         }
         return sites;
     }
-    const std::vector<Index> cells = domain.labels
-                                         ? matching(workspace, mesh, mesh.data().regions, *domain.labels, "region")
-                                         : all_numbers(mesh.cell_count());
+    const std::vector<Index> cells = domain.labels ? matching(workspace, mesh, mesh.data().regions,
+                                                              mesh.measures().regions(), *domain.labels, "region")
+                                                   : all_numbers(mesh.cell_count());
     if (domain.kind == DomainKind::level_set || domain.kind == DomainKind::below_level_set)
         add_cut_cells(sites, cells, evaluate_at_vertices(workspace, graph, {&domain.level_set, 1}, mesh),
                       domain.kind == DomainKind::level_set);
@@ -218,7 +243,7 @@ Sites domain_sites(Workspace& workspace, const Graph& graph, const Domain& domai
 }
 
 std::vector<Index> borders_with(Workspace& workspace, const Mesh& mesh, std::span<const int> labels) {
-    return matching(workspace, mesh, mesh.data().border_labels, labels, "border with label");
+    return matching(workspace, mesh, mesh.data().border_labels, mesh.measures().labels(), labels, "border with label");
 }
 
 bool may_read_labels(const Graph& graph, std::span<const Symbol> symbols) {

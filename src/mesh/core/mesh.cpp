@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "mesh/core/geometry.hpp"
+#include "mesh/core/measures.hpp"
 #include "mesh/core/simplex.hpp"
 #include "mesh/core/topology.hpp"
 #include "mesh/core/wording.hpp"
@@ -55,12 +56,13 @@ void check_cells(const MeshData& mesh) {
 } // namespace
 
 struct Mesh::Derived {
-    explicit Derived(const Mesh& mesh) : locator(mesh) {}
+    explicit Derived(const Mesh& mesh) : measures(mesh), locator(mesh) {}
 
     std::vector<CellFacet> border_facets;
     std::array<Lazy<Entities>, 4> entities;
     Lazy<std::vector<CellFacet>> neighbours;
     Lazy<BoundingBox> box;
+    Measures measures;
     Locator locator;
 };
 
@@ -97,6 +99,10 @@ BoundingBox Mesh::bounding_box() const {
         const BoundingBox box = box_around(data_.vertices);
         return data_.edge_nodes.empty() ? box : merged(box, box_around(data_.edge_nodes));
     });
+}
+
+const Measures& Mesh::measures() const {
+    return derived_->measures;
 }
 
 CellPoint Mesh::locate(const Point& point, Index hint) const {

@@ -63,6 +63,8 @@ struct BoundingBox {
     Point upper;
 };
 
+class Measures;
+
 class Mesh {
 public:
     /// Throws an Error if the arrays disagree, an index is out of range, a coordinate is not finite, or a cell
@@ -102,6 +104,7 @@ public:
     Point facet_normal(CellFacet facet) const;
     Point position(Index cell, const Point& reference) const;
     BoundingBox bounding_box() const;
+    const Measures& measures() const;
 
     /// Walks from `hint` if it is given. The answer depends on the arguments alone.
     CellPoint locate(const Point& point, Index hint = no_index) const;

@@ -3,6 +3,7 @@
 #include "mesh/core/boundary.hpp"
 #include "mesh/core/editing.hpp"
 #include "mesh/core/geometry.hpp"
+#include "mesh/core/measures.hpp"
 #include "mesh/generate/structured.hpp"
 #include "mesh/search/box_tree.hpp"
 
@@ -75,7 +76,7 @@ MeshData glue_meshes(std::span<const MeshPtr> meshes, const GlueOptions& options
     for (const MeshPtr& mesh : meshes) {
         vertices += mesh->vertex_count();
         cells += mesh->cell_count();
-        if (mesh->cell_count() > 0) shortest = std::min(shortest, shortest_edge(*mesh));
+        if (mesh->cell_count() > 0) shortest = std::min(shortest, mesh->measures().shortest_edge());
     }
     MeshData glued{meshes[0]->dimension(), meshes[0]->space_dimension()};
     require_mesh_size("gluemesh", glued.dimension, vertices, cells);
@@ -115,19 +116,6 @@ std::optional<Point> find_unglued_contact(const Mesh& glued, std::span<const Mes
         if (std::count_if(near.begin(), near.end(), holds) > 1) return centre;
     }
     return {};
-}
-
-double shortest_edge(const Mesh& mesh) {
-    double least = mesh.cell_count() == 0 ? 0 : std::numeric_limits<double>::infinity();
-    for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-        const std::span<const Index> vertices = mesh.cell(cell);
-        for (std::size_t to = 1; to < vertices.size(); ++to)
-            for (const Index from : vertices.first(to)) {
-                const Point edge = mesh.vertex(vertices[to]) - mesh.vertex(from);
-                least = std::min(least, dot(edge, edge));
-            }
-    }
-    return std::sqrt(least);
 }
 
 double extent(std::span<const Point> points) {

@@ -30,8 +30,6 @@ MeshData glue_meshes(std::span<const MeshPtr> meshes, const GlueOptions& options
 /// their vertices. For meshes that fill their space.
 std::optional<Point> find_unglued_contact(const Mesh& glued, std::span<const MeshPtr> pieces);
 
-double shortest_edge(const Mesh& mesh);
-
 /// The length of the diagonal of the box around the points.
 double extent(std::span<const Point> points);
 

@@ -49,6 +49,16 @@ void draw_image(cairo_t* context, const Image& image, const Rectangle& place) {
     cairo_restore(context);
 }
 
+void draw_area(cairo_t* context, const Area& area) {
+    set_colour(context, area.colour);
+    for (const std::vector<Spot>& outline : area.outlines) {
+        cairo_new_sub_path(context);
+        for (const Spot& spot : outline) cairo_line_to(context, spot.x, spot.y);
+        cairo_close_path(context);
+    }
+    cairo_fill(context);
+}
+
 void draw_stroke(cairo_t* context, const Stroke& stroke) {
     // Some viewers refuse a path of many thousands of segments.
     constexpr std::size_t longest_path = 1000;
@@ -112,6 +122,7 @@ void draw(const Figure& figure, cairo_surface_t* surface, double scale) {
     cairo_save(context);
     add_rectangle(context, figure.frame);
     cairo_clip(context);
+    for (const Area& area : figure.areas) draw_area(context, area);
     for (const Stroke& stroke : figure.content) draw_stroke(context, stroke);
     cairo_restore(context);
 

@@ -22,10 +22,18 @@ protected:
     /// Fails if a step keeps as little as one small block. A sanitizer's heap is not counted, but it sees the steps.
     static void expect_flat(const std::function<void()>& step) {
         constexpr int repeats = 500;
-        for (int warming = 0; warming < 50; ++warming) step();
-        const std::int64_t before = allocated_bytes();
-        for (int repeat = 0; repeat < repeats; ++repeat) step();
-        EXPECT_LT(allocated_bytes() - before, 24 * repeats);
+        // The cache sweeps now and then, so memory goes up and down. Its low points must not rise.
+        const auto lowest_point = [&] {
+            std::int64_t lowest = std::numeric_limits<std::int64_t>::max();
+            for (int repeat = 0; repeat < repeats; ++repeat) {
+                step();
+                lowest = std::min(lowest, allocated_bytes());
+            }
+            return lowest;
+        };
+        lowest_point();
+        const std::int64_t before = lowest_point();
+        EXPECT_LT(lowest_point() - before, 24 * repeats);
     }
 
     void expect_flat_run(const std::string& script) {

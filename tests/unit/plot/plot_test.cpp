@@ -211,6 +211,31 @@ TEST(Pictures, EachFormatIsWrittenWithAnyCaption) {
     EXPECT_THROW(save_picture(scene, scene.view, folder.file("absent/a.png"), Format::png), Error);
 }
 
+/// The share of the pixels whose colour is far from that of an image of the same scene.
+double disagreement_of_areas(const Scene& scene) {
+    const Stage stage(scene, scene.view);
+    const Figure figure = render(stage, {.vectors = true});
+    EXPECT_TRUE(figure.image.pixels.empty() && !figure.areas.empty());
+    const Image areas = to_pixels(figure);
+    const Image image = to_pixels(render(stage, {}));
+    double count = 0;
+    for (std::size_t pixel = 2 * image.width; pixel + 2 * image.width < image.pixels.size(); ++pixel) {
+        // The two smooth their edges differently.
+        const auto is_alike = [&](int offset) { return image.pixels[pixel + offset] == image.pixels[pixel]; };
+        const bool is_inner = std::ranges::all_of(std::array{-2, 2, -2 * image.width, 2 * image.width}, is_alike);
+        count += is_inner && areas.pixels[pixel] != image.pixels[pixel] ? 1 : 0;
+    }
+    return count / static_cast<double>(image.pixels.size());
+}
+
+TEST(Pictures, AreasCoverWhatAnImageWould) {
+    const auto waves = [](const Point& point) { return std::sin(7 * point.x) * std::cos(5 * point.y); };
+    const MeshPtr mesh = share(square_mesh(9, 7));
+    for (const int degree : {0, 1, 2})
+        EXPECT_LT(disagreement_of_areas(scene_of(mesh, degree, waves, true)), 2e-3) << degree;
+    EXPECT_LT(disagreement_of_areas(scene_of(mesh, 1, abscissa, true)), 2e-3);
+}
+
 TEST(History, DropsTheOldestAndCountsAMeshOnce) {
     const auto scene = std::make_shared<const Scene>(scene_of(share(square_mesh(20, 20)), 1, abscissa, true));
     History history(200'000);

@@ -1,5 +1,6 @@
 // Solves problems that are stated in C++, with no script.
 #include "algebra/failures.hpp"
+#include "base/memory.hpp"
 #include "fem/assembly/assembly.hpp"
 #include "mesh/generate/structured.hpp"
 #include "problem/nonlinear_problem.hpp"
@@ -129,6 +130,22 @@ TEST_F(Problems, NewtonConvergesQuadraticallyToTheExactSolution) {
         errors.push_back(error_of(space, solution, 0, wave));
     }
     EXPECT_NEAR(std::log2(errors[0] / errors[1]), 3, 0.1);
+}
+
+TEST_F(Problems, LackOfMemoryUnderNewtonKeepsItsOwnAdvice) {
+    const SpacePtr space = space_of(2, {"P1"});
+    Vector state(space->dof_count());
+    const Field field = field_of(space, state);
+    const ProblemTerms<double> terms = terms_of(space, gradients(graph.field(field, 0), test()) - test(), {number(0)});
+    NonlinearProblem<double> problem(
+        numerics, [&](std::span<const double>) { return ResidualTerms<double>{terms, {{{{field, 0}}}}}; });
+    numerics.around_solve = [](const std::function<void()>&) { require_memory(1e30, "the factors"); };
+    try {
+        problem.solve({}, {}, state);
+        FAIL();
+    } catch (const Error& error) {
+        EXPECT_TRUE(std::string_view(error.what()).starts_with("the factors")) << error.what();
+    }
 }
 
 TEST_F(Problems, ASingularMatrixNamesTheFunctionThatLacksATerm) {

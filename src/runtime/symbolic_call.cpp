@@ -23,20 +23,21 @@ ComplexSymbol run_on_symbols(Tracer& tracer, const ScriptFunction& function, con
     return call.result();
 }
 
-/// A graph holds integers as reals, which are exact only so far.
-void require_exact(const Graph& graph, const Variable& variable, ComplexSymbol value) {
-    constexpr double largest_exact = 0x1p53;
-    const std::optional<double> known = graph.uniform_value(value.real);
-    if (variable.type->storage == Storage::integer && known && !(std::abs(*known) < largest_exact)) throw Untraceable{};
-}
-
-void store(void* place, Storage storage, Complex value) {
-    switch (storage) {
-    case Storage::boolean: *static_cast<bool*>(place) = value != 0.0; break;
-    case Storage::integer: *static_cast<Integer*>(place) = static_cast<Integer>(value.real()); break;
-    case Storage::real: *static_cast<double*>(place) = value.real(); break;
-    default: *static_cast<Complex*>(place) = value;
+/// Gives a variable the value of its symbol, if that is the same at all points.
+bool store(Tracer& tracer, const Node& variable, ComplexSymbol value) {
+    const std::optional<double> real = tracer.graph.uniform_value(value.real);
+    const std::optional<double> imaginary = tracer.graph.uniform_value(value.imaginary);
+    if (!real || !imaginary) return false;
+    void* place = variable.storage;
+    switch (variable.type->storage) {
+    case Storage::boolean: *static_cast<bool*>(place) = *real != 0; break;
+    case Storage::integer:
+        *static_cast<Integer*>(place) = tracer.integers.uniform_value(tracer.graph, value.real).value_or(0);
+        break;
+    case Storage::real: *static_cast<double*>(place) = *real; break;
+    default: *static_cast<Complex*>(place) = {*real, *imaginary};
     }
+    return true;
 }
 
 } // namespace
@@ -70,7 +71,9 @@ std::optional<ComplexSymbol> SymbolicCall::read(const Node& node) {
 }
 
 ComplexSymbol SymbolicCall::declare(const Variable& variable, ComplexSymbol value) {
-    require_exact(tracer_.graph, variable, value);
+    const std::optional<double> known = tracer_.graph.uniform_value(value.real);
+    // An integer was divided by zero, which is an error if a point gets that far.
+    if (variable.type->storage == Storage::integer && known && !std::isfinite(*known)) throw Untraceable{};
     return state_.variables[&variable] = value;
 }
 
@@ -81,12 +84,7 @@ ComplexSymbol SymbolicCall::assign(const Node& target, ComplexSymbol value) {
 }
 
 bool SymbolicCall::load_inputs(const Node& node) {
-    if (const auto value = read(node)) {
-        const auto real = tracer_.graph.uniform_value(value->real);
-        const auto imaginary = tracer_.graph.uniform_value(value->imaginary);
-        if (real && imaginary) store(node.storage, node.type->storage, {*real, *imaginary});
-        return real && imaginary;
-    }
+    if (const auto value = read(node)) return store(tracer_, node, *value);
     return (node.transparent || node.rule) &&
            std::all_of(node.operands.begin(), node.operands.end(),
                        [&](const NodePtr& operand) { return load_inputs(*operand); });

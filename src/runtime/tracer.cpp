@@ -17,9 +17,12 @@ bool is_literal(const Node& node) {
 }
 
 /// Of a node that has one value at all points.
-ComplexSymbol uniform_symbol(Graph& graph, const Node& node) {
-    const Complex value = number_of(node);
+ComplexSymbol uniform_symbol(Tracer& tracer, const Node& node) {
+    Graph& graph = tracer.graph;
     const bool is_fixed = node.type->storage == Storage::boolean || is_literal(node);
+    if (node.type->storage == Storage::integer)
+        return tracer.as_complex(tracer.integers.number(graph, value_of<Integer>(node), is_fixed));
+    const Complex value = number_of(node);
     // A zero stays a constant, so that the terms that it multiplies drop out.
     const auto part = [&](double number, const void* variable) {
         return is_fixed || number == 0 ? graph.constant(number) : graph.parameter(number, variable);
@@ -49,7 +52,7 @@ ComplexSymbol Tracer::trace(const Node& node) {
 
     ComplexSymbol symbol;
     if (is_uniform(node)) {
-        symbol = uniform_symbol(graph, node);
+        symbol = uniform_symbol(*this, node);
     } else if (node.rule) {
         try {
             symbol = node.rule->trace(*this, node);
@@ -96,8 +99,9 @@ ComplexSymbol Tracer::point_by_point(const Node& node) {
         graph.callback([&node, &owner = session, &point = session.service<CurrentPoint>()](const PointState& state) {
             owner.check_interruption();
             const CurrentPoint::Visit visit(point, state);
-            return number_of(node);
+            return node.type->storage == Storage::integer ? bits_of(value_of<Integer>(node)) : number_of(node);
         });
+    if (node.type->storage == Storage::integer) return as_complex(integers.from_bits(graph, symbol.real));
     return node.type->storage == Storage::complex ? symbol : as_complex(symbol.real);
 }
 

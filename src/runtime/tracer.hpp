@@ -4,7 +4,7 @@
 
 #include "runtime/node.hpp"
 #include "runtime/session.hpp"
-#include "symbolic/expression.hpp"
+#include "symbolic/integers.hpp"
 
 #include <unordered_map>
 
@@ -35,6 +35,7 @@ public:
 
     Session& session;
     Graph graph;
+    Integers integers;
     /// The script function that is being traced, or null.
     SymbolicCall* call = nullptr;
 

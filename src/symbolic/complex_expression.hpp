@@ -1,5 +1,5 @@
-// Complex arithmetic on pairs of real symbols. A real value has the constant 0 as its imaginary part, and
-// operations on real values add the same nodes as real arithmetic would.
+// Complex arithmetic on pairs of real symbols. A real value has the constant 0 as its imaginary part.
+// On finite numbers it gives what std::complex gives, to rounding, with the same signs of zeros.
 #pragma once
 
 #include "symbolic/expression.hpp"
@@ -24,7 +24,11 @@ Symbol arg(Graph& graph, ComplexSymbol value);
 /// Principal values: the square root of -1 is i, so a real operand may give a complex result.
 ComplexSymbol log(Graph& graph, ComplexSymbol value);
 ComplexSymbol sqrt(Graph& graph, ComplexSymbol value);
-/// A whole exponent is taken at its present value, so the power has no derivative by its parameters.
+/// By squaring.
+ComplexSymbol whole_power(Graph& graph, ComplexSymbol base, Integer exponent);
+/// Whether power() works by squaring, for this exponent at all points.
+bool is_small_whole(Complex exponent);
+/// Such an exponent is taken at its present value, so the power has no derivative by its parameters.
 ComplexSymbol power(Graph& graph, ComplexSymbol base, ComplexSymbol exponent);
 
 ComplexSymbol exp(Graph& graph, ComplexSymbol value);

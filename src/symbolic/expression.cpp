@@ -1,9 +1,11 @@
 #include "symbolic/expression.hpp"
 
 #include "symbolic/operations.hpp"
+#include "symbolic/strict.hpp"
 
 #include <algorithm>
 #include <bit>
+#include <limits>
 
 namespace ritz {
 namespace {
@@ -136,7 +138,13 @@ std::optional<Symbol> Graph::simplify_power(Symbol base, Symbol exponent) {
 }
 
 std::optional<Symbol> Graph::expand_power(Symbol base, double exponent) {
-    if (exponent == 0.5) return apply(Operation::sqrt, base);
+    if (exponent == 0.5) {
+        // The power, unlike the root, is positive at -0 and at minus infinity.
+        constexpr double infinity = std::numeric_limits<double>::infinity();
+        const Symbol root = apply(Operation::sqrt, apply_strictly(*this, Operation::add, base, constant(0)));
+        const Symbol is_lowest = apply(Operation::equal, base, constant(-infinity));
+        return select(is_lowest, constant(infinity), root);
+    }
     if (!(std::abs(exponent) <= max_expanded_power) || exponent != std::trunc(exponent)) return std::nullopt;
     Symbol product = constant(1);
     for (int bits = static_cast<int>(std::abs(exponent)); bits > 0; bits /= 2) {

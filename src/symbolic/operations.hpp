@@ -46,8 +46,9 @@ template <class Use>
     case remainder: return use([](double a, double b) { return std::fmod(a, b); });
     case atan2: return use([](double a, double b) { return std::atan2(a, b); });
     case hypot: return use([](double a, double b) { return std::hypot(a, b); });
-    case min: return use([](double a, double b) { return b < a ? b : a; });
-    case max: return use([](double a, double b) { return a < b ? b : a; });
+    // As in FreeFEM, the second operand unless the first beats it, which a NaN never does.
+    case min: return use([](double a, double b) { return a < b ? a : b; });
+    case max: return use([](double a, double b) { return a > b ? a : b; });
     case less: return use([](double a, double b) { return a < b ? 1.0 : 0.0; });
     case less_equal: return use([](double a, double b) { return a <= b ? 1.0 : 0.0; });
     case equal: return use([](double a, double b) { return a == b ? 1.0 : 0.0; });

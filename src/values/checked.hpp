@@ -47,6 +47,18 @@ inline Integer remainder(Integer left, Integer right) {
     return right == -1 ? 0 : left % right;
 }
 
+/// By squaring. For integers a negative exponent gives 0, unless the base is 1 or -1.
+template <class T>
+T power(T base, Integer exponent) {
+    T result = 1;
+    for (Integer rest = exponent; rest != 0; rest /= 2) {
+        if (rest % 2 != 0) result = multiply(result, base);
+        base = multiply(base, base);
+    }
+    if (exponent >= 0) return result;
+    return result == T{} && std::is_same_v<T, Integer> ? T{} : T{1} / result;
+}
+
 /// Towards zero. What does not fit gives the lowest integer, as it does in FreeFEM.
 inline Integer to_integer(double value) {
     constexpr double limit = 0x1p63;

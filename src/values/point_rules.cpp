@@ -1,6 +1,7 @@
 #include "values/point_rules.hpp"
 
 #include "runtime/tracer.hpp"
+#include "symbolic/strict.hpp"
 
 namespace ritz {
 
@@ -9,7 +10,7 @@ PointRule rule_for(Operation operation, Linearity linearity) {
                 const std::vector<Symbol> operands = tracer.real(node.operands);
                 return tracer.as_complex(operands.size() == 1
                                              ? tracer.graph.apply(operation, operands[0])
-                                             : tracer.graph.apply(operation, operands[0], operands[1]));
+                                             : apply_strictly(tracer.graph, operation, operands[0], operands[1]));
             },
             linearity};
 }

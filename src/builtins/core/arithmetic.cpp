@@ -4,6 +4,8 @@
 #include "runtime/tracer.hpp"
 #include "symbolic/complex_expression.hpp"
 #include "values/checked.hpp"
+#include "values/complex_power.hpp"
+#include "values/integer_rules.hpp"
 #include "values/point_rules.hpp"
 
 namespace ritz {
@@ -12,27 +14,33 @@ namespace {
 using UnaryRule = ComplexSymbol (*)(Graph&, ComplexSymbol);
 using BinaryRule = ComplexSymbol (*)(Graph&, ComplexSymbol, ComplexSymbol);
 
-/// By squaring. For integers a negative exponent gives 0, unless the base is 1 or -1.
+/// `complex_rule` is the same operation on complex numbers.
+template <class T, class ComplexRule>
+PointRule arithmetic_rule(Operation operation, ComplexRule complex_rule, Linearity linearity) {
+    if (std::is_same_v<T, Integer>) return integer_rule(operation);
+    return is_complex<T> ? rule_for(complex_rule, linearity) : rule_for(operation, linearity);
+}
+
 template <class T>
-T integer_power(T base, Integer exponent) {
-    T result = 1;
-    for (auto rest = static_cast<std::uint64_t>(exponent < 0 ? checked::negate(exponent) : exponent); rest != 0;
-         rest /= 2) {
-        if (rest % 2 != 0) result = checked::multiply(result, base);
-        base = checked::multiply(base, base);
-    }
-    if (exponent >= 0) return result;
-    return result == T{} && std::is_same_v<T, Integer> ? T{} : T{1} / result;
+PointRule comparison_rule(Operation operation) {
+    return std::is_same_v<T, Integer> ? integer_rule(operation) : rule_for(operation);
 }
 
-template <Operation operation>
-ComplexSymbol truncated(Graph& graph, ComplexSymbol left, ComplexSymbol right) {
-    return to_complex(graph, graph.apply(Operation::truncate, graph.apply(operation, left.real, right.real)));
+/// The same comparison, with its operands exchanged.
+template <class T>
+PointRule reversed_rule(Operation operation) {
+    return {[operation](Tracer& tracer, const Node& node) {
+        const std::vector<Symbol> operands = tracer.real(node.operands);
+        return tracer.as_complex(std::is_same_v<T, Integer>
+                                     ? apply_to_integers(tracer, operation, operands[1], operands[0])
+                                     : tracer.graph.apply(operation, operands[1], operands[0]));
+    }};
 }
 
-template <Operation operation>
-ComplexSymbol reversed(Graph& graph, ComplexSymbol left, ComplexSymbol right) {
-    return to_complex(graph, graph.apply(operation, right.real, left.real));
+ComplexSymbol trace_whole_power(Tracer& tracer, const Node& node) {
+    const ComplexSymbol base = tracer.trace(*node.operands[0]);
+    const std::optional<Integer> exponent = tracer.integers.uniform_value(tracer.graph, tracer.real(*node.operands[1]));
+    return exponent ? whole_power(tracer.graph, base, *exponent) : tracer.point_by_point(node);
 }
 
 template <Operation compare, Operation combine>
@@ -44,56 +52,55 @@ ComplexSymbol compare_parts(Graph& graph, ComplexSymbol left, ComplexSymbol righ
 template <class T>
 void declare_field_operators(Library& library) {
     library.function("+(a, b)", "The sum.", Inlined{[](T a, T b) { return checked::add(a, b); }})
-        .traced(rule_for(BinaryRule(add), Linearity::sum));
+        .traced(arithmetic_rule<T>(Operation::add, BinaryRule(add), Linearity::sum));
     library.function("-(a, b)", "The difference.", Inlined{[](T a, T b) { return checked::subtract(a, b); }})
-        .traced(rule_for(BinaryRule(subtract), Linearity::sum));
+        .traced(arithmetic_rule<T>(Operation::subtract, BinaryRule(subtract), Linearity::sum));
     library.function("*(a, b)", "The product.", Inlined{[](T a, T b) { return checked::multiply(a, b); }})
-        .traced(rule_for(BinaryRule(multiply), Linearity::product));
+        .traced(arithmetic_rule<T>(Operation::multiply, BinaryRule(multiply), Linearity::product));
     library
         .function("/(a, b)", "The quotient. That of two `int` drops the fraction.",
                   Inlined{[](T a, T b) { return checked::divide(a, b); }})
-        .traced(std::is_same_v<T, Integer> ? rule_for(truncated<Operation::divide>)
-                                           : rule_for(BinaryRule(divide), Linearity::first_operand));
+        .traced(arithmetic_rule<T>(Operation::divide, BinaryRule(divide), Linearity::first_operand));
 
     library.function("-(a)", "The opposite.", checked::negate<T>)
-        .traced(rule_for(UnaryRule(negate), Linearity::first_operand));
+        .traced(arithmetic_rule<T>(Operation::negate, UnaryRule(negate), Linearity::first_operand));
     library.function("+(a)", "The number itself.", [](T a) { return a; }).traced(same_value_rule());
     library.function("'(a)", "The conjugate.", [](T a) { return conjugate(a); })
-        .traced(rule_for(UnaryRule(conjugate), Linearity::first_operand));
+        .traced(is_complex<T> ? rule_for(UnaryRule(conjugate), Linearity::first_operand) : same_value_rule());
 }
 
 template <class T>
 void declare_comparisons(Library& library) {
     using enum Operation;
-    library.function("<(a, b)", "Less than.", Inlined{[](T a, T b) { return a < b; }}).traced(rule_for(less));
-    library.function("<=(a, b)", "At most.", Inlined{[](T a, T b) { return a <= b; }}).traced(rule_for(less_equal));
+    library.function("<(a, b)", "Less than.", Inlined{[](T a, T b) { return a < b; }}).traced(comparison_rule<T>(less));
+    library.function("<=(a, b)", "At most.", Inlined{[](T a, T b) { return a <= b; }})
+        .traced(comparison_rule<T>(less_equal));
     library.function(">(a, b)", "Greater than.", Inlined{[](T a, T b) { return a > b; }})
-        .traced(rule_for(reversed<less>));
+        .traced(reversed_rule<T>(less));
     library.function(">=(a, b)", "At least.", Inlined{[](T a, T b) { return a >= b; }})
-        .traced(rule_for(reversed<less_equal>));
+        .traced(reversed_rule<T>(less_equal));
 }
 
 template <class T>
 void declare_equality(Library& library) {
     using enum Operation;
     library.function("==(a, b)", "Equal to.", Inlined{[](T a, T b) { return a == b; }})
-        .traced(is_complex<T> ? rule_for(compare_parts<equal, logical_and>) : rule_for(equal));
+        .traced(is_complex<T> ? rule_for(compare_parts<equal, logical_and>) : comparison_rule<T>(equal));
     library.function("!=(a, b)", "Not equal to.", [](T a, T b) { return a != b; })
-        .traced(is_complex<T> ? rule_for(compare_parts<not_equal, logical_or>) : rule_for(not_equal));
+        .traced(is_complex<T> ? rule_for(compare_parts<not_equal, logical_or>) : comparison_rule<T>(not_equal));
 }
 
 void declare_powers(Library& library) {
     const std::string_view help = "The power.";
-    library.function("^(a, b)", help, integer_power<Integer>).traced(rule_for(truncated<Operation::power>));
+    library.function("^(a, b)", help, checked::power<Integer>).traced(integer_rule(Operation::power));
     library
         .function("^(a, b)", help,
                   [](double a, Integer b) { return b == 2 ? a * a : std::pow(a, static_cast<double>(b)); })
         .traced(rule_for(Operation::power));
     library.function("^(a, b)", help, [](double a, double b) { return std::pow(a, b); })
         .traced(rule_for(Operation::power));
-    library.function("^(a, b)", help, integer_power<Complex>).traced(rule_for(BinaryRule(power)));
-    library.function("^(a, b)", help, [](Complex a, Complex b) { return std::pow(a, b); })
-        .traced(rule_for(BinaryRule(power)));
+    library.function("^(a, b)", help, checked::power<Complex>).traced({trace_whole_power});
+    library.function("^(a, b)", help, complex_power).traced(rule_for(BinaryRule(power)));
 }
 
 } // namespace
@@ -111,7 +118,7 @@ void declare_arithmetic(Library& library) {
     library
         .function("%(a, b)", "The remainder of the division.",
                   Inlined{[](Integer a, Integer b) { return checked::remainder(a, b); }})
-        .traced(rule_for(Operation::remainder));
+        .traced(integer_rule(Operation::remainder));
 
     declare_comparisons<Integer>(library);
     declare_comparisons<double>(library);

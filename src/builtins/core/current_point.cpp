@@ -64,7 +64,7 @@ constexpr NamedQuantity real_quantities[] = {
     {"hTriangle", "The length of the current cell's longest edge.", Quantity::cell_diameter},
     {"area", "The area of the current triangle, or face.", Quantity::area},
     {"volume", "The measure of the current cell.", Quantity::cell_measure},
-    {"lenEdge", "The length of the current edge.", Quantity::facet_measure},
+    {"lenEdge", "The length of the current edge, or of one edge of the current cell.", Quantity::facet_measure},
     {"edgeOrientation", "1 or -1: the direction of the current edge in its cell.", Quantity::facet_orientation},
 };
 

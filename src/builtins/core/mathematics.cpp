@@ -1,8 +1,12 @@
 // The elementary functions.
 #include "builtins/core/topics.hpp"
 #include "compile/compiler.hpp"
+#include "runtime/tracer.hpp"
 #include "symbolic/complex_expression.hpp"
+#include "symbolic/strict.hpp"
 #include "values/checked.hpp"
+#include "values/complex_power.hpp"
+#include "values/integer_rules.hpp"
 #include "values/point_rules.hpp"
 
 namespace ritz {
@@ -63,10 +67,10 @@ constexpr TwoRealFunction two_real_functions[] = {
     {"atan(y, x)", "The same as `atan2`.", Operation::atan2, ::atan2},
     {"hypot(a, b)", "The length of the vector (a, b).", Operation::hypot, ::hypot},
     {"fmod(a, b)", "The remainder of the division.", Operation::remainder, ::fmod},
-    {"min(a, b)", "The smaller.", Operation::min, [](double a, double b) { return std::min(a, b); }},
-    {"max(a, b)", "The larger.", Operation::max, [](double a, double b) { return std::max(a, b); }},
-    {"fmin(a, b)", "The smaller.", Operation::min, ::fmin},
-    {"fmax(a, b)", "The larger.", Operation::max, ::fmax},
+    {"min(a, b)", "The smaller; `b` if either is not a number.", Operation::min,
+     [](double a, double b) { return a < b ? a : b; }},
+    {"max(a, b)", "The larger; `b` if either is not a number.", Operation::max,
+     [](double a, double b) { return a > b ? a : b; }},
 };
 
 struct ComplexFunction {
@@ -113,36 +117,54 @@ void declare_complex_parts(Library& library) {
 void declare_complex_functions(Library& library) {
     for (const auto& [heading, rule, compute] : complex_functions)
         library.function(heading, "The principal value, for a complex number.", compute).traced(rule_for(rule));
-    library.function("pow(z, w)", "The power.", [](Complex z, Complex w) { return std::pow(z, w); })
-        .traced(rule_for(BinaryRule(power)));
+    library.function("pow(z, w)", "The power.", complex_power).traced(rule_for(BinaryRule(power)));
     library
         .function("polar(r, angle)", "The complex number with this modulus and argument.",
                   [](double r, double angle) { return Complex(r * std::cos(angle), r * std::sin(angle)); })
         .traced(rule_for(BinaryRule([](Graph& graph, ComplexSymbol r, ComplexSymbol angle) {
-            return multiply(graph, r, exp(graph, {graph.constant(0), angle.real}));
+            return map_parts(exp(graph, {graph.constant(0), angle.real}),
+                             [&](Symbol part) { return apply_strictly(graph, Operation::multiply, r.real, part); });
         })));
     declare_complex_parts(library);
 }
 
 template <class T>
+ComplexSymbol trace_square(Tracer& tracer, const Node& node) {
+    const ComplexSymbol a = tracer.trace(*node.operands[0]);
+    if (is_complex<T>) return multiply(tracer.graph, a, a);
+    return tracer.as_complex(std::is_same_v<T, Integer> ? apply_to_integers(tracer, Operation::multiply, a.real, a.real)
+                                                        : tracer.graph.multiply(a.real, a.real));
+}
+
+/// `fmin` and `fmax`.
+template <Operation extremum>
+void declare_extremum_of_numbers(Library& library, std::string_view heading, std::string_view help) {
+    const BinaryRule rule = [](Graph& graph, ComplexSymbol a, ComplexSymbol b) {
+        const Symbol is_number = graph.apply(Operation::equal, b.real, b.real);
+        return to_complex(graph, graph.select(is_number, graph.apply(extremum, a.real, b.real), a.real));
+    };
+    library.function(heading, help, [](double a, double b) { return std::isnan(b) ? a : evaluate(extremum, a, b); })
+        .traced(rule_for(rule));
+}
+
+template <class T>
 void declare_squares_and_conjugate(Library& library) {
-    const UnaryRule squared = [](Graph& graph, ComplexSymbol a) { return multiply(graph, a, a); };
     for (const std::string_view heading : {"square(a)", "sqr(a)"})
-        library.function(heading, "a*a.", [](T a) { return checked::multiply(a, a); }).traced(rule_for(squared));
+        library.function(heading, "a*a.", [](T a) { return checked::multiply(a, a); }).traced({trace_square<T>});
     // That of an `int` is a `real`, as in FreeFEM.
     if (std::is_same_v<T, Integer>) return;
     library.function("conj(a)", "The conjugate.", [](T a) { return conjugate(a); })
-        .traced(rule_for(UnaryRule(conjugate), Linearity::first_operand));
+        .traced(is_complex<T> ? rule_for(UnaryRule(conjugate), Linearity::first_operand) : same_value_rule());
 }
 
 void declare_integer_functions(Library& library) {
     library.function("abs(n)", "The absolute value.", [](Integer n) { return n < 0 ? checked::negate(n) : n; })
-        .traced(rule_for(Operation::abs));
+        .traced(integer_rule(Operation::abs));
     library.function("sign(n)", "-1, 0 or 1.", sign_of<Integer>).traced(rule_for(Operation::sign));
     library.function("min(m, n)", "The smaller.", [](Integer m, Integer n) { return std::min(m, n); })
-        .traced(rule_for(Operation::min));
+        .traced(integer_rule(Operation::min));
     library.function("max(m, n)", "The larger.", [](Integer m, Integer n) { return std::max(m, n); })
-        .traced(rule_for(Operation::max));
+        .traced(integer_rule(Operation::max));
 }
 
 void declare_rounding(Library& library) {
@@ -152,9 +174,9 @@ void declare_rounding(Library& library) {
     library.function("round(a)", "The nearest whole number; a half goes away from zero.", Unary(::round))
         .traced(rule_for(Unary(::round)));
     library.function("lrint(a)", "`rint`, as an `int`.", [](double a) { return checked::to_integer(std::rint(a)); })
-        .traced(rule_for(Unary(::rint)));
+        .traced(to_integer_rule(::rint));
     library.function("lround(a)", "`round`, as an `int`.", [](double a) { return checked::to_integer(std::round(a)); })
-        .traced(rule_for(Unary(::round)));
+        .traced(to_integer_rule(::round));
 }
 
 void declare_extrema_of_many(Library& library) {
@@ -179,6 +201,8 @@ void declare_mathematics(Library& library) {
         library.function(heading, help, compute).traced(rule_for(operation));
     for (const auto& [heading, help, operation, compute] : two_real_functions)
         library.function(heading, help, compute).traced(rule_for(operation));
+    declare_extremum_of_numbers<Operation::min>(library, "fmin(a, b)", "The smaller, of those that are numbers.");
+    declare_extremum_of_numbers<Operation::max>(library, "fmax(a, b)", "The larger, of those that are numbers.");
     declare_complex_functions(library);
     declare_squares_and_conjugate<Integer>(library);
     declare_squares_and_conjugate<double>(library);

@@ -3,6 +3,7 @@
 #include "compile/compiler.hpp"
 #include "runtime/tracer.hpp"
 #include "values/checked.hpp"
+#include "values/integer_rules.hpp"
 #include "values/point_rules.hpp"
 
 #include <numbers>
@@ -36,7 +37,7 @@ void declare_conversions(Library& library) {
     declare_widening<double, Complex>(library, 1);
 
     using conversion_cost::narrowing;
-    library.conversion(narrowing, checked::to_integer).traced(rule_for(Operation::truncate));
+    library.conversion(narrowing, checked::to_integer).traced(to_integer_rule());
     library.conversion(narrowing, [](Integer value) { return value != 0; }).traced(rule_for(is_nonzero));
     library.conversion(narrowing + conversion_cost::widening, [](double value) { return value != 0; })
         .traced(rule_for(is_nonzero));

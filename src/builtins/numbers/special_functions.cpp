@@ -2,6 +2,7 @@
 #include "builtins/numbers/topics.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/tracer.hpp"
+#include "symbolic/strict.hpp"
 #include "values/point_rules.hpp"
 
 #include <algorithm>
@@ -90,12 +91,13 @@ void declare_ternary_functions(Library& library) {
         library, "projection(a, b, x)", "The number between `a` and `b` that is nearest to `x`.",
         [](double a, double b, double x) { return std::min(std::max(x, std::min(a, b)), std::max(a, b)); },
         [](Graph& graph, Symbol a, Symbol b, Symbol x) {
-            const Symbol raised = graph.apply(Operation::max, x, graph.apply(Operation::min, a, b));
-            return graph.apply(Operation::min, raised, graph.apply(Operation::max, a, b));
+            // Of a NaN or of equal numbers, these take their second operand, and C++'s their first.
+            const Symbol raised = graph.apply(Operation::max, graph.apply(Operation::min, b, a), x);
+            return graph.apply(Operation::min, graph.apply(Operation::max, b, a), raised);
         });
     declare_ternary(library, "invdiff(a, b, eps)", "`1/(a - b)`, or `a - b` if that is within `eps` of zero.",
                     inverse_difference, [](Graph& graph, Symbol a, Symbol b, Symbol threshold) {
-                        const Symbol difference = graph.subtract(a, b);
+                        const Symbol difference = apply_strictly(graph, Operation::subtract, a, b);
                         const Symbol is_small =
                             graph.apply(Operation::less, graph.apply(Operation::abs, difference), threshold);
                         return graph.select(is_small, difference, graph.divide(graph.constant(1), difference));

@@ -44,6 +44,13 @@ double facet_quantity(Quantity quantity, const Mesh& mesh, CellFacet facet) {
     return sign;
 }
 
+/// From the cell's first vertex to its second: the edge that FreeFEM measures inside a triangle.
+double first_edge_length(const Mesh& mesh, Index cell) {
+    if (mesh.dimension() == 1) return mesh.cell_measure(cell);
+    if (mesh.dimension() == 2) return mesh.facet_measure({cell, 2});
+    return length(mesh.vertex(mesh.cell(cell)[1]) - mesh.vertex(mesh.cell(cell)[0]));
+}
+
 } // namespace
 
 double quantity_at(Quantity quantity, const PointState& state) {
@@ -68,7 +75,8 @@ double quantity_at(Quantity quantity, const PointState& state) {
     if (quantity == cell_diameter) return mesh.cell_diameter(cell);
     if (quantity == cell_measure || (quantity == area && (mesh.dimension() < 3 || state.facet < 0)))
         return mesh.cell_measure(cell);
-    return state.facet < 0 ? 0 : facet_quantity(quantity, mesh, {cell, state.facet});
+    if (state.facet >= 0) return facet_quantity(quantity, mesh, {cell, state.facet});
+    return quantity == facet_measure ? first_edge_length(mesh, cell) : 0;
 }
 
 std::vector<double> evaluate_at_vertices(Workspace& workspace, const Graph& graph, std::span<const Symbol> symbols,

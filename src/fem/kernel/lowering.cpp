@@ -5,6 +5,7 @@
 #include "symbolic/differentiation.hpp"
 #include "symbolic/operations.hpp"
 #include "symbolic/quantities.hpp"
+#include "symbolic/strict.hpp"
 
 #include <algorithm>
 
@@ -117,7 +118,7 @@ Symbol Lowering::lower_operation(const GraphNode& node, Context& context) {
     const Symbol left = lower(node.operands[0], context);
     const Symbol right = node.operands[1];
     if (!right) return graph_.apply(operation, left);
-    if (!is_short_circuit(operation)) return graph_.apply(operation, left, lower(right, context));
+    if (!is_short_circuit(operation)) return apply_strictly(graph_, operation, left, lower(right, context));
     const Symbol undecided = operation == Operation::logical_and ? left : graph_.apply(Operation::logical_not, left);
     return graph_.apply(operation, left, lower_if(undecided, right, context));
 }

@@ -34,6 +34,18 @@ PureFunction scalar_form(Operation operation) {
     return with_function(operation, [](auto function) -> PureFunction { return {.binary = function}; });
 }
 
+/// On the first `lanes` of each row.
+void call_on_rows(PureFunction function, RowView left, RowView right, int count, int lanes, Row* results) {
+    for (int row = 0; row < count; ++row) {
+        const Row& a = left[row];
+        const Row& b = right[row];
+        if (function.unary)
+            std::transform(a.lanes, a.lanes + lanes, results[row].lanes, function.unary);
+        else
+            std::transform(a.lanes, a.lanes + lanes, b.lanes, results[row].lanes, function.binary);
+    }
+}
+
 /// Calls to script code at the same points. They take turns at each point, as one may read what another has set.
 struct CallStep {
     struct Call {
@@ -186,10 +198,7 @@ Register ProgramBuilder::add_arithmetic(const GraphNode& node, bool fixed) {
     else
         step.run = [=,
                     function = is_scalar ? scalar_form(node.operation()) : graph_.function_of(node)](Machine& machine) {
-            for (int point = 0; point < count; ++point)
-                for (int lane = 0; lane < machine.batch.count; ++lane)
-                    machine.rows(result)[point][lane] =
-                        function(machine.view(a)[point][lane], machine.view(b)[point][lane]);
+            call_on_rows(function, machine.view(a), machine.view(b), count, machine.batch.count, machine.rows(result));
         };
     (fixed ? program_.preparations_ : program_.steps_).push_back(std::move(step));
     return result;

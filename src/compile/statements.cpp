@@ -1,4 +1,5 @@
 // Compiles statements. An error ends the statement that it is in, and the next one is compiled as usual.
+#include "compile/catalogue.hpp"
 #include "compile/declarations.hpp"
 #include "compile/doubts.hpp"
 #include "compile/scopes.hpp"
@@ -19,6 +20,13 @@ public:
 
     StatementPtr operator()(const ast::ExpressionStatement& statement) const {
         doubt_statement(session_, *statement.expression);
+        if (const auto* name = std::get_if<ast::Name>(&statement.expression->form);
+            name && is_builtin_function(*name)) {
+            session_.warn_at(statement.expression->location,
+                             fmt::format("this names `{}` without calling it, and does nothing", name->text),
+                             fmt::format("a call is written `{}(...)`", name->text));
+            return make_block({}, {});
+        }
         return make_evaluation(session_, compiler_.compile(*statement.expression), location_);
     }
 
@@ -114,6 +122,12 @@ public:
     }
 
 private:
+    bool is_builtin_function(const ast::Name& name) const {
+        const Library::Catalogue& catalogue = compiler_.library().catalogue();
+        return scopes_.find(name.text) == nullptr && catalogue.value_named(name.text) == nullptr &&
+               !catalogue.functions_named(name.text).empty();
+    }
+
     std::vector<StatementPtr> compile_each(const ast::Block& block) const {
         std::vector<StatementPtr> statements;
         for (const ast::StatementPtr& statement : block.statements) statements.push_back(compiler_.compile(*statement));

@@ -76,7 +76,8 @@ void to_arrays(const Matrix<Scalar>& matrix, Array<Integer>& rows, Array<Integer
 template <class Scalar>
 class BlockMatrix {
 public:
-    BlockMatrix(Compiler& compiler, const Node& list) : width_(list.operands.front()->operands.size()) {
+    BlockMatrix(Compiler& compiler, const Node& list)
+        : session_(&compiler.session()), width_(list.operands.front()->operands.size()) {
         for (const NodePtr& row : list.operands) {
             if (row->operands.size() != width_)
                 compile_error(row->location,
@@ -107,13 +108,14 @@ public:
     }
 
 private:
-    enum class Kind { number, matrix, column, row, table };
+    enum class Kind { number, matrix, transposed, column, row, table };
     struct Item {
         Kind kind;
         NodePtr node;
     };
 
     static Item classify(Compiler& compiler, const NodePtr& item) {
+        if (is_complex<Scalar> && item->type == &type_of<AdjointMatrix<Scalar>>()) return {Kind::transposed, item};
         const std::pair<Kind, const Type*> kinds[] = {{Kind::matrix, &type_of<Matrix<Scalar>>()},
                                                       {Kind::number, &type_of<Scalar>()},
                                                       {Kind::column, &type_of<Array<Scalar>>()},
@@ -130,12 +132,13 @@ private:
     }
 
     /// Null for a zero, which has any size.
-    static MatrixPtr<Scalar> evaluate(const Item& item) {
+    MatrixPtr<Scalar> evaluate(const Item& item) const {
         const auto share = [](SparseMatrix<Scalar> block) { return Matrix<Scalar>(std::move(block)).gather(); };
         if (item.kind == Kind::matrix) {
             const MatrixPtr<Scalar> entries = value_of<Matrix<Scalar>>(*item.node)->gather();
             return entries->row_count() > 0 || entries->column_count() > 0 ? entries : nullptr;
         }
+        if (item.kind == Kind::transposed) return transposed_block(*item.node);
         if (item.kind == Kind::table) return share(from_dense(*value_of<DenseMatrix<Scalar>>(*item.node)));
         if (item.kind == Kind::number) {
             const Scalar value = value_of<Scalar>(*item.node);
@@ -143,6 +146,16 @@ private:
         }
         SparseMatrix<Scalar> column = from_column(*value_of<Array<Scalar>>(*item.node));
         return share(item.kind == Kind::row ? adjoint(column) : std::move(column));
+    }
+
+    /// `B'` conjugates everywhere else.
+    MatrixPtr<Scalar> transposed_block(const Node& node) const {
+        const MatrixPtr<Scalar> entries = value_of<AdjointMatrix<Scalar>>(node)->matrix->gather();
+        if (entries->row_count() == 0 && entries->column_count() == 0) return nullptr;
+        if (std::ranges::any_of(entries->values, [](Scalar value) { return std::imag(value) != 0; }))
+            session_->warn_at(node.location, "as in FreeFEM, this block is transposed but not conjugated",
+                              "for the conjugate transpose, write `matrix<complex> C = B';` first, and use `C`");
+        return Matrix<Scalar>(transpose(*entries)).gather();
     }
 
     void agree(Integer& size, Integer block_size, std::size_t item, const char* line) const {
@@ -158,6 +171,7 @@ private:
         return starts;
     }
 
+    Session* session_;
     std::size_t width_;
     std::vector<Item> items_;
 };

@@ -43,6 +43,10 @@ add_dependencies(bench_redraw ritz_module_picture)
 add_test(NAME command_line COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/command_line_test.py $<TARGET_FILE:ritz>)
 set_tests_properties(command_line PROPERTIES TIMEOUT 120)
 
+add_test(NAME one_value COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/one_value_test.py $<TARGET_FILE:ritz>)
+add_test(NAME nothing_lost COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/nothing_lost_test.py $<TARGET_FILE:ritz>)
+set_tests_properties(one_value nothing_lost PROPERTIES TIMEOUT 300)
+
 add_test(NAME vtk_readers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/vtk_readers_test.py $<TARGET_FILE:ritz>)
 set_tests_properties(vtk_readers PROPERTIES TIMEOUT 120)
 

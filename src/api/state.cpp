@@ -5,6 +5,7 @@
 #include "base/module.hpp"
 #include "builtins/standard_library.hpp"
 #include "compile/scopes.hpp"
+#include "runtime/memory_reserve.hpp"
 
 #include <ostream>
 
@@ -108,6 +109,7 @@ int Interpreter::State::execute(StatementPtr program) {
 
 int Interpreter::State::execute(const std::function<void()>& action) {
     session.arrange_ranks();
+    keep_memory_reserve();
     const Execution execution(*this);
     session.interrupted = false;
     exited = false;

@@ -104,6 +104,7 @@ int perform(CommandLine line) {
 
 int main(int count, char** arguments) {
     try {
+        ritz::fill_standard_streams();
         return ritz::perform(ritz::read_command_line({arguments, arguments + count}));
     } catch (const ritz::ScriptFailure& failure) {
         std::cerr << failure.what();

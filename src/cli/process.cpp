@@ -1,10 +1,12 @@
 #include "cli/process.hpp"
 
+#include "base/error.hpp"
 #include "base/module.hpp"
 #include "base/sandbox.hpp"
 
 #include <algorithm>
 #include <csignal>
+#include <fcntl.h>
 #include <malloc.h>
 #include <memory>
 #include <sys/mman.h>
@@ -46,6 +48,13 @@ void reserve_heap() {
 }
 
 } // namespace
+
+void fill_standard_streams() {
+    // A new descriptor gets the lowest free number.
+    for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+        if (fcntl(descriptor, F_GETFD) < 0 && open("/dev/null", O_RDWR) != descriptor)
+            fail("a standard stream is closed, and /dev/null cannot take its place");
+}
 
 void prepare_process(CommandLine& line) {
     // Room for deep recursion. The kernel keeps 128 MiB free below the main stack.

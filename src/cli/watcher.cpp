@@ -33,6 +33,9 @@ bool wait_for_wake_up(double seconds) {
 void handle_signals(void (*handler)(int)) {
     std::signal(SIGINT, handler);
     std::signal(SIGTERM, handler);
+    // Under `nohup` a hang-up is ignored, and the run goes on.
+    struct sigaction hang_up{};
+    if (sigaction(SIGHUP, nullptr, &hang_up) == 0 && hang_up.sa_handler != SIG_IGN) std::signal(SIGHUP, handler);
 }
 
 } // namespace

@@ -8,6 +8,7 @@
 #include "base/temporary_folder.hpp"
 
 #include <cstring>
+#include <sstream>
 #include <unistd.h>
 
 namespace ritz {
@@ -34,9 +35,19 @@ Outcome run_to_end(const std::vector<std::string>& arguments) {
     throw Error(fmt::format("Gmsh cannot mesh `{}`: {}", path, cause), help, ErrorKind::mesher);
 }
 
+void pass_on_warnings(const std::string& path, const std::string& printed, const WarningSink& warn) {
+    constexpr std::string_view prefix = "warning: ";
+    std::istringstream lines(printed);
+    for (std::string line; std::getline(lines, line);) {
+        // Gmsh ends with a framed count of what it has already said.
+        if (line.starts_with("warning: -----")) return;
+        if (line.starts_with(prefix)) warn(fmt::format("Gmsh warns about `{}`: {}", path, line.substr(prefix.size())));
+    }
+}
+
 } // namespace
 
-std::string mesh_geo_file(const std::string& path, int dimension, int order) {
+std::string mesh_geo_file(const std::string& path, int dimension, int order, const WarningSink& warn) {
     require_unrestricted("meshing a `.geo` file, whose language can run commands");
     const std::string text = read_bytes(path);
     if (text.empty()) fail("`{}` is empty", path);
@@ -53,6 +64,7 @@ std::string mesh_geo_file(const std::string& path, int dimension, int order) {
     if (exit_code != 0 || access(mesh.c_str(), F_OK) != 0)
         refuse(path, "the command `Exit`, there or in a file that it includes, comes before the mesh can be read",
                "remove that command");
+    pass_on_warnings(path, errors, warn);
     return read_bytes(mesh);
 }
 

@@ -113,8 +113,8 @@ std::string format_mesh(const Mesh& mesh, const std::string& path) {
 
 MeshPtr read_mesh(const std::string& path, MeshKind kind, const WarningSink& warn, const ReadingOptions& options) {
     const std::string found = with_implied_extension(path);
-    std::string content =
-        has_extension(path, ".geo") ? mesh_geo_file(path, cell_dimension(kind), options.order) : read_bytes(found);
+    std::string content = has_extension(path, ".geo") ? mesh_geo_file(path, cell_dimension(kind), options.order, warn)
+                                                      : read_bytes(found);
     ListedMesh listed = parse(found, std::move(content), kind, warn, options);
     if (options.fields != nullptr) *options.fields = std::move(listed.fields);
     if (options.order == 1) listed.simplices[cell_dimension(kind)].edge_nodes.clear();

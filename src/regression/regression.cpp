@@ -51,7 +51,12 @@ std::optional<std::vector<Outcome>> run_scripts(const Plan& plan) {
     std::list<Trial> trials;
     for (auto next = plan.scripts.begin(); next != plan.scripts.end() || !trials.empty();) {
         if (stop.any()) return {};
-        while (next != plan.scripts.end() && std::ssize(trials) < plan.jobs) trials.emplace_back(*next++, plan);
+        for (; next != plan.scripts.end() && std::ssize(trials) < plan.jobs; ++next) {
+            if (const std::optional<Outcome> refused = refusal(*next, plan))
+                print(outcomes[next - plan.scripts.begin()] = *refused);
+            else
+                trials.emplace_back(*next, plan);
+        }
 
         std::vector<const ChildProcess*> processes;
         for (const Trial& trial : trials) processes.push_back(&trial.process());

@@ -54,6 +54,12 @@ std::vector<std::string> own_arguments(const Script& script) {
 
 } // namespace
 
+std::optional<Outcome> refusal(const Script& script, const Plan& plan) {
+    const bool is_safe = std::ranges::find(plan.restrictions, "--safe") != plan.restrictions.end();
+    if (std::error_code ignored; !is_safe || !fs::is_symlink(script.path, ignored)) return std::nullopt;
+    return Outcome{&script, Verdict::failed, "it is a link to another file, which safe mode does not allow"};
+}
+
 Trial::Trial(const Script& script, const Plan& plan) : script_(script), plan_(plan) {
     const fs::path path = fs::absolute(script.path);
     const std::string working_folder = folder_.mirror(path.parent_path());

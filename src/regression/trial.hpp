@@ -31,6 +31,9 @@ struct Outcome {
     std::size_t plot_count = 0;
 };
 
+/// The outcome of a script that may not run at all.
+std::optional<Outcome> refusal(const Script& script, const Plan& plan);
+
 class Trial {
 public:
     Trial(const Script& script, const Plan& plan);

@@ -60,7 +60,11 @@ void Session::warn(const std::string& message, const std::string& help) {
 void Session::warn_at(Location place, const std::string& message, const std::string& help) {
     // A loop over file names could otherwise make a new kind at each turn.
     constexpr std::size_t most_kinds = 8;
-    std::vector<std::string>& kinds = warned_[{place.file, place.begin}];
+    // A host may run scripts without end. The earliest come first, and are the least likely to run again.
+    constexpr std::size_t most_places = 4096;
+    const std::pair<Integer, Integer> key{place.file, place.begin};
+    if (warned_.size() == most_places && !warned_.contains(key)) warned_.erase(warned_.begin());
+    std::vector<std::string>& kinds = warned_[key];
     std::string kind = kind_of(message);
     if (kinds.size() == most_kinds || std::ranges::find(kinds, kind) != kinds.end()) return;
     kinds.push_back(std::move(kind));

@@ -5,6 +5,18 @@
 #include "fem/space/space.hpp"
 
 namespace ritz {
+namespace {
+
+/// Zero for a space whose mesh is still to come.
+double dof_count_so_far(SpaceValue& fespace) {
+    try {
+        return fespace.current()->dof_count();
+    } catch (const Error&) {
+        return 0;
+    }
+}
+
+} // namespace
 
 const SpacePtr& SpaceValue::current() {
     const MeshPtr mesh = mesh_->shared();
@@ -39,8 +51,9 @@ Field Coefficients<Scalar>::field(int part) {
 
 template <class Scalar>
 void FunctionArray<Scalar>::resize(Integer size) const {
-    constexpr double bytes_per_function = 96;
+    constexpr double bytes_without_values = 96;
     if (size < 0) fail("an array cannot have the negative size {}", size);
+    const double bytes_per_function = bytes_without_values + sizeof(Scalar) * dof_count_so_far(*fespace);
     require_memory(static_cast<double>(size) * bytes_per_function, fmt::format("an array of {} functions", size));
     items->resize(size);
     for (auto& item : *items)

@@ -21,6 +21,15 @@ struct OpenStreams::Files {
         }
     }
 
+    void flush_all(bool are_complete) {
+        const std::lock_guard lock(mutex);
+        for (OutputStream* file : open) {
+            flush(*file);
+            if (are_complete) file->settle();
+        }
+        if (failure) std::rethrow_exception(std::exchange(failure, nullptr));
+    }
+
     /// Ctrl-C flushes from another thread.
     std::mutex mutex;
     std::vector<OutputStream*> open;
@@ -55,10 +64,12 @@ OutputPtr OpenStreams::new_output() {
     return file;
 }
 
+void OpenStreams::write_pending() {
+    files_->flush_all(false);
+}
+
 void OpenStreams::flush() {
-    const std::lock_guard lock(files_->mutex);
-    for (OutputStream* file : files_->open) files_->flush(*file);
-    if (files_->failure) std::rethrow_exception(std::exchange(files_->failure, nullptr));
+    files_->flush_all(true);
 }
 
 } // namespace ritz

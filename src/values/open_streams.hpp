@@ -11,9 +11,12 @@ public:
     explicit OpenStreams(Session& session);
     ~OpenStreams() override;
 
-    /// Not yet opened. It is closed when the script lets go of it; a failure then is thrown by the next flush().
+    /// Not yet opened. It is closed when the script lets go of it; a failure then is thrown by the next of the two
+    /// below.
     OutputPtr new_output();
-    /// Also before a command runs or a file is read, which must find all that has been written.
+    /// Before a command runs or a file is opened, which must find all that has been written.
+    void write_pending();
+    /// The same at the script's end, when the files that are still open count as complete.
     void flush() override;
 
     const OutputPtr output, errors;

@@ -1,5 +1,6 @@
 #include "values/stream.hpp"
 
+#include "base/earlier_file.hpp"
 #include "base/error.hpp"
 #include "base/files.hpp"
 #include "base/sandbox.hpp"
@@ -178,11 +179,22 @@ OutputStream::~OutputStream() = default;
 void OutputStream::open(const std::string& path, bool append) {
     require_writable(path);
     flush();
-    auto file = open_file(path, append ? std::ios::app | std::ios::ate : std::ios::out, "write");
-    stream_->rdbuf(file.get());
-    file_ = std::move(file);
+    settle();
+    auto earlier = append ? nullptr : std::make_unique<EarlierFile>(path);
+    try {
+        file_ = open_file(path, append ? std::ios::app | std::ios::ate : std::ios::out, "write");
+    } catch (...) {
+        if (earlier) earlier->restore();
+        throw;
+    }
+    stream_->rdbuf(file_.get());
+    earlier_ = std::move(earlier);
     name_ = fmt::format("`{}`", path);
     failure_ = 0;
+}
+
+void OutputStream::settle() {
+    earlier_.reset();
 }
 
 void OutputStream::discard() {
@@ -204,7 +216,8 @@ void OutputStream::check() {
         stream_->rdbuf()->pubsync();
         failure_ = errno != 0 ? errno : EIO;
     }
-    fail("cannot write {}: {}", name_, std::strerror(failure_));
+    throw Error(fmt::format("cannot write {}: {}", name_, std::strerror(failure_)),
+                earlier_ ? earlier_->restore() : "");
 }
 
 void OutputStream::flush() {
@@ -215,8 +228,8 @@ void OutputStream::flush() {
 
 void OutputStream::end_line() {
     constexpr double seconds_per_line = 0.001;
-    constexpr double burst_seconds = 1;
-    if (file_) return;
+    // Each file has a burst of its own, and a script may write thousands.
+    const double burst_seconds = file_ ? 0.03 : 1;
     const double now = std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
     if (flushed_until_ > now + burst_seconds) return;
     flushed_until_ = std::max(flushed_until_, now) + seconds_per_line;

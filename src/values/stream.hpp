@@ -7,6 +7,8 @@
 
 namespace ritz {
 
+class EarlierFile;
+
 /// In bytes.
 inline constexpr std::size_t longest_string = 100'000'000;
 
@@ -20,7 +22,9 @@ public:
     OutputStream& operator=(const OutputStream&) = delete;
     ~OutputStream();
 
+    /// What the file held is put back if a write fails before settle(), or before the stream is closed.
     void open(const std::string& path, bool append);
+    void settle();
     /// Takes what is written and keeps none of it, on a rank whose leader writes the file.
     void discard();
 
@@ -28,10 +32,11 @@ public:
     std::ostream& stream();
     void check();
     void flush();
-    /// Whoever follows a run through a pipe sees each line at once, unless they come in a flood.
+    /// Whoever follows a run through a pipe or a log sees each line at once, unless they come in a flood.
     void end_line();
 
 private:
+    std::unique_ptr<EarlierFile> earlier_;
     std::unique_ptr<std::filebuf> file_;
     std::unique_ptr<std::ostream> stream_;
     std::string name_;

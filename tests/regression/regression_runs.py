@@ -88,6 +88,14 @@ class RegressionRuns(unittest.TestCase):
         self.run_tests("class --expected records --safe", 1, "1 matched, 3 failed", "two.expected", "safe mode")
         self.run_tests("class --expected records --record", 1, "would both be recorded")
 
+    def test_safe_mode_refuses_a_link_to_another_script(self):
+        self.write({"class/ada/sheet.edp": "cout << 42;", "class/bob/notes.txt": ""})
+        (self.folder / "class/bob/sheet.edp").symlink_to(self.folder / "class/ada/sheet.edp")
+        (self.folder / "class/ada/twin.edp").symlink_to("sheet.edp")
+        self.run_tests("class --safe", 1, "2 failed", "bob/sheet.edp: it is a link", "ada/twin.edp: it is a link")
+        self.run_tests("class/bob --safe", 1, "1 failed")
+        self.run_tests("class", 0)
+
     def test_a_failure_gives_its_cause(self):
         self.write({"s/loop.edp": "while (true) ;", "s/code.edp": "exit(3);", "s/error.edp": "\nassert(1 > 2);",
                     "s/input.edp": "int n; cin >> n;"})

@@ -2,8 +2,10 @@
 
 #include "algebra/sparse/row_builder.hpp"
 #include "base/error.hpp"
+#include "base/memory.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 namespace ritz {
@@ -55,6 +57,45 @@ void multiply_adjoint(const SparseMatrix<Scalar>& matrix, const Scalar* x, std::
     for (std::size_t column = 0; column < second_half.size(); ++column) y[column] += second_half[column];
 }
 
+/// Throws an Error if the product could not be held, before any of it is computed.
+void check_product_size(const SparsityPattern& left, const SparsityPattern& right, std::size_t bytes_per_entry) {
+    const auto row_of = [](const SparsityPattern& pattern, Index row) {
+        return std::span(pattern.columns.data() + pattern.row_starts[row],
+                         pattern.columns.data() + pattern.row_starts[row + 1]);
+    };
+    const auto check = [&](Integer entries) {
+        if (entries >= std::numeric_limits<Index>::max())
+            fail("this product is too large: it has at least {} entries, and the limit is {}", entries,
+                 std::numeric_limits<Index>::max() - 1);
+        require_memory(static_cast<double>(entries * bytes_per_entry), "this product is too large: it");
+    };
+    // A row of the product has at least the entries of the longest row that goes into it, and at most those of all.
+    Integer fewest = 0;
+    Integer most = 0;
+    for (Index row = 0; row < left.row_count; ++row) {
+        Integer longest = 0;
+        for (const Index middle : row_of(left, row)) {
+            longest = std::max<Integer>(longest, std::ssize(row_of(right, middle)));
+            most += std::ssize(row_of(right, middle));
+        }
+        fewest += longest;
+    }
+    check(fewest);
+    constexpr Integer too_few_to_ask = 10'000'000;
+    if (most < too_few_to_ask) return;
+    const auto room =
+        std::min<Integer>(std::numeric_limits<Index>::max() - 1,
+                          static_cast<Integer>(memory_limit_bytes()) / static_cast<Integer>(bytes_per_entry));
+    if (most <= room) return;
+    Integer count = 0;
+    std::vector<Index> last_row_seen(right.column_count, no_index);
+    for (Index row = 0; row < left.row_count && count <= room; ++row)
+        for (const Index middle : row_of(left, row))
+            for (const Index column : row_of(right, middle))
+                count += std::exchange(last_row_seen[column], row) != row ? 1 : 0;
+    check(count);
+}
+
 } // namespace
 
 template <class Scalar>
@@ -78,6 +119,7 @@ SparseMatrix<Scalar> product(const SparseMatrix<Scalar>& left, const SparseMatri
     if (left.column_count() != right.row_count())
         fail("cannot multiply a {} x {} matrix by a {} x {} matrix", left.row_count(), left.column_count(),
              right.row_count(), right.column_count());
+    check_product_size(*left.pattern, *right.pattern, sizeof(Index) + sizeof(Scalar));
     RowBuilder<Scalar> builder(left.row_count(), right.column_count());
     std::vector<Scalar> sums(right.column_count());
     std::vector<Index> last_row_seen(right.column_count(), no_index);

@@ -1,4 +1,5 @@
 // Arrays of anything but numbers, such as `mesh[int]`, and maps, such as `real[string]`.
+#include "base/memory.hpp"
 #include "builtins/arrays/topics.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/variable.hpp"
@@ -30,7 +31,14 @@ public:
     Value& at(const std::string& key, const Type& type) {
         item_type_ = &type;
         const auto [found, is_new] = items_->try_emplace(key);
-        if (is_new) found->second = type.is_number() ? Variable({}, type).value : Value(type.make());
+        if (!is_new) return found->second;
+        try {
+            check_size();
+            found->second = type.is_number() ? Variable({}, type).value : Value(type.make());
+        } catch (...) {
+            items_->erase(found);
+            throw;
+        }
         return found->second;
     }
 
@@ -46,6 +54,15 @@ public:
     std::shared_ptr<Items> shared_data() const { return items_; }
 
 private:
+    /// Keys come one by one, so no single request would ever be refused.
+    void check_size() const {
+        constexpr std::size_t keys_between_checks = 1 << 16;
+        constexpr std::size_t bytes_per_key = sizeof(Items::value_type) + 6 * sizeof(void*);
+        if (items_->size() % keys_between_checks == 0)
+            require_memory(static_cast<double>(items_->size() * bytes_per_key),
+                           fmt::format("a map of {} keys", items_->size()));
+    }
+
     std::shared_ptr<Items> items_ = std::make_shared<Items>();
     const Type* item_type_ = nullptr;
 };

@@ -30,13 +30,13 @@ Integer checked_count(Integer count, std::string_view what) {
 }
 
 void open(Session& session, OutputStream& file, const std::string& path, const FileMode& mode) {
-    session.service<OpenStreams>().flush();
+    session.service<OpenStreams>().write_pending();
     session.team.once([&] { file.open(path, mode.append); });
     if (!session.team.leads()) file.discard();
 }
 
 void open(Session& session, InputStream& file, const std::string& path, const FileMode& mode) {
-    session.service<OpenStreams>().flush();
+    session.service<OpenStreams>().write_pending();
     session.team.wait();
     file.open(path, mode.binary);
 }

@@ -67,7 +67,7 @@ double seconds_of(clockid_t clock) {
 
 Integer run_command(Session& session, Text command) {
     require_unrestricted("running commands");
-    session.service<OpenStreams>().flush();
+    session.service<OpenStreams>().write_pending();
     const int status = std::system(command.c_str());
     if (status == -1) fail("cannot start the command: {}", std::strerror(errno));
     // Ctrl-C went to the command alone.
@@ -77,7 +77,7 @@ Integer run_command(Session& session, Text command) {
 }
 
 Integer copy_to(Session& session, Text source, Text target) {
-    session.service<OpenStreams>().flush();
+    session.service<OpenStreams>().write_pending();
     std::error_code error;
     const fs::path path = fs::is_directory(target, error) ? target / fs::path(source).filename() : fs::path(target);
     return ritz::copy_file(source, path) ? 0 : -1;

@@ -1,6 +1,6 @@
 # A program and not a shared object, as a `.geo` file can end the process that reads it.
 find_library(GMSH_LIBRARY gmsh REQUIRED)
-add_executable(ritz_mesh_geo main.cpp ../gmsh/session.cpp)
+add_executable(ritz_mesh_geo main.cpp ../gmsh/process_state.cpp ../gmsh/session.cpp)
 target_include_directories(ritz_mesh_geo PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(ritz_mesh_geo PRIVATE ${GMSH_LIBRARY})
 set_target_properties(ritz_mesh_geo PROPERTIES

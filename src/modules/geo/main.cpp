@@ -1,5 +1,6 @@
 // mesh-geo GEOMETRY DIMENSION ORDER MESH: has Gmsh mesh a `.geo` file, for io/geo_file.hpp.
 // An order of 0 leaves the choice to the file. On failure it prints the cause to the standard error, and exits with 1.
+// On success it prints Gmsh's warnings there, each on a line that starts with `warning: `.
 #include "modules/gmsh/session.hpp"
 
 #include <cstdio>
@@ -38,6 +39,7 @@ void mesh_geometry(const std::string& geometry, int dimension, int order, const 
     gmsh::option::setNumber("Mesh.Binary", 1);
     gmsh::write(mesh);
     check();
+    for (const std::string& warning : session.warnings()) std::fprintf(stderr, "warning: %s\n", warning.c_str());
 }
 
 } // namespace

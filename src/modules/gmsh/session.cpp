@@ -12,13 +12,23 @@ std::mutex& gmsh_mutex() {
     return mutex;
 }
 
+/// The messages that start with `prefix`, without it.
+std::vector<std::string> logged(std::string_view prefix) {
+    std::vector<std::string> log;
+    gmsh::logger::get(log);
+    std::erase_if(log, [&](const std::string& line) { return !line.starts_with(prefix); });
+    for (std::string& line : log) line.erase(0, prefix.size());
+    return log;
+}
+
 } // namespace
 
 GmshSession::GmshSession() : turn_(gmsh_mutex()) {
     constexpr bool read_configuration_files = false;
+    constexpr int errors_and_warnings = 2;
     gmsh::initialize(0, nullptr, read_configuration_files);
     gmsh::option::setNumber("General.Terminal", 0);
-    gmsh::option::setNumber("General.Verbosity", 1);
+    gmsh::option::setNumber("General.Verbosity", errors_and_warnings);
     gmsh::option::setNumber("General.AbortOnError", 0);
     gmsh::option::setNumber("General.NumThreads", 1);
     gmsh::logger::start();
@@ -31,12 +41,12 @@ GmshSession::~GmshSession() {
 }
 
 std::string GmshSession::error() const {
-    constexpr std::string_view prefix = "Error: ";
-    std::vector<std::string> log;
-    gmsh::logger::get(log);
-    for (const std::string& line : log)
-        if (line.starts_with(prefix)) return line.substr(prefix.size());
-    return {};
+    const std::vector<std::string> errors = logged("Error: ");
+    return errors.empty() ? std::string() : errors.front();
+}
+
+std::vector<std::string> GmshSession::warnings() const {
+    return logged("Warning: ");
 }
 
 } // namespace ritz

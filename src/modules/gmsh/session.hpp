@@ -1,8 +1,11 @@
 // One use of Gmsh. Gmsh keeps its models and options in globals, so uses take turns and each starts afresh.
 #pragma once
 
+#include "modules/gmsh/process_state.hpp"
+
 #include <mutex>
 #include <string>
+#include <vector>
 
 namespace ritz {
 
@@ -17,9 +20,11 @@ public:
 
     /// The first error that Gmsh has reported in this session, or an empty string.
     std::string error() const;
+    std::vector<std::string> warnings() const;
 
 private:
     std::unique_lock<std::mutex> turn_;
+    ProcessState host_;
 };
 
 } // namespace ritz

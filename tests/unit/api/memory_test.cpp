@@ -58,6 +58,15 @@ TEST_F(Memory, StaysFlatAsValuesAreDeclaredAgain) {
     expect_flat_run("border c(t = 0, 2*pi) { x = cos(t); y = sin(t); label = c; } meshL Lh = buildmeshL(c(8));");
 }
 
+TEST_F(Memory, StaysFlatAsScriptsGiveWarnings) {
+    // Without a buffer it keeps nothing.
+    std::ostream nowhere(nullptr);
+    Interpreter doubting({.threads = 1, .errors = &nowhere});
+    const auto step = [&] { doubting.run("real half = 1/2;"); };
+    for (int run = 0; run < 5000; ++run) step();
+    expect_flat(step);
+}
+
 TEST_F(Memory, StaysFlatAsFunctionsAndMacrosAreDeclaredAgain) {
     expect_flat_run("real[int] a(1000); func f = a.sum + x; func real g(real t) { return a[0] + t; } func h = g;");
     expect_flat_run("func int f(int n) { func int g(int k) { return f(k); } return n < 1 ? 0 : g(n - 1); } f(3);");

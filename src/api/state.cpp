@@ -5,7 +5,6 @@
 #include "base/module.hpp"
 #include "builtins/standard_library.hpp"
 #include "compile/scopes.hpp"
-#include "runtime/memory_reserve.hpp"
 
 #include <ostream>
 
@@ -109,7 +108,7 @@ int Interpreter::State::execute(StatementPtr program) {
 
 int Interpreter::State::execute(const std::function<void()>& action) {
     session.arrange_ranks();
-    keep_memory_reserve();
+    reserve_.keep();
     const Execution execution(*this);
     session.interrupted = false;
     exited = false;
@@ -124,6 +123,7 @@ int Interpreter::State::execute(const std::function<void()>& action) {
             }
             session.flush();
         } catch (...) {
+            reserve_.release();
             rethrow_at(session.location());
         }
     } catch (const ScriptError& error) {

@@ -1,6 +1,7 @@
 // What an Interpreter holds, and the steps that its members are made of.
 #pragma once
 
+#include "api/memory_reserve.hpp"
 #include "api/ritz.hpp"
 #include "compile/compiler.hpp"
 #include "syntax/parse.hpp"
@@ -47,6 +48,7 @@ private:
     ScriptParser parser_;
     /// One that stopped early stays until the next call: freeing its solvers might wait for ranks that run on.
     StatementPtr last_program_;
+    MemoryReserve reserve_;
     int executions_ = 0;
     /// Held while another thread reads the running statement and its text.
     mutable std::mutex running_mutex_;

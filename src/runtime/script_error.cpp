@@ -1,7 +1,5 @@
 #include "runtime/script_error.hpp"
 
-#include "runtime/memory_reserve.hpp"
-
 #include <new>
 
 namespace ritz {
@@ -21,7 +19,6 @@ void rethrow_at(Location location) {
         diagnostic.help = error.help();
         diagnostic.kind = error.kind();
     } catch (const std::bad_alloc&) {
-        release_memory_reserve();
         diagnostic.message = "there is not enough memory for this";
     } catch (const std::length_error&) {
         diagnostic.message = "this is too large to hold in memory";

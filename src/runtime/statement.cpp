@@ -1,6 +1,5 @@
 #include "runtime/statement.hpp"
 
-#include "runtime/memory_reserve.hpp"
 #include "runtime/script_error.hpp"
 #include "runtime/symbolic_call.hpp"
 
@@ -174,9 +173,7 @@ public:
             // The handler runs outside, where an error of its own starts afresh.
             if (team_.ranks()) team_.ranks()->confirm_shared_error(error.diagnostic.location.begin, error.what());
         }
-        const Flow flow = handler_->execute();
-        keep_memory_reserve();
-        return flow;
+        return handler_->execute();
     }
 
 private:

@@ -101,10 +101,10 @@ ComplexSymbol divide(Graph& graph, ComplexSymbol left, ComplexSymbol right) {
     const Part larger = is_steep.select(d, c);
     const Part smaller = is_steep.select(c, d);
     const Part scale = safe_scale(larger.abs());
-    const Part ratio = smaller / larger.select(larger, one);
-    const Part divisor = larger * scale + smaller * scale * ratio;
-    const Part p = is_steep.select(ratio, one) * scale;
-    const Part q = is_steep.select(one, ratio) * scale;
+    const Part ratio = smaller / larger.select(larger, one) * scale;
+    const Part divisor = larger * scale + smaller * ratio;
+    const Part p = is_steep.select(ratio, scale);
+    const Part q = is_steep.select(scale, ratio);
     const ComplexSymbol quotient{(a * p + b * q) / divisor, (b * p - a * q) / divisor};
     return has_argument(graph, left) ? as_factor(graph, quotient) : quotient;
 }

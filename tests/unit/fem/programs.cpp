@@ -98,8 +98,10 @@ TEST_F(Programs, FollowTheValuesThatDecideTheirStructure) {
         EXPECT_NEAR(integral({mesh}, x.apply(Operation::power, p)), 1 / (value + 1), 1e-14);
         EXPECT_NEAR(integral({mesh}, (-2 + p).select(x, x * x)), value == 2 ? 1 / 3.0 : 0.5, 1e-14);
     }
-    // A factor that is zero drops its term, as a constant does.
-    EXPECT_EQ(integral({mesh}, (-2 + parameter(2)) * (-1 - x).apply(Operation::sqrt)), 0);
+    // A factor that is zero keeps a NaN, as it does in a script's loop, but drops its term from a form.
+    const Formula undefined = (-2 + parameter(2)) * (-1 - x).apply(Operation::sqrt);
+    EXPECT_TRUE(std::isnan(integral({mesh}, undefined)));
+    EXPECT_EQ(sum_of(matrix_of(form_of(space_of(mesh, {"P1"}), undefined * trial() * test()))->values), 0);
 }
 
 TEST_F(Programs, GiveMatricesOfThePresentParameters) {

@@ -31,6 +31,12 @@ int read_verbosity(std::string_view name, std::string_view text) {
     return read_number(name, text, -highest, highest);
 }
 
+Release read_release(std::string_view name, std::string_view text) {
+    if (text == "0.1") return Release::v0_1;
+    if (text != "0.2") fail("{} takes 0.1 or 0.2, not `{}`", name, text);
+    return Release::current;
+}
+
 void read_environment(Settings& settings) {
     if (const char* verbosity = std::getenv("FF_VERBOSITY"); verbosity != nullptr && *verbosity != '\0')
         settings.verbosity = read_verbosity("FF_VERBOSITY", verbosity);
@@ -90,6 +96,8 @@ private:
             line_.memory_limit_megabytes = read_number(flag, value_of(flag), 1, std::numeric_limits<int>::max());
         else if (flag == "--threads")
             settings_.threads = read_number(flag, value_of(flag), 1, most_threads);
+        else if (flag == "--release")
+            settings_.release = read_release(flag, value_of(flag));
         else if (flag == "--plots")
             settings_.plot_folder = value_of(flag);
         else if (words_.empty() && line_.subject.empty())
@@ -162,11 +170,12 @@ Without a script, on a terminal, it gives a prompt.
   --safe             refuse commands, and files outside the working folder
   --time-limit S     stop after S seconds
   --memory-limit MB  stop rather than use more than MB megabytes
+  --release 0.1      number and mesh as that release did, to read what it stored
   --doc [NAME]       describe a name of the language, or all of them
   --version          print the version
   --help             print this
 
---edit opens the editor. --test runs every script under DIR, with --safe and the limits, and:
+--edit opens the editor. --test runs every script under DIR, with --safe, --release and the limits, and:
   --record           keep each script's output, to compare the numbers of later runs with
   --expected DIR     the records are in DIR, and not beside the scripts
   --tolerance R      relative (default: 1e-4); --absolute A adds to it (default: 1e-10)

@@ -15,7 +15,7 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view usage =
     "ritz --test DIR [--record] [--expected DIR] [--tolerance R] [--absolute A] [--time-limit SECONDS] "
-    "[--memory-limit MB] [--safe] [--jobs N] "
+    "[--memory-limit MB] [--safe] [--release 0.1] [--jobs N] "
     "[--junit FILE] [--html FILE] [-- ARGUMENTS]";
 
 template <class Number>
@@ -54,6 +54,8 @@ void read_arguments(const std::vector<std::string>& arguments, Plan& plan) {
             plan.restrictions.insert(plan.restrictions.end(), {word, std::to_string(read_number(word, value(), 1))});
         else if (word == "--safe")
             plan.restrictions.push_back(word);
+        else if (word == "--release")
+            plan.restrictions.insert(plan.restrictions.end(), {word, value()});
         else if (word == "--jobs")
             plan.jobs = read_number(word, value(), 1);
         else if (word == "--junit")

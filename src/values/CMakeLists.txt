@@ -1,4 +1,4 @@
-ritz_library(values USES ritz_compile ritz_problem)
+ritz_library(values USES ritz_compile ritz_legacy ritz_problem)
 set(array_loops array_kinds.cpp entrywise.cpp reductions.cpp)
 set_source_files_properties(${array_loops} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 # GCC 12 crashes on a header that was precompiled at another level.

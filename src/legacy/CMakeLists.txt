@@ -1,0 +1,1 @@
+ritz_library(legacy USES ritz_fem ritz_io)

@@ -44,7 +44,10 @@ add_test(NAME command_line COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/command_line_test
 set_tests_properties(command_line PROPERTIES TIMEOUT 120)
 
 add_test(NAME vtk_readers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/vtk_readers_test.py $<TARGET_FILE:ritz>)
-set_tests_properties(vtk_readers PROPERTIES TIMEOUT 120)
+set_tests_properties(vtk_readers PROPERTIES TIMEOUT 300)
+
+add_test(NAME freefem/meshes COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/freefem_meshes_test.py $<TARGET_FILE:ritz>)
+set_tests_properties(freefem/meshes PROPERTIES TIMEOUT 300 SKIP_RETURN_CODE 77)
 
 # Here only for the linter: the test builds it against an installed tree.
 add_executable(example_host EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/host/host.cpp)

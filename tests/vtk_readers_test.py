@@ -3,6 +3,7 @@
 
     vtk_readers_test.py RITZ
 """
+import itertools
 import os
 import subprocess
 import sys
@@ -12,9 +13,10 @@ from xml.etree import ElementTree
 
 import meshio
 import numpy
+from vtkmodules import vtkCommonCore
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOLegacy import vtkUnstructuredGridReader, vtkUnstructuredGridWriter
-from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader, vtkXMLUnstructuredGridWriter
 
 RITZ = os.path.abspath(sys.argv.pop(1))
 MESHES = {
@@ -37,6 +39,53 @@ def read_with_vtk(name):
     reader.SetFileName(name)
     reader.Update()
     return reader.GetOutput()
+
+
+def grid_with_every_array():
+    """A cube of region 4 whose arrays of numbers all hold 0, 1, 0, 1..."""
+    run('savevtk("a.vtu", cube(2, 1, 1, region=4));')
+    grid = read_with_vtk("a.vtu")
+    data = grid.GetPointData()
+    kinds = ("Bit Char SignedChar UnsignedChar Short UnsignedShort Int UnsignedInt Long UnsignedLong LongLong "
+             "UnsignedLongLong IdType Float Double").split()
+
+    def array(kind, name, width=1):
+        made = getattr(vtkCommonCore, f"vtk{kind}Array")()
+        made.SetName(name)
+        made.SetNumberOfComponents(width)
+        made.SetComponentName(width - 1, "last one")
+        made.SetNumberOfTuples(grid.GetNumberOfPoints())
+        for place, component in itertools.product(range(grid.GetNumberOfPoints()), range(width)):
+            made.SetComponent(place, component, (place * width + component) % 2)
+        return made
+
+    data.SetScalars(array("UnsignedChar", "colours", 3))
+    data.SetVectors(array("Float", "vectors", 3))
+    data.SetNormals(array("Float", "normals", 3))
+    data.SetTCoords(array("Float", "texture", 2))
+    data.SetTensors(array("Double", "stress", 6))
+    data.SetGlobalIds(array("IdType", "ids"))
+    words = vtkCommonCore.vtkStringArray()
+    words.SetName("some words")
+    for place in range(grid.GetNumberOfPoints()):
+        words.InsertNextValue("# POINTS " * place**2)
+    data.SetPedigreeIds(words)
+    for kind in kinds:
+        data.AddArray(array(kind, kind))
+    grid.GetFieldData().AddArray(words)
+    return grid, 6 + len(kinds)
+
+
+def check_every_array(names, count):
+    run("".join(f"""{{
+        real[int][int] fields(0);
+        mesh3 Th = vtkload3("{name}", namelabel="Label", fields=fields);
+        assert(abs(int3d(Th, 4)(1.) + int2d(Th, 6)(1.) - 2) < 1e-12 && fields.n == {count});
+        for [k, field : fields] {{
+            assert(field.n > 0 && field.n%Th.nv == 0);
+            for [i, value : field] assert(value == i%2);
+        }}
+    }}""" for name in names))
 
 
 class VtkFiles(unittest.TestCase):
@@ -96,6 +145,56 @@ class VtkFiles(unittest.TestCase):
             for name in ("meshio.vtk", "vtk.vtk"):
                 run(f'mesh3 Th = vtkload3("{name}", namelabel="Label");'
                     'assert(abs(int3d(Th, 4)(1.) + int2d(Th, 6)(1.) - 2) < 1e-12);')
+
+    def test_every_section_and_type_of_the_legacy_format(self):
+        grid, count = grid_with_every_array()
+        names = []
+        for version, kind in itertools.product((42, 51), (1, 2)):
+            names.append(f"{version}-{kind}.vtk")
+            writer = vtkUnstructuredGridWriter()
+            writer.SetInputData(grid)
+            writer.SetFileName(names[-1])
+            writer.SetFileVersion(version)
+            writer.SetFileType(kind)
+            writer.Write()
+        check_every_array(names, count)
+
+    def test_every_encoding_of_the_xml_format(self):
+        grid, count = grid_with_every_array()
+        names = []
+        for choice in itertools.product(((0, 0), (1, 0), (2, 0), (2, 1)), (0, 1), (32, 64), (0, 1)):
+            (mode, encoded), compressor, header, order = choice
+            names.append(f"{mode}-{encoded}-{compressor}-{header}-{order}.vtu")
+            writer = vtkXMLUnstructuredGridWriter()
+            writer.SetInputData(grid)
+            writer.SetFileName(names[-1])
+            writer.SetDataMode(mode)
+            writer.SetEncodeAppendedData(encoded)
+            writer.SetCompressorType(compressor)
+            writer.SetBlockSize(64)
+            writer.SetHeaderType(header)
+            writer.SetByteOrder(order)
+            writer.Write()
+        check_every_array(names, count)
+
+    def test_every_type_that_meshio_writes(self):
+        run('savevtk("a.vtu", cube(2, 1, 1, region=4));')
+        mesh = meshio.read("a.vtu")
+        for kind in "i1 u1 i2 u2 i4 u4 i8 u8 f4 f8".split():
+            mesh.point_data[kind] = (numpy.arange(len(mesh.points)) % 2).astype(kind)
+        for binary, version in itertools.product((False, True), ("4.2", "5.1")):
+            meshio.vtk.write(f"{binary}-{version}.vtk", mesh, binary=binary, fmt_version=version)
+        for binary, compression in itertools.product((False, True), (None, "zlib")):
+            meshio.vtu.write(f"{binary}-{compression}.vtu", mesh, binary=binary, compression=compression)
+        check_every_array([name for name in os.listdir() if name.startswith(("False", "True"))], 10)
+
+    def test_values_that_are_not_finite_open_in_vtk(self):
+        for name in ("a.vtk", "a.vtu"):
+            run('mesh Th = square(1, 1); fespace Vh(Th, P1); Vh u; u[] = [1, NaN(), 2*1e308, -2*1e308];'
+                f'savevtk("{name}", Th, u, x, dataname="u after", order=1, bin=0);')
+            data = read_with_vtk(name).GetPointData()
+            self.assertFalse(numpy.isfinite(vtk_to_numpy(data.GetArray("u"))[1:]).any())
+            numpy.testing.assert_array_equal(vtk_to_numpy(data.GetArray("after")), [0, 1, 0, 1])
 
 
 if __name__ == "__main__":

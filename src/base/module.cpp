@@ -30,7 +30,7 @@ std::string_view packages_for(std::string_view module) {
         {"fftw", "libfftw3-dev"},         {"hypre", "libhypre-dev"},
         {"ipopt", "coinor-libipopt-dev"}, {"lapack", "liblapacke-dev"},
         {"prompt", "libreadline-dev"},    {"suitesparse", "libsuitesparse-dev"},
-        {"petsc", "petsc-dev"},
+        {"petsc", "petsc-dev"},           {"xml", "libexpat1-dev and zlib1g-dev"},
     };
     for (const auto& [name, packages] : needs)
         if (name == module) return packages;

@@ -39,12 +39,18 @@ public:
     GmshParser(const std::string& path, std::string_view content)
         : path_(path), content_(content), text_(path, content) {}
 
-    ListedMesh parse() {
+    ListedMesh parse(const WarningSink& warn) {
         while (!text_.at_end()) {
             text_.within({}, 0, 0);
             const std::string section(text_.word("a section"));
             if (!section.starts_with('$')) reject("a section such as `$Nodes` should start here");
-            const std::string end = "$End" + section.substr(1);
+            if (section == "$MeshFormat" && has_elements_) {
+                check_repetitions(warn);
+                break;
+            }
+            const std::size_t start = text_.position() - section.size();
+            is_version_1_ = section == "$NOD" || section == "$ELM";
+            const std::string end = (is_version_1_ ? "$END" : "$End") + section.substr(1);
             if (section == "$MeshFormat")
                 read_format();
             else if (section == "$PhysicalNames")
@@ -55,6 +61,7 @@ public:
                 text_.seek(std::min(content_.find(end, text_.position()), content_.size()));
             if (text_.word(fmt::format("`{}`", end)) != end)
                 reject(fmt::format("the section `{}` holds more than its count announces", section));
+            if (section == "$Nodes") nodes_section_ = content_.substr(start, text_.position() - start);
         }
         mesh_.vertex_labels.resize(mesh_.vertices.size());
         return std::move(mesh_);
@@ -64,6 +71,13 @@ private:
     [[noreturn]] void reject(const std::string& cause, const std::string& help = {}) const {
         if (bytes_) bytes_->reject(cause, help);
         text_.reject(cause, help);
+    }
+
+    /// Gmsh writes the mesh again before each view that it appends.
+    void check_repetitions(const WarningSink& warn) const {
+        for (std::size_t at = text_.position(); (at = content_.find("\n$Nodes", at)) != std::string_view::npos;)
+            if (!content_.substr(++at).starts_with(nodes_section_))
+                return warn(fmt::format("`{}` holds several meshes, of which the first is read", path_));
     }
 
     int integer(std::string_view what) { return bytes_ ? bytes_->read<std::int32_t>() : text_.integer(what); }
@@ -104,7 +118,11 @@ private:
 
     /// Reads one of the sections that may be binary. False if this is none that is needed.
     bool read_numbers(const std::string& section) {
-        if (section != "$Nodes" && section != "$Elements" && !(has_blocks_ && section == "$Entities")) return false;
+        const bool is_parametric = section == "$ParametricNodes";
+        const bool of_nodes = section == "$Nodes" || section == "$NOD" || is_parametric;
+        const bool of_elements = section == "$Elements" || section == "$ELM";
+        if (!of_nodes && !of_elements && !(has_blocks_ && section == "$Entities")) return false;
+        has_elements_ |= of_elements;
         const Index count = has_blocks_ ? 0 : text_.count("entries");
         if (binary_) {
             text_.line();
@@ -112,8 +130,10 @@ private:
         }
         if (section == "$Entities")
             read_entities();
-        else if (section == "$Nodes")
-            has_blocks_ ? read_node_blocks() : read_nodes(count);
+        else if (of_nodes)
+            has_blocks_ ? read_node_blocks() : read_nodes(count, is_parametric);
+        else if (is_version_1_)
+            read_elements_of_version_1(count);
         else
             has_blocks_ ? read_element_blocks() : read_elements(count);
         if (bytes_) text_.seek(bytes_->position());
@@ -150,11 +170,16 @@ private:
         mesh_.vertices.push_back({real("a coordinate"), real("a coordinate"), real("a coordinate")});
     }
 
-    void read_nodes(Index count) {
+    void read_nodes(Index count, bool is_parametric) {
         for (Index node = 0; node < count; ++node) {
             text_.within("node", node, count);
             name_node(natural("a node's tag"));
             read_position();
+            if (!is_parametric) continue;
+            const int dimension = integer("a dimension");
+            integer("an entity's tag");
+            // Only curves and surfaces have parameters.
+            for (int left = dimension < 3 ? dimension : 0; left > 0; --left) skip_real();
         }
     }
 
@@ -217,6 +242,19 @@ private:
         }
     }
 
+    void read_elements_of_version_1(Index count) {
+        for (Index element = 0; element < count; ++element) {
+            text_.within("element", element, count);
+            integer("an element's number");
+            const NodalShape shape = shape_of(integer("an element's type"));
+            const int group = integer("a group's number");
+            integer("an entity's tag");
+            if (integer("a number of nodes") != shape.node_count())
+                reject(fmt::format("an element of this type has {} nodes", shape.node_count()));
+            read_element(shape, {&group, 1});
+        }
+    }
+
     void read_element_blocks() {
         for (Index left = read_block_count(); left > 0; --left) {
             const int dimension = integer("a dimension");
@@ -238,12 +276,15 @@ private:
     std::optional<ByteScanner> bytes_;
     bool binary_ = false;
     bool swapped_ = false;
+    bool is_version_1_ = false;
+    bool has_elements_ = false;
+    std::string_view nodes_section_;
     /// Version 4 lists nodes and elements entity by entity.
     bool has_blocks_ = false;
     /// By dimension and tag of the entity.
     std::map<std::pair<int, int>, std::vector<int>> groups_;
     std::unordered_map<Index, Index> vertex_of_tag_;
-    ListedMesh mesh_{.foreign = true};
+    ListedMesh mesh_{.format = MeshFormat::gmsh};
 };
 
 } // namespace
@@ -253,8 +294,8 @@ bool is_binary_gmsh(std::string_view bytes) {
     return head.starts_with("$MeshFormat") && head.find(" 1 8") != std::string_view::npos;
 }
 
-ListedMesh parse_gmsh(const std::string& path, std::string_view content) {
-    return GmshParser(path, content).parse();
+ListedMesh parse_gmsh(const std::string& path, std::string_view content, const WarningSink& warn) {
+    return GmshParser(path, content).parse(warn);
 }
 
 std::string format_gmsh(const Mesh& mesh) {
@@ -282,7 +323,7 @@ std::string format_gmsh(const Mesh& mesh) {
                     FromOne{block->nodes_of(element)});
         }
     out.row("$EndElements");
-    return out.text();
+    return out.text() + std::string(gmsh_signature);
 }
 
 } // namespace ritz

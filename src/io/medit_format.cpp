@@ -1,6 +1,9 @@
 #include "io/medit_format.hpp"
 
 #include "io/medit_stream.hpp"
+#include "io/vtk_format.hpp"
+
+#include <utility>
 
 namespace ritz {
 namespace {
@@ -8,72 +11,99 @@ namespace {
 constexpr std::array simplex_sections{MeditSection::other, MeditSection::edges, MeditSection::triangles,
                                       MeditSection::tetrahedra};
 
-void read_vertices(MeditReader& reader, ListedMesh& mesh) {
-    if (!mesh.vertices.empty()) reader.reject("this is a second section of `Vertices`");
-    const int space_dimension = reader.space_dimension();
-    const Index count = reader.count("vertices");
-    for (Index vertex = 0; vertex < count; ++vertex) {
-        reader.within("vertex", vertex, count);
-        Point& point = mesh.vertices.emplace_back();
-        for (int axis = 0; axis < space_dimension; ++axis) point[axis] = reader.real("a coordinate");
-        mesh.vertex_labels.push_back(reader.integer("a vertex's label"));
-    }
-}
+class MeditParser {
+public:
+    MeditParser(const std::string& path, std::string_view content) : reader_(path, content) {}
 
-SimplexList read_cells(MeditReader& reader, std::string_view item, int corners, const ListedMesh& mesh) {
-    const Index count = reader.count("cells");
-    if (count > 0 && mesh.vertices.empty()) reader.reject("`Vertices` should come before this section");
-    SimplexList list;
-    for (Index cell = 0; cell < count; ++cell) {
-        reader.within(item, cell, count);
-        for (int corner = 0; corner < corners; ++corner) {
-            const Index vertex = reader.integer("a vertex number");
-            if (vertex < 1 || vertex > std::ssize(mesh.vertices))
-                reader.reject(fmt::format("there is no vertex {} among the {} listed, which count from 1", vertex,
-                                          mesh.vertices.size()));
-            list.vertices.push_back(vertex - 1);
+    ListedMesh parse() {
+        for (MeditSection section{}; (section = reader_.next_section()) != MeditSection::end;) read_section(section);
+        return std::move(mesh_);
+    }
+
+private:
+    void read_section(MeditSection section) {
+        switch (section) {
+        case MeditSection::vertices:
+            if (std::exchange(has_passed_vertices_, true)) reader_.reject("this is a second section of `Vertices`");
+            return mesh_.vertices.empty() ? read_vertices(reader_) : reader_.skip_section();
+        case MeditSection::edges: return read_simplices("edge", {1, false});
+        case MeditSection::triangles: return read_simplices("triangle", {2, false});
+        case MeditSection::tetrahedra: return read_simplices("tetrahedron", {3, false});
+        case MeditSection::quadratic_edges: return read_simplices("edge", {1, true});
+        case MeditSection::quadratic_triangles: return read_simplices("triangle", {2, true});
+        case MeditSection::quadratic_tetrahedra: return read_simplices("tetrahedron", {3, true});
+        case MeditSection::quadrilaterals:
+            return read_cells("quadrilateral", 4, [&](std::span<const Index> corners, int label) {
+                mesh_.simplices[2].add_halves(corners, label);
+            });
+        case MeditSection::solution_at_vertices:
+        case MeditSection::solution_at_edges:
+        case MeditSection::solution_at_triangles:
+        case MeditSection::solution_at_tetrahedra:
+            if (!has_passed_vertices_ && !reader_.find_later(MeditSection::vertices))
+                reader_.reject("this file holds a solution, not a mesh", "read it with `readsol`");
+            return reader_.skip_section();
+        case MeditSection::other: return;
+        default:
+            if (reader_.count("cells") > 0)
+                reader_.reject(fmt::format("`{}` are not supported", keyword(section)),
+                               "mesh it with triangles or tetrahedra");
         }
-        list.labels.push_back(reader.integer("a label"));
     }
-    return list;
-}
 
-void read_simplices(MeditReader& reader, std::string_view item, int dimension, ListedMesh& mesh) {
-    const SimplexList added = read_cells(reader, item, dimension + 1, mesh);
-    SimplexList& list = mesh.simplices[dimension];
-    list.vertices.insert(list.vertices.end(), added.vertices.begin(), added.vertices.end());
-    list.labels.insert(list.labels.end(), added.labels.begin(), added.labels.end());
-}
+    void read_vertices(MeditReader& reader) {
+        const int space_dimension = reader.space_dimension();
+        const Index count = reader.count("vertices");
+        for (Index vertex = 0; vertex < count; ++vertex) {
+            reader.within("vertex", vertex, count);
+            Point& point = mesh_.vertices.emplace_back();
+            for (int axis = 0; axis < space_dimension; ++axis) point[axis] = reader.real("a coordinate");
+            mesh_.vertex_labels.push_back(reader.integer("a vertex's label"));
+        }
+    }
 
-void read_quadrangles(MeditReader& reader, ListedMesh& mesh) {
-    const SimplexList quadrangles = read_cells(reader, "quadrilateral", 4, mesh);
-    for (std::size_t cell = 0; cell < quadrangles.labels.size(); ++cell)
-        mesh.simplices[2].add_halves(std::span(quadrangles.vertices).subspan(4 * cell, 4), quadrangles.labels[cell]);
-}
+    void read_later_vertices() {
+        std::optional<MeditReader> later = reader_.find_later(MeditSection::vertices);
+        if (!later) reader_.reject("the file has no `Vertices`, which this section needs");
+        read_vertices(*later);
+        later->next_section(); // Refuses surplus numbers.
+    }
+
+    template <class Add>
+    void read_cells(std::string_view item, int node_count, const Add& add) {
+        const Index count = reader_.count("cells");
+        if (count > 0 && mesh_.vertices.empty() && !has_passed_vertices_) read_later_vertices();
+        std::vector<Index> nodes(node_count);
+        for (Index cell = 0; cell < count; ++cell) {
+            reader_.within(item, cell, count);
+            for (Index& node : nodes) {
+                const Index vertex = reader_.integer("a vertex number");
+                if (vertex < 1 || vertex > std::ssize(mesh_.vertices))
+                    reader_.reject(fmt::format("there is no vertex {} among the {} listed, which count from 1", vertex,
+                                               mesh_.vertices.size()));
+                node = vertex - 1;
+            }
+            add(nodes, reader_.integer("a label"));
+        }
+    }
+
+    /// The nodes on the edges come in the same order as in VTK's files.
+    void read_simplices(std::string_view item, NodalShape shape) {
+        read_cells(item, shape.node_count(),
+                   [&](std::span<const Index> nodes, int label) { vtk_codes.add_cell(mesh_, shape, nodes, label); });
+    }
+
+    MeditReader reader_;
+    bool has_passed_vertices_ = false;
+    ListedMesh mesh_{.format = MeshFormat::medit};
+};
 
 } // namespace
 
 ListedMesh parse_medit(const std::string& path, std::string_view content, MeshKind kind) {
-    MeditReader reader(path, content);
-    ListedMesh mesh{.complete_borders = kind == MeshKind::plane};
-    for (;;) {
-        switch (const MeditSection section = reader.next_section()) {
-        case MeditSection::end: return mesh;
-        case MeditSection::vertices: read_vertices(reader, mesh); break;
-        case MeditSection::edges: read_simplices(reader, "edge", 1, mesh); break;
-        case MeditSection::triangles: read_simplices(reader, "triangle", 2, mesh); break;
-        case MeditSection::tetrahedra: read_simplices(reader, "tetrahedron", 3, mesh); break;
-        case MeditSection::quadrilaterals: read_quadrangles(reader, mesh); break;
-        case MeditSection::prisms:
-        case MeditSection::hexahedra:
-        case MeditSection::pyramids:
-            if (reader.count("cells") > 0)
-                reader.reject(fmt::format("`{}` are not supported", keyword(section)), "mesh it with tetrahedra");
-            break;
-        case MeditSection::other: break;
-        default: reader.reject("this file holds a solution, not a mesh", "read it with `readsol`");
-        }
-    }
+    ListedMesh mesh = MeditParser(path, content).parse();
+    mesh.complete_borders = kind == MeshKind::plane;
+    return mesh;
 }
 
 std::string format_medit(const Mesh& mesh, bool binary) {

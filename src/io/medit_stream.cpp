@@ -2,6 +2,7 @@
 
 #include <cctype>
 #include <strings.h>
+#include <sys/stat.h>
 #include <utility>
 
 namespace ritz {
@@ -17,6 +18,13 @@ constexpr std::pair<MeditSection, std::string_view> keywords[] = {
     {MeditSection::prisms, "Prisms"},
     {MeditSection::hexahedra, "Hexahedra"},
     {MeditSection::pyramids, "Pyramids"},
+    {MeditSection::quadratic_edges, "EdgesP2"},
+    {MeditSection::quadratic_triangles, "TrianglesP2"},
+    {MeditSection::quadratic_quadrilaterals, "QuadrilateralsQ2"},
+    {MeditSection::quadratic_tetrahedra, "TetrahedraP2"},
+    {MeditSection::quadratic_prisms, "PrismsP2"},
+    {MeditSection::quadratic_hexahedra, "HexahedraQ2"},
+    {MeditSection::quadratic_pyramids, "PyramidsP2"},
     {MeditSection::end, "End"},
     {MeditSection::solution_at_vertices, "SolAtVertices"},
     {MeditSection::solution_at_edges, "SolAtEdges"},
@@ -45,6 +53,12 @@ std::string_view keyword(MeditSection section) {
 
 bool is_binary_medit(std::string_view bytes) {
     return bytes.starts_with(little_endian_mark) || bytes.starts_with(big_endian_mark);
+}
+
+std::string with_implied_extension(const std::string& path, const std::string& extension) {
+    for (const std::string& name : {path, path + extension + 'b', path + extension})
+        if (struct stat status{}; stat(name.c_str(), &status) == 0 && !S_ISDIR(status.st_mode)) return name;
+    return path;
 }
 
 MeditReader::MeditReader(const std::string& path, std::string_view content) {
@@ -95,9 +109,19 @@ MeditSection MeditReader::next_in_binary() {
     return keyword(section).empty() ? MeditSection::other : section;
 }
 
+std::optional<MeditReader> MeditReader::find_later(MeditSection wanted) const {
+    for (MeditReader ahead = *this;;) {
+        ahead.skip_section();
+        const MeditSection section = ahead.next_section();
+        if (section == wanted) return ahead;
+        if (section == MeditSection::end) return std::nullopt;
+    }
+}
+
 int MeditReader::space_dimension() const {
-    if (space_dimension_ == 0) reject("`Dimension` should come before this section");
-    return space_dimension_;
+    const int dimension = space_dimension_ != 0 ? space_dimension_ : find_later(MeditSection::end)->space_dimension_;
+    if (dimension == 0) reject("the file has no `Dimension`, which this section needs");
+    return dimension;
 }
 
 Index MeditReader::count(std::string_view items) {
@@ -133,11 +157,15 @@ void MeditReader::reject(const std::string& cause, const std::string& help) cons
 }
 
 MeditWriter::MeditWriter(bool binary, int space_dimension) : binary_(binary), space_dimension_(space_dimension) {
-    if (binary_)
+    if (binary_) {
         integers(std::array{1, written_version});
-    else
-        text_.row("MeshVersionFormatted", written_version);
-    begin(MeditSection::dimension, space_dimension);
+        begin(MeditSection::dimension, space_dimension);
+        return;
+    }
+    text_.row("MeshVersionFormatted", written_version);
+    text_.row();
+    // On one line, unlike in release 0.1, whose files are known by that (legacy/mesh_files.hpp).
+    text_.row(keyword(MeditSection::dimension), space_dimension);
 }
 
 void MeditWriter::begin(MeditSection section) {

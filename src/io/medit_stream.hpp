@@ -21,16 +21,25 @@ enum class MeditSection {
     tetrahedra = 8,
     prisms = 9,
     hexahedra = 10,
+    quadratic_triangles = 24,
+    quadratic_edges = 25,
+    quadratic_quadrilaterals = 27,
+    quadratic_tetrahedra = 30,
+    quadratic_hexahedra = 33,
     pyramids = 49,
     end = 54,
     solution_at_vertices = 62,
     solution_at_edges = 63,
     solution_at_triangles = 64,
     solution_at_tetrahedra = 66,
+    quadratic_prisms = 86,
+    quadratic_pyramids = 87,
 };
 
 std::string_view keyword(MeditSection section);
 bool is_binary_medit(std::string_view bytes);
+/// If `path` does not exist, the binary or else the text file that has `extension` (".mesh") added, if that does.
+std::string with_implied_extension(const std::string& path, const std::string& extension);
 
 class MeditReader {
 public:
@@ -39,7 +48,11 @@ public:
 
     /// Moves to the next section, past what is left of an `other` one. Reads `Dimension` by itself.
     MeditSection next_section();
-    /// Throws an Error if the file has not given it yet.
+    /// Lets next_section pass over what is left of this one.
+    void skip_section() { section_ = MeditSection::other; }
+    /// Sections come in any order. Gives a reader at the start of a later one, if the file has it.
+    std::optional<MeditReader> find_later(MeditSection wanted) const;
+    /// Throws an Error if the file does not give it.
     int space_dimension() const;
 
     Index count(std::string_view items);

@@ -1,17 +1,18 @@
 #include "io/mesh_file.hpp"
 
 #include "base/files.hpp"
+#include "io/edge_turn.hpp"
 #include "io/freefem_format.hpp"
 #include "io/geo_file.hpp"
 #include "io/gmsh_format.hpp"
 #include "io/medit_format.hpp"
 #include "io/medit_stream.hpp"
 #include "io/vtk_format.hpp"
+#include "io/vtu_format.hpp"
 #include "mesh/core/geometry.hpp"
 
 #include <cctype>
 #include <strings.h>
-#include <sys/stat.h>
 
 namespace ritz {
 namespace {
@@ -20,13 +21,6 @@ namespace {
 bool has_extension(const std::string& path, std::string_view extension) {
     return path.size() >= extension.size() &&
            strncasecmp(&path[path.size() - extension.size()], extension.data(), extension.size()) == 0;
-}
-
-std::string with_implied_extension(const std::string& path) {
-    for (const char* extension : {"", ".meshb", ".mesh"})
-        if (struct stat status{}; stat((path + extension).c_str(), &status) == 0 && !S_ISDIR(status.st_mode))
-            return path + extension;
-    return path;
 }
 
 /// The kind of mesh whose .msh file would hold as many numbers as this one.
@@ -61,12 +55,10 @@ ListedMesh parse_text(const std::string& path, std::string_view text, MeshKind k
                       const ReadingOptions& options) {
     TextScanner scanner(path, text);
     const std::string_view first = scanner.peek();
-    if (first.starts_with('$')) return parse_gmsh(path, text);
+    if (first.starts_with('$')) return parse_gmsh(path, text, warn);
+    if (first.starts_with('<')) return parse_vtu(path, text, options.label_array, warn);
     if (const std::size_t start = text.substr(0, 80).find("DataFile"); start != std::string_view::npos)
         return parse_vtk(path, text.substr(start), options.label_array, warn);
-    if (first.starts_with('<'))
-        throw Error(fmt::format("`{}` is an XML file, which cannot be read as a mesh", path),
-                    "save it as a legacy `.vtk` file");
     for (const char* extension : {".stl", ".obj", ".ply", ".off", ".step", ".stp", ".iges", ".med", ".unv", ".inp"})
         if (has_extension(path, extension) && first != "MeshVersionFormatted")
             throw Error(fmt::format("cannot read `{}`: the format `{}` is not supported", path, extension),
@@ -84,15 +76,18 @@ ListedMesh parse_text(const std::string& path, std::string_view text, MeshKind k
     return listed;
 }
 
-ListedMesh parse(const std::string& path, std::string bytes, MeshKind kind, const WarningSink& warn,
+/// Decodes `bytes` if they are text.
+ListedMesh parse(const std::string& path, std::string& bytes, MeshKind kind, const WarningSink& warn,
                  const ReadingOptions& options) {
     if (is_binary_medit(bytes)) return parse_medit(path, bytes, kind);
-    if (is_binary_gmsh(bytes)) return parse_gmsh(path, bytes);
+    if (is_binary_gmsh(bytes)) return parse_gmsh(path, bytes, warn);
     if (is_binary_vtk(bytes)) return parse_vtk(path, bytes, options.label_array, warn);
-    return parse_text(path, decode_text(std::move(bytes)), kind, warn, options);
+    if (is_binary_vtu(bytes)) return parse_vtu(path, bytes, options.label_array, warn);
+    bytes = decode_text(std::move(bytes));
+    return parse_text(path, bytes, kind, warn, options);
 }
 
-std::string format_mesh(const Mesh& mesh, const std::string& path) {
+std::string format_by_name(const Mesh& mesh, const std::string& path) {
     const bool plane = mesh.space_dimension() == 2;
     if (path.ends_with(".msh")) return format_msh(mesh);
     for (const auto& [extension, format] :
@@ -112,13 +107,14 @@ std::string format_mesh(const Mesh& mesh, const std::string& path) {
 } // namespace
 
 MeshPtr read_mesh(const std::string& path, MeshKind kind, const WarningSink& warn, const ReadingOptions& options) {
-    const std::string found = with_implied_extension(path);
-    std::string content =
-        has_extension(path, ".geo") ? mesh_geo_file(path, cell_dimension(kind), options.order) : read_bytes(found);
-    ListedMesh listed = parse(found, std::move(content), kind, warn, options);
+    const std::string found = with_implied_extension(path, ".mesh");
+    const bool is_geometry = has_extension(path, ".geo");
+    std::string content = is_geometry ? mesh_geo_file(path, cell_dimension(kind), options.order) : read_bytes(found);
+    ListedMesh listed = parse(found, content, kind, warn, options);
+    listed.content = std::move(content);
+    if (is_geometry) listed.format = MeshFormat::geometry;
     if (options.fields != nullptr) *options.fields = std::move(listed.fields);
-    if (options.order == 1) listed.simplices[cell_dimension(kind)].edge_nodes.clear();
-    MeshPtr mesh = import_mesh(std::move(listed), kind, found, warn);
+    MeshPtr mesh = import_mesh(std::move(listed), kind, found, warn, options);
     if (mesh->geometry_order() < options.order)
         warn(fmt::format("`{}` holds straight cells, which `order=2` cannot curve; load the `.geo` file, or mesh it "
                          "with `gmsh -order 2`",
@@ -130,10 +126,18 @@ void write_gmsh(const Mesh& mesh, const std::string& path) {
     write_file(path, format_gmsh(mesh));
 }
 
-void write_mesh(const Mesh& mesh, const std::string& path, const WarningSink& warn) {
-    write_file(path, format_mesh(mesh, path));
+std::string format_mesh(const Mesh& mesh, const std::string& path, const WarningSink& warn) {
+    std::string content = format_by_name(mesh, path);
     if (mesh.geometry_order() > 1)
         warn(fmt::format("`{}` holds the mesh with straight edges; `savegmsh` keeps the curved ones", path));
+    return content;
+}
+
+void write_mesh(const Mesh& mesh, const std::string& path, const WarningSink& warn) {
+    if (mesh.space_dimension() != 2) return write_file(path, format_mesh(mesh, path, warn));
+    MeshData turned = mesh.data();
+    turn_for_saving(turned);
+    write_file(path, format_mesh(Mesh(std::move(turned)), path, warn));
 }
 
 void write_points_and_faces(const Mesh& mesh, std::span<const Point> positions, const std::string& stem) {

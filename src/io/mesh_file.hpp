@@ -17,6 +17,11 @@ struct ReadingOptions {
     std::string label_array = "Label";
     /// If given, receives the arrays of data in a VTK file.
     std::vector<std::vector<double>>* fields = nullptr;
+    /// Whether the inner edges of FreeFEM's `.msh` are turned back (io/edge_turn.hpp), as those of a `.mesh` always
+    /// are.
+    bool turns_msh = true;
+    /// If given, tells a file whose borders FreeFEM's rules must leave as they are listed.
+    std::function<bool(std::string_view content, const MeshData& listed)> is_exempt;
 };
 
 /// Recognises the format by the file's content where that shows it, and by its extension otherwise. If `path` does
@@ -25,8 +30,11 @@ struct ReadingOptions {
 MeshPtr read_mesh(const std::string& path, MeshKind kind, const WarningSink& warn, const ReadingOptions& options = {});
 
 /// `.msh` is FreeFEM's format and `.meshb` Medit's binary one; in the plane there are also `.am_fmt`, `.amdba` and
-/// `.ftq`. Any other name gets Medit's text format.
+/// `.ftq`. Any other name gets Medit's text format. The inner edges of a plane mesh are turned (io/edge_turn.hpp).
 void write_mesh(const Mesh& mesh, const std::string& path, const WarningSink& warn);
+
+/// The content of that file, with the borders as the mesh lists them.
+std::string format_mesh(const Mesh& mesh, const std::string& path, const WarningSink& warn);
 
 /// Gmsh's format, which keeps the names of groups and curved cells.
 void write_gmsh(const Mesh& mesh, const std::string& path);

@@ -1,6 +1,8 @@
 #include "io/mesh_import.hpp"
 
+#include "io/edge_turn.hpp"
 #include "mesh/core/editing.hpp"
+#include "mesh/core/sides.hpp"
 #include "mesh/core/simplex.hpp"
 #include "mesh/core/topology.hpp"
 #include "mesh/core/wording.hpp"
@@ -22,14 +24,13 @@ std::string reading_advice(const ListedMesh& listed) {
 }
 
 void flatten(MeshData& mesh) {
-    const double height = mesh.vertices.front().z;
+    const double height = mesh.vertices[mesh.cells[0]].z;
     const double size = length(mesh.vertices[mesh.cells[1]] - mesh.vertices[mesh.cells[0]]);
-    for (Point& point : mesh.vertices) {
-        if (std::abs(point.z - height) > 1e-6 * size)
+    for (const Index vertex : mesh.cells)
+        if (const Point& point = mesh.vertices[vertex]; std::abs(point.z - height) > 1e-6 * size)
             throw Error(fmt::format("the mesh is not plane: it has a vertex at {}", describe_point(point, 3)),
                         "read it as a `meshS`");
-        point.z = 0;
-    }
+    for (Point& point : mesh.vertices) point.z = 0;
     for (Point& point : mesh.edge_nodes) point.z = 0;
 }
 
@@ -68,38 +69,52 @@ void complete_from_groups(MeshData& mesh) {
             label = mesh.border_labels[i / mesh.dimension];
 }
 
-MeshData select_mesh(ListedMesh listed, MeshKind kind, const WarningSink& warn) {
+/// Takes the arrays out of `listed`.
+MeshData select_mesh(ListedMesh& listed, MeshKind kind) {
     const int dimension = cell_dimension(kind);
     const bool part_of_larger = dimension < 3 && !listed.simplices[dimension + 1].labels.empty();
     if (listed.simplices[dimension].labels.empty())
         throw Error(fmt::format("the file has no {}", simplex_plural(dimension)),
-                    reading_advice(listed) + (listed.foreign ? gmsh_advice : ""));
+                    reading_advice(listed) + (listed.is_foreign() ? gmsh_advice : ""));
     if (part_of_larger && kind == MeshKind::plane) throw Error("the mesh is not plane", reading_advice(listed));
 
-    MeshData mesh{.dimension = dimension,
-                  .space_dimension = kind == MeshKind::plane ? 2 : 3,
-                  .vertices = std::move(listed.vertices),
-                  .vertex_labels = std::move(listed.vertex_labels),
-                  .cells = std::move(listed.simplices[dimension].vertices),
-                  .regions = std::move(listed.simplices[dimension].labels),
-                  .borders = std::move(listed.simplices[dimension - 1].vertices),
-                  .border_labels = std::move(listed.simplices[dimension - 1].labels),
-                  .edge_nodes = std::move(listed.simplices[dimension].edge_nodes),
-                  .names = std::move(listed.names)};
-    if (!mesh.edge_nodes.empty() && mesh.edge_nodes.size() != mesh.regions.size() * entity_count(dimension, 1))
-        fail("the file mixes {} of first and second order", simplex_plural(dimension));
-    if (listed.foreign && drop_repeated_cells(mesh))
+    return {.dimension = dimension,
+            .space_dimension = kind == MeshKind::plane ? 2 : 3,
+            .vertices = std::move(listed.vertices),
+            .vertex_labels = std::move(listed.vertex_labels),
+            .cells = std::move(listed.simplices[dimension].vertices),
+            .regions = std::move(listed.simplices[dimension].labels),
+            .borders = std::move(listed.simplices[dimension - 1].vertices),
+            .border_labels = std::move(listed.simplices[dimension - 1].labels),
+            .edge_nodes = std::move(listed.simplices[dimension].edge_nodes),
+            .names = std::move(listed.names)};
+}
+
+MeshData finish_mesh(ListedMesh listed, MeshKind kind, const WarningSink& warn, const ReadingOptions& options) {
+    MeshData mesh = select_mesh(listed, kind);
+    const bool is_plane = kind == MeshKind::plane;
+    const bool is_part = mesh.dimension < 3 && !listed.simplices[mesh.dimension + 1].labels.empty();
+    const bool has_edge_nodes = !mesh.edge_nodes.empty();
+    if (options.order == 1) mesh.edge_nodes.clear();
+    if (!mesh.edge_nodes.empty() && mesh.edge_nodes.size() != mesh.regions.size() * entity_count(mesh.dimension, 1))
+        fail("the file mixes {} of first and second order", simplex_plural(mesh.dimension));
+    if (listed.is_foreign() && drop_repeated_cells(mesh))
         warn("some cells are in several physical groups, but a cell has one region: each keeps its first");
-    if (part_of_larger || listed.foreign) {
-        drop_stray_borders(mesh);
-        remove_unused_vertices(mesh);
-    }
-    if (kind == MeshKind::plane) flatten(mesh);
+    if (is_part || listed.is_foreign()) drop_stray_borders(mesh);
+    if (is_plane) flatten(mesh);
     if (mesh.dimension == mesh.space_dimension) make_cells_positive(mesh);
-    if (listed.foreign)
+
+    const bool is_exempt = options.is_exempt && options.is_exempt(listed.content, mesh);
+    // FreeFEM's `gmshload` keeps the nodes that are in no cell, and its fields have values there.
+    const bool keeps_nodes = !listed.is_foreign() || (listed.format == MeshFormat::gmsh && is_plane && !is_exempt);
+    if (is_part || has_edge_nodes || !keeps_nodes) remove_unused_vertices(mesh);
+    if (listed.is_foreign())
         complete_from_groups(mesh);
+    else if (is_plane && !is_exempt && (options.turns_msh || listed.format != MeshFormat::freefem))
+        turn_after_reading(mesh);
     else if (listed.complete_borders || (kind == MeshKind::curve && mesh.borders.empty()))
         complete_from_vertices(mesh);
+    if (kind == MeshKind::solid && !is_exempt) settle_faces(mesh);
     return mesh;
 }
 
@@ -114,9 +129,10 @@ void SimplexList::add_halves(std::span<const Index> corners, int label) {
     labels.insert(labels.end(), 2, label);
 }
 
-MeshPtr import_mesh(ListedMesh listed, MeshKind kind, const std::string& path, const WarningSink& warn) {
+MeshPtr import_mesh(ListedMesh listed, MeshKind kind, const std::string& path, const WarningSink& warn,
+                    const ReadingOptions& options) {
     try {
-        return std::make_shared<const Mesh>(select_mesh(std::move(listed), kind, warn));
+        return std::make_shared<const Mesh>(finish_mesh(std::move(listed), kind, warn, options));
     } catch (const Error& error) {
         throw Error(fmt::format("`{}`: {}", path, error.what()), error.help(), error.kind());
     }

@@ -22,8 +22,14 @@ struct SimplexList {
     void add_halves(std::span<const Index> corners, int label);
 };
 
+enum class MeshFormat { freefem, medit, gmsh, geometry, vtk };
+
 /// A file's content. Its reader has checked that the vertex numbers are in range.
 struct ListedMesh {
+    /// From Gmsh or VTK: vertices have no labels, and cells may be listed twice.
+    bool is_foreign() const { return format != MeshFormat::freefem && format != MeshFormat::medit; }
+
+    MeshFormat format = MeshFormat::freefem;
     std::vector<Point> vertices;
     std::vector<int> vertex_labels;
     /// By dimension.
@@ -33,11 +39,13 @@ struct ListedMesh {
     std::vector<std::vector<double>> fields;
     /// Whether the facets of the boundary that the file leaves out become borders too.
     bool complete_borders = false;
-    /// From Gmsh or VTK: vertices have no labels and may be in no cell, and cells may be listed twice.
-    bool foreign = false;
+    /// The file's bytes, or its decoded text.
+    std::string content;
 };
 
-/// Picks the cells and borders that `kind` asks for and turns reversed cells over. Errors name `path`.
-MeshPtr import_mesh(ListedMesh listed, MeshKind kind, const std::string& path, const WarningSink& warn);
+/// Picks the cells and borders that `kind` asks for, turns reversed cells over, and directs the borders.
+/// Errors name `path`.
+MeshPtr import_mesh(ListedMesh listed, MeshKind kind, const std::string& path, const WarningSink& warn,
+                    const ReadingOptions& options);
 
 } // namespace ritz

@@ -52,15 +52,17 @@ std::vector<double> Solution::field(std::size_t number) const {
     return part;
 }
 
-Solution read_solution(const std::string& path) {
+Solution read_solution(const std::string& name) {
+    const std::string path = with_implied_extension(name, ".sol");
     std::string content = read_bytes(path);
     if (!is_binary_medit(content)) content = decode_text(std::move(content));
     MeditReader reader(path, content);
     for (;;) {
         const MeditSection section = reader.next_section();
         if (std::find(sections.begin(), sections.end(), section) != sections.end()) return read_section(reader);
-        if (section != MeditSection::other)
+        if (section == MeditSection::end)
             fail("`{}` is not a Medit solution: it has no section such as `SolAtVertices`", path);
+        reader.skip_section();
     }
 }
 

@@ -19,7 +19,8 @@ struct Solution {
     std::vector<double> field(std::size_t number) const;
 };
 
-Solution read_solution(const std::string& path);
+/// The first solution in a file, which may hold a mesh too. If `name` does not exist, tries it with `.solb` and `.sol`.
+Solution read_solution(const std::string& name);
 
 /// Binary if `path` ends in `.solb`.
 void write_solution(const Solution& solution, const Mesh& mesh, bool at_vertices, const std::string& path);

@@ -6,6 +6,9 @@
 #include "io/text_writer.hpp"
 #include "io/vtk_format.hpp"
 
+#include <cmath>
+#include <set>
+
 namespace ritz {
 namespace {
 
@@ -19,6 +22,12 @@ struct DataArray {
 
     const char* legacy_type() const { return std::array{"int", "float", "double"}[static_cast<int>(type)]; }
     const char* xml_type() const { return std::array{"Int32", "Float32", "Float64"}[static_cast<int>(type)]; }
+
+    bool is_finite() const {
+        const double largest =
+            type == NumberType::single ? std::numeric_limits<float>::max() : std::numeric_limits<double>::max();
+        return std::all_of(values.begin(), values.end(), [&](double value) { return std::abs(value) <= largest; });
+    }
 
     std::string bytes(std::endian order) const {
         std::string result;
@@ -96,7 +105,7 @@ std::string legacy_name(std::string_view name) {
 }
 
 std::string format_legacy(const Grid& grid, bool binary) {
-    std::string out = fmt::format("# vtk DataFile Version 2.0\nWritten by Ritz\n{}\nDATASET UNSTRUCTURED_GRID\n",
+    std::string out = fmt::format("# vtk DataFile Version 2.0\n{}{}\nDATASET UNSTRUCTURED_GRID\n", vtk_signature,
                                   binary ? "BINARY" : "ASCII");
     const auto put = [&](const std::string& heading, const DataArray& array) {
         out += heading + '\n' + (binary ? array.bytes(std::endian::big) + '\n' : array.text());
@@ -130,10 +139,18 @@ std::string format_legacy(const Grid& grid, bool binary) {
     return out;
 }
 
-std::string xml_file(std::string_view type, std::string_view body) {
-    return fmt::format("<?xml version=\"1.0\"?>\n<VTKFile type=\"{0}\" version=\"1.0\" byte_order=\"LittleEndian\" "
-                       "header_type=\"UInt64\">\n<{0}>\n{1}</{0}>\n</VTKFile>\n",
-                       type, body);
+/// VTK's reader of the legacy format stops at the words `inf` and `nan`.
+bool can_be_text(const Grid& grid, const std::string& path, const WarningSink& warn) {
+    for (const std::vector<DataArray>* arrays : {&grid.cell_data, &grid.point_data})
+        for (const DataArray& array : *arrays) {
+            if (array.is_finite()) continue;
+            if (warn)
+                warn(fmt::format(
+                    "`{}` is written in binary: `{}` has values that are not finite, which VTK cannot read as text",
+                    path, array.name));
+            return false;
+        }
+    return true;
 }
 
 std::string format_xml(const Grid& grid, bool binary) {
@@ -164,33 +181,38 @@ std::string format_xml(const Grid& grid, bool binary) {
     out += "</CellData>\n<PointData>\n";
     for (const DataArray& array : grid.point_data) put(array);
     out += "</PointData>\n</Piece>\n";
-    return xml_file("UnstructuredGrid", out);
+    return vtk_xml_file("UnstructuredGrid", out);
 }
 
 } // namespace
 
-void write_vtk(const VtkContent& content, const std::string& path) {
+void write_vtk(const VtkContent& content, const std::string& path, const WarningSink& warn) {
     if (!path.ends_with(".vtk") && !path.ends_with(".vtu"))
         throw Error(fmt::format("`{}` is not the name of a VTK file", path), "end it with `.vtu` or `.vtk`");
     const Grid grid(content);
-    write_file(path, path.ends_with(".vtk") ? format_legacy(grid, content.binary) : format_xml(grid, content.binary));
+    write_file(path, path.ends_with(".vtk") ? format_legacy(grid, content.binary || !can_be_text(grid, path, warn))
+                                            : format_xml(grid, content.binary));
 }
 
-void VtkSeries::add(const VtkContent& content, const std::string& path, std::optional<double> time, VtkPiece piece) {
-    if (!path.ends_with(".vtu") && !path.ends_with(".pvd"))
-        throw Error(fmt::format("`{}` cannot be a time series", path), "end its name with `.vtu`");
-    const std::string stem = path.substr(0, path.rfind('.'));
-    for (int part = 0; part < piece.count; ++part) {
-        const std::string step =
-            fmt::format("{}_{:04}{}.vtu", stem, steps_, piece.count > 1 ? fmt::format("_{}", part) : "");
-        if (part == piece.number) write_vtk(content, step);
-        if (piece.number != 0) continue;
-        entries_ += fmt::format("<DataSet timestep=\"{}\"{} file=\"{}\"/>\n", time.value_or(steps_),
-                                piece.count > 1 ? fmt::format(" part=\"{}\"", part) : "",
-                                escape_markup(step.substr(step.rfind('/') + 1)));
+std::string vtk_xml_file(std::string_view type, std::string_view body) {
+    return fmt::format("<?xml version=\"1.0\"?>\n<VTKFile type=\"{0}\" version=\"1.0\" byte_order=\"LittleEndian\" "
+                       "header_type=\"UInt64\">\n<{0}>\n{1}</{0}>\n</VTKFile>\n",
+                       type, body);
+}
+
+void make_names_distinct(std::vector<VtkField>& fields, const WarningSink& warn) {
+    std::set<std::string> given;
+    std::set<std::pair<std::string, bool>> taken{{std::string(vtk_label_array), true}};
+    for (VtkField& field : fields) {
+        const std::string name = field.name;
+        for (int suffix = 2; !taken.emplace(field.name, field.on_cells).second; ++suffix)
+            field.name = fmt::format("{}_{}", name, suffix);
+        const std::string outcome = field.name == name ? "" : fmt::format(", so a field is saved as `{}`", field.name);
+        if (!given.insert(name).second)
+            warn(fmt::format("`dataname=` gives the name `{}` twice{}", name, outcome));
+        else if (!outcome.empty())
+            warn(fmt::format("another array has the name `{}`{}", name, outcome));
     }
-    ++steps_;
-    if (piece.number == 0) write_file(stem + ".pvd", xml_file("Collection", entries_));
 }
 
 } // namespace ritz

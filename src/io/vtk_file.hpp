@@ -1,9 +1,8 @@
-// Writes a mesh and fields for ParaView: VTK's legacy format, its XML format, and time series of the latter.
+// Writes a mesh and fields for ParaView: VTK's legacy format and its XML format.
 #pragma once
 
+#include "base/error.hpp"
 #include "mesh/core/mesh.hpp"
-
-#include <optional>
 
 namespace ritz {
 
@@ -27,25 +26,13 @@ struct VtkContent {
     std::vector<VtkField> fields;
 };
 
-/// The extension, `.vtk` or `.vtu`, chooses the format.
-void write_vtk(const VtkContent& content, const std::string& path);
+/// The extension, `.vtk` or `.vtu`, chooses the format. A `.vtk` with values that are not finite is always binary.
+void write_vtk(const VtkContent& content, const std::string& path, const WarningSink& warn = {});
 
-/// Which of the parts of a distributed mesh this process writes.
-struct VtkPiece {
-    int number = 0;
-    int count = 1;
-};
+/// A whole XML file, whose one element of that `type` holds `body`.
+std::string vtk_xml_file(std::string_view type, std::string_view body);
 
-class VtkSeries {
-public:
-    /// For "flow.vtu", writes "flow_0000.vtu", then "flow_0001.vtu"..., and each time the index "flow.pvd".
-    /// The time is the step's number unless it is given. Of several pieces, each has a file, "flow_0000_3.vtu",
-    /// and the first writes the index of all.
-    void add(const VtkContent& content, const std::string& path, std::optional<double> time, VtkPiece piece = {});
-
-private:
-    int steps_ = 0;
-    std::string entries_;
-};
+/// Gives a suffix to each field whose name an earlier array at the same places has, as VTK would drop one of them.
+void make_names_distinct(std::vector<VtkField>& fields, const WarningSink& warn);
 
 } // namespace ritz

@@ -1,49 +1,31 @@
 #include "io/vtk_format.hpp"
 
-#include "io/byte_scanner.hpp"
 #include "io/text_scanner.hpp"
+#include "io/vtk_grid.hpp"
 
-#include <cctype>
+#include <charconv>
+#include <cmath>
 
 namespace ritz {
 namespace {
 
-std::string upper(std::string_view word) {
-    std::string result(word);
-    for (char& letter : result) letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
-    return result;
-}
+/// The sections that give a name and a type, with their numbers of components.
+constexpr std::pair<std::string_view, int> plain_attributes[] = {
+    {"VECTORS", 3},    {"NORMALS", 3},      {"TENSORS", 9},   {"TENSORS6", 6},
+    {"GLOBAL_IDS", 1}, {"PEDIGREE_IDS", 1}, {"EDGE_FLAGS", 1}};
 
-std::string unsupported_cells(int code) {
-    switch (code) {
-    case 8:
-    case 9: return "quadrangles";
-    case 11:
-    case 12: return "hexahedra";
-    case 13: return "prisms";
-    case 14: return "pyramids";
-    default: return fmt::format("cells of VTK's type {}", code);
+/// `%20` in a name is a space.
+std::string decoded_name(std::string_view word) {
+    std::string name;
+    for (std::size_t at = 0; at < word.size(); ++at) {
+        unsigned char byte = word[at];
+        if (byte == '%' && at + 2 < word.size() &&
+            std::from_chars(&word[at + 1], &word[at + 2] + 1, byte, 16).ec == std::errc())
+            at += 2;
+        name += static_cast<char>(byte);
     }
+    return name;
 }
-
-using NumberReader = double (*)(ByteScanner&);
-
-template <class Number>
-double read_as(ByteScanner& bytes) {
-    return static_cast<double>(bytes.read<Number>());
-}
-
-constexpr std::pair<std::string_view, NumberReader> number_types[] = {{"DOUBLE", read_as<double>},
-                                                                      {"FLOAT", read_as<float>},
-                                                                      {"INT", read_as<std::int32_t>},
-                                                                      {"UNSIGNED_INT", read_as<std::uint32_t>},
-                                                                      {"VTKIDTYPE", read_as<std::int32_t>},
-                                                                      {"VTKTYPEINT32", read_as<std::int32_t>},
-                                                                      {"LONG", read_as<std::int64_t>},
-                                                                      {"VTKTYPEINT64", read_as<std::int64_t>},
-                                                                      {"SHORT", read_as<std::int16_t>},
-                                                                      {"CHAR", read_as<std::int8_t>},
-                                                                      {"UNSIGNED_CHAR", read_as<std::uint8_t>}};
 
 class VtkParser {
 public:
@@ -53,86 +35,158 @@ public:
     ListedMesh parse(const WarningSink& warn) {
         text_.line();
         text_.line();
-        binary_ = upper(text_.word("ASCII or BINARY")) == "BINARY";
-        while (!text_.at_end()) read_section(upper(text_.word("a keyword")));
-        if (labels_.empty() && label_array_ != vtk_label_array)
-            warn(fmt::format("the cells of `{}` have no array `{}`, so they all get the label 0", path_, label_array_));
-        add_cells();
-        mesh_.vertex_labels.resize(mesh_.vertices.size());
+        binary_ = in_capitals(text_.word("ASCII or BINARY")) == "BINARY";
+        while (!text_.at_end()) read_section(in_capitals(text_.word("a keyword")));
+        if (grid_.labels.empty()) warn_of_missing_labels(path_, label_array_, warn);
+        grid_.add_to(mesh_, path_);
         return std::move(mesh_);
     }
 
 private:
     void read_section(const std::string& keyword) {
         if (keyword == "DATASET") {
-            if (upper(text_.word("a kind of data")) != "UNSTRUCTURED_GRID")
+            if (in_capitals(text_.word("a kind of data")) != "UNSTRUCTURED_GRID")
                 text_.reject("only an `UNSTRUCTURED_GRID` can be read");
         } else if (keyword == "POINTS") {
-            const std::vector<double> values = typed_array(3 * Integer{text_.count("points")});
-            for (std::size_t i = 0; i < values.size(); i += 3)
-                mesh_.vertices.push_back({values[i], values[i + 1], values[i + 2]});
+            width_ = 3;
+            grid_.coordinates = typed_array(width_ * text_.count("points"));
         } else if (keyword == "CELLS") {
             read_cells();
         } else if (keyword == "CELL_TYPES") {
-            codes_ = array(text_.count("cells"), "INT");
+            grid_.codes = array(text_.count("cells"), "INT");
         } else if (keyword == "CELL_DATA" || keyword == "POINT_DATA") {
             on_cells_ = keyword == "CELL_DATA";
             places_ = text_.count("values");
         } else if (keyword == "METADATA") {
-            text_.seek(std::min(content_.find("\n\n", text_.position()), content_.size()));
+            skip_metadata();
+        } else if (keyword == "FIELD") {
+            read_field();
         } else {
-            read_data(keyword);
+            read_attribute(keyword);
         }
     }
 
-    void read_data(const std::string& keyword) {
+    void read_attribute(const std::string& keyword) {
         const std::string_view name = text_.word("a name");
-        if (keyword == "SCALARS") {
-            const std::string type = upper(text_.word("a type of number"));
-            const Integer width = upper(text_.peek()) == "LOOKUP_TABLE" ? 1 : text_.count("components");
-            text_.word("LOOKUP_TABLE");
-            text_.word("a table's name");
-            keep(name, array(width * places_, type));
-        } else if (keyword == "VECTORS" || keyword == "NORMALS" || keyword == "TENSORS") {
-            keep(name, typed_array((keyword == "TENSORS" ? 9 : 3) * places_));
-        } else if (keyword == "LOOKUP_TABLE") {
-            array(4 * Integer{text_.count("colours")}, "UNSIGNED_CHAR");
-        } else if (keyword == "FIELD") {
-            for (Index left = text_.count("arrays"); left > 0; --left) {
-                if (upper(text_.peek()) == "METADATA") read_section(upper(text_.word("a keyword")));
-                const std::string_view array_name = text_.word("a name");
-                const Integer width = text_.count("components");
-                keep(array_name, typed_array(width * text_.count("values")));
+        const auto is_named = [&](const auto& attribute) { return attribute.first == keyword; };
+        const auto* plain = std::find_if(std::begin(plain_attributes), std::end(plain_attributes), is_named);
+        if (plain != std::end(plain_attributes)) {
+            width_ = plain->second;
+            read_data(name, places_, type_name());
+        } else if (keyword == "SCALARS") {
+            const std::string type = type_name();
+            width_ = text_.at_line_end() || next_is("LOOKUP_TABLE") ? 1 : text_.count("components");
+            if (next_is("LOOKUP_TABLE")) {
+                text_.word("LOOKUP_TABLE");
+                text_.word("a table's name");
             }
+            read_data(name, places_, type);
+        } else if (keyword == "TEXTURE_COORDINATES") {
+            width_ = text_.count("components");
+            read_data(name, places_, type_name());
+        } else if (keyword == "COLOR_SCALARS") {
+            width_ = text_.count("components");
+            keep(name, colours(width_ * places_));
+        } else if (keyword == "LOOKUP_TABLE") {
+            colours(4 * Integer{text_.count("colours")});
         } else {
             text_.reject("this is not a section of an unstructured grid", "a count before it may be wrong");
         }
     }
 
+    void read_field() {
+        text_.word("a name");
+        for (Index left = text_.count("arrays"); left > 0; --left) {
+            const std::string_view name = text_.word("a name");
+            if (name == "NULL_ARRAY") continue;
+            width_ = text_.count("components");
+            const Integer places = text_.count("values");
+            read_data(name, places, type_name());
+            if (!next_is("METADATA")) continue;
+            text_.word("METADATA");
+            skip_metadata();
+        }
+    }
+
+    /// It ends with an empty line, but a component without a name has one too.
+    void skip_metadata() {
+        text_.line();
+        while (!text_.at_line_end())
+            if (text_.line().starts_with("COMPONENT_NAMES")) skip_lines(width_);
+    }
+
+    void skip_lines(Integer count) {
+        for (; count > 0; --count) {
+            if (text_.position() == content_.size()) text_.reject("the file ends within an array of text");
+            text_.line();
+        }
+    }
+
+    /// In a binary file, the first two bits of a text say in how many bytes its length is given.
+    void skip_texts(Integer count, bool are_lines) {
+        text_.line();
+        if (are_lines) return skip_lines(count);
+        ByteScanner bytes = binary_data();
+        for (; count > 0; --count) {
+            const auto first = bytes.read<std::uint8_t>();
+            std::uint64_t size = first & 0x3FU;
+            for (int left = (8 >> (first >> 6)) - 1; left > 0; --left) size = size << 8 | bytes.read<std::uint8_t>();
+            bytes.skip(size);
+        }
+        text_.seek(bytes.position());
+    }
+
+    void read_data(std::string_view name, Integer places, const std::string& type) {
+        if (type == "STRING" || type == "UTF8_STRING" || type == "VARIANT")
+            skip_texts(width_ * places, !binary_ || type == "VARIANT");
+        else
+            keep(name, array(width_ * places, type));
+    }
+
     void keep(std::string_view name, std::vector<double> values) {
-        if (on_cells_ && name == label_array_)
-            labels_ = std::move(values);
+        if (on_cells_ && decoded_name(name) == label_array_)
+            grid_.labels = std::move(values);
         else
             mesh_.fields.push_back(std::move(values));
     }
 
-    std::vector<double> typed_array(Integer count) { return array(count, upper(text_.word("a type of number"))); }
+    /// Leaves the position alone, as binary data may follow.
+    bool next_is(std::string_view keyword) {
+        const std::size_t position = text_.position();
+        const std::string_view next = text_.peek();
+        text_.seek(position);
+        return next.size() == keyword.size() && in_capitals(next) == keyword;
+    }
 
-    std::vector<double> array(Integer count, std::string_view type) {
+    std::string type_name() { return in_capitals(text_.word("a type of number")); }
+    std::vector<double> typed_array(Integer count) { return array(count, type_name()); }
+
+    ByteScanner binary_data() const {
+        ByteScanner bytes(path_, content_, std::endian::native != std::endian::big);
+        bytes.skip(text_.position());
+        return bytes;
+    }
+
+    std::vector<double> array(Integer count, std::string_view type_name) {
         std::vector<double> values;
         if (!binary_) {
             while (std::ssize(values) < count) values.push_back(text_.value("a number"));
             return values;
         }
-        NumberReader read = nullptr;
-        for (const auto& [name, reader] : number_types)
-            if (name == type) read = reader;
-        if (read == nullptr) text_.reject("this type of number is not supported");
+        const VtkNumberType* type = VtkNumberType::find(type_name);
+        if (type == nullptr) text_.reject("this type of number is not supported");
         text_.line();
-        ByteScanner bytes(path_, content_, std::endian::native != std::endian::big);
-        bytes.skip(text_.position());
-        while (std::ssize(values) < count) values.push_back(read(bytes));
+        ByteScanner bytes = binary_data();
+        values = type->read(bytes, count);
         text_.seek(bytes.position());
+        return values;
+    }
+
+    /// Bytes, which a text file gives as fractions of 255.
+    std::vector<double> colours(Integer count) {
+        std::vector<double> values = array(count, "UNSIGNED_CHAR");
+        if (!binary_)
+            for (double& value : values) value = std::round(255 * value);
         return values;
     }
 
@@ -140,42 +194,23 @@ private:
     void read_cells() {
         const Index count = text_.count("cells");
         const Index size = text_.count("nodes");
-        const std::size_t line_end = text_.position();
-        counted_ = text_.peek() != "OFFSETS";
-        text_.seek(line_end);
-        if (!counted_) {
-            text_.word("OFFSETS");
-            typed_array(count);
-            text_.word("CONNECTIVITY");
-        }
-        nodes_ = counted_ ? array(size, "INT") : typed_array(size);
+        if (!next_is("OFFSETS")) return split_cells(array(size, "INT"));
+        text_.word("OFFSETS");
+        grid_.ends = typed_array(count);
+        if (!grid_.ends.empty()) grid_.ends.erase(grid_.ends.begin());
+        text_.word("CONNECTIVITY");
+        grid_.nodes = typed_array(size);
     }
 
-    int whole(double value) const {
-        if (!(std::abs(value) < 2e9)) fail("`{}` has {} where a whole number should be", path_, value);
-        return static_cast<int>(value);
-    }
-
-    void add_cells() {
-        labels_.resize(codes_.size());
-        std::size_t next = 0;
-        for (std::size_t cell = 0; cell < codes_.size(); ++cell) {
-            const std::optional<NodalShape> shape = vtk_codes.shape_of(whole(codes_[cell]));
-            if (!shape)
-                throw Error(
-                    fmt::format("`{}` has {}, which are not supported", path_, unsupported_cells(whole(codes_[cell]))),
-                    "mesh it with triangles or tetrahedra");
-            if (counted_) ++next;
-            if (next + shape->node_count() > nodes_.size() || (counted_ && nodes_[next - 1] != shape->node_count()))
-                fail("`{}`: cell {} does not have the {} nodes of its type", path_, cell, shape->node_count());
-            std::array<Index, 10> nodes{};
-            for (int node = 0; node < shape->node_count(); ++node) {
-                nodes[node] = whole(nodes_[next++]);
-                if (nodes[node] < 0 || nodes[node] >= std::ssize(mesh_.vertices))
-                    fail("`{}`: cell {} uses point {}, but there are {}", path_, cell, nodes[node],
-                         mesh_.vertices.size());
-            }
-            vtk_codes.add_cell(mesh_, *shape, nodes, whole(labels_[cell]));
+    void split_cells(const std::vector<double>& numbers) {
+        for (auto next = numbers.begin(); next != numbers.end();) {
+            const double count = *next++;
+            if (!(count >= 0 && count <= double(numbers.end() - next)))
+                fail("`{}`: cell {} does not have the {} nodes that it announces", path_, grid_.ends.size(), count);
+            const auto end = next + static_cast<std::ptrdiff_t>(count);
+            grid_.nodes.insert(grid_.nodes.end(), next, end);
+            grid_.ends.push_back(double(grid_.nodes.size()));
+            next = end;
         }
     }
 
@@ -184,19 +219,18 @@ private:
     std::string_view label_array_;
     TextScanner text_;
     bool binary_ = false;
-    bool counted_ = true;
     bool on_cells_ = false;
     Integer places_ = 0;
-    std::vector<double> nodes_;
-    std::vector<double> codes_;
-    std::vector<double> labels_;
-    ListedMesh mesh_{.foreign = true};
+    /// The number of components of the last array.
+    Integer width_ = 1;
+    VtkGrid grid_;
+    ListedMesh mesh_{.format = MeshFormat::vtk};
 };
 
 } // namespace
 
 bool is_binary_vtk(std::string_view bytes) {
-    return bytes.starts_with("# vtk") && upper(bytes.substr(0, 400)).find("\nBINARY") != std::string::npos;
+    return bytes.starts_with("# vtk") && in_capitals(bytes.substr(0, 400)).find("\nBINARY") != std::string::npos;
 }
 
 ListedMesh parse_vtk(const std::string& path, std::string_view content, std::string_view label_array,

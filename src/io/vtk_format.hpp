@@ -11,6 +11,9 @@ inline constexpr CellCodes vtk_codes{
 /// The array of a file's cells that holds their regions and labels.
 inline constexpr std::string_view vtk_label_array = "Label";
 
+/// The second line of the legacy files that Ritz writes.
+inline constexpr std::string_view vtk_signature = "Written by Ritz 0.2\n";
+
 bool is_binary_vtk(std::string_view bytes);
 
 /// An unstructured grid. `content` is binary, or decoded text. `label_array` names the cells' labels.

@@ -4,8 +4,9 @@
 #include "api/ritz.hpp"
 #include "fuzz/targets.hpp"
 #include "io/geometry_file.hpp"
-#include "io/mesh_file.hpp"
 #include "io/solution_file.hpp"
+#include "io/vtk_series.hpp"
+#include "legacy/mesh_files.hpp"
 #include "regression/comparison.hpp"
 
 #include <cstdio>
@@ -38,7 +39,7 @@ void attempt(const std::function<void()>& read) {
 
 void read_as(const InputFile& file, MeshKind kind) {
     std::vector<std::vector<double>> fields;
-    attempt([&] { read_mesh(file.path, kind, [](const std::string&) {}, {.fields = &fields}); });
+    attempt([&] { legacy::read_mesh_of_any_release(file.path, kind, [](const std::string&) {}, {.fields = &fields}); });
 }
 
 void read_as_every_kind(std::string_view input, std::string_view extension) {
@@ -57,6 +58,10 @@ void read_fields(std::string_view input) {
         const Solution solution = read_solution(InputFile(input, "sol").path);
         for (std::size_t number = 0; number < solution.widths.size(); ++number) solution.field(number);
     });
+}
+
+void resume_series(std::string_view input) {
+    attempt([&] { VtkSeries(InputFile(input, "pvd").path).resume(1); });
 }
 
 void read_outlines(std::string_view input) {
@@ -97,6 +102,8 @@ std::span<const Target> file_targets() {
         {"gmsh", [](std::string_view input) { read_as_every_kind(input, "msh"); }},
         {"medit", [](std::string_view input) { read_as_every_kind(input, "mesh"); }},
         {"vtk", [](std::string_view input) { read_as_every_kind(input, "vtk"); }},
+        {"vtu", [](std::string_view input) { read_as_every_kind(input, "vtu"); }},
+        {"series", resume_series},
         {"solution", read_fields},
         {"outline", read_outlines},
         {"stream", read_stream},

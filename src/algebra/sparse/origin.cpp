@@ -43,6 +43,7 @@ std::shared_ptr<const FieldLayout> joined_layout(Index size, const std::vector<P
         for (const std::uint8_t field : band->fields) joined->fields.push_back(first + field);
         const int first_quantity = first == 0 ? 0 : joined->quantities.back() + 1;
         for (const int quantity : band->quantities) joined->quantities.push_back(first_quantity + quantity);
+        for (const Index unknown : band->lone) joined->lone.push_back(start + unknown);
         start = end;
     }
     return joined;

@@ -21,6 +21,8 @@ struct FieldLayout {
     std::vector<std::uint8_t> fields;
     /// For each field, the number of the vector or scalar that it is a component of.
     std::vector<int> quantities;
+    /// The unknowns of vertices that are in no cell, increasing. No form has a term in them.
+    std::vector<Index> lone;
 };
 
 /// A penalty of this size stands for an infinite one, however large the other entries are.

@@ -22,6 +22,7 @@ OriginPtr origin_of_parts(const MatrixOrigin& whole) {
     for (const int field : whole.layout->fields)
         for (const int part : {0, 1}) layout.fields.push_back(2 * field + part);
     for (const int quantity : whole.layout->quantities) layout.quantities.insert(layout.quantities.end(), 2, quantity);
+    layout.lone = both_parts(whole.layout->lone);
     origin->layout = std::make_shared<FieldLayout>(std::move(layout));
     return origin;
 }

@@ -19,6 +19,11 @@ Triplet<Scalar> oriented(const Triplet<Scalar>& entry, Orientation orientation) 
     return orientation == Orientation::plain ? entry : Triplet<Scalar>{entry.column, entry.row, conjugate(entry.value)};
 }
 
+bool is_lone(const OriginPtr& origin, Index unknown) {
+    return origin && origin->layout &&
+           std::binary_search(origin->layout->lone.begin(), origin->layout->lone.end(), unknown);
+}
+
 } // namespace
 
 template <class Scalar>
@@ -85,7 +90,8 @@ void Reduction<Scalar>::find_stranded(const MatrixShare<Scalar>& matrix, const R
     matrix.sum(std::span(marks));
     for (Index row = 0; row < matrix.row_count(); ++row) {
         if (rows.diagonal[row] != 0.0) continue;
-        if (rows.others[row] == 0 && (meets_free[row] != 0 || beside_condition[row] == 0))
+        if (rows.others[row] == 0 &&
+            (meets_free[row] != 0 || (beside_condition[row] == 0 && !is_lone(matrix.origin(), row))))
             fail_singular(fmt::format("row {} is zero", row));
         if (meets_free[row] == 0) stranded_.push_back(row);
     }

@@ -2,8 +2,10 @@
 #include "builtins/files/topics.hpp"
 #include "builtins/mesh/maps.hpp"
 #include "io/mesh_file.hpp"
+#include "legacy/mesh_files.hpp"
 #include "mesh/core/boundary.hpp"
 #include "runtime/session.hpp"
+#include "values/mesh_sides.hpp"
 #include "values/object_array.hpp"
 
 namespace ritz {
@@ -13,10 +15,23 @@ namespace {
 constexpr std::array<std::array<std::string_view, 3>, 4> uniform_label_names{
     {{"refbdpoint"}, {"refe", "refedge"}, {"reft", "reftri", "refface"}, {"reftet"}}};
 
+MeshPtr read_file(Session& session, const std::string& path, MeshKind kind, const ReadingOptions& options) {
+    const auto read = meshes_as_0_1(session) ? legacy::read_mesh_as_0_1 : legacy::read_mesh_of_any_release;
+    return read(path, kind, session.warning_sink(), options);
+}
+
+void save(const MeshValue& mesh, const std::string& path, Session& session) {
+    session.team.once([&] {
+        if (meshes_as_0_1(session)) return legacy::write_mesh_as_0_1(mesh.shared(), path, session.warning_sink());
+        write_mesh(*mesh, path, session.warning_sink());
+    });
+}
+
+template <bool turns_msh>
 MeshPtr load(Session& session, const std::string& path, MeshKind kind, const Options& options) {
     const Integer order = options.get<Integer>("order", 0);
     if (options.has("order") && order != 1 && order != 2) fail("`order=` of a mesh is 1 or 2, not {}", order);
-    return read_mesh(path, kind, session.warning_sink(), {static_cast<int>(order)});
+    return read_file(session, path, kind, {.order = static_cast<int>(order), .turns_msh = turns_msh});
 }
 
 /// As in FreeFEM, the labels in the file count only if the script asks for them.
@@ -24,7 +39,7 @@ MeshPtr load_vtk(Session& session, const std::string& path, MeshKind kind, const
     std::vector<std::vector<double>> fields;
     ReadingOptions reading{.fields = &fields};
     reading.label_array = options.get("namelabel", reading.label_array);
-    MeshPtr mesh = read_mesh(path, kind, session.warning_sink(), reading);
+    MeshPtr mesh = read_file(session, path, kind, reading);
     if (const auto wanted = options.find<ArrayOf<Array<double>>>("fields")) {
         wanted->resize(std::ssize(fields));
         for (Integer field = 0; field < wanted->size(); ++field)
@@ -51,9 +66,9 @@ MeshOf<kind> read(const std::string& path, const Options& options, Session& sess
     MeshPtr mesh = loader(session, path, kind, options);
     const MoveOptions mending = move_options(options, false);
     if (!mending.merge) return MeshOf<kind>(std::move(mesh));
-    MeshData data = mesh->data();
+    MeshData data = mesh_operand(session, mesh)->data();
     settle_moved(data, mending, session.warning_sink());
-    return MeshOf<kind>(std::move(data));
+    return MeshOf<kind>(with_settled_faces(session, std::move(data)));
 }
 
 /// All the readers take FreeFEM's options for mending a mesh.
@@ -70,14 +85,15 @@ void declare_readers(Library& library, const std::string& suffix) {
     const auto declare = [&](const std::string& name, std::string_view help, auto reader, OptionList options) {
         library.function(name + "(file)", help, reader, std::move(options)).with_effects();
     };
-    for (const std::string& name : {"readmesh" + suffix, MeshOf<kind>::script_name()})
-        declare(name, "The mesh in a file of FreeFEM, Medit or Gmsh.", read<kind, load>,
-                reader_options({option<Integer>("order")}, false));
+    constexpr std::string_view help = "The mesh in a file of FreeFEM, Medit or Gmsh.";
+    const OptionList options = reader_options({option<Integer>("order")}, false);
+    declare("readmesh" + suffix, help, read<kind, load<true>>, options);
+    declare(MeshOf<kind>::script_name(), help, read<kind, load<false>>, options);
     declare("gmshload" + suffix, "The mesh in a Gmsh file, or that of a `.geo` geometry. `order=2` gives curved cells.",
-            read<kind, load>, reader_options({option<Integer>("order"), option<Integer>("renum")}, true));
+            read<kind, load<true>>, reader_options({option<Integer>("order"), option<Integer>("renum")}, true));
     declare(
         "vtkload" + suffix,
-        "The mesh in a `.vtk` file. `namelabel=` names its labels, and `fields=` receives its other arrays.",
+        "The mesh in a `.vtk` or `.vtu` file. `namelabel=` names its labels, and `fields=` receives its other arrays.",
         read<kind, load_vtk>,
         reader_options(
             {option<ArrayOf<Array<double>>>("fields"), option<bool>("swap"), option<std::string>("namelabel")}, true));
@@ -102,16 +118,14 @@ void declare_mesh_files(Library& library) {
     declare_readers<MeshKind::curve>(library, "L");
 
     library.function("savemesh(Th, file)", "Saves a mesh, in FreeFEM's format for `.msh` and in Medit's otherwise.",
-                     [](const MeshValue& mesh, const std::string& path, Session& session) {
-                         session.team.once([&] { write_mesh(*mesh, path, session.warning_sink()); });
-                     });
+                     save);
     library.function("savemesh(Th, stem, position)",
                      "Saves the surface `[x, y, z]` over a mesh as `stem.points` and `stem.faces`, for Medit.",
                      save_lifted);
     library.function("savesurfacemesh(Th, file)", "Saves the labelled faces of a `mesh3` as a surface.",
                      [](const SolidMesh& mesh, const std::string& path, Session& session) {
                          const auto borders = all_numbers(mesh->border_count());
-                         const Mesh surface(border_mesh(*mesh, borders));
+                         const Mesh surface(border_mesh(*mesh_operand(session, mesh.shared()), borders));
                          session.team.once([&] { write_mesh(surface, path, session.warning_sink()); });
                      });
     library.function("savegmsh(Th, stem)", "Saves a mesh as `stem.msh` in Gmsh's format, with its names and curves.",

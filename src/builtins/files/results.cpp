@@ -3,7 +3,7 @@
 #include "builtins/mesh/binding.hpp"
 #include "builtins/parallel/distributed_meshes.hpp"
 #include "io/solution_file.hpp"
-#include "io/vtk_file.hpp"
+#include "io/vtk_series.hpp"
 #include "runtime/session.hpp"
 #include "values/fields.hpp"
 
@@ -92,13 +92,38 @@ struct TimeSeriesRegister : Service {
     std::map<std::string, VtkSeries> series;
 };
 
+std::vector<std::string> field_names(Session& session, const Options& options, std::size_t field_count) {
+    std::vector<std::string> names = words_of(options.get<std::string>("dataname", ""));
+    if (!names.empty() && names.size() != field_count)
+        session.warn(fmt::format("`dataname=` has too {} names: {} for {} field{}",
+                                 names.size() < field_count ? "few" : "many", names.size(), field_count,
+                                 field_count == 1 ? "" : "s"),
+                     "give each field one name, without spaces; a list such as `[u, v]` is one field");
+    return names;
+}
+
+/// `ranks` are those that share a distributed mesh.
+void add_step(Session& session, const std::string& path, const VtkContent& content, std::optional<double> time,
+              bool appends, const Communicator* ranks) {
+    auto& known = session.service<TimeSeriesRegister>().series;
+    if (!appends || !known.contains(path)) {
+        VtkSeries series(path);
+        if (appends) session.team.once([&] { series.resume(time); });
+        // No rank may replace the index before all have read it.
+        if (appends && ranks != nullptr) ranks->combined(1, Combination::all);
+        known.insert_or_assign(path, std::move(series));
+    }
+    const VtkPiece piece = ranks != nullptr ? VtkPiece{ranks->rank(), ranks->size()} : VtkPiece{};
+    session.team.once([&] { known.at(path).add(content, time, piece); });
+}
+
 void save_vtk(Session& session, const std::string& path, const MeshValue& variable, const FieldNodes& fields,
               const Options& options) {
     const auto subdomain = find_subdomain(session, variable);
     const MeshPtr shared = subdomain ? own_part(variable.shared(), *subdomain) : variable.shared();
     const Mesh& mesh = *shared;
     const std::vector<Integer> orders = field_orders(options, fields.widths.size());
-    const std::vector<std::string> names = words_of(options.get<std::string>("dataname", ""));
+    const std::vector<std::string> names = field_names(session, options, orders.size());
     VtkContent content{.mesh = mesh,
                        .quadratic = mesh.geometry_order() == 2 || std::count(orders.begin(), orders.end(), 2) > 0,
                        .with_borders = options.get("withsurfacemesh", true),
@@ -116,6 +141,7 @@ void save_vtk(Session& session, const std::string& path, const MeshValue& variab
         content.fields.push_back({field < names.size() ? names[field] : fmt::format("{}{}", kind, field + 1), width,
                                   order == 0, values_of_order(session, mesh, order, components)});
     }
+    make_names_distinct(content.fields, session.warning_sink());
 
     // FreeFEM writes a legacy file whole, whatever `append=` says.
     const bool is_legacy = path.ends_with(".vtk");
@@ -123,14 +149,11 @@ void save_vtk(Session& session, const std::string& path, const MeshValue& variab
         session.warn(fmt::format("`{}` is replaced, not appended to", path),
                      "a time series needs a name that ends in `.vtu`");
     const bool is_series = (options.has("append") && !is_legacy) || options.has("time") || path.ends_with(".pvd");
-    if (!is_series && !subdomain) return session.team.once([&] { write_vtk(content, path); });
+    if (!is_series && !subdomain) return session.team.once([&] { write_vtk(content, path, session.warning_sink()); });
     if (subdomain && !path.ends_with(".vtu") && !path.ends_with(".pvd"))
         throw Error(fmt::format("`{}` cannot hold a distributed mesh", path), "end its name with `.vtu`");
-    VtkSeries& series = session.service<TimeSeriesRegister>().series[path];
-    if (!options.get("append", is_series)) series = {};
-    const std::optional<double> time = options.find<double>("time");
-    const VtkPiece piece = subdomain ? VtkPiece{subdomain->ranks->rank(), subdomain->ranks->size()} : VtkPiece{};
-    session.team.once([&] { series.add(content, path, time, piece); });
+    add_step(session, path, content, options.find<double>("time"), options.get("append", is_series),
+             subdomain ? subdomain->ranks.get() : nullptr);
 }
 
 } // namespace

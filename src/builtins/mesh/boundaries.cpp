@@ -3,6 +3,7 @@
 #include "builtins/mesh/topics.hpp"
 #include "mesh/core/boundary.hpp"
 #include "runtime/session.hpp"
+#include "values/mesh_sides.hpp"
 
 #include <algorithm>
 
@@ -36,12 +37,13 @@ MeshPtr whole_boundary(const Mesh& mesh, const Ridges& ridges) {
 
 Handle gamma(Session& session, const MeshValue& mesh) {
     MeshPtr& boundary = session.service<Boundaries>().of(mesh.shared());
-    if (!boundary) boundary = whole_boundary(*mesh, {});
+    if (!boundary) boundary = whole_boundary(*mesh_operand(session, mesh.shared()), {});
     return mesh_value(boundary);
 }
 
 Handle build_boundary(Session& session, const MeshValue& mesh, const Options& options) {
-    session.service<Boundaries>().of(mesh.shared()) = whole_boundary(*mesh, ridges_option(options));
+    session.service<Boundaries>().of(mesh.shared()) =
+        whole_boundary(*mesh_operand(session, mesh.shared()), ridges_option(options));
     return mesh_value(mesh.shared());
 }
 
@@ -59,7 +61,8 @@ std::function<bool(int)> choice_option(const Options& options, std::string_view 
 }
 
 Handle extract(Session& session, const MeshValue& value, Map map, const Options& options) {
-    const Mesh& mesh = *value;
+    const MeshPtr operand = mesh_operand(session, value.shared());
+    const Mesh& mesh = *operand;
     const auto has_label = choice_option(options, "label", mesh.dimension() - 1);
     const auto has_region = choice_option(options, "region", mesh.dimension());
     const std::vector<Index> borders = numbers_where(mesh.border_count(), [&](Index border) {
@@ -81,9 +84,9 @@ Handle rebuild_border(const MeshValue& mesh, const Options& options) {
 }
 
 Handle check_mesh(Session& session, const MeshValue& mesh, const Options& options) {
-    MeshData data = moved_in_space(session, *mesh, {}, options);
+    MeshData data = moved_in_space(session, *mesh_operand(session, mesh.shared()), {}, options);
     if (options.get("rebuildboundary", false)) add_missing_borders(data, 0);
-    return mesh_value(std::move(data));
+    return mesh_value(with_settled_faces(session, std::move(data)));
 }
 
 /// `manifolds=` lists closed surfaces, each as pairs of a region and 1 or -1 for the way that it faces.

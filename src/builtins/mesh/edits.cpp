@@ -2,11 +2,14 @@
 #include "builtins/mesh/maps.hpp"
 #include "builtins/mesh/topics.hpp"
 #include "mesh/core/boundary.hpp"
+#include "mesh/core/sides.hpp"
 #include "mesh/core/wording.hpp"
 #include "mesh/generate/hull.hpp"
+#include "mesh/generate/structured.hpp"
 #include "mesh/transform/merging.hpp"
 #include "mesh/transform/subdivision.hpp"
 #include "runtime/session.hpp"
+#include "values/mesh_sides.hpp"
 #include "values/object_array.hpp"
 
 #include <algorithm>
@@ -36,6 +39,12 @@ void write_cell_maps(const Options& options, const std::vector<Index>& kept, Ind
     }
 }
 
+/// As FreeFEM lists them after it has cut a plane mesh.
+void order_borders(MeshData& mesh) {
+    direct_outer_borders(mesh);
+    sort_borders_by_owner(mesh);
+}
+
 Handle truncate(Session& session, const MeshValue& value, Formula condition, const Options& options) {
     const Mesh& mesh = *value;
     const std::vector<double> holds = values_at(session, mesh, MeshPlaces::cell_centres, {condition.node});
@@ -44,21 +53,26 @@ Handle truncate(Session& session, const MeshValue& value, Formula condition, con
         throw Error("`trunc` keeps no cell",
                     "its condition is evaluated at the centre of each cell, and is false at all");
     // FreeFEM's defaults, although its manual says 1.
-    MeshData data = submesh(mesh, kept, label_option(options, "label", mesh.dimension() == 1 ? 0 : 2));
+    MeshData data = submesh(*mesh_operand(session, value.shared()), kept,
+                            label_option(options, "label", mesh.dimension() == 1 ? 0 : 2));
+    const bool as_0_1 = meshes_as_0_1(session);
+    if (mesh.space_dimension() == 2 && !as_0_1) order_borders(data);
     relabel(data, options);
     if (const auto formula = options.find<Formula>("fregion")) {
         const std::vector<double> regions = values_at(session, mesh, MeshPlaces::cell_centres, {formula->node});
         for (std::size_t rank = 0; rank < kept.size(); ++rank) data.regions[rank] = as_label(regions[kept[rank]]);
     }
     if (const auto formula = options.find<Formula>("flabel"))
-        compute_numbers(session, Mesh(data), MeshPlaces::border_centres, formula, data.border_labels);
+        compute_numbers(session, Mesh(with_settled_faces(session, data)), MeshPlaces::border_centres, formula,
+                        data.border_labels);
     const auto parts = options.get<Integer>("split", 1);
     if (parts < 1) session.warn(fmt::format("`split={}` leaves the cells whole, as `split=1` does", parts));
-    if (parts > 1) data = split_uniformly(Mesh(std::move(data)), parts);
+    if (parts > 1) data = (as_0_1 ? split_uniformly : split_as_freefem)(Mesh(std::move(data)), parts);
     write_cell_maps(options, kept, mesh.cell_count(), static_cast<Integer>(data.regions.size() / kept.size()));
     const bool adjusts = mesh.space_dimension() == 3 && (options.has("orientation") || options.has("removeduplicate") ||
                                                          options.has("cleanmesh") || options.has("precis_mesh"));
-    return mesh_value(adjusts ? moved_in_space(session, Mesh(std::move(data)), {}, options) : std::move(data));
+    if (adjusts) data = moved_in_space(session, Mesh(std::move(data)), {}, options);
+    return mesh_value(with_settled_faces(session, std::move(data)));
 }
 
 /// The old number of each new item, from the option that gives the new number of each old one.
@@ -82,7 +96,7 @@ constexpr std::string_view inner_removals[] = {"rmInternalEdges", "rmInternalFac
 
 Handle change(Session& session, const MeshValue& value, const Options& options) {
     const Mesh& mesh = *value;
-    MeshData data = mesh.data();
+    MeshData data = mesh_operand(session, value.shared())->data();
     relabel(data, options);
     compute_numbers(session, mesh, MeshPlaces::cell_centres, options.find<Formula>("fregion"), data.regions);
     compute_numbers(session, mesh, MeshPlaces::border_centres, options.find<Formula>("flabel"), data.border_labels);
@@ -98,16 +112,17 @@ Handle change(Session& session, const MeshValue& value, const Options& options) 
                    }));
     if (const auto order = order_option(options, "renumv", mesh.vertex_count())) select_vertices(data, *order);
     if (const auto order = order_option(options, "renumt", mesh.cell_count())) select_cells(data, *order);
-    return mesh_value(std::move(data));
+    return mesh_value(with_settled_faces(session, std::move(data)));
 }
 
 Handle glue(Session& session, std::vector<MeshPtr> meshes, const Options& options) {
     std::erase(meshes, nullptr);
     if (meshes.empty()) throw Error("none of the meshes to glue has been built yet");
+    for (MeshPtr& mesh : meshes) mesh = mesh_operand(session, mesh);
     GlueOptions glue_options;
     if (const double tolerance = options.get("eps", -1.0); tolerance >= 0) glue_options.tolerance = tolerance;
     if (options.has("labtodel")) glue_options.seam_label = label_option(options, "labtodel", 0);
-    const auto glued = std::make_shared<const Mesh>(glue_meshes(meshes, glue_options));
+    const auto glued = std::make_shared<const Mesh>(with_settled_faces(session, glue_meshes(meshes, glue_options)));
     if (glued->dimension() == glued->space_dimension() && glue_options.tolerance != 0.0)
         if (const std::optional<Point> place = find_unglued_contact(*glued, meshes))
             session.warn(
@@ -134,7 +149,14 @@ Handle split_by_formula(Session& session, const MeshValue& mesh, Formula formula
     std::vector<Integer> parts;
     for (const double value : values_at(session, *mesh, MeshPlaces::cell_centres, {formula.node}))
         parts.push_back(std::isnan(value) ? 0 : static_cast<Integer>(std::clamp(value, -1e9, 1e9)));
-    return mesh_value(split_triangles(*mesh, parts));
+    const bool is_even = std::adjacent_find(parts.begin(), parts.end(), std::not_equal_to()) == parts.end();
+    if (!is_even || parts.empty() || parts[0] < 1 || meshes_as_0_1(session))
+        return mesh_value(split_triangles(*mesh, parts));
+    require_mesh_size("splitmesh", 2, 0, double(parts[0]) * double(parts[0]) * mesh->cell_count());
+    MeshData data = mesh->data();
+    data.edge_nodes.clear();
+    order_borders(data);
+    return mesh_value(split_as_freefem(Mesh(std::move(data)), parts[0]));
 }
 
 template <bool facets_too>

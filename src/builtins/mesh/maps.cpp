@@ -4,6 +4,7 @@
 #include "builtins/mesh/topics.hpp"
 #include "mesh/generate/structured.hpp"
 #include "runtime/session.hpp"
+#include "values/mesh_sides.hpp"
 
 namespace ritz {
 namespace {
@@ -24,9 +25,9 @@ Handle move_in_plane(Session& session, const Mesh& mesh, const Map& map, const O
 }
 
 Handle move_by_list(Session& session, const MeshValue& mesh, Map map, const Options& options) {
-    MeshData data = moved_in_space(session, *mesh, map.nodes, options);
+    MeshData data = moved_in_space(session, *mesh_operand(session, mesh.shared()), map.nodes, options);
     relabel(data, options);
-    return mesh_value(std::move(data));
+    return mesh_value(with_settled_faces(session, std::move(data)));
 }
 
 Handle move_by_option(Session& session, const MeshValue& mesh, const Options& options) {

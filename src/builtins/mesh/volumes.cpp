@@ -2,10 +2,12 @@
 #include "builtins/mesh/maps.hpp"
 #include "builtins/mesh/topics.hpp"
 #include "io/geometry_file.hpp"
+#include "legacy/mesh_sides.hpp"
 #include "mesh/generate/enclosure.hpp"
 #include "mesh/generate/hull.hpp"
 #include "mesh/generate/layers.hpp"
 #include "runtime/session.hpp"
+#include "values/mesh_sides.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -36,10 +38,13 @@ Handle build_layers(Session& session, const MeshValue& base, Integer layers, con
     const LayerLabels labels{
         pairs_option(options, {"reftet", "region"}), pairs_option(options, {"reffaceup", "labelup"}),
         pairs_option(options, {"reffacelow", "labeldown"}), pairs_option(options, {"reffacemid", "labelmid"})};
-    MeshData data = extrude(*base, layers, layer_columns(session, *base, options), labels);
+    const std::vector<LayerColumn> columns = layer_columns(session, *base, options);
+    MeshData data = meshes_as_0_1(session) ? legacy::extrude_as_0_1(*base, layers, columns, labels)
+                                           : extrude(*base, layers, columns, labels);
     settle_moved(data, {}, session.warning_sink());
     const std::vector<NodePtr> map = transfo_option(options);
-    return mesh_value(map.empty() ? std::move(data) : moved_in_space(session, Mesh(std::move(data)), map, options));
+    if (!map.empty()) data = moved_in_space(session, Mesh(std::move(data)), map, options);
+    return mesh_value(with_settled_faces(session, std::move(data)));
 }
 
 /// What TetGen's switches ask for.
@@ -98,7 +103,7 @@ Handle fill_with_tetrahedra(Session& session, const Mesh& surface, const Options
     for (auto hole = holes.begin(); hole != holes.end(); hole += 3) volume.holes.push_back({hole[0], hole[1], hole[2]});
     MeshData data = fill_surface(surface, volume);
     relabel(data, {}, pairs_option(options, {"refface", "label"}));
-    return mesh_value(std::move(data));
+    return mesh_value(with_settled_faces(session, std::move(data)));
 }
 
 Handle reconstruct(Session& session, const MeshValue& value, const Options& options) {
@@ -112,9 +117,9 @@ Handle reconstruct(Session& session, const MeshValue& value, const Options& opti
         for (const CompartmentSeed& seed : seeds_option(options, switches))
             for (Index cell = 0; cell < mesh.cell_count(); ++cell)
                 if (mesh.region(cell) == seed.region && seed.max_volume > 0) volumes[cell] = seed.max_volume;
-    MeshData data = refill_volume(mesh, volumes, switches.keep_surface);
+    MeshData data = refill_volume(*mesh_operand(session, value.shared()), volumes, switches.keep_surface);
     relabel(data, options);
-    return mesh_value(std::move(data));
+    return mesh_value(with_settled_faces(session, std::move(data)));
 }
 
 Handle convex_hull(std::vector<Point> points, const Options& options) {

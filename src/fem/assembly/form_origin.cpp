@@ -24,6 +24,11 @@ std::shared_ptr<const FieldLayout> field_layout(std::span<const SpacePtr> spaces
             for (const Index dof : std::span(part.cell_dofs(cell), part.element().dof_count()))
                 if (dof != no_index) layout.fields[part.first_dof + dof] = number;
     }
+    for (Index unknown = 0; const SpacePtr& space : spaces)
+        for (const Index first_cell : space->dof_map()->first_cells) {
+            if (first_cell == no_index) layout.lone.push_back(unknown);
+            ++unknown;
+        }
     return std::make_shared<FieldLayout>(std::move(layout));
 }
 

@@ -2,6 +2,7 @@
 
 #include "element/definition.hpp"
 #include "fem/kernel/program.hpp"
+#include "fem/workspace.hpp"
 #include "mesh/core/disjoint_sets.hpp"
 #include "mesh/core/simplex.hpp"
 #include "mesh/core/topology.hpp"
@@ -9,6 +10,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <set>
 
 namespace ritz {
 namespace {
@@ -27,7 +29,8 @@ public:
         group_corners();
     }
 
-    void join_entities(int dimension, DisjointSets& joined) const {
+    /// Gives a facet with an entity that has no partner, if there is one.
+    std::optional<std::size_t> join_entities(int dimension, DisjointSets& joined) const {
         struct Match {
             Index entity;
             std::size_t facet;
@@ -46,7 +49,31 @@ public:
                 joined.join(match.entity, entity);
             }
         for (const auto& [key, match] : matches)
-            if (!match.on_side[0] || !match.on_side[1]) fail_unmatched(dimension, match.facet);
+            if (!match.on_side[0] || !match.on_side[1]) return match.facet;
+        return std::nullopt;
+    }
+
+    /// For sides whose vertices match. Fields with values only at those are still periodic there.
+    void warn_if_cut_unlike(Workspace& workspace) const {
+        std::array<std::set<Corners>, 2> faces;
+        for (std::size_t facet = 0; facet < facets_.size(); ++facet)
+            faces[facet >= first_count_].insert(*key_of(facet, local_corners(facets_[facet])));
+        if (faces[0] != faces[1])
+            workspace.warn_once(unlike_diagonals() + ", so functions are periodic only at the vertices");
+    }
+
+    [[noreturn]] void fail_unmatched(int dimension, std::size_t facet) const {
+        const std::string near =
+            describe_point(mesh_.vertex(facet_corners(mesh_.data(), facets_[facet])[0]), mesh_.space_dimension());
+        if (dimension > 0 && mesh_.dimension() == 3)
+            throw Error(fmt::format("{}, as near {}", unlike_diagonals(), near),
+                        "cut both sides alike, as `cube` without `flags=` and `buildlayers` of a rectangle do");
+        throw Error(
+            fmt::format("the periodic sides {} and {} do not match: they have {} and {} border elements, and {} "
+                        "near {} has no partner",
+                        labels_[0], labels_[1], first_count_, facets_.size() - first_count_,
+                        dimension == 0 ? "a vertex" : "an edge", near),
+            "mesh both sides alike, and give expressions that are equal at the points that correspond");
     }
 
 private:
@@ -118,15 +145,9 @@ private:
         return sorted(key);
     }
 
-    [[noreturn]] void fail_unmatched(int dimension, std::size_t facet) const {
-        constexpr std::string_view nouns[] = {"a vertex", "an edge", "a face"};
-        const Point near = mesh_.vertex(facet_corners(mesh_.data(), facets_[facet])[0]);
-        throw Error(
-            fmt::format("the periodic sides {} and {} do not match: they have {} and {} border elements, and {} "
-                        "near {} has no partner",
-                        labels_[0], labels_[1], first_count_, facets_.size() - first_count_, nouns[dimension],
-                        describe_point(near, mesh_.space_dimension())),
-            "mesh both sides alike, and give expressions that are equal at the points that correspond");
+    std::string unlike_diagonals() const {
+        return fmt::format("the periodic sides {} and {} have the same vertices but different diagonals", labels_[0],
+                           labels_[1]);
     }
 
     const Mesh& mesh_;
@@ -150,8 +171,9 @@ EntityClasses join_periodic_sides(Workspace& workspace, const Mesh& mesh, const 
             if (dimension > 0 && !wanted[dimension]) continue;
             std::optional<DisjointSets>& sets = joined[dimension];
             if (!sets) sets.emplace(dimension == 0 ? mesh.vertex_count() : mesh.entities(dimension).count);
-            matcher.join_entities(dimension, *sets);
+            if (const auto facet = matcher.join_entities(dimension, *sets)) matcher.fail_unmatched(dimension, *facet);
         }
+        if (mesh.dimension() == 3 && !wanted[1] && !wanted[2]) matcher.warn_if_cut_unlike(workspace);
     }
     EntityClasses classes;
     for (int dimension = 0; std::optional<DisjointSets> & sets : joined)

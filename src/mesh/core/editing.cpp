@@ -1,6 +1,7 @@
 #include "mesh/core/editing.hpp"
 
 #include "mesh/core/geometry.hpp"
+#include "mesh/core/sides.hpp"
 #include "mesh/core/simplex.hpp"
 
 #include <algorithm>
@@ -116,10 +117,13 @@ void reverse_cell(MeshData& mesh, Index cell) {
 }
 
 void align_borders(MeshData& mesh) {
-    const std::vector<CellFacet> facets = find_border_facets(mesh);
-    for (std::size_t border = 0; border < facets.size(); ++border)
-        std::copy_n(facet_corners(mesh, facets[border]).begin(), mesh.dimension,
-                    &mesh.borders[mesh.dimension * border]);
+    const std::vector<BorderSides> sides = find_border_sides(mesh);
+    for (std::size_t border = 0; border < sides.size(); ++border) {
+        // An inner face keeps its owner by following the other cell.
+        const CellFacet facet =
+            mesh.dimension == 3 && sides[border].is_inner() ? sides[border].other : sides[border].owner;
+        std::copy_n(facet_corners(mesh, facet).begin(), mesh.dimension, &mesh.borders[mesh.dimension * border]);
+    }
 }
 
 void reverse_mesh(MeshData& mesh) {

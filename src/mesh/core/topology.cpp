@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "mesh/core/number_lists.hpp"
+#include "mesh/core/sides.hpp"
 #include "mesh/core/simplex.hpp"
 
 #include <algorithm>
@@ -98,20 +99,6 @@ std::vector<CellFacet> link_facets(const MeshData& mesh) {
     return neighbours;
 }
 
-using KeyedBorders = std::vector<std::pair<Corners, Index>>;
-
-KeyedBorders sorted_borders(const MeshData& mesh) {
-    KeyedBorders borders(mesh.border_labels.size());
-    for (Index border = 0; border < std::ssize(borders); ++border)
-        borders[border] = {sorted(border_corners(mesh, border)), border};
-    std::sort(borders.begin(), borders.end());
-    return borders;
-}
-
-KeyedBorders::const_iterator first_match(const KeyedBorders& borders, const Corners& key) {
-    return std::lower_bound(borders.begin(), borders.end(), std::pair(key, no_index));
-}
-
 } // namespace
 
 Corners entity_corners(const MeshData& mesh, Index cell, int entity_dimension, int entity) {
@@ -161,40 +148,20 @@ std::vector<CellFacet> find_neighbours(const MeshData& mesh) {
 }
 
 std::vector<CellFacet> find_border_facets(const MeshData& mesh) {
-    const KeyedBorders borders = sorted_borders(mesh);
-    std::vector<char> on_border(mesh.vertices.size());
-    for (const Index vertex : mesh.borders) on_border[vertex] = 1;
-
-    std::vector<CellFacet> facets(borders.size());
-    const std::size_t width = mesh.dimension + 1;
-    for (Index cell = 0; cell < std::ssize(mesh.regions); ++cell) {
-        int marked = 0;
-        for (std::size_t corner = 0; corner < width; ++corner) marked += on_border[mesh.cells[cell * width + corner]];
-        if (marked < mesh.dimension) continue;
-        for (int facet = 0; facet <= mesh.dimension; ++facet) {
-            const Corners corners = facet_corners(mesh, {cell, facet});
-            const Corners key = sorted(corners);
-            for (auto match = first_match(borders, key); match != borders.end() && match->first == key; ++match) {
-                CellFacet& found = facets[match->second];
-                const Corners border = border_corners(mesh, match->second);
-                if (found.cell == no_index ||
-                    (!same_orientation(facet_corners(mesh, found), border) && same_orientation(corners, border)))
-                    found = {cell, facet};
-            }
-        }
-    }
+    std::vector<CellFacet> facets;
+    for (const BorderSides& sides : find_border_sides(mesh)) facets.push_back(sides.owner);
     return facets;
 }
 
 void add_missing_borders(MeshData& mesh, int label) {
-    const KeyedBorders borders = sorted_borders(mesh);
     const std::vector<CellFacet> neighbours = find_neighbours(mesh);
     const int width = mesh.dimension + 1;
+    std::vector<char> is_listed(neighbours.size());
+    for (const CellFacet owner : find_border_facets(mesh))
+        if (owner.cell != no_index) is_listed[std::size_t(owner.cell) * width + owner.facet] = 1;
     for (Index slot = 0; slot < std::ssize(neighbours); ++slot) {
-        if (neighbours[slot].cell != no_index) continue;
+        if (neighbours[slot].cell != no_index || is_listed[slot] != 0) continue;
         const Corners corners = facet_corners(mesh, {slot / width, slot % width});
-        const auto match = first_match(borders, sorted(corners));
-        if (match != borders.end() && match->first == sorted(corners)) continue;
         mesh.borders.insert(mesh.borders.end(), corners.begin(), corners.begin() + mesh.dimension);
         mesh.border_labels.push_back(label);
     }

@@ -1,7 +1,9 @@
 #include "mesh/generate/layers.hpp"
 
 #include "base/error.hpp"
+#include "mesh/core/boundary.hpp"
 #include "mesh/core/wording.hpp"
+#include "mesh/generate/diagonals.hpp"
 #include "mesh/generate/structured.hpp"
 
 #include <algorithm>
@@ -31,18 +33,20 @@ void add_tetrahedron(MeshData& mesh, const PrismFace& face, PrismCorner raised) 
     for (const int corner : {0, 3, 1, 2}) mesh.cells.push_back(corners[corner].vertex);
 }
 
-/// A triangle of a wall starts with its level side, as in FreeFEM.
-void add_wall(MeshData& mesh, const PrismFace& edge, PrismCorner raised, int label) {
+/// A triangle of a wall starts with its level side, as in FreeFEM. It points into its cell only if it has no other.
+void add_wall(MeshData& mesh, const PrismFace& edge, PrismCorner raised, int label, bool is_inner) {
     std::array corners{edge[1], edge[0], raised};
     const auto is_upper = [](PrismCorner corner) { return corner.number >= 2; };
     while (is_upper(corners[0]) != is_upper(corners[1]))
         std::rotate(corners.begin(), corners.begin() + 1, corners.end());
+    if (is_inner) std::swap(corners[0], corners[1]);
     add_border(mesh, {corners[0].vertex, corners[1].vertex, corners[2].vertex}, label);
 }
 
 class Extrusion {
 public:
-    Extrusion(const Mesh& base, Integer layers, std::span<const LayerColumn> columns) : layers_(layers) {
+    Extrusion(const Mesh& base, Integer layers, std::span<const LayerColumn> columns, std::vector<Index> ranks)
+        : layers_(layers), ranks_(std::move(ranks)) {
         double tallest = 0;
         for (Index vertex = 0; vertex < base.vertex_count(); ++vertex) {
             const LayerColumn& column = columns[vertex];
@@ -70,19 +74,21 @@ public:
     }
 
     /// Fills the prisms over an edge or a triangle, from the top, by raising its columns one at a time: the
-    /// highest-numbered first. Each rise sweeps one simplex, given as the face before it and the new corner.
+    /// highest-ranked first. Each rise sweeps one simplex, given as the face before it and the new corner.
     template <class Sweep>
     void rise(std::span<const Index> columns, Sweep sweep) const {
-        Corners given{no_index, no_index, no_index};
-        std::copy(columns.begin(), columns.end(), given.begin());
-        const Corners ordered = sorted(given);
         const auto count = static_cast<int>(columns.size());
+        std::array<int, 3> by_rank{};
+        for (int corner = 0; corner < count; ++corner) {
+            const auto is_lower = [&](Index other) { return ranks_[other] < ranks_[columns[corner]]; };
+            by_rank[std::count_if(columns.begin(), columns.end(), is_lower)] = corner;
+        }
         for (Integer level = layers_ - 1; level >= 0; --level) {
             PrismFace face;
             for (int corner = 0; corner < count; ++corner) face[corner] = {corner, at(columns[corner], level)};
             for (int rank = count - 1; rank >= 0; --rank) {
-                PrismCorner& corner = face[std::find(given.begin(), given.end(), ordered[rank]) - given.begin()];
-                const PrismCorner raised{corner.number + count, at(ordered[rank], level + 1)};
+                PrismCorner& corner = face[by_rank[rank]];
+                const PrismCorner raised{corner.number + count, at(columns[by_rank[rank]], level + 1)};
                 if (raised.vertex != corner.vertex) sweep(face, raised);
                 corner = raised;
             }
@@ -93,16 +99,18 @@ public:
 
 private:
     Integer layers_;
+    std::vector<Index> ranks_;
     std::vector<Index> first_;
 };
 
 } // namespace
 
-MeshData extrude(const Mesh& base, Integer layers, std::span<const LayerColumn> columns, const LayerLabels& labels) {
+MeshData extrude(const Mesh& base, Integer layers, std::span<const LayerColumn> columns, const LayerLabels& labels,
+                 std::vector<Index> ranks) {
     if (layers < 1) fail("`buildlayers` needs at least 1 layer, not {}", layers);
     require_mesh_size("buildlayers", 3, base.vertex_count() * (double(layers) + 1),
                       3 * double(layers) * base.cell_count());
-    Extrusion extrusion(base, layers, columns);
+    Extrusion extrusion(base, layers, columns, ranks.empty() ? column_ranks(base) : std::move(ranks));
     MeshData& mesh = extrusion.mesh;
     std::vector<Index> covered;
     for (Index cell = 0; cell < base.cell_count(); ++cell) {
@@ -125,8 +133,9 @@ MeshData extrude(const Mesh& base, Integer layers, std::span<const LayerColumn> 
     for (Index border = 0; border < base.border_count(); ++border) {
         const Corners ends = facet_corners(base.data(), base.border_facets()[border]);
         const int label = mapped_label(labels.sides, base.border_label(border));
-        extrusion.rise(std::span(ends).first(2),
-                       [&](const PrismFace& edge, PrismCorner raised) { add_wall(mesh, edge, raised, label); });
+        extrusion.rise(std::span(ends).first(2), [&](const PrismFace& edge, PrismCorner raised) {
+            add_wall(mesh, edge, raised, label, is_inner_border(base, border));
+        });
     }
     remove_unused_vertices(mesh);
     return std::move(mesh);

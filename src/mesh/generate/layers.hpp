@@ -20,8 +20,10 @@ struct LayerLabels {
     LabelMap sides;
 };
 
-/// Vertices are numbered column after column, from the bottom. Each prism is cut by the diagonals through its
-/// highest vertices, so neighbours conform. Where `top` is below `bottom`, the cells come out reversed.
-MeshData extrude(const Mesh& base, Integer layers, std::span<const LayerColumn> columns, const LayerLabels& labels);
+/// Vertices are numbered column after column, from the bottom. Each prism is cut by the diagonals through the tops of
+/// its columns of highest rank, so neighbours conform. Without `ranks`, those are column_ranks(base). A wall has the
+/// normal of its edge. Where `top` is below `bottom`, the cells come out reversed.
+MeshData extrude(const Mesh& base, Integer layers, std::span<const LayerColumn> columns, const LayerLabels& labels,
+                 std::vector<Index> ranks = {});
 
 } // namespace ritz

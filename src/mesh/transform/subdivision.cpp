@@ -1,5 +1,6 @@
 #include "mesh/transform/subdivision.hpp"
 
+#include "base/assert.hpp"
 #include "base/error.hpp"
 #include "mesh/core/boundary.hpp"
 #include "mesh/core/editing.hpp"
@@ -8,50 +9,20 @@
 #include "mesh/core/wording.hpp"
 #include "mesh/generate/delaunay.hpp"
 #include "mesh/generate/structured.hpp"
+#include "mesh/transform/lattice.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace ritz {
 namespace {
 
-/// A point of the lattice of a simplex: whole weights of its vertices, which add up to the number of parts.
-using Weights = std::array<int, 4>;
-
-/// The lattice points of a simplex whose weights are all at least `least`, in a fixed order.
-std::vector<Weights> lattice(int dimension, int parts, int least) {
-    std::vector<Weights> points{{parts, 0, 0, 0}};
-    for (int axis = dimension; axis > 0; --axis) {
-        std::vector<Weights> extended;
-        for (Weights point : points)
-            for (point[axis] = least, point[0] -= least; point[0] >= least; ++point[axis], --point[0])
-                extended.push_back(point);
-        points = std::move(extended);
-    }
-    return points;
-}
-
-/// Freudenthal's subdivision, as dimension + 1 points for each piece. A piece is a walk that moves one unit of
-/// weight once along each link of a path through the vertices, and it has the simplex's orientation.
-std::vector<Weights> lattice_pieces(int dimension, int parts) {
-    // In a tetrahedron, this path cuts the octahedra along FreeFEM's diagonal. It reverses the orientation.
-    const std::array<int, 4> path = dimension == 3 ? std::array{0, 1, 3, 2} : std::array{0, 1, 2, 3};
-    std::vector<Weights> pieces;
-    for (const Weights& start : lattice(dimension, parts, 0)) {
-        std::array<int, 3> links{0, 1, 2};
-        do {
-            std::array<Weights, 4> walk{start};
-            bool inside = true;
-            for (int step = 0; step < dimension; ++step) {
-                walk[step + 1] = walk[step];
-                inside &= --walk[step + 1][path[links[step]]] >= 0;
-                ++walk[step + 1][path[links[step] + 1]];
-            }
-            const int inversions = (links[0] > links[1]) + (links[0] > links[2]) + (links[1] > links[2]);
-            if ((inversions % 2 == 1) != (dimension == 3)) std::swap(walk[1], walk[2]);
-            if (inside) pieces.insert(pieces.end(), walk.begin(), walk.begin() + dimension + 1);
-        } while (std::next_permutation(links.begin(), links.begin() + dimension));
-    }
-    return pieces;
+/// Whether the cut would change anything. Throws an Error if it cannot be made.
+bool check_split(const Mesh& mesh, Integer parts) {
+    if (parts < 1) fail("an edge cannot be split into {} parts", parts);
+    const double cells = mesh.cell_count() * std::pow(double(parts), mesh.dimension());
+    require_mesh_size("trunc", mesh.dimension(), cells, cells);
+    return parts > 1 && mesh.cell_count() > 0;
 }
 
 /// A mesh with the same vertices and nothing else.
@@ -84,9 +55,18 @@ public:
         numbers_.resize(slot(last) + 1);
     }
 
-    MeshData run() && {
+    /// The vertices at the `points` of each cell in turn.
+    std::vector<Index> vertices_at(const std::vector<Weights>& points) {
+        std::vector<Index> vertices;
+        for (Index cell = 0; cell < mesh_.cell_count(); ++cell) {
+            visit(cell);
+            for (const Weights& point : points) vertices.push_back(numbers_[slot(point)]);
+        }
+        return vertices;
+    }
+
+    MeshData run(const std::vector<Weights>& pieces, const std::vector<Weights>& border_pieces) && {
         const int dimension = mesh_.dimension();
-        const std::vector<Weights> pieces = lattice_pieces(dimension, parts_);
         result_.cells.reserve(pieces.size() * mesh_.cell_count());
         for (Index cell = 0; cell < mesh_.cell_count(); ++cell) {
             visit(cell);
@@ -94,7 +74,6 @@ public:
             result_.regions.resize(result_.cells.size() / (dimension + 1), mesh_.region(cell));
             if (mesh_.geometry_order() == 2) curve_pieces(cell, pieces);
         }
-        const std::vector<Weights> border_pieces = lattice_pieces(dimension - 1, parts_);
         for (Index border = 0; border < mesh_.border_count(); ++border) split_border(border, border_pieces);
         return std::move(result_);
     }
@@ -185,6 +164,37 @@ private:
     std::vector<Index> numbers_;
 };
 
+/// Puts the vertices after the first `old_count` in the order in which `sequence` first has them.
+void order_new_vertices(MeshData& mesh, Index old_count, std::span<const Index> sequence) {
+    std::vector<Index> order = all_numbers(old_count);
+    std::vector<char> is_placed(mesh.vertices.size());
+    for (const Index vertex : sequence)
+        if (vertex >= old_count && std::exchange(is_placed[vertex], 1) == 0) order.push_back(vertex);
+    RITZ_ASSERT(order.size() == mesh.vertices.size());
+    select_vertices(mesh, order);
+}
+
+/// New vertices come along the borders, then on the other edges, then in each cell by rows.
+MeshData split_in_plane(const Mesh& mesh, int parts) {
+    MeshData result = UniformSplit(mesh, parts).run(plane_pieces(parts), lattice_pieces(1, parts));
+    std::vector<Index> sequence = result.borders;
+    for (Index point = 0; point < mesh.entities(1).count * (parts - 1); ++point)
+        sequence.push_back(mesh.vertex_count() + point);
+    for (std::size_t first = 0; first < result.cells.size(); first += 3) sequence.push_back(result.cells[first]);
+    order_new_vertices(result, mesh.vertex_count(), sequence);
+    return result;
+}
+
+/// New vertices come as the cells meet them.
+MeshData split_in_space(const Mesh& mesh, int parts) {
+    const int dimension = mesh.dimension();
+    UniformSplit split(mesh, parts);
+    const std::vector<Index> sequence = split.vertices_at(lattice_from_corner(dimension, parts));
+    MeshData result = std::move(split).run(space_pieces(dimension, parts), space_pieces(dimension - 1, parts));
+    order_new_vertices(result, mesh.vertex_count(), sequence);
+    return result;
+}
+
 /// The points that cut the edges of a plane mesh.
 class EdgeCuts {
 public:
@@ -247,11 +257,16 @@ MeshData submesh(const Mesh& mesh, std::span<const Index> cells, int label) {
 }
 
 MeshData split_uniformly(const Mesh& mesh, Integer parts) {
-    if (parts < 1) fail("an edge cannot be split into {} parts", parts);
-    if (parts == 1 || mesh.cell_count() == 0) return mesh.data();
-    const double cells = mesh.cell_count() * std::pow(double(parts), mesh.dimension());
-    require_mesh_size("trunc", mesh.dimension(), cells, cells);
-    return UniformSplit(mesh, static_cast<int>(parts)).run();
+    if (!check_split(mesh, parts)) return mesh.data();
+    const auto count = static_cast<int>(parts);
+    return UniformSplit(mesh, count)
+        .run(lattice_pieces(mesh.dimension(), count), lattice_pieces(mesh.dimension() - 1, count));
+}
+
+MeshData split_as_freefem(const Mesh& mesh, Integer parts) {
+    if (!check_split(mesh, parts)) return mesh.data();
+    const auto count = static_cast<int>(parts);
+    return mesh.space_dimension() == 2 ? split_in_plane(mesh, count) : split_in_space(mesh, count);
 }
 
 MeshData split_at_centres(const Mesh& mesh, bool facets_too) {

@@ -11,6 +11,9 @@ MeshData submesh(const Mesh& mesh, std::span<const Index> cells, int label);
 /// Cuts each edge into `parts`, and so each cell into parts ^ dimension. The pieces of a curved cell follow it.
 MeshData split_uniformly(const Mesh& mesh, Integer parts);
 
+/// The same cut, with the vertices and the cells in FreeFEM's order.
+MeshData split_as_freefem(const Mesh& mesh, Integer parts);
+
 /// Joins the centre of each cell to its vertices and, if `facets_too`, to the centres of its facets.
 MeshData split_at_centres(const Mesh& mesh, bool facets_too);
 

@@ -1,5 +1,6 @@
 #include "base/files.hpp"
 #include "io/byte_scanner.hpp"
+#include "io/edge_turn.hpp"
 #include "io/mesh_file.hpp"
 #include "io/solution_file.hpp"
 #include "io/vtk_file.hpp"
@@ -31,7 +32,7 @@ protected:
     std::string saved(const Mesh& mesh, const std::string& name) {
         if (name.ends_with(".gmsh"))
             write_gmsh(mesh, folder.file(name));
-        else if (name.ends_with(".vtk"))
+        else if (name.ends_with(".vtk") || name.ends_with(".vtu"))
             write_vtk({.mesh = mesh, .binary = name.starts_with("binary")}, folder.file(name));
         else
             write_mesh(mesh, folder.file(name), warn);
@@ -56,6 +57,8 @@ MeshData shaken(MeshKind kind, unsigned seed) {
     for (Point& point : mesh.vertices)
         for (int axis = 0; axis < mesh.space_dimension; ++axis) point[axis] += shift(random);
     for (int& region : mesh.regions) region = static_cast<int>(random() % 5) - 1;
+    // In the plane, saving directs the outer edges and lists those between regions.
+    if (kind == MeshKind::plane) turn_for_saving(mesh);
     return mesh;
 }
 
@@ -152,8 +155,45 @@ TEST_F(MeshFile, GmshCellsInSeveralGroupsAreKeptOnce) {
                                        "$Elements 2 1 2 2 4 1 10 20 30 2 2 2 5 1 10 20 30 $EndElements");
     EXPECT_EQ(mesh->data().regions, std::vector{4});
     EXPECT_EQ(mesh->data().border_labels, (std::vector{1, 1, 1}));
-    EXPECT_EQ(mesh->vertex_count(), 3);
+    EXPECT_EQ(mesh->vertex_count(), 4);
     EXPECT_EQ(warnings.size(), 1);
+}
+
+TEST_F(MeshFile, GmshVersion1) {
+    const MeshPtr mesh = read("a.msh", "$NOD\n3\n1 0 0 0\n2 2 0 0\n5 0 1 0\n$ENDNOD\n"
+                                       "$ELM\n2\n1 1 8 1 2 1 2\n2 2 4 1 3 1 2 5\n$ENDELM\n");
+    EXPECT_EQ(mesh->data().regions, std::vector{4});
+    EXPECT_EQ(mesh->data().border_labels, (std::vector{8, 1, 1}));
+    EXPECT_EQ(mesh->cell_measure(0), 1);
+}
+
+TEST_F(MeshFile, OfSeveralGmshMeshesTheFirstIsReadWithAWarning) {
+    const std::string first = saved(Mesh(square_mesh(1, 1)), "a.gmsh");
+    EXPECT_EQ(read("a.msh", first + first)->cell_count(), 2);
+    EXPECT_TRUE(warnings.empty());
+    EXPECT_EQ(read("a.msh", first + saved(Mesh(square_mesh(2, 2)), "b.gmsh"))->cell_count(), 2);
+    EXPECT_EQ(warnings.size(), 1);
+}
+
+TEST_F(MeshFile, MeditSectionsComeInAnyOrderWithASolutionAmongThem) {
+    std::array<std::string, 4> sections{"Dimension 2\n", "SolAtVertices 3 1 1 4 5 6\n", "Triangles 1 1 2 3 7\n",
+                                        "Vertices 3 0 0 1 2 0 1 0 1 1\n"};
+    do {
+        const std::string content = "MeshVersionFormatted 2\n" + sections[0] + sections[1] + sections[2] + sections[3];
+        EXPECT_EQ(read("a.mesh", content)->cell_measure(0), 1);
+        EXPECT_EQ(read_solution(folder.file("a.mesh")).values, (std::vector<double>{4, 5, 6}));
+    } while (std::next_permutation(sections.begin(), sections.end()));
+    EXPECT_HOLDS(refusal("a.mesh", "Dimension 2 SolAtVertices 1 1 1 4"), "`readsol`");
+    EXPECT_HOLDS(refusal("a.mesh", "Dimension 2 Triangles 1 1 2 3 7"), "no `Vertices`");
+}
+
+TEST_F(MeshFile, MeditTetrahedraOfSecondOrderAreCurved) {
+    const MeshPtr mesh = read("a.mesh",
+                              "Dimension 3 Vertices 10  0 0 0 0  1 0 0 0  0 1 0 0  0 0 1 0  .5 0 0 0  .5 .5 0 0\n"
+                              "0 .5 0 0  0 0 .5 0  .55 0 .55 0  0 .5 .5 0 TetrahedraP2 1  1 2 3 4 5 6 7 8 9 10 0",
+                              MeshKind::solid);
+    EXPECT_EQ(mesh->vertex_count(), 4);
+    EXPECT_NEAR(mesh->position(0, {0.5, 0, 0.5}).x, 0.55, 1e-15);
 }
 
 TEST_F(MeshFile, SurplusLinesGiveAWarning) {
@@ -164,7 +204,8 @@ TEST_F(MeshFile, SurplusLinesGiveAWarning) {
 TEST_F(MeshFile, DamagedFilesGiveAMeshOrAnError) {
     std::mt19937 random(7);
     const Mesh mesh(cube_mesh(1, 1, 1));
-    for (const std::string name : {"a.msh", "a.mesh", "a.meshb", "a.gmsh", "a.vtk", "binary.vtk"}) {
+    for (const std::string name :
+         {"a.msh", "a.mesh", "a.meshb", "a.gmsh", "a.vtk", "binary.vtk", "a.vtu", "binary.vtu"}) {
         const std::string whole = saved(mesh, name);
         for (int trial = 0; trial < 60; ++trial) {
             std::string damaged = whole;

@@ -33,9 +33,9 @@ private:
         case MeditSection::quadratic_triangles: return read_simplices("triangle", {2, true});
         case MeditSection::quadratic_tetrahedra: return read_simplices("tetrahedron", {3, true});
         case MeditSection::quadrilaterals:
-            return read_cells("quadrilateral", 4, [&](std::span<const Index> corners, int label) {
-                mesh_.simplices[2].add_halves(corners, label);
-            });
+            return read_cells(
+                "quadrilateral", reader_.count("cells"), 4,
+                [&](std::span<const Index> corners, int label) { mesh_.simplices[2].add_halves(corners, label); });
         case MeditSection::solution_at_vertices:
         case MeditSection::solution_at_edges:
         case MeditSection::solution_at_triangles:
@@ -70,8 +70,7 @@ private:
     }
 
     template <class Add>
-    void read_cells(std::string_view item, int node_count, const Add& add) {
-        const Index count = reader_.count("cells");
+    void read_cells(std::string_view item, Index count, int node_count, const Add& add) {
         if (count > 0 && mesh_.vertices.empty() && !has_passed_vertices_) read_later_vertices();
         std::vector<Index> nodes(node_count);
         for (Index cell = 0; cell < count; ++cell) {
@@ -89,7 +88,10 @@ private:
 
     /// The nodes on the edges come in the same order as in VTK's files.
     void read_simplices(std::string_view item, NodalShape shape) {
-        read_cells(item, shape.node_count(),
+        const Index count = reader_.count("cells");
+        // Gmsh 4.8 lists cells of second order under the keywords of the first.
+        shape.quadratic |= reader_.words_on_next_line() == NodalShape{shape.dimension, true}.node_count() + 1;
+        read_cells(item, count, shape.node_count(),
                    [&](std::span<const Index> nodes, int label) { vtk_codes.add_cell(mesh_, shape, nodes, label); });
     }
 

@@ -124,6 +124,14 @@ int MeditReader::space_dimension() const {
     return dimension;
 }
 
+int MeditReader::words_on_next_line() const {
+    if (!text_ || !text_->at_line_end()) return 0;
+    TextScanner ahead = *text_;
+    int words = 0;
+    for (bool more = !ahead.at_end(); more; more = !ahead.at_line_end(), ++words) ahead.word("a number");
+    return words;
+}
+
 Index MeditReader::count(std::string_view items) {
     if (text_) return text_->count(items);
     const Index number = integer("a count");

@@ -55,6 +55,9 @@ public:
     /// Throws an Error if the file does not give it.
     int space_dimension() const;
 
+    /// How many words the next line holds, if this one has no more. Zero in a binary file.
+    int words_on_next_line() const;
+
     Index count(std::string_view items);
     int integer(std::string_view what);
     double real(std::string_view what);

@@ -82,7 +82,7 @@ std::vector<Index> column_ranks(const Mesh& base) {
     std::vector<Index> ranks = all_numbers(base.vertex_count());
     if (!has_unlike_walls(base)) return ranks;
     // A translation keeps the order along any direction. No usual side is at right angles to this one.
-    const Point direction{std::cos(1.0), std::sin(1.0), 0};
+    const Point direction{1, 0.7548776662, 0};
     std::vector<Index> order = ranks;
     std::stable_sort(order.begin(), order.end(),
                      [&](Index a, Index b) { return dot(base.vertex(a), direction) < dot(base.vertex(b), direction); });

@@ -187,6 +187,13 @@ TEST_F(MeshFile, MeditSectionsComeInAnyOrderWithASolutionAmongThem) {
     EXPECT_HOLDS(refusal("a.mesh", "Dimension 2 Triangles 1 1 2 3 7"), "no `Vertices`");
 }
 
+TEST_F(MeshFile, MeditCellsOfSecondOrderMayHaveTheKeywordOfTheFirst) {
+    const MeshPtr mesh = read("a.mesh", "Dimension 2 Vertices 6  0 0 0  1 0 0  0 1 0  .5 -.1 0  .5 .5 0  0 .5 0\n"
+                                        "Edges\n1\n1 2 4 8\nTriangles\n1\n1 2 3 4 5 6 0\nEnd\n");
+    EXPECT_NEAR(mesh->cell_measure(0), 0.5 + 0.2 / 3, 1e-15);
+    EXPECT_EQ(mesh->border_label(0), 8);
+}
+
 TEST_F(MeshFile, MeditTetrahedraOfSecondOrderAreCurved) {
     const MeshPtr mesh = read("a.mesh",
                               "Dimension 3 Vertices 10  0 0 0 0  1 0 0 0  0 1 0 0  0 0 1 0  .5 0 0 0  .5 .5 0 0\n"

@@ -27,6 +27,9 @@ mesh Left = square(2, 3, label=sides), Right = square(2, 3, [x + 1, y], region=1
 mesh Squares = Left + Right, Mirrored = movemesh(Squares, [-x, y]);
 mesh Cut = trunc(Squares, x + y < 2.4, label=8), Split = trunc(Mirrored, y < 0.7, split=4);
 mesh Even = splitmesh(Squares, 3), Again = trunc(Squares, x < 1) + trunc(Squares, x > 1);
+int[int] numbers(Squares.nv);
+for (int i = 0; i < Squares.nv; i++) numbers[i] = (7*i + 3)%Squares.nv;
+mesh Shuffled = change(Squares, renumv=numbers), Fine = trunc(Shuffled, x + y < 2.4, split=3);
 mesh3 Near = cube(2, 2, 2, label=faces), Far = cube(2, 2, 2, [x + 1, y, z], region=1);
 mesh3 Cubes = Near + Far, Layers = buildlayers(Squares, 2, labelup=caps, labeldown=caps);
 mesh3 Half = trunc(Layers, x < 1), Rest = trunc(Layers, x > 1), Joined = Rest + Half;
@@ -66,7 +69,7 @@ class SameMeshes(unittest.TestCase):
         self.assertLess(max(abs(one - other) for one, other in zip(found, expected)), 1e-4, (found, expected))
 
     def test_plane_meshes_have_the_same_numbers(self):
-        for name in ("Squares", "Cut", "Split", "Even", "Again"):
+        for name in ("Squares", "Cut", "Split", "Even", "Again", "Fine"):
             with self.subTest(mesh=name):
                 self.assert_same(*(run(program, MESHES + (NUMBERS + EDGES).format(name, 3)) for program in PROGRAMS))
 

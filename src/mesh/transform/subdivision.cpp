@@ -174,16 +174,20 @@ void order_new_vertices(MeshData& mesh, Index old_count, std::span<const Index> 
     select_vertices(mesh, order);
 }
 
-/// New vertices come along the edges, and then in each cell by rows. An inner edge has its turn in the cell around
-/// which it runs from its lower vertex to its higher.
+/// New vertices come along the edges, and then in each cell by rows. A border has its turn in its owner, and any other
+/// inner edge in the cell around which it runs from its lower vertex to its higher.
 MeshData split_in_plane(const Mesh& mesh, int parts) {
     MeshData result = UniformSplit(mesh, parts).run(plane_pieces(parts), lattice_pieces(1, parts));
+    const std::vector<Index>& edges = mesh.entities(1).of_cells;
+    std::vector<Index> owners(mesh.entities(1).count, no_index);
+    for (const CellFacet owner : mesh.border_facets()) owners[edges[3 * owner.cell + owner.facet]] = owner.cell;
     std::vector<Index> sequence;
     for (Index slot = 0; slot < 3 * mesh.cell_count(); ++slot) {
         const Corners ends = facet_corners(mesh.data(), {slot / 3, slot % 3});
         const bool rises = ends[0] < ends[1];
-        if (!rises && mesh.neighbours()[slot].cell != no_index) continue;
-        const Index first = mesh.vertex_count() + mesh.entities(1).of_cells[slot] * (parts - 1);
+        const Index owner = owners[edges[slot]];
+        if (owner != no_index ? owner != slot / 3 : !rises && mesh.neighbours()[slot].cell != no_index) continue;
+        const Index first = mesh.vertex_count() + edges[slot] * (parts - 1);
         for (int cut = 0; cut < parts - 1; ++cut) sequence.push_back(first + (rises ? cut : parts - 2 - cut));
     }
     for (std::size_t first = 0; first < result.cells.size(); first += 3) sequence.push_back(result.cells[first]);

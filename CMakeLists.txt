@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Ritz VERSION 0.1.0 DESCRIPTION "An interpreter for FreeFEM's language of variational forms" LANGUAGES CXX)
+project(Ritz VERSION 0.2.0 DESCRIPTION "An interpreter for FreeFEM's language of variational forms" LANGUAGES CXX)
 
 option(RITZ_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(RITZ_EDITOR "Build the editor" ${PROJECT_IS_TOP_LEVEL})

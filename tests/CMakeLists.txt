@@ -46,6 +46,9 @@ set_tests_properties(command_line PROPERTIES TIMEOUT 120)
 add_test(NAME vtk_readers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/vtk_readers_test.py $<TARGET_FILE:ritz>)
 set_tests_properties(vtk_readers PROPERTIES TIMEOUT 120)
 
+add_test(NAME freefem_exchange COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/freefem_exchange_test.py $<TARGET_FILE:ritz>)
+set_tests_properties(freefem_exchange PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77)
+
 # Here only for the linter: the test builds it against an installed tree.
 add_executable(example_host EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/examples/host/host.cpp)
 target_link_libraries(example_host PRIVATE Ritz::ritz)

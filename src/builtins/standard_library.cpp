@@ -20,6 +20,7 @@ const Library& standard_library() {
     static const Library* const library = [] {
         auto* declared = new Library;
         declare_core(*declared);
+        declare_stored_functions(*declared);
         declare_text(*declared);
         declare_meshes(*declared);
         declare_arrays(*declared);

@@ -1,6 +1,7 @@
 #include "element/catalogue.hpp"
 
 #include "base/error.hpp"
+#include "element/conventions.hpp"
 #include "element/element.hpp"
 #include "element/families.hpp"
 #include "mesh/core/kind.hpp"
@@ -19,6 +20,8 @@ constexpr int highest_orders[] = {0, 10, 10, 8};
 struct Entry {
     NamedElement named;
     std::array<Lazy<ElementPtr>, kind_count> elements;
+    /// Without FreeFEM's convention, where that changes anything.
+    std::array<Lazy<ElementPtr>, kind_count> stated;
     /// Of a hierarchic element, by kind and order.
     std::vector<std::array<Lazy<ElementPtr>, highest_orders[2] + 1>> orders;
 
@@ -56,6 +59,22 @@ std::vector<ElementName> list_names() {
     return names;
 }
 
+const Entry& find_entry(std::string_view name, int kind) {
+    for (const Entry& entry : entries()) {
+        const NamedElement& named = entry.named;
+        if (name.empty() || named.components[kind] == 0 || (named.name != name && named.aliases[kind] != name))
+            continue;
+        return entry;
+    }
+    fail("the finite element `{}` does not exist on a `{}`", name, type_name(static_cast<MeshKind>(kind)));
+}
+
+ElementDefinition definition_of(const NamedElement& named, int dimension) {
+    ElementDefinition definition = named.define(dimension);
+    definition.name = named.name;
+    return definition;
+}
+
 } // namespace
 
 std::function<ElementDefinition(int dimension)> with_parameter(ElementDefinition (*define)(int, int), int parameter) {
@@ -69,14 +88,21 @@ const std::vector<ElementName>& element_names() {
 
 ElementPtr find_element(std::string_view name, int dimension, int space_dimension) {
     const auto kind = static_cast<int>(mesh_kind(dimension, space_dimension));
-    for (const Entry& entry : entries()) {
-        const NamedElement& named = entry.named;
-        if (name.empty() || named.components[kind] == 0 || (named.name != name && named.aliases[kind] != name))
-            continue;
-        return entry.elements[kind].get(
-            [&] { return std::make_shared<const Element>(named.define(dimension), space_dimension); });
-    }
-    fail("the finite element `{}` does not exist on a `{}`", name, type_name(static_cast<MeshKind>(kind)));
+    const Entry& entry = find_entry(name, kind);
+    return entry.elements[kind].get([&] {
+        const ElementDefinition stated = definition_of(entry.named, dimension);
+        return std::make_shared<const Element>(in_freefem_convention(stated, space_dimension).value_or(stated),
+                                               space_dimension);
+    });
+}
+
+ElementPtr as_its_family_states(const ElementPtr& element) {
+    if (!in_freefem_convention(element->definition(), element->space_dimension())) return element;
+    const auto kind = static_cast<int>(mesh_kind(element->dimension(), element->space_dimension()));
+    const Entry& entry = find_entry(element->definition().name, kind);
+    return entry.stated[kind].get([&] {
+        return std::make_shared<const Element>(entry.named.define(element->dimension()), element->space_dimension());
+    });
 }
 
 ElementPtr element_of_order(const ElementPtr& hierarchic, int order) {

@@ -26,6 +26,9 @@ const std::vector<ElementName>& element_names();
 /// Throws an Error if the element does not exist on such cells.
 ElementPtr find_element(std::string_view name, int dimension, int space_dimension);
 
+/// An element of the catalogue without the changes of conventions.hpp. The same pointer if there are none.
+ElementPtr as_its_family_states(const ElementPtr& element);
+
 /// A hierarchic element with the functions up to `order`. Throws an Error if it does not have that order.
 ElementPtr element_of_order(const ElementPtr& hierarchic, int order);
 

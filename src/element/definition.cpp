@@ -10,9 +10,11 @@ namespace ritz {
 std::vector<Point> CellShape::corners(Entity entity) const {
     const std::span<const int> local = entity_vertices(dimension(), entity.dimension, entity.number);
     std::vector<int> vertices(local.begin(), local.end());
+    const auto own = std::ranges::find_if(own_keys, [&](const auto& entry) { return entry.first == entity; });
+    const std::array<Index, 4>& order = own == own_keys.end() ? keys : own->second;
     if (entity.dimension < dimension())
         std::sort(vertices.begin(), vertices.end(),
-                  [&](int a, int b) { return std::pair(keys[a], a) < std::pair(keys[b], b); });
+                  [&](int a, int b) { return std::pair(order[a], a) < std::pair(order[b], b); });
     std::vector<Point> points(vertices.size());
     std::transform(vertices.begin(), vertices.end(), points.begin(), reference_vertex);
     return points;

@@ -7,6 +7,7 @@
 
 #include <functional>
 #include <span>
+#include <string>
 
 namespace ritz {
 
@@ -26,6 +27,8 @@ struct Sample {
 struct Entity {
     int dimension = 0;
     int number = 0;
+
+    auto operator<=>(const Entity&) const = default;
 };
 
 /// A degree of freedom. Cells that share an entity share its functionals, matched in the order of their listing.
@@ -41,6 +44,8 @@ struct CellShape {
     Simplex simplex;
     /// Orders the vertices as the mesh does.
     std::array<Index, 4> keys{0, 1, 2, 3};
+    /// The edges and faces whose vertices have another order, that of their partner on a periodic side.
+    std::vector<std::pair<Entity, std::array<Index, 4>>> own_keys;
 
     int dimension() const { return simplex.dimension; }
     /// The reference positions of an entity's vertices, in an order on which all the cells around it agree.
@@ -79,6 +84,8 @@ struct ElementDefinition {
     std::function<int(const Point&)> piece_at;
     /// Whether its spaces may give each cell an order of its own (Functional::order).
     bool hierarchic = false;
+    /// The catalogue fills it in.
+    std::string name;
 };
 
 Simplex reference_simplex(int dimension);

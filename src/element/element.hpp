@@ -43,6 +43,7 @@ class Element {
 public:
     Element(ElementDefinition definition, int space_dimension);
 
+    const ElementDefinition& definition() const { return definition_; }
     int dimension() const { return definition_.dimension; }
     int space_dimension() const { return space_dimension_; }
     Mapping mapping() const { return definition_.mapping; }

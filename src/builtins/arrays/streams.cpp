@@ -1,6 +1,7 @@
 // Arrays as text, in FreeFEM's format: the sizes, then the entries.
 #include "builtins/arrays/topics.hpp"
 #include "compile/library.hpp"
+#include "legacy/advice.hpp"
 #include "values/array_kinds.hpp"
 #include "values/stream.hpp"
 
@@ -68,7 +69,8 @@ InputPtr read_vector(InputPtr input, Array<T>& array) {
     const auto size = input->read<Integer>();
     if (size != array.size() && (array.size() != 0 || size < 0))
         input->refuse(fmt::format("this array has {} entries, and is read into one of size {}", size, array.size()),
-                      "an array that is declared without a size takes the size that is read");
+                      "an array that is declared without a size takes the size that is read; " +
+                          legacy::advice_on_size());
     array.resize(size);
     for (Integer i = 0; i < size; ++i) array[i] = input->read<T>();
     return input;
@@ -82,7 +84,8 @@ InputPtr read_table(InputPtr input, DenseMatrix<T>& table) {
     if (row_count != table.row_count() || column_count != table.column_count())
         input->refuse(fmt::format("this array has {} by {} entries, and is read into one of {} by {}", row_count,
                                   column_count, table.row_count(), table.column_count()),
-                      "an array that is declared without sizes takes the sizes that are read");
+                      "an array that is declared without sizes takes the sizes that are read; " +
+                          legacy::advice_on_size());
     for (Integer i = 0; i < row_count; ++i)
         for (Integer j = 0; j < column_count; ++j) table(i, j) = input->read<T>();
     return input;

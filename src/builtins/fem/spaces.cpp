@@ -11,6 +11,7 @@
 #include "values/elements.hpp"
 #include "values/periodic.hpp"
 #include "values/services.hpp"
+#include "values/stored_functions.hpp"
 
 #include <algorithm>
 
@@ -22,7 +23,9 @@ struct SpaceRecipe {
     SpacePtr operator()(const MeshPtr& mesh) const {
         const Profile::During during(*session, Phase::mesh);
         Tracer tracer(*session);
-        SpaceOptions options{.graph = &tracer.graph, .periodic = trace_periodic(tracer, periodic, *mesh)};
+        SpaceOptions options{.graph = &tracer.graph,
+                             .periodic = trace_periodic(tracer, periodic, *mesh),
+                             .convention = dof_convention(session->settings.release)};
         std::vector<ElementPtr> found;
         for (const ElementChoice& element : elements) {
             found.push_back(find_element(element.name->name, mesh->dimension(), mesh->space_dimension()));

@@ -13,6 +13,8 @@ void declare_point_operators(Library& library);
 void declare_integrals(Library& library);
 void declare_varfs(Library& library);
 void declare_problems(Library& library);
+/// Its forms take some calls from the operators of streams and arrays, so it must be declared before them.
+void declare_stored_functions(Library& library);
 
 inline void declare_fem(Library& library) {
     declare_elements(library);

@@ -4,6 +4,7 @@
 #include "mesh/core/boundary.hpp"
 #include "mesh/core/wording.hpp"
 #include "mesh/generate/hull.hpp"
+#include "mesh/ordering/band_order.hpp"
 #include "mesh/transform/merging.hpp"
 #include "mesh/transform/subdivision.hpp"
 #include "runtime/session.hpp"
@@ -55,6 +56,8 @@ Handle truncate(Session& session, const MeshValue& value, Formula condition, con
     const auto parts = options.get<Integer>("split", 1);
     if (parts < 1) session.warn(fmt::format("`split={}` leaves the cells whole, as `split=1` does", parts));
     if (parts > 1) data = split_uniformly(Mesh(std::move(data)), parts);
+    if (options.get<bool>("renum", false) && mesh.space_dimension() == 2 && session.settings.release != Release::v0_1)
+        select_vertices(data, band_order(data.cells, 3, static_cast<Index>(data.vertices.size()), session.threads));
     write_cell_maps(options, kept, mesh.cell_count(), static_cast<Integer>(data.regions.size() / kept.size()));
     const bool adjusts = mesh.space_dimension() == 3 && (options.has("orientation") || options.has("removeduplicate") ||
                                                          options.has("cleanmesh") || options.has("precis_mesh"));
@@ -157,7 +160,6 @@ Handle interfaces(Session& session, const MeshValue& mesh, const Array<Integer>&
 
 void declare_for_kind(Library& library, MeshKind kind, const Type& array) {
     const OptionList formulas{option<Formula>("flabel"), option<Formula>("fregion")};
-    // `renum=` asks for a numbering that suits a banded solver. The solvers here choose their own.
     OptionList cut = formulas + OptionList{option<Integer>("split"),
                                            option<Integer>("label"),
                                            option<Array<Integer>>("labels"),

@@ -159,4 +159,10 @@ EntityClasses join_periodic_sides(Workspace& workspace, const Mesh& mesh, const 
     return classes;
 }
 
+bool joins_any(const EntityClasses& classes) {
+    for (Index vertex = 0; vertex < std::ssize(classes[0]); ++vertex)
+        if (classes[0][vertex] != vertex) return true;
+    return false;
+}
+
 } // namespace ritz

@@ -5,6 +5,7 @@
 #include "mesh/core/mesh.hpp"
 #include "symbolic/expression.hpp"
 
+#include <array>
 #include <memory>
 #include <span>
 #include <vector>
@@ -26,8 +27,31 @@ struct Factor {
     const CellBasis& basis_on(Index cell) const;
 };
 
+/// For each dimension, and each entity of the mesh, the lowest of those that it is one with.
+/// Empty for a dimension in which nothing is joined.
+using EntityClasses = std::array<std::vector<Index>, 4>;
+
+/// Another convention than FreeFEM's. In it, nodes are numbered in the plane as they are in space.
+struct DofConvention {
+    /// What stands for an element of the catalogue: the same functions, perhaps with other degrees of freedom.
+    ElementPtr (*element)(const ElementPtr& named);
+    /// Numbers for the vertices, whose order directs edges and faces. It must direct those that are joined alike.
+    std::vector<Index> (*vertex_keys)(const Mesh& mesh, const EntityClasses& classes);
+};
+
+/// All that a space is made from, but its mesh.
+struct SpacePlan {
+    std::vector<ElementPtr> elements;
+    /// For each element, nothing, or its order on each cell.
+    std::vector<std::vector<int>> cell_orders;
+    EntityClasses classes;
+    /// Null for FreeFEM's.
+    const DofConvention* convention = nullptr;
+};
+
 /// Equal spaces share one.
 struct DofMap {
+    SpacePlan plan;
     std::vector<Factor> factors;
     int component_count = 0;
     int dofs_per_cell = 0;
@@ -103,11 +127,16 @@ struct SpaceOptions {
     std::vector<PeriodicPair> periodic;
     /// For each element, nothing, or the order of a hierarchic element on each cell.
     std::vector<std::vector<int>> cell_orders;
+    /// Null for FreeFEM's.
+    const DofConvention* convention = nullptr;
 };
 
 /// Costs next to nothing if an equal space was made lately. Throws an Error if periodic sides do not match.
 SpacePtr make_space(Workspace& workspace, MeshPtr mesh, const std::vector<ElementPtr>& elements,
                     const SpaceOptions& options = {});
+
+/// The same functions, with the degrees of freedom of another convention.
+SpacePtr in_convention(Workspace& workspace, const Space& space, const DofConvention* convention);
 
 /// For each degree of freedom of the spaces, one space after another, the middle of its vertex, edge, face or cell.
 std::vector<Point> dof_coordinates(std::span<const SpacePtr> spaces);

@@ -41,7 +41,7 @@ def read_with_vtk(name):
     return reader.GetOutput()
 
 
-def grid_with_every_array(names_components):
+def grid_with_every_array():
     """A cube of region 4 whose arrays of numbers all hold 0, 1, 0, 1..."""
     run('savevtk("a.vtu", cube(2, 1, 1, region=4));')
     grid = read_with_vtk("a.vtu")
@@ -53,8 +53,7 @@ def grid_with_every_array(names_components):
         made = getattr(vtkCommonCore, f"vtk{kind}Array")()
         made.SetName(name)
         made.SetNumberOfComponents(width)
-        if names_components:
-            made.SetComponentName(width - 1, "last one")
+        made.SetComponentName(width - 1, "last one")
         made.SetNumberOfTuples(grid.GetNumberOfPoints())
         for place, component in itertools.product(range(grid.GetNumberOfPoints()), range(width)):
             made.SetComponent(place, component, (place * width + component) % 2)
@@ -148,7 +147,7 @@ class VtkFiles(unittest.TestCase):
                     'assert(abs(int3d(Th, 4)(1.) + int2d(Th, 6)(1.) - 2) < 1e-12);')
 
     def test_every_section_and_type_of_the_legacy_format(self):
-        grid, count = grid_with_every_array(names_components=True)
+        grid, count = grid_with_every_array()
         names = []
         for version, kind in itertools.product((42, 51), (1, 2)):
             names.append(f"{version}-{kind}.vtk")
@@ -161,8 +160,11 @@ class VtkFiles(unittest.TestCase):
         check_every_array(names, count)
 
     def test_every_encoding_of_the_xml_format(self):
-        # VTK 9.1 crashes on writing XML if only some components have names.
-        grid, count = grid_with_every_array(names_components=False)
+        grid, count = grid_with_every_array()
+        # VTK 9.1 crashes on writing these strings as XML, unless they are an ordinary array.
+        words = grid.GetPointData().GetPedigreeIds()
+        grid.GetPointData().SetPedigreeIds(None)
+        grid.GetPointData().AddArray(words)
         names = []
         for choice in itertools.product(((0, 0), (1, 0), (2, 0), (2, 1)), (0, 1), (32, 64), (0, 1)):
             (mode, encoded), compressor, header, order = choice

@@ -17,20 +17,29 @@ namespace {
 
 constexpr std::string_view medit_start = "MeshVersionFormatted 2\n\nDimension";
 
+/// Whatever blanks an editor has left at the ends of the lines.
+bool starts_with_lines(std::string_view content, std::string_view lines) {
+    TextScanner found({}, content);
+    for (TextScanner wanted({}, lines); wanted.position() < lines.size();) {
+        const std::string_view line = found.line();
+        if (line.substr(0, line.find_last_not_of(" \t") + 1) != wanted.line()) return false;
+    }
+    return true;
+}
+
 /// No other program is known to lay out its lines so.
 bool is_medit_of_0_1(std::string_view content, const MeshData& mesh) {
-    return content.starts_with(fmt::format("{}\n{}\n\nVertices\n", medit_start, mesh.space_dimension)) &&
-           content.ends_with("\n\nEnd\n");
+    return starts_with_lines(content, fmt::format("{}\n{}\n\nVertices\n", medit_start, mesh.space_dimension));
 }
 
 bool is_vtk_of_0_1(std::string_view content) {
-    return content.starts_with("# vtk DataFile Version 2.0\nWritten by Ritz\n");
+    return starts_with_lines(content, "# vtk DataFile Version 2.0\nWritten by Ritz\n");
 }
 
 /// It made each element's entity from its label.
 bool is_gmsh_of_0_1(std::string_view content) {
-    const std::size_t elements = content.find("\n$Elements\n");
-    if (!content.starts_with("$MeshFormat\n2.2 0 8\n") || !content.ends_with("$EndElements\n") ||
+    const std::size_t elements = content.find("\n$Elements");
+    if (!starts_with_lines(content, "$MeshFormat\n2.2 0 8\n") || content.find("$Comments") != std::string_view::npos ||
         elements == std::string_view::npos)
         return false;
     TextScanner text({}, content.substr(elements));
@@ -44,26 +53,34 @@ bool is_gmsh_of_0_1(std::string_view content) {
     return true;
 }
 
-/// A program that turns inner edges also directs the outer ones. So with an outer edge against its cell, as two sides
-/// of a `square` are, lines of inner edges that run head to tail are as they were made.
+using EdgesByLabel = std::map<int, std::vector<Index>>;
+
+/// Whether the turn would break up a line that is too long to run head to tail by chance.
+bool turn_breaks_long_line(MeshData mesh, const EdgesByLabel& lines) {
+    constexpr std::size_t long_line = 8;
+    turn_for_saving(mesh);
+    return std::any_of(lines.begin(), lines.end(), [&](const auto& line) {
+        return line.second.size() >= long_line && !run_head_to_tail(mesh, line.second);
+    });
+}
+
+/// All its inner lines run head to tail, and something shows that no turn has made them so. An outer edge against its
+/// cell does, as on two sides of a `square`: a program that turns inner edges also directs the outer ones.
 bool is_plane_msh_of_0_1(std::string_view content, const MeshData& mesh) {
-    if (!content.starts_with(
-            fmt::format("{} {} {}\n", mesh.vertices.size(), mesh.regions.size(), mesh.border_labels.size())))
-        return false;
+    if (TextScanner({}, content).peek() != std::to_string(mesh.vertices.size())) return false;
     const std::vector<BorderSides> sides = find_border_sides(mesh);
     bool has_reversed_edge = false;
-    Index inner_count = 0;
-    std::map<int, std::vector<Index>> inner_by_label;
+    EdgesByLabel lines;
     for (Index border = 0; border < std::ssize(sides); ++border)
-        if (sides[border].is_inner()) {
-            inner_by_label[mesh.border_labels[border]].push_back(border);
-            ++inner_count;
-        } else if (sides[border].owner.cell != no_index) {
+        if (sides[border].is_inner())
+            lines[mesh.border_labels[border]].push_back(border);
+        else if (sides[border].owner.cell != no_index)
             has_reversed_edge |= facet_corners(mesh, sides[border].owner) != border_corners(mesh, border);
-        }
-    return has_reversed_edge && inner_count > std::ssize(inner_by_label) &&
-           std::all_of(inner_by_label.begin(), inner_by_label.end(),
-                       [&](const auto& line) { return run_head_to_tail(mesh, line.second); });
+    const auto is_chain = [&](const auto& line) { return run_head_to_tail(mesh, line.second); };
+    const auto is_one_edge = [](const auto& line) { return line.second.size() == 1; };
+    if (!std::all_of(lines.begin(), lines.end(), is_chain) || std::all_of(lines.begin(), lines.end(), is_one_edge))
+        return false;
+    return has_reversed_edge || turn_breaks_long_line(mesh, lines);
 }
 
 bool is_of_0_1(std::string_view content, const MeshData& mesh) {

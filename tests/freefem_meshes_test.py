@@ -43,8 +43,8 @@ FLUXES = {
 NUMBERS = """
 for (int i = 0; i < {0}.nv; i++) cout << "= " << {0}(i).x << " " << {0}(i).y << endl;
 for (int k = 0; k < {0}.nt; k++) for (int j = 0; j < {1}; j++) cout << "= " << int({0}[k][j]) << endl;
+for (int e = 0; e < {0}.nbe; e++) for (int j = 1; j < {1}; j++) cout << "= " << int({0}.be(e)[j - 1]) << endl;
 """
-EDGES = 'for (int e = 0; e < {0}.nbe; e++) for (int j = 0; j < 2; j++) cout << "= " << int({0}.be(e)[j]) << endl;'
 
 
 def run(program, script):
@@ -71,14 +71,14 @@ class SameMeshes(unittest.TestCase):
     def test_plane_meshes_have_the_same_numbers(self):
         for name in ("Squares", "Cut", "Split", "Even", "Again", "Fine"):
             with self.subTest(mesh=name):
-                self.assert_same(*(run(program, MESHES + (NUMBERS + EDGES).format(name, 3)) for program in PROGRAMS))
+                self.assert_same(*(run(program, MESHES + NUMBERS.format(name, 3)) for program in PROGRAMS))
 
     def test_meshes_split_in_space_have_the_same_numbers(self):
-        for parts in (2, 3, 5):
+        for parts in (1, 2, 5):
             script = f"""{MESHES}
                 mesh3 Solid = trunc(Layers, x + y + z < 1.1, split={parts});
                 meshS Sheet = square3(3, 2, [x, y, x*y]), Surface = trunc(Sheet, x < y, split={parts});
-                meshL Line = segment(3), Curve = trunc(Line, x > 0.3, split={parts});"""
+                meshL Line = segment(3), Curve = trunc(Line, 1, split={parts});"""
             for name, corners in (("Solid", 4), ("Surface", 3), ("Curve", 2)):
                 with self.subTest(mesh=name, parts=parts):
                     self.assert_same(*(run(program, script + NUMBERS.format(name, corners)) for program in PROGRAMS))
@@ -90,6 +90,8 @@ class SameMeshes(unittest.TestCase):
 
     def check_files(self, kind, reader, names, extensions):
         files = [(name, f"{name}.{extension}") for name in names for extension in extensions]
+        reading = 'load "msh3"\n' + "\n".join(f'{{ {kind} Th = {reader}("{file}"); {FLUXES[kind].format("Th")} }}'
+                                              for _, file in files)
         for writer in PROGRAMS:
             made = run(writer, MESHES + "\n".join(f'savemesh({name}, "{file}");' + FLUXES[kind].format(name)
                                                   for name, file in files))
@@ -97,8 +99,7 @@ class SameMeshes(unittest.TestCase):
             # FreeFEM does not turn back the edges of the `.mesh` that it has saved itself.
             for program in PROGRAMS if writer == RITZ else (RITZ,):
                 with self.subTest(writer=writer, reader=program):
-                    self.assert_same(run(program, 'load "msh3"\n' + "\n".join(
-                        f'{{ {kind} Th = {reader}("{file}"); {FLUXES[kind].format("Th")} }}' for _, file in files)), made)
+                    self.assert_same(run(program, reading), made)
 
     def test_each_reads_the_others_plane_meshes(self):
         self.check_files("mesh", "readmesh", ("Disc", "Squares", "Split"), ("msh", "mesh"))

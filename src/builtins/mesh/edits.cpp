@@ -2,10 +2,8 @@
 #include "builtins/mesh/maps.hpp"
 #include "builtins/mesh/topics.hpp"
 #include "mesh/core/boundary.hpp"
-#include "mesh/core/sides.hpp"
 #include "mesh/core/wording.hpp"
 #include "mesh/generate/hull.hpp"
-#include "mesh/generate/structured.hpp"
 #include "mesh/ordering/band_order.hpp"
 #include "mesh/transform/merging.hpp"
 #include "mesh/transform/subdivision.hpp"
@@ -40,12 +38,6 @@ void write_cell_maps(const Options& options, const std::vector<Index>& kept, Ind
     }
 }
 
-/// As FreeFEM lists them after it has cut a plane mesh.
-void order_borders(MeshData& mesh) {
-    direct_outer_borders(mesh);
-    sort_borders_by_owner(mesh);
-}
-
 Handle truncate(Session& session, const MeshValue& value, Formula condition, const Options& options) {
     const Mesh& mesh = *value;
     const std::vector<double> holds = values_at(session, mesh, MeshPlaces::cell_centres, {condition.node});
@@ -54,10 +46,10 @@ Handle truncate(Session& session, const MeshValue& value, Formula condition, con
         throw Error("`trunc` keeps no cell",
                     "its condition is evaluated at the centre of each cell, and is false at all");
     // FreeFEM's defaults, although its manual says 1.
-    MeshData data = submesh(*mesh_operand(session, value.shared()), kept,
-                            label_option(options, "label", mesh.dimension() == 1 ? 0 : 2));
+    const int label = label_option(options, "label", mesh.dimension() == 1 ? 0 : 2);
     const bool as_0_1 = meshes_as_0_1(session);
-    if (mesh.space_dimension() == 2 && !as_0_1) order_borders(data);
+    MeshData data = submesh(*mesh_operand(session, value.shared()), kept, label,
+                            as_0_1 ? BorderOrder::cut_last : BorderOrder::as_freefem);
     relabel(data, options);
     if (const auto formula = options.find<Formula>("fregion")) {
         const std::vector<double> regions = values_at(session, mesh, MeshPlaces::cell_centres, {formula->node});
@@ -152,14 +144,7 @@ Handle split_by_formula(Session& session, const MeshValue& mesh, Formula formula
     std::vector<Integer> parts;
     for (const double value : values_at(session, *mesh, MeshPlaces::cell_centres, {formula.node}))
         parts.push_back(std::isnan(value) ? 0 : static_cast<Integer>(std::clamp(value, -1e9, 1e9)));
-    const bool is_even = std::adjacent_find(parts.begin(), parts.end(), std::not_equal_to()) == parts.end();
-    if (!is_even || parts.empty() || parts[0] < 1 || meshes_as_0_1(session))
-        return mesh_value(split_triangles(*mesh, parts));
-    require_mesh_size("splitmesh", 2, 0, double(parts[0]) * double(parts[0]) * mesh->cell_count());
-    MeshData data = mesh->data();
-    data.edge_nodes.clear();
-    order_borders(data);
-    return mesh_value(split_as_freefem(Mesh(std::move(data)), parts[0]));
+    return mesh_value((meshes_as_0_1(session) ? split_triangles : split_triangles_as_freefem)(*mesh, parts));
 }
 
 template <bool facets_too>

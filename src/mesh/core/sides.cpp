@@ -2,6 +2,7 @@
 
 #include "base/assert.hpp"
 #include "mesh/core/editing.hpp"
+#include "mesh/core/simplex.hpp"
 
 #include <algorithm>
 
@@ -78,12 +79,28 @@ void direct_outer_borders(MeshData& mesh) {
     direct_outer_borders(mesh, find_border_sides(mesh));
 }
 
-void sort_borders_by_owner(MeshData& mesh) {
+void sort_edges_by_owner(MeshData& mesh) {
+    direct_outer_borders(mesh);
     const std::vector<CellFacet> owners = find_border_facets(mesh);
     std::vector<Index> order = all_numbers(owners.size());
     std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
         return std::pair(owners[a].cell, owners[a].facet) < std::pair(owners[b].cell, owners[b].facet);
     });
+    select_borders(mesh, order);
+}
+
+void list_cut_first(MeshData& mesh, Index old_count) {
+    if (mesh.dimension == 1) return;
+    if (mesh.dimension == 3) {
+        const std::vector<CellFacet> owners = find_border_facets(mesh);
+        for (std::size_t face = old_count; face < owners.size(); ++face) {
+            const std::span<const int> local = entity_vertices(3, 2, owners[face].facet);
+            Index* corners = &mesh.borders[3 * face];
+            std::rotate(corners, corners + (std::min_element(local.begin(), local.end()) - local.begin()), corners + 3);
+        }
+    }
+    std::vector<Index> order = all_numbers(mesh.border_labels.size());
+    std::rotate(order.begin(), order.begin() + old_count, order.end());
     select_borders(mesh, order);
 }
 

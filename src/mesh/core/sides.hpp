@@ -25,8 +25,11 @@ void reverse_border(MeshData& mesh, Index border);
 /// That decides the owner once gluing makes them inner. For a mesh that fills its space.
 void direct_outer_borders(MeshData& mesh);
 
-/// Orders the borders by their owners, and then by their numbers among its facets.
-void sort_borders_by_owner(MeshData& mesh);
+/// Directs the outer edges of a plane mesh, and orders all by their owners and then by their numbers in them.
+void sort_edges_by_owner(MeshData& mesh);
+
+/// Moves the borders after the first `old_count` to the front. Each such face starts at its cell's first corner on it.
+void list_cut_first(MeshData& mesh, Index old_count);
 
 /// Directs the outer faces of a solid, and gives all the faces between two regions to the one that owns most of them.
 void settle_faces(MeshData& mesh);

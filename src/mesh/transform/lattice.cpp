@@ -95,4 +95,12 @@ std::vector<Weights> space_pieces(int dimension, int parts) {
     return dimension == 2 ? triangle_pieces(parts, false) : tetrahedron_pieces(parts);
 }
 
+std::vector<Weights> space_border_pieces(int dimension, int parts) {
+    if (dimension != 2) return space_pieces(dimension - 1, parts);
+    std::vector<Weights> pieces;
+    for (int end = parts; end > 0; --end)
+        pieces.insert(pieces.end(), {point_at(parts, end - 1, 0), point_at(parts, end, 0)});
+    return pieces;
+}
+
 } // namespace ritz

@@ -20,5 +20,7 @@ std::vector<Weights> lattice_pieces(int dimension, int parts);
 /// The same pieces as FreeFEM lists them: those of a triangle of the plane, and those of a simplex in space.
 std::vector<Weights> plane_pieces(int parts);
 std::vector<Weights> space_pieces(int dimension, int parts);
+/// Those of a facet of that simplex.
+std::vector<Weights> space_border_pieces(int dimension, int parts);
 
 } // namespace ritz

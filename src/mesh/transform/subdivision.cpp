@@ -5,6 +5,7 @@
 #include "mesh/core/boundary.hpp"
 #include "mesh/core/editing.hpp"
 #include "mesh/core/geometry.hpp"
+#include "mesh/core/sides.hpp"
 #include "mesh/core/simplex.hpp"
 #include "mesh/core/wording.hpp"
 #include "mesh/generate/delaunay.hpp"
@@ -200,7 +201,7 @@ MeshData split_in_space(const Mesh& mesh, int parts) {
     const int dimension = mesh.dimension();
     UniformSplit split(mesh, parts);
     const std::vector<Index> sequence = split.vertices_at(lattice_from_corner(dimension, parts));
-    MeshData result = std::move(split).run(space_pieces(dimension, parts), space_pieces(dimension - 1, parts));
+    MeshData result = std::move(split).run(space_pieces(dimension, parts), space_border_pieces(dimension, parts));
     order_new_vertices(result, mesh.vertex_count(), sequence);
     return result;
 }
@@ -246,7 +247,7 @@ private:
 
 } // namespace
 
-MeshData submesh(const Mesh& mesh, std::span<const Index> cells, int label) {
+MeshData submesh(const Mesh& mesh, std::span<const Index> cells, int label, BorderOrder order) {
     std::vector<char> kept(mesh.cell_count());
     for (const Index cell : cells) kept[cell] = 1;
     // The first kept cell on a facet other than `facet.cell`.
@@ -261,7 +262,10 @@ MeshData submesh(const Mesh& mesh, std::span<const Index> cells, int label) {
                        const CellFacet facet = mesh.border_facets()[border];
                        return kept[facet.cell] != 0 || kept_beyond(facet);
                    }));
+    const auto old_count = static_cast<Index>(result.border_labels.size());
     add_missing_borders(result, label);
+    if (order == BorderOrder::as_freefem && mesh.space_dimension() == 2) sort_edges_by_owner(result);
+    if (order == BorderOrder::as_freefem && mesh.space_dimension() == 3) list_cut_first(result, old_count);
     remove_unused_vertices(result);
     return result;
 }
@@ -349,6 +353,16 @@ MeshData split_triangles(const Mesh& mesh, std::span<const Integer> parts) {
             add_border_piece(result, mesh, border, {chain[end - 1], chain[end], no_index});
     }
     return result;
+}
+
+MeshData split_triangles_as_freefem(const Mesh& mesh, std::span<const Integer> parts) {
+    if (parts.empty() || parts[0] < 1 || std::count(parts.begin(), parts.end(), parts[0]) < std::ssize(parts))
+        return split_triangles(mesh, parts);
+    require_mesh_size("splitmesh", 2, 0, double(parts[0]) * double(parts[0]) * mesh.cell_count());
+    MeshData straight = mesh.data();
+    straight.edge_nodes.clear();
+    sort_edges_by_owner(straight);
+    return split_as_freefem(Mesh(std::move(straight)), parts[0]);
 }
 
 void split_spanning_edges(MeshData& mesh) {

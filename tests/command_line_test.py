@@ -90,7 +90,8 @@ class CommandLine(unittest.TestCase):
     def test_mistakes(self):
         self.write("")
         for arguments, words in [([], "no script"), (["missing.edp"], "missing.edp"), (["--nope", "s.edp"], "--nope"),
-                                 (["--threads", "0", "s.edp"], "from 1"), (["s.edp", "-v"], "needs a value")]:
+                                 (["--threads", "0", "s.edp"], "from 1"), (["s.edp", "-v"], "needs a value"),
+                                 (["--release", "0.3", "s.edp"], "0.1 or 0.2")]:
             run = self.ritz(*arguments)
             self.assertEqual(run.returncode, 1)
             self.assertIn(words, run.stderr)

@@ -28,7 +28,7 @@ PLANE = """P0 P1 P2 P3 P4 P1b P2b P1bl P1dc P2dc P3dc P4dc P1dc1 P2dc1 P1nc ~P1d
 PERIODIC = "P0 P1 P2 P3 P4 P1b P1nc RT0:2 RT1:2 RT2Ortho:2 BDM1:2 [P2,P2,P1]:3"
 SOLID = """P03d P13d P23d P33d P1b3d ~P1bl3d P1dc3d P2dc3d P3dc3d P4dc3d P1dc3d1 ~P0VF3d ~P0edge3d ~P0face3d
     ~FEQF3d FEQF13d ~FEQF23d ~FEQF53d RT03d:3 Edge03d:3 Edge13d:3 Edge23d:3 [P2,P2,P2,P1]:4"""
-SURFACE = "P0S P1S P2S P3S P1bS P2bS P1dcS P2dcS P3dcS P4dcS P1dcS1 ~P0edgeS ~P0VF3S RT0S:3 [P2,P2,P2,P1]:4"
+SURFACE = "P0S P1S P2S P3S P1bS P2bS P1dcS P2dcS P3dcS P4dcS P1dcS1 ~P0edgeS ~P0VF3S RT0S:3 [P2S,P2S,P2S,P1S]:4"
 CURVE = "P0L P1L P2L P3L P1dcL P2dcL P3dcL P1dcL1 P0VF3L"
 
 # Writes the numbers, the coefficients and a value in each cell; or reads the other program's, and compares them.
@@ -140,7 +140,8 @@ class Exchange(unittest.TestCase):
                    for flags in range(4)]
         meshes += [f"mesh Th = square(30, 30, flags={flags}); Th = trunc(Th, {part}, renum=true);" for flags in (0, 1)
                    for part in ("hypot(x - 0.5, y - 0.5) < 0.5", "abs(x - 0.3) > 0.1 && abs(y - 0.6) > 0.1")]
-        self.compare([(mesh, "P1 P2 P1b P1nc P2b", "") for mesh in meshes])
+        # FreeFEM fails to locate some points of a mesh with holes.
+        self.compare([(mesh, "~P1 ~P2 ~P1b ~P1nc ~P2b", "") for mesh in meshes])
 
     def test_periodic(self):
         self.compare([(f"mesh Th = square({size});", PERIODIC, f", periodic=[{pairs}]")

@@ -15,6 +15,8 @@ constexpr double clear_gain = 4;
 constexpr double clear_loss = 2;
 /// A smooth function's roughness is below this share of its spread. That of noise, or of a spike, is about 1.
 constexpr double smooth_share = 0.2;
+/// Nor is a function smooth if one point has more than this share of its spread.
+constexpr double peak_share = 0.1;
 /// Files hold ten digits or more.
 constexpr double rounding = 1e-9;
 /// On fewer pairs of cells, noise can be smooth by chance.
@@ -28,6 +30,7 @@ struct Measures {
     double roughness = 0;
     /// Of the distances from the component's mean.
     double spread = 0;
+    double peak = 0;
     double size = 0;
     Index pairs = 0;
 };
@@ -63,6 +66,7 @@ public:
             const Scalar mean = std::accumulate(samples.begin(), samples.end(), Scalar()) / double(samples.size());
             for (const Scalar& sample : samples) {
                 sums.spread += std::abs(sample - mean);
+                sums.peak = std::max(sums.peak, std::abs(sample - mean));
                 sums.size += std::abs(sample);
             }
         }
@@ -130,8 +134,11 @@ Verdict judge(const Space& other, const Space& usual, std::span<const Scalar> va
         const Measures in_other = FactorReading(other, factor, values).measure(cell_count);
         const double noise = rounding * in_other.size;
         if (in_other.roughness > clear_loss * in_usual.roughness + noise) return Verdict::usual;
+        const bool is_exact = in_other.roughness <= noise && in_usual.roughness > std::sqrt(rounding) * in_other.size;
+        const bool is_smooth =
+            in_other.roughness <= smooth_share * in_other.spread && in_other.peak <= peak_share * in_other.spread;
         if (in_other.pairs >= fewest_pairs && in_usual.roughness > clear_gain * (in_other.roughness + noise) &&
-            in_other.roughness <= smooth_share * in_other.spread + noise)
+            (is_exact || is_smooth))
             verdict = Verdict::other;
     }
     return verdict;

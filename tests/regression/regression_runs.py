@@ -46,6 +46,12 @@ class RegressionRuns(unittest.TestCase):
         for part in parts:
             self.assertIn(part, run.stdout + run.stderr)
 
+    def test_a_record_of_the_old_numbering_matches_in_its_release(self):
+        self.write({"s/a.edp": "mesh Th = square(2, 1); fespace Vh(Th, P2); cout << Vh(0, 0) << endl;",
+                    "s/a.expected": "0\n"})
+        self.run_tests("s", 1, "has 3, and the record has 0")
+        self.run_tests("s --release 0.1", 0, "1 matched")
+
     def test_numbers_are_compared_with_their_record(self):
         self.write({"s/a.edp": 'cout << "area " << 1. << endl << 2. << endl;', "s/deep/b.edp": "1;", "s/.c.edp": "("})
         self.run_tests("s", 0, "2 scripts: 2 ran without a record, 0 failed")

@@ -2,6 +2,7 @@
 
 #include "algebra/sparse/sparse_operations.hpp"
 #include "element/element.hpp"
+#include "fem/space/numbering.hpp"
 
 namespace ritz {
 namespace {
@@ -13,16 +14,38 @@ constexpr double cancelled = 1e-13;
 struct DofTable {
     explicit DofTable(const SpacePart& part)
         : dofs(part.cell_dofs(0)), first_cells(part.space->dof_map()->first_cells.data()),
-          stride(part.space->dofs_per_cell()), count(part.element().dof_count()), first(part.first_dof) {}
+          stride(part.space->dofs_per_cell()), count(part.element().dof_count()), first(part.first_dof),
+          cells_to_prefetch(ritz::cells_to_prefetch(*part.space)) {}
 
     const Index* of(Index cell) const { return dofs + cell * stride; }
+    /// Those of a cell that is worth a prefetch, and otherwise none.
+    std::span<const Index> coming(Index cell) const {
+        return cell < cells_to_prefetch ? std::span(of(cell), count) : std::span<const Index>();
+    }
 
     const Index* dofs;
     const Index* first_cells;
     std::size_t stride;
     int count;
     Index first;
+    Index cells_to_prefetch;
 };
+
+/// The rows of the next batch, and where those of the one after it start.
+void prefetch_rows(const DofTable& test, Index cell, const Index* row_starts, const double* values,
+                   std::ptrdiff_t stride) {
+    constexpr int values_in_line = 8;
+    for (const Index row : test.coming(cell + 2 * lane_count)) {
+        __builtin_prefetch(row_starts + row);
+        __builtin_prefetch(test.first_cells + row);
+    }
+    for (const Index row : test.coming(cell + lane_count)) {
+        const double* last = values + row_starts[row + 1] * stride - 1;
+        for (const double* entry = values + row_starts[row] * stride; entry < last; entry += values_in_line)
+            __builtin_prefetch(entry, 1);
+        __builtin_prefetch(last, 1);
+    }
+}
 
 } // namespace
 
@@ -97,6 +120,10 @@ void Scatter::add_to_vector(const PlacedTensor& placed, Entries entries) {
     double* values = values_ + test.first * stride + placed.block.imaginary;
     Addition* later = reserve(entries.test_cells.size() * test.count);
     for (const Index cell : entries.test_cells) {
+        for (const Index dof : test.coming(cell + lane_count)) {
+            __builtin_prefetch(values + dof * stride, 1);
+            __builtin_prefetch(test.first_cells + dof);
+        }
         const Index* dofs = test.of(cell);
         for (int row = 0; row < test.count; ++row) {
             const Index dof = dofs[row];
@@ -125,6 +152,7 @@ void Scatter::add_to_matrix(const PlacedTensor& placed, Entries entries) {
     Addition* later = reserve(entries.test_cells.size() * test.count * trial.count);
     for (const Index cell : entries.test_cells) {
         const Index trial_cell = *entries.trial_cells++;
+        prefetch_rows(test, cell, row_starts, values_, stride);
         const bool tabled = table && cell == trial_cell;
         for (int local = 0; local < test.count; ++local) {
             const Index row = test.of(cell)[local];

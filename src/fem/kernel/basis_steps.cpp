@@ -2,6 +2,7 @@
 // with a table if all cells share their points, and otherwise with the basis, computed from monomials.
 #include "element/element.hpp"
 #include "fem/kernel/program_builder.hpp"
+#include "fem/space/numbering.hpp"
 #include "mesh/core/simplex.hpp"
 
 #include <algorithm>
@@ -18,6 +19,10 @@ void gather(const Field& field, const Factor& factor, const Index* cells, Row* r
     const std::size_t width = field.space->dofs_per_cell();
     const int count = element.function_count();
     RITZ_ASSERT(!factor.cell_bases.empty() || count == element.dof_count());
+    if (const Index next = cells[0] + lane_count; next + lane_count <= cells_to_prefetch(*field.space))
+        for (Index cell = next; cell < next + lane_count; ++cell)
+            for (const Index dof : std::span(table + cell * width, element.dof_count()))
+                __builtin_prefetch(values + dof * stride);
     if (factor.cell_bases.empty()) {
         for (int lane = 0; lane < lane_count; ++lane) {
             const Index* dofs = table + cells[lane] * width;

@@ -36,6 +36,7 @@ public:
         const auto nodes = plane_nodes(workspace, mesh, classes_, {sizes[0] > 0, sizes[1] > 0, sizes[2] > 0});
         for (const auto [dimension, entity] : *nodes)
             starts_[dimension][entity] = std::exchange(map_.dof_count, map_.dof_count + sizes[dimension]);
+        map_.is_reordered = true;
     }
 
     /// Nodes that have no place yet get theirs as the cells first meet them.

@@ -9,4 +9,11 @@ namespace ritz {
 /// nodes, which are the entities that have any, and on one node through the factors.
 void number_dofs(Workspace& workspace, const MeshPtr& mesh, DofMap& map);
 
+/// A loop over the cells jumps about in what is stored by degree of freedom, if these have been reordered, and the
+/// processor cannot foresee where. It should then prefetch for the cells below this number, which is otherwise 0.
+inline Index cells_to_prefetch(const Space& space) {
+    constexpr Index dofs_in_cache = 30'000;
+    return space.dof_count() > dofs_in_cache && space.dof_map()->is_reordered ? space.mesh().cell_count() : 0;
+}
+
 } // namespace ritz

@@ -56,6 +56,8 @@ struct DofMap {
     int component_count = 0;
     int dofs_per_cell = 0;
     Index dof_count = 0;
+    /// Whether the numbers follow neither the vertices nor the cells.
+    bool is_reordered = false;
     /// dofs_per_cell entries for each cell; no_index for one that the local order leaves out.
     std::vector<Index> cell_dofs;
     /// For each degree of freedom, its last position in cell_dofs.

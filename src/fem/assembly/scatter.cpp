@@ -32,8 +32,9 @@ struct DofTable {
 };
 
 /// The rows of the next batch, and where those of the one after it start.
-void prefetch_rows(const DofTable& test, Index cell, const Index* row_starts, const double* values,
-                   std::ptrdiff_t stride) {
+/// GCC drops the calls to a function that only prefetches, unless it is inlined first.
+[[gnu::always_inline]] inline void prefetch_rows(const DofTable& test, Index cell, const Index* row_starts,
+                                                 const double* values, std::ptrdiff_t stride) {
     constexpr int values_in_line = 8;
     for (const Index row : test.coming(cell + 2 * lane_count)) {
         __builtin_prefetch(row_starts + row);

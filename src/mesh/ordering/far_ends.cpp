@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <ranges>
+#include <unordered_set>
 #include <utility>
 
 namespace ritz {
@@ -23,10 +24,20 @@ Index step_back(const NodeGraph& graph, const LevelSearch& search, const LevelSe
     return best;
 }
 
+/// A node that is in all the cells of another is no farther than that one from any third.
+bool covers_one_of(const NodeGraph& graph, Index node, const std::unordered_set<Index>& others) {
+    for (const Index cell : graph.cells_of(node))
+        for (const Index other : graph.nodes_of(cell))
+            if (others.contains(other) && std::ranges::includes(graph.cells_of(node), graph.cells_of(other)))
+                return true;
+    return false;
+}
+
 } // namespace
 
 FarEnds::FarEnds(const NodeGraph& graph)
-    : graph_(graph), start_(graph), end_(graph), trial_(graph), on_path_(graph.node_count()) {}
+    : graph_(graph), start_(graph), end_(graph), trial_(graph), on_path_(graph.node_count()),
+      visits_(graph.cell_count()) {}
 
 void FarEnds::find(Index seed) {
     landmark_count_ = 0;
@@ -38,8 +49,10 @@ void FarEnds::find(Index seed) {
 bool FarEnds::move_start() {
     std::vector<Index> level = last_level_as_discovered();
     graph_.sort_by_degree(level);
-    for (std::size_t place = 0; place < level.size(); ++place) {
-        if (place > 0 && is_known_to_be_no_deeper(level[place])) continue;
+    std::unordered_set<Index> no_deeper;
+    for (std::size_t place = 0; place < level.size(); no_deeper.insert(level[place++])) {
+        if (place > 0 && (covers_one_of(graph_, level[place], no_deeper) || is_known_to_be_no_deeper(level[place])))
+            continue;
         LevelSearch& search = place == 0 ? end_ : trial_;
         search.run(level[place]);
         if (search.depth() > start_.depth()) {
@@ -75,13 +88,16 @@ std::vector<Index> FarEnds::last_level_as_discovered() {
 }
 
 void FarEnds::mark_paths_to_last_level() {
+    const Index marking = ++marking_count_;
     for (const Index node : start_.last_level()) on_path_[node] = true;
     for (const Index node : std::views::reverse(start_.reached())) {
         if (!on_path_[node]) continue;
         const Index distance = start_.distance(node);
-        for (const Index cell : graph_.cells_of(node))
+        for (const Index cell : graph_.cells_of(node)) {
+            if (std::exchange(visits_[cell], marking) == marking) continue;
             for (const Index other : graph_.nodes_of(cell))
                 if (start_.distance(other) < distance) on_path_[other] = true;
+        }
     }
 }
 

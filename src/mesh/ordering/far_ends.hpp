@@ -29,6 +29,9 @@ private:
     LevelSearch trial_;
     /// All false between uses.
     std::vector<char> on_path_;
+    /// For each cell, the last marking of paths that met it.
+    std::vector<Index> visits_;
+    Index marking_count_ = 0;
     /// Searches from the middle of the component. Only the first few are of the present one.
     std::vector<LevelSearch> landmarks_;
     std::size_t landmark_count_ = 0;

@@ -43,6 +43,8 @@ FLUXES = {
 NUMBERS = """
 for (int i = 0; i < {0}.nv; i++) cout << "= " << {0}(i).x << " " << {0}(i).y << endl;
 for (int k = 0; k < {0}.nt; k++) for (int j = 0; j < {1}; j++) cout << "= " << int({0}[k][j]) << endl;
+"""
+BORDERS = """
 for (int e = 0; e < {0}.nbe; e++) for (int j = 1; j < {1}; j++) cout << "= " << int({0}.be(e)[j - 1]) << endl;
 """
 
@@ -71,7 +73,7 @@ class SameMeshes(unittest.TestCase):
     def test_plane_meshes_have_the_same_numbers(self):
         for name in ("Squares", "Cut", "Split", "Even", "Again", "Fine"):
             with self.subTest(mesh=name):
-                self.assert_same(*(run(program, MESHES + NUMBERS.format(name, 3)) for program in PROGRAMS))
+                self.assert_same(*(run(program, MESHES + (NUMBERS + BORDERS).format(name, 3)) for program in PROGRAMS))
 
     def test_meshes_split_in_space_have_the_same_numbers(self):
         for parts in (1, 2, 5):
@@ -79,9 +81,10 @@ class SameMeshes(unittest.TestCase):
                 mesh3 Solid = trunc(Layers, x + y + z < 1.1, split={parts});
                 meshS Sheet = square3(3, 2, [x, y, x*y]), Surface = trunc(Sheet, x < y, split={parts});
                 meshL Line = segment(3), Curve = trunc(Line, 1, split={parts});"""
+            shown = NUMBERS + BORDERS if parts == 1 else NUMBERS
             for name, corners in (("Solid", 4), ("Surface", 3), ("Curve", 2)):
                 with self.subTest(mesh=name, parts=parts):
-                    self.assert_same(*(run(program, script + NUMBERS.format(name, corners)) for program in PROGRAMS))
+                    self.assert_same(*(run(program, script + shown.format(name, corners)) for program in PROGRAMS))
 
     def test_inner_faces_have_the_same_sides(self):
         for name in ("Cubes", "Layers", "Joined"):

@@ -91,7 +91,7 @@ public:
     const Entities& entities(int entity_dimension) const;
     /// dimension + 1 entries for each cell: the same facet seen from the other side, with no cell on the boundary.
     std::span<const CellFacet> neighbours() const;
-    /// For each border, the cell that it bounds: of two, the one whose orientation it follows.
+    /// For each border, the cell that it bounds: of two, its owner (sides.hpp).
     std::span<const CellFacet> border_facets() const;
 
     double cell_measure(Index cell) const;

@@ -10,9 +10,9 @@
 namespace ritz::legacy {
 namespace {
 
-/// The ratios of roughness that speak for the other space, and against it.
+/// The ratios of roughness that settle the matter for a factor, and that lean one way.
 constexpr double clear_gain = 4;
-constexpr double clear_loss = 2;
+constexpr double slight_gain = 2;
 /// A smooth function's roughness is below this share of its spread. That of noise, or of a spike, is about 1.
 constexpr double smooth_share = 0.2;
 /// Nor is a function smooth if one point has more than this share of its spread.
@@ -128,20 +128,22 @@ enum class Verdict { usual, open, other };
 
 template <class Scalar>
 Verdict judge(const Space& other, const Space& usual, std::span<const Scalar> values, Index cell_count) {
-    Verdict verdict = Verdict::open;
+    bool some_is_clear = false;
+    bool all_gain = true;
     for (std::size_t factor = 0; factor < usual.factors().size(); ++factor) {
         const Measures in_usual = FactorReading(usual, factor, values).measure(cell_count);
         const Measures in_other = FactorReading(other, factor, values).measure(cell_count);
         const double noise = rounding * in_other.size;
-        if (in_other.roughness > clear_loss * in_usual.roughness + noise) return Verdict::usual;
+        if (in_other.roughness > slight_gain * in_usual.roughness + noise) return Verdict::usual;
         const bool is_exact = in_other.roughness <= noise && in_usual.roughness > std::sqrt(rounding) * in_other.size;
         const bool is_smooth =
             in_other.roughness <= smooth_share * in_other.spread && in_other.peak <= peak_share * in_other.spread;
         if (in_other.pairs >= fewest_pairs && in_usual.roughness > clear_gain * (in_other.roughness + noise) &&
             (is_exact || is_smooth))
-            verdict = Verdict::other;
+            some_is_clear = true;
+        all_gain &= in_other.roughness <= noise || in_usual.roughness > slight_gain * in_other.roughness;
     }
-    return verdict;
+    return some_is_clear && all_gain ? Verdict::other : Verdict::open;
 }
 
 } // namespace

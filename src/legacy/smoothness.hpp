@@ -6,7 +6,7 @@
 namespace ritz::legacy {
 
 /// True only on strong evidence: in `other` some factor is smooth in itself and many times smoother than in `usual`,
-/// and none is clearly rougher. It does not depend on the units of the mesh or of any factor.
+/// and every factor is smoother. It does not depend on the units of the mesh or of any factor.
 /// The spaces differ in their convention alone. Scalar is double or Complex.
 template <class Scalar>
 bool is_clearly_smoother_in(const Space& other, const Space& usual, std::span<const Scalar> values);

@@ -124,6 +124,20 @@ private:
     std::vector<Point> probes_;
 };
 
+/// Such as sin(i/20), which is smooth on any grid whose rows hold whole periods. The coefficients of a function never
+/// are, unless they are its values along rows of vertices.
+template <class Scalar>
+bool is_smooth_in_its_index(std::span<const Scalar> values) {
+    constexpr double least_bending = 0.25;
+    double slopes = 0;
+    double bends = 0;
+    for (std::size_t next = 2; next < values.size(); ++next) {
+        slopes += std::abs(values[next] - values[next - 1]);
+        bends += std::abs(values[next] - 2.0 * values[next - 1] + values[next - 2]);
+    }
+    return bends < least_bending * slopes;
+}
+
 enum class Verdict { usual, open, other };
 
 template <class Scalar>
@@ -152,7 +166,9 @@ template <class Scalar>
 bool is_clearly_smoother_in(const Space& other, const Space& usual, std::span<const Scalar> values) {
     if (other.dof_count() != std::ssize(values) || usual.dof_count() != std::ssize(values)) return false;
     const Index all = usual.mesh().cell_count();
+    const bool on_vertices = usual.dof_count() <= usual.mesh().vertex_count();
     return judge(other, usual, values, cells_in_glance) != Verdict::usual &&
+           (on_vertices || !is_smooth_in_its_index(values)) &&
            judge(other, usual, values, cells_in_sample) == Verdict::other &&
            (all <= cells_in_sample || judge(other, usual, values, all) == Verdict::other);
 }

@@ -10,9 +10,9 @@
 namespace ritz::legacy {
 namespace {
 
-/// The ratios of roughness that speak for the other space, and against it.
+/// The ratios of roughness that settle the matter for a factor, and that lean one way.
 constexpr double clear_gain = 4;
-constexpr double clear_loss = 2;
+constexpr double slight_gain = 2;
 /// A smooth function's roughness is below this share of its spread. That of noise, or of a spike, is about 1.
 constexpr double smooth_share = 0.2;
 /// Nor is a function smooth if one point has more than this share of its spread.
@@ -124,24 +124,40 @@ private:
     std::vector<Point> probes_;
 };
 
+/// Such as sin(i/20), which is smooth on any grid whose rows hold whole periods. The coefficients of a function never
+/// are, unless they are its values along rows of vertices.
+template <class Scalar>
+bool is_smooth_in_its_index(std::span<const Scalar> values) {
+    constexpr double least_bending = 0.25;
+    double slopes = 0;
+    double bends = 0;
+    for (std::size_t next = 2; next < values.size(); ++next) {
+        slopes += std::abs(values[next] - values[next - 1]);
+        bends += std::abs(values[next] - 2.0 * values[next - 1] + values[next - 2]);
+    }
+    return bends < least_bending * slopes;
+}
+
 enum class Verdict { usual, open, other };
 
 template <class Scalar>
 Verdict judge(const Space& other, const Space& usual, std::span<const Scalar> values, Index cell_count) {
-    Verdict verdict = Verdict::open;
+    bool some_is_clear = false;
+    bool all_gain = true;
     for (std::size_t factor = 0; factor < usual.factors().size(); ++factor) {
         const Measures in_usual = FactorReading(usual, factor, values).measure(cell_count);
         const Measures in_other = FactorReading(other, factor, values).measure(cell_count);
         const double noise = rounding * in_other.size;
-        if (in_other.roughness > clear_loss * in_usual.roughness + noise) return Verdict::usual;
+        if (in_other.roughness > slight_gain * in_usual.roughness + noise) return Verdict::usual;
         const bool is_exact = in_other.roughness <= noise && in_usual.roughness > std::sqrt(rounding) * in_other.size;
         const bool is_smooth =
             in_other.roughness <= smooth_share * in_other.spread && in_other.peak <= peak_share * in_other.spread;
         if (in_other.pairs >= fewest_pairs && in_usual.roughness > clear_gain * (in_other.roughness + noise) &&
             (is_exact || is_smooth))
-            verdict = Verdict::other;
+            some_is_clear = true;
+        all_gain &= in_other.roughness <= noise || in_usual.roughness > slight_gain * in_other.roughness;
     }
-    return verdict;
+    return some_is_clear && all_gain ? Verdict::other : Verdict::open;
 }
 
 } // namespace
@@ -150,7 +166,9 @@ template <class Scalar>
 bool is_clearly_smoother_in(const Space& other, const Space& usual, std::span<const Scalar> values) {
     if (other.dof_count() != std::ssize(values) || usual.dof_count() != std::ssize(values)) return false;
     const Index all = usual.mesh().cell_count();
+    const bool on_vertices = usual.dof_count() <= usual.mesh().vertex_count();
     return judge(other, usual, values, cells_in_glance) != Verdict::usual &&
+           (on_vertices || !is_smooth_in_its_index(values)) &&
            judge(other, usual, values, cells_in_sample) == Verdict::other &&
            (all <= cells_in_sample || judge(other, usual, values, all) == Verdict::other);
 }

@@ -3,6 +3,7 @@
 #include "base/memory.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 namespace ritz {
 namespace {
@@ -16,6 +17,11 @@ constexpr double longest_patience = 1.0 / 6;
 
 std::uint64_t hash_of(std::span<const std::byte> bytes) {
     return digest_of(bytes)[0];
+}
+
+/// Vectors of std::byte compare one byte at a time, and a key may hold a whole function.
+bool are_equal(std::span<const std::byte> a, std::span<const std::byte> b) {
+    return a.size() == b.size() && std::memcmp(a.data(), b.data(), a.size()) == 0;
 }
 
 bool is_held(std::vector<Cache::Holder>& holders) {
@@ -53,7 +59,7 @@ bool CacheKey::is_valid() const {
 Cache::Position Cache::position_of(const CacheKey& key, std::uint64_t hash) {
     // A new object may have the address of one that is gone, so an entry counts only while its key is valid.
     for (auto [next, end] = positions_.equal_range(hash); next != end; ++next)
-        if (next->second->key.is_valid() && next->second->key.bytes_ == key.bytes_) return next->second;
+        if (next->second->key.is_valid() && are_equal(next->second->key.bytes_, key.bytes_)) return next->second;
     return entries_.end();
 }
 

@@ -6,6 +6,7 @@
 #include "builtins/mesh/topics.hpp"
 #include "compile/compiler.hpp"
 #include "io/geometry_file.hpp"
+#include "legacy/buildmesh.hpp"
 #include "mesh/generate/buildmesh.hpp"
 #include "mesh/generate/hull.hpp"
 #include "runtime/session.hpp"
@@ -65,11 +66,15 @@ BuildOptions build_options(Session& session, const Options& options) {
     return result;
 }
 
+DomainFiller domain_filler(const Session& session) {
+    return session.settings.release == Release::v0_1 ? legacy::fill_domain : fill_domain;
+}
+
 Handle mesh_inside(Session& session, const BorderChain& chain, const Options& options) {
     const auto order = options.get<Integer>("order", 1);
     if (order != 1 && order != 2) fail("`order=` is 1 for straight edges or 2 for curved ones, not {}", order);
-    return mesh_value(
-        build_mesh(chain.sample(order == 2 ? Middles::positions : Middles::nothing), build_options(session, options)));
+    return mesh_value(build_mesh(chain.sample(order == 2 ? Middles::positions : Middles::nothing),
+                                 build_options(session, options), domain_filler(session)));
 }
 
 Handle mesh_geometry_file(Session& session, const std::string& path, const Options& options) {
@@ -77,7 +82,7 @@ Handle mesh_geometry_file(Session& session, const std::string& path, const Optio
     const PlaneGeometry geometry = read_geometry(path);
     BuildOptions build = build_options(session, options);
     build.faces = geometry.faces;
-    return mesh_value(build_mesh(geometry.borders, build));
+    return mesh_value(build_mesh(geometry.borders, build, domain_filler(session)));
 }
 
 void require_table(std::string_view items, Integer count, Integer rows, Integer columns, Integer width) {

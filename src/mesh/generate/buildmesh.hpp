@@ -1,18 +1,10 @@
 // Meshes the part of the plane that lies on the left of a script's borders, or the borders themselves.
 #pragma once
 
+#include "mesh/generate/domain.hpp"
 #include "mesh/generate/mesher_module.hpp"
-#include "mesh/generate/outline.hpp"
 
 namespace ritz {
-
-/// The part of the plane on one side of a border.
-struct ChosenFace {
-    /// Its place among the borders.
-    int border = 0;
-    bool on_right = false;
-    int region = 0;
-};
 
 struct BuildOptions {
     /// The inside is coarsened to keep within this; zero sets no limit.
@@ -26,9 +18,16 @@ struct BuildOptions {
     WarningSink warn;
 };
 
+/// Adds the inner vertices and the cells to the domain's skeleton, heeding `max_vertices` and `points`.
+using DomainFiller = MeshData (*)(const Domain& domain, const BuildOptions& options);
+
+/// Gives the same triangles on every machine, and about as many as FreeFEM would make.
+MeshData fill_domain(const Domain& domain, const BuildOptions& options);
+
 /// Keeps the borders' points and grades the inside from them. The cells are curved if the borders have middles.
 /// Throws an Error that names the border that is open, reversed or crosses another.
-MeshData build_mesh(std::span<const SampledBorder> borders, const BuildOptions& options = {});
+MeshData build_mesh(std::span<const SampledBorder> borders, const BuildOptions& options = {},
+                    DomainFiller fill = fill_domain);
 
 /// The same domain, with no points but the borders'.
 MeshData build_coarsest(std::span<const SampledBorder> borders);

@@ -6,14 +6,10 @@
 #include "mesh/core/geometry.hpp"
 #include "mesh/core/topology.hpp"
 #include "mesh/core/wording.hpp"
-#include "mesh/generate/refinement.hpp"
 #include "mesh/search/box_tree.hpp"
 
 namespace ritz {
 namespace {
-
-/// In triangles.
-constexpr double largest_direct_filling = 3000;
 
 /// Gmsh's tolerances are absolute, so it is given every cavity at about unit size, near the origin.
 struct Frame {
@@ -48,21 +44,6 @@ Cavity in_frame(const Cavity& cavity, const Frame& frame) {
     return local;
 }
 
-/// Puts the cells in the order of their vertices. Gmsh's order depends on addresses in memory.
-void order_cells(MeshData& piece) {
-    const std::size_t width = piece.dimension + 1;
-    std::vector<std::array<Index, 4>> cells(piece.cells.size() / width);
-    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
-        std::copy_n(piece.cells.data() + cell * width, width, cells[cell].begin());
-        std::sort(cells[cell].begin(), cells[cell].end(), std::greater());
-    }
-    std::sort(cells.begin(), cells.end());
-    piece.cells.clear();
-    for (const auto& cell : cells) piece.cells.insert(piece.cells.end(), cell.begin(), cell.begin() + width);
-    piece.regions.resize(cells.size());
-    make_cells_positive(piece);
-}
-
 /// Numbers the added points along a curve, so that neighbours lie near each other in memory.
 MeshData filled_mesh(const Cavity& cavity, Filling filling, const Frame& frame) {
     MeshData piece{cavity.dimension, cavity.dimension, cavity.points};
@@ -78,7 +59,26 @@ MeshData filled_mesh(const Cavity& cavity, Filling filling, const Frame& frame) 
     return piece;
 }
 
-/// The cells must be proper, have every given facet, and cover the cavity once.
+} // namespace
+
+const MesherModule& mesher_module() {
+    return load_module<MesherModule>("gmsh");
+}
+
+void order_cells(MeshData& piece) {
+    const std::size_t width = piece.dimension + 1;
+    std::vector<std::array<Index, 4>> cells(piece.cells.size() / width);
+    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+        std::copy_n(piece.cells.data() + cell * width, width, cells[cell].begin());
+        std::sort(cells[cell].begin(), cells[cell].end(), std::greater());
+    }
+    std::sort(cells.begin(), cells.end());
+    piece.cells.clear();
+    for (const auto& cell : cells) piece.cells.insert(piece.cells.end(), cell.begin(), cell.begin() + width);
+    piece.regions.resize(cells.size());
+    make_cells_positive(piece);
+}
+
 bool fills_exactly(MeshData& piece, const Cavity& cavity) {
     const int dimension = cavity.dimension;
     double uncovered = 0;
@@ -118,31 +118,9 @@ MeshData fill_with_gmsh(const Cavity& cavity) {
                 ErrorKind::mesher);
 }
 
-MeshData fill_any_way(const Cavity& cavity, double expected_cells) {
-    if (cavity.dimension == 3 || !cavity.required.empty()) return fill_with_gmsh(cavity);
-    int levels = 0;
-    for (double cells = expected_cells; cells > largest_direct_filling; cells /= 4) ++levels;
-    for (; levels >= 0; --levels) {
-        try {
-            MeshData piece = fill_by_refinement(cavity, levels, fill_with_gmsh);
-            order_cells(piece);
-            if (fills_exactly(piece, cavity)) return piece;
-        } catch (const Error&) {
-            // So coarse an outline crosses itself, where the cavity is narrow. A finer one may not.
-        }
-    }
-    return fill_with_gmsh(cavity);
-}
-
-} // namespace
-
-const MesherModule& mesher_module() {
-    return load_module<MesherModule>("gmsh");
-}
-
-void fill_cavity(MeshData& mesh, Cavity cavity, int region, double expected_cells) {
+void fill_cavity(MeshData& mesh, Cavity cavity, int region, const std::function<MeshData(const Cavity&)>& fill) {
     std::vector<Index> numbers = gather_points(mesh, cavity);
-    const MeshData piece = fill_any_way(cavity, expected_cells);
+    const MeshData piece = fill(cavity);
     for (const Point& added : std::span(piece.vertices).subspan(cavity.points.size()))
         numbers.push_back(add_vertex(mesh, added));
     for (const Index vertex : piece.cells) mesh.cells.push_back(numbers[vertex]);

@@ -8,10 +8,17 @@ namespace ritz {
 
 const MesherModule& mesher_module();
 
+/// The cells of a cavity, whose points are their first vertices. Throws an Error if no method fills it exactly.
+MeshData fill_with_gmsh(const Cavity& cavity);
+/// Puts the cells in the order of their vertices. Gmsh's order depends on addresses in memory.
+void order_cells(MeshData& piece);
+/// Whether the cells are proper, have every given facet, and cover the cavity once. The facets become their borders.
+bool fills_exactly(MeshData& piece, const Cavity& cavity);
+
 /// Adds the cells of one region, and the vertices inside it, to `mesh`. The cavity's facets name vertices of the
 /// mesh, so its own points are left empty; its boundary turns counterclockwise as seen from inside a volume, or
-/// about an area. Throws an Error if no method gives cells that fill it exactly.
-/// For an area that has `max_size`, `expected_cells` lets it choose a quicker way.
-void fill_cavity(MeshData& mesh, Cavity cavity, int region, double expected_cells = 0);
+/// about an area.
+void fill_cavity(MeshData& mesh, Cavity cavity, int region,
+                 const std::function<MeshData(const Cavity&)>& fill = fill_with_gmsh);
 
 } // namespace ritz

@@ -101,7 +101,6 @@ double outline_tolerance(const Outline& outline) {
 /// A border of no length is harmless where others meet it, as when a parameter of the shape is zero.
 void check_lengths(const Outline& outline) {
     const std::vector<int> degrees = point_degrees(outline);
-    const double tolerance = outline_tolerance(outline);
     for (std::size_t point = 0; point < degrees.size(); ++point) {
         if (degrees[point] > 0) continue;
         const auto distance = [&](const SampledBorder* border) {
@@ -112,13 +111,16 @@ void check_lengths(const Outline& outline) {
                                         [&](auto* a, auto* b) { return distance(a) < distance(b); }),
                      2);
     }
-    for (const SampledBorder* border : outline.borders) {
-        const std::vector<Point>& points = border->points;
-        if (points.size() == 3 && length(points[2] - points[0]) <= tolerance &&
-            length(points[1] - points[0]) > tolerance)
-            throw Error(fmt::format("border `{}` is closed and has 2 segments, which enclose nothing", border->name),
-                        "a closed border needs at least 3 segments", ErrorKind::mesher);
-    }
+}
+
+bool is_closed_by_two_segments(const Outline& outline, const SampledBorder& border) {
+    const std::vector<Point>& points = border.points;
+    return points.size() == 3 && length(points[2] - points[0]) <= outline_tolerance(outline) &&
+           length(points[1] - points[0]) > outline_tolerance(outline);
+}
+
+std::string describe_two_segments(const SampledBorder& border) {
+    return fmt::format("border `{}` is closed and has 2 segments, which enclose nothing", border.name);
 }
 
 void check_breadth(const Outline& outline) {
@@ -129,6 +131,9 @@ void check_breadth(const Outline& outline) {
     const double least_area = outline_tolerance(outline) * length(farthest - origin);
     for (const Point& point : outline.points)
         if (std::abs(cross(farthest - origin, point - origin).z) > least_area) return;
+    if (is_closed_by_two_segments(outline, *outline.borders[0]))
+        throw Error(describe_two_segments(*outline.borders[0]), "a closed border needs at least 3 segments",
+                    ErrorKind::mesher);
     throw Error(fmt::format("the borders enclose nothing: all their points lie on the line from {} to {}",
                             describe_point(origin, 2), describe_point(farthest, 2)),
                 "set both x and y in each border's body, and give all the borders, joined by `+`", ErrorKind::mesher);
@@ -217,11 +222,20 @@ void warn_of_repeated_edges(const Outline& outline, const WarningSink& warn) {
         const auto [low, high] = std::minmax(edge.ends[0], edge.ends[1]);
         const auto [earlier, is_new] = seen.emplace(std::array{low, high, edge.label}, &edge);
         if (is_new) continue;
+        if (const SampledBorder& border = *outline.borders[edge.border]; is_closed_by_two_segments(outline, border))
+            return warn(describe_two_segments(border) +
+                        ": it is a line inside the domain, and counts twice in integrals");
         return warn(
             fmt::format("border `{}` runs over {} from {}, so integrals over the label {} count that part twice",
                         outline.borders[edge.border]->name, name_beside(outline, edge, *earlier->second),
                         describe_point(outline.points[edge.ends[0]], 2), edge.label));
     }
+}
+
+std::vector<Edge> edges_of(const Outline& outline) {
+    std::vector<Edge> edges;
+    for (const OutlineEdge& edge : outline.edges) edges.push_back(edge.ends);
+    return edges;
 }
 
 std::vector<int> point_degrees(const Outline& outline) {

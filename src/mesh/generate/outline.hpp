@@ -55,6 +55,8 @@ void check_plane_outline(const Outline& outline);
 /// An edge that is there twice with one label counts twice in integrals.
 void warn_of_repeated_edges(const Outline& outline, const WarningSink& warn);
 
+std::vector<Edge> edges_of(const Outline& outline);
+
 /// The number of edges at each point.
 std::vector<int> point_degrees(const Outline& outline);
 

@@ -1,49 +1,32 @@
 // The length that edges should have at each point of a plane domain, found from the lengths on its borders.
 #pragma once
 
-#include "mesh/generate/delaunay.hpp"
+#include "mesh/generate/domain.hpp"
+#include "mesh/generate/mesher_module.hpp"
 
 namespace ritz {
 
-struct SizedPoints {
-    std::vector<Point> points;
+/// A triangulation, and a size in steps of its grid at each of its points.
+struct SizedTriangulation {
+    Triangulation mesh;
     std::vector<double> sizes;
+
+    /// Linear on each triangle. The search starts from the half-edge `hint`, and leaves there the one that it finds.
+    double size_at(const GridPoint& point, Index& hint) const;
+    /// Adds the point whose cavity is open.
+    Index add(const GridPoint& point, double size);
 };
 
-/// Linear on the triangles between the points where it is known. For one thread at a time.
-class SizeField {
-public:
-    SizeField(const SizedPoints& known, const Subdivision& faces);
+/// The domain's points, each with the mean length of its edges, and after the grid's corners the required points.
+/// Throws an Error if one of those is outside the domain, on a border, or on another.
+SizedTriangulation size_outline(const Domain& domain, std::span<const RequiredPoint> required);
 
-    double operator()(const Point& point) const;
+/// About how many triangles of these sizes the domain holds.
+double count_cells(const SizedTriangulation& field, const Domain& domain);
 
-    /// Its regions are the faces.
-    const Mesh& background() const { return background_; }
-    /// About how many triangles of these sizes each face holds.
-    std::vector<double> cells_in_faces() const;
-
-private:
-    Mesh background_;
-    std::vector<double> sizes_;
-    Index face_count_;
-    mutable Index hint_ = no_index;
-};
-
-/// Whether the faces on the left and on the right of an edge are part of the domain.
-using InnerSides = std::array<bool, 2>;
-
-struct SpreadSizes {
-    /// The given points, then those that were added.
-    SizedPoints known;
-    Subdivision faces;
-    /// By face.
-    std::vector<char> in_domain;
-};
-
-/// Carries the sizes inwards by edge saturation (George and Borouchaki): cuts the long edges of the Delaunay triangles,
-/// keeps the new points that stand clear of the others, and begins again. FreeFEM's meshes have about this many
-/// vertices, or more if `spacing`, which multiplies the distances between the points, is above 1.
-SpreadSizes spread_sizes(const SizedPoints& outline, std::span<const Edge> edges, std::span<const InnerSides> sides,
-                         double spacing);
+/// Carries the sizes inwards by edge saturation (George and Borouchaki): cuts the long edges, keeps the new points that
+/// stand clear of the others, and begins again. The points end up `spacing` sizes apart. If that is 1, they are about
+/// as many as FreeFEM's vertices.
+void spread_sizes(SizedTriangulation& field, const Domain& domain, double spacing);
 
 } // namespace ritz

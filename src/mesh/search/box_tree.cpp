@@ -1,6 +1,7 @@
 #include "mesh/search/box_tree.hpp"
 
 #include <bit>
+#include <numeric>
 
 namespace ritz {
 namespace {
@@ -29,6 +30,26 @@ std::uint64_t morton_code(const Point& point, const BoundingBox& all) {
     return code;
 }
 
+/// Sorts by code and then by number. Buckets for the leading bits leave only short runs to compare.
+void sort_coded(std::span<std::pair<std::uint64_t, Index>> coded) {
+    constexpr std::size_t short_run = 48;
+    std::uint64_t differing = 0;
+    for (const auto& item : coded) differing |= item.first ^ coded[0].first;
+    if (coded.size() <= short_run || differing == 0) return std::sort(coded.begin(), coded.end());
+    const int bits = std::min(12, int(std::bit_width(coded.size())));
+    const int shift = std::max(0, int(std::bit_width(differing)) - bits);
+    const auto bucket = [&](std::uint64_t code) { return code >> shift & ((1U << bits) - 1); };
+    std::vector<Index> places((1U << bits) + 1);
+    for (const auto& item : coded) ++places[bucket(item.first) + 1];
+    std::partial_sum(places.begin(), places.end(), places.begin());
+    for (const auto& item : std::vector(coded.begin(), coded.end())) coded[places[bucket(item.first)]++] = item;
+    Index start = 0;
+    for (const Index end : places) {
+        if (end - start > 1) sort_coded(coded.subspan(start, end - start));
+        start = end;
+    }
+}
+
 } // namespace
 
 BoundingBox box_around(std::span<const Point> points) {
@@ -42,7 +63,7 @@ std::vector<Index> spatial_order(std::span<const Point> points) {
     const BoundingBox all = box_around(points);
     std::vector<std::pair<std::uint64_t, Index>> coded(points.size());
     for (Index point = 0; point < std::ssize(points); ++point) coded[point] = {morton_code(points[point], all), point};
-    std::sort(coded.begin(), coded.end());
+    sort_coded(coded);
     std::vector<Index> order;
     order.reserve(points.size());
     for (const auto& [code, point] : coded) order.push_back(point);
@@ -58,7 +79,7 @@ BoxTree::BoxTree(Index count, const BoxOf& box_of) {
         const BoundingBox box = box_of(item);
         coded[item] = {morton_code(0.5 * (box.lower + box.upper), all), item};
     }
-    std::sort(coded.begin(), coded.end());
+    sort_coded(coded);
     items_.reserve(count);
     add_node(coded, box_of);
 }

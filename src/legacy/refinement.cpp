@@ -1,16 +1,16 @@
-#include "mesh/generate/refinement.hpp"
+#include "legacy/refinement.hpp"
 
 #include "base/error.hpp"
+#include "legacy/size_field.hpp"
 #include "mesh/core/editing.hpp"
 #include "mesh/core/geometry.hpp"
-#include "mesh/generate/size_field.hpp"
 #include "mesh/search/box_tree.hpp"
 
 #include <algorithm>
 #include <numbers>
 #include <utility>
 
-namespace ritz {
+namespace ritz::legacy {
 namespace {
 
 /// An edge is halved if it is longer than this many sizes: the halves are then nearer to the size than the whole.
@@ -249,4 +249,4 @@ MeshData fill_by_refinement(const Cavity& cavity, int levels, CavityFiller fill_
     return fill_level(cavity, sizes, 1, levels, fill_coarsest).mesh;
 }
 
-} // namespace ritz
+} // namespace ritz::legacy

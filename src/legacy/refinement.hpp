@@ -5,7 +5,7 @@
 #include "mesh/core/mesh.hpp"
 #include "mesh/generate/mesher_module.hpp"
 
-namespace ritz {
+namespace ritz::legacy {
 
 /// Returns the triangles of a cavity, whose points are their first vertices. May throw an Error.
 using CavityFiller = MeshData (*)(const Cavity& cavity);
@@ -16,4 +16,4 @@ MeshData fill_by_refinement(const Cavity& cavity, int levels, CavityFiller fill_
 /// Of the worst triangle of a plane mesh: 1 if it is equilateral, 0 if it is flat.
 double least_quality(const MeshData& mesh);
 
-} // namespace ritz
+} // namespace ritz::legacy

@@ -5,11 +5,32 @@
 #include <algorithm>
 
 namespace ritz {
+namespace {
+
+/// Numbers items in the order in which they are first met.
+struct FirstCome {
+    std::vector<Index> numbers;
+    std::vector<Index> order;
+    Index count = 0;
+
+    explicit FirstCome(std::size_t items) : numbers(items, no_index), order(items + 1) {}
+
+    /// Returns the item's number. It has no branch, as the processor could not foresee which items are new.
+    Index meet(Index item) {
+        const Index is_new = numbers[item] == no_index ? 1 : 0;
+        const Index number = numbers[item] += is_new * (count - no_index);
+        order[count] = item;
+        count += is_new;
+        return number;
+    }
+};
+
+} // namespace
 
 EditableMesh::EditableMesh(const Mesh& mesh, const FeatureLines& lines, std::span<const Metric> metrics)
     : edges_(mesh.data().cells.size()), regions_(mesh.data().regions), line_edges_(lines.edges()),
       line_half_edges_(line_edges_.size(), no_index) {
-    vertices_.reserve(metrics.size());
+    vertices_.reserve(metrics.size() + metrics.size() / 4);
     for (Index number = 0; number < mesh.vertex_count(); ++number)
         vertices_.push_back({.point = mesh.vertex(number),
                              .metric = metrics[number],
@@ -150,46 +171,47 @@ void EditableMesh::flip(Index edge) {
 }
 
 void EditableMesh::renumber() {
-    std::vector<Index> order; // Of the triangles, breadth first.
-    std::vector<Index> triangle_numbers(regions_.size(), no_index);
-    const auto reach = [&](Index edge) {
-        if (edge == no_index || from(edge) == no_index || triangle_numbers[edge / 3] != no_index) return;
-        triangle_numbers[edge / 3] = static_cast<Index>(order.size());
-        order.push_back(edge / 3);
-    };
-    std::size_t done = 0;
-    for (Index seed = 0; seed < edge_slots(); seed += 3)
-        for (reach(seed); done < order.size(); ++done)
-            for (int side = 0; side < 3; ++side) reach(twin(3 * order[done] + side));
-
-    const auto renumbered = [&](Index edge) {
-        return edge == no_index ? no_index : 3 * triangle_numbers[edge / 3] + edge % 3;
-    };
-    std::vector<Index> vertex_numbers(vertices_.size(), no_index);
-    std::vector<Vertex> vertices;
-    std::vector<HalfEdge> edges;
-    std::vector<int> regions;
-    vertices.reserve(vertex_count_ + vertex_count_ / 4);
-    edges.reserve(4 * order.size());
-    for (const Index triangle : order) {
-        regions.push_back(regions_[triangle]);
-        for (Index edge = 3 * triangle; edge < 3 * triangle + 3; ++edge) {
-            Index& number = vertex_numbers[from(edge)];
-            if (number == no_index) {
-                number = static_cast<Index>(vertices.size());
-                vertices.push_back(vertices_[from(edge)]);
-                vertices.back().leaving = renumbered(edge);
+    FirstCome triangles(regions_.size());
+    for (Index seed = 0, done = 0; seed < edge_slots(); seed += 3) {
+        if (from(seed) != no_index) triangles.meet(seed / 3);
+        // Breadth first. Where there is no neighbour, a triangle meets itself.
+        for (; done < triangles.count; ++done)
+            for (Index edge = 3 * triangles.order[done], end = edge + 3; edge < end; ++edge) {
+                triangles.meet((twin(edge) == no_index ? edge : twin(edge)) / 3);
+                prefetch(edges_, twin(edge));
             }
-            edges.push_back({number, renumbered(twin(edge)), line(edge)});
+    }
+    const auto renumbered = [&](Index edge) {
+        return edge == no_index ? no_index : 3 * triangles.numbers[edge / 3] + edge % 3;
+    };
+
+    FirstCome corners(vertices_.size());
+    std::vector<Index> leaving(vertices_.size() + 1);
+    std::vector<HalfEdge>& edges = spare_edges_;
+    edges.reserve(4 * std::size_t(triangles.count));
+    edges.resize(3 * std::size_t(triangles.count));
+    std::vector<int> regions(triangles.count);
+    for (Index triangle = 0; triangle < triangles.count; ++triangle) {
+        prefetch(edges_, 3 * triangles.order[std::min(triangle + 16, triangles.count - 1)] + 1);
+        regions[triangle] = regions_[triangles.order[triangle]];
+        for (int side = 0; side < 3; ++side) {
+            const HalfEdge& old = edges_[3 * triangles.order[triangle] + side];
+            leaving[corners.count] = 3 * triangle + side;
+            edges[3 * triangle + side] = {corners.meet(old.from), renumbered(old.twin), old.line};
         }
     }
+    std::vector<Vertex>& vertices = spare_vertices_;
+    vertices.clear();
+    vertices.reserve(vertex_count_ + vertex_count_ / 4);
+    for (Index number = 0; number < corners.count; ++number)
+        vertices.emplace_back(vertices_[corners.order[number]]).leaving = leaving[number];
     for (std::size_t number = 0; number < line_edges_.size(); ++number) {
         if (line_half_edges_[number] == no_index) continue;
         line_half_edges_[number] = renumbered(line_half_edges_[number]);
-        for (Index& end : line_edges_[number].vertices) end = vertex_numbers[end];
+        for (Index& end : line_edges_[number].vertices) end = corners.numbers[end];
     }
-    vertices_ = std::move(vertices);
-    edges_ = std::move(edges);
+    vertices_.swap(vertices);
+    edges_.swap(edges);
     regions_ = std::move(regions);
 }
 

@@ -2,8 +2,11 @@
 // It keeps the links and the lines' edges consistent; whether an edit is sound in the plane is for its caller to say.
 #pragma once
 
+#include "base/prefetch.hpp"
 #include "mesh/adapt/feature_lines.hpp"
 #include "mesh/adapt/metric.hpp"
+
+#include <algorithm>
 
 namespace ritz {
 
@@ -35,8 +38,8 @@ public:
 
     EditableMesh(const Mesh& mesh, const FeatureLines& lines, std::span<const Metric> metrics);
 
-    static Index next(Index edge) { return edge % 3 == 2 ? edge - 2 : edge + 1; }
-    static Index previous(Index edge) { return edge % 3 == 0 ? edge + 2 : edge - 1; }
+    static Index next(Index edge) { return edge + (std::uint32_t(edge) % 3 == 2 ? -2 : 1); }
+    static Index previous(Index edge) { return edge + (std::uint32_t(edge) % 3 == 0 ? 2 : -1); }
     Index from(Index edge) const { return edges_[edge].from; }
     Index to(Index edge) const { return from(next(edge)); }
     Index apex(Index edge) const { return from(previous(edge)); }
@@ -74,6 +77,34 @@ public:
         });
     }
 
+    /// For a pass in the order of the numbers. Neighbours are a layer further on, in no order that the processor could
+    /// foresee, so this fetches what lies well beyond them. Call it at least for every fifth half-edge.
+    [[gnu::always_inline]] void read_ahead_of(Index edge) const {
+        constexpr Index lead = 9000;
+        prefetch(edges_, edge + lead);
+        prefetch(vertices_, (edge + lead) / 6);
+    }
+
+    /// Calls `visit` in order with each half-edge that is `chosen` when its turn comes, those added meanwhile too.
+    /// `visit` returns whether it edited the mesh. Half-edges are sifted in batches, since a branch on `chosen` that
+    /// goes either way costs more than a visit.
+    template <class Chosen, class Visit>
+    void sweep(const Chosen& chosen, const Visit& visit) {
+        constexpr Index longest_batch = 96;
+        std::array<Index, longest_batch> batch;
+        for (Index start = 0, length = longest_batch; start < edge_slots();) {
+            int count = 0;
+            for (Index edge = start; edge < start + length; edge += 5) read_ahead_of(edge);
+            for (const Index end = std::min(start + length, edge_slots()); start < end; ++start) {
+                batch[count] = start;
+                count += chosen(start) ? 1 : 0;
+            }
+            length = std::min(2 * length, longest_batch);
+            const auto edited = std::find_if(batch.begin(), batch.begin() + count, visit);
+            if (edited != batch.begin() + count) start = *edited + 1, length = longest_batch / 8;
+        }
+    }
+
     /// The line edges that end and that start at a vertex whose freedom is on_line.
     std::array<Index, 2> lines_at(Index vertex) const;
 
@@ -104,6 +135,9 @@ private:
     /// For each line edge; no_index once it is removed.
     std::vector<Index> line_half_edges_;
     Index vertex_count_ = 0;
+    /// Kept from one renumbering to the next, since fresh memory is slow.
+    std::vector<Vertex> spare_vertices_;
+    std::vector<HalfEdge> spare_edges_;
 };
 
 } // namespace ritz

@@ -18,7 +18,12 @@ constexpr double least_move = 0.04;
 bool is_upright(const Point& a, const Point& b, const Point& c) {
     const Point u = b - a;
     const Point v = c - a;
-    return wedge(u, v) > 1e-10 * (dot(u, u) + dot(v, v));
+    return wedge(u, v) > 1e-10 * ((u.x * u.x + u.y * u.y) + (v.x * v.x + v.y * v.y));
+}
+
+/// Half the sum over the triangle with sides `u` and `v`.
+double half_squared_sides(const Metric& metric, const Point& u, const Point& v) {
+    return metric.squared_length(u) + metric.product(v, v - u);
 }
 
 } // namespace
@@ -26,13 +31,6 @@ bool is_upright(const Point& a, const Point& b, const Point& c) {
 MeshEditor::MeshEditor(const Mesh& original, const FeatureLines& lines, std::span<const Metric> metrics)
     : original_(original), lines_(lines), sizes_(metrics.size()), mesh_(original, lines, metrics) {
     std::transform(metrics.begin(), metrics.end(), sizes_.begin(), to_sizes);
-}
-
-double MeshEditor::area(Index edge) const {
-    const Vertex& a = mesh_.vertex(mesh_.from(edge));
-    const Vertex& b = mesh_.vertex(mesh_.to(edge));
-    const Vertex& c = mesh_.vertex(mesh_.apex(edge));
-    return wedge(b.point - a.point, c.point - a.point) * (a.density + b.density + c.density) / 6;
 }
 
 void MeshEditor::place(Vertex& vertex, const Point& point) const {
@@ -57,10 +55,22 @@ double MeshEditor::worst_shape(Index vertex, const Point& moved, Index dropped) 
         const Point& c = point(mesh_.apex(edge));
         const Point u = b - moved;
         const Point v = c - moved;
-        const double half_sum = metric.squared_length(u) + metric.product(v, v - u);
-        worst = std::min(worst, is_upright(moved, b, c) ? wedge(u, v) / half_sum : -1);
+        worst = std::min(worst, is_upright(moved, b, c) ? wedge(u, v) / half_squared_sides(metric, u, v) : -1);
     });
     return std::sqrt(3.0) * mesh_.vertex(vertex).density * worst;
+}
+
+bool MeshEditor::is_plainly_fair(const Vertex& vertex, const Point& moved) const {
+    // The margin leaves what rounding could decide to worst_shape().
+    const double least = 1.001 * fair_shape / (std::sqrt(3.0) * vertex.density);
+    bool fair = true;
+    for (std::size_t side = 1; side < ring_.size(); ++side) {
+        const Point& b = ring_[side - 1]->point;
+        const Point& c = ring_[side]->point;
+        fair &= is_upright(moved, b, c);
+        fair &= wedge(b - moved, c - moved) > least * half_squared_sides(vertex.metric, b - moved, c - moved);
+    }
+    return fair;
 }
 
 bool MeshEditor::can_split_at(Index edge, const Point& middle) const {
@@ -191,19 +201,51 @@ bool MeshEditor::smooth(Index vertex, double relaxation) {
     if (moved.freedom != Freedom::free) return moved.freedom == Freedom::on_line && slide(vertex, relaxation);
 
     // The centre of its triangles, weighted by their areas in the metric: large triangles pull it their way.
+    ring_.clear();
+    mesh_.for_each_leaving(vertex, [&](Index edge) { ring_.push_back(&mesh_.vertex(mesh_.to(edge))); });
+    ring_.push_back(ring_.front());
     Point pull;
     double weight = 0;
-    mesh_.for_each_leaving(vertex, [&](Index edge) {
-        const double triangle = area(edge);
-        pull = pull + triangle * (point(mesh_.to(edge)) + point(mesh_.apex(edge)) - 2 * moved.point);
+    for (std::size_t side = 1; side < ring_.size(); ++side) {
+        const Vertex& b = *ring_[side - 1];
+        const Vertex& c = *ring_[side];
+        const double triangle = area_of(moved, b, c);
+        pull = pull + triangle * (b.point + c.point - 2 * moved.point);
         weight += triangle;
-    });
-    const Point step = relaxation / (3 * weight) * pull;
+    }
+    const Point step = relaxation / (3 * weight) * Point{pull.x, pull.y};
     if (!(moved.metric.squared_length(step) > least_move * least_move)) return false;
-    const double shape = worst_shape(vertex, moved.point + step);
-    if (shape <= 0 || (shape < fair_shape && shape < worst_shape(vertex, moved.point))) return false;
+    if (!is_plainly_fair(moved, moved.point + step)) {
+        const double shape = worst_shape(vertex, moved.point + step);
+        if (shape <= 0 || (shape < fair_shape && shape < worst_shape(vertex, moved.point))) return false;
+    }
     place(moved, moved.point + step);
     return true;
+}
+
+void MeshEditor::smooth_all(double relaxation) {
+    // A move searches the original mesh, and would wait for memory most of the time.
+    constexpr Index lead = 6;
+    const MeshData& original = original_.data();
+    const std::span<const CellFacet> neighbours = original_.neighbours();
+    const auto origin_of = [&](Index vertex) {
+        return 3 * std::ptrdiff_t(mesh_.vertex(std::min(vertex, mesh_.vertex_slots() - 1)).origin_cell);
+    };
+    for (Index vertex = 0; vertex < mesh_.vertex_slots(); ++vertex) {
+        mesh_.read_ahead_of(6 * vertex);
+        mesh_.read_ahead_of(6 * vertex + 3);
+        prefetch(original.cells, origin_of(vertex + 3 * lead));
+        prefetch(neighbours, origin_of(vertex + 3 * lead));
+        for (int corner = 0; corner < 3; ++corner) {
+            const std::ptrdiff_t slot = origin_of(vertex + 2 * lead) + corner;
+            if (slot < 0) break;
+            prefetch(original.vertices, original.cells[slot]);
+            prefetch(sizes_, original.cells[slot]);
+            prefetch(original.cells, 3 * std::ptrdiff_t(neighbours[slot].cell));
+            prefetch(neighbours, 3 * std::ptrdiff_t(neighbours[slot].cell));
+        }
+        if (mesh_.vertex(vertex).leaving != no_index) smooth(vertex, relaxation);
+    }
 }
 
 bool MeshEditor::slide(Index vertex, double relaxation) {
@@ -264,11 +306,13 @@ void MeshEditor::flip_queued() {
 }
 
 void MeshEditor::flip_all() {
-    for (Index edge = 0; edge < mesh_.edge_slots(); ++edge)
-        if (mesh_.twin(edge) > edge && should_flip(edge)) {
-            queued_.push_back(edge);
-            flip_queued();
-        }
+    mesh_.sweep([&](Index edge) { return mesh_.twin(edge) > edge; },
+                [&](Index edge) {
+                    if (!should_flip(edge)) return false;
+                    queued_.push_back(edge);
+                    flip_queued();
+                    return true;
+                });
 }
 
 } // namespace ritz

@@ -19,7 +19,9 @@ public:
         return (mesh_.vertex(a).metric.length(edge) + mesh_.vertex(b).metric.length(edge)) / 2;
     }
     /// Of the half-edge's triangle, in the metric.
-    double area(Index edge) const;
+    double area(Index edge) const {
+        return area_of(mesh_.vertex(mesh_.from(edge)), mesh_.vertex(mesh_.to(edge)), mesh_.vertex(mesh_.apex(edge)));
+    }
 
     /// Halves an edge, unless the new vertex would be nearer than `clearance` to an opposite one.
     bool split(Index edge, double clearance);
@@ -27,6 +29,7 @@ public:
     bool collapse(Index edge);
     /// Moves a vertex by `relaxation` times the way to where its triangles would be even.
     bool smooth(Index vertex, double relaxation);
+    void smooth_all(double relaxation);
     /// Flips the edges that are not Delaunay.
     void flip_all();
 
@@ -34,9 +37,14 @@ private:
     using Vertex = EditableMesh::Vertex;
 
     const Point& point(Index vertex) const { return mesh_.vertex(vertex).point; }
+    static double area_of(const Vertex& a, const Vertex& b, const Vertex& c) {
+        return wedge(b.point - a.point, c.point - a.point) * (a.density + b.density + c.density) / 6;
+    }
     void place(Vertex& vertex, const Point& point) const;
     /// The worst shape among the triangles around a vertex if it were at `moved`, those with `dropped` left out.
     double worst_shape(Index vertex, const Point& moved, Index dropped = no_index) const;
+    /// A quicker test that most moves pass, on the triangles of `ring_`.
+    bool is_plainly_fair(const Vertex& vertex, const Point& moved) const;
 
     bool can_split_at(Index edge, const Point& middle) const;
     Index insert(Index edge, const Point& middle, double parameter);
@@ -56,6 +64,8 @@ private:
     std::vector<Metric> sizes_;
     EditableMesh mesh_;
     std::vector<Index> queued_;
+    /// The neighbours of the vertex that is being smoothed, counterclockwise, with the first again at the end.
+    std::vector<const Vertex*> ring_;
 };
 
 } // namespace ritz

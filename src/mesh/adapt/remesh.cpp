@@ -74,7 +74,12 @@ public:
 private:
     /// A split may add two vertices, on periodic sides.
     bool has_room(int added = 2) const { return mesh_.vertex_count() + added <= options_.max_vertices; }
-    bool is_first_half(Index edge) const { return mesh_.from(edge) != no_index && mesh_.twin(edge) < edge; }
+    /// Visits each edge once. `visit` returns whether it edited the mesh.
+    template <class Visit>
+    void sweep_edges(const Visit& visit) {
+        mesh_.sweep([&](Index edge) { return int(mesh_.from(edge) != no_index) & int(mesh_.twin(edge) < edge); },
+                    visit);
+    }
     double length(Index edge) const { return editor_.length(mesh_.from(edge), mesh_.to(edge)); }
     void poll() const {
         if (options_.poll) options_.poll();
@@ -85,13 +90,13 @@ private:
         poll();
         const Index before = mesh_.vertex_count();
         std::vector<char> edited(mesh_.vertex_slots());
-        for (Index edge = 0; edge < mesh_.edge_slots(); ++edge) {
-            if (!is_first_half(edge)) continue;
+        sweep_edges([&](Index edge) {
             const Index a = mesh_.from(edge);
             const Index b = mesh_.to(edge);
-            if (!edited[a] && !edited[b] && length(edge) < shortest && editor_.collapse(edge))
-                edited[a] = edited[b] = 1;
-        }
+            if (!(length(edge) < shortest) || edited[a] || edited[b] || !editor_.collapse(edge)) return false;
+            edited[a] = edited[b] = 1;
+            return true;
+        });
         return before - mesh_.vertex_count();
     }
 
@@ -99,9 +104,10 @@ private:
     Index split_long_edges() {
         poll();
         const Index old = mesh_.vertex_slots();
-        for (Index edge = 0; edge < mesh_.edge_slots() && has_room(); ++edge)
-            if (is_first_half(edge) && mesh_.from(edge) < old && mesh_.to(edge) < old && length(edge) > longest_edge)
-                editor_.split(edge, shortest_edge);
+        sweep_edges([&](Index edge) {
+            return length(edge) > longest_edge && mesh_.from(edge) < old && mesh_.to(edge) < old && has_room() &&
+                   editor_.split(edge, shortest_edge);
+        });
         return mesh_.vertex_slots() - old;
     }
 
@@ -113,12 +119,14 @@ private:
         const Index old = mesh_.vertex_slots();
         std::vector<double> missing(old);
         for (Index edge = 0; edge < mesh_.edge_slots(); edge += 3) {
+            mesh_.read_ahead_of(edge);
             const double share = (editor_.area(edge) / triangle_area - 1) / 3;
             for (int corner = 0; corner < 3; ++corner) missing[mesh_.from(edge + corner)] += share;
         }
         std::vector<Index> heirs;
         for (Index vertex = 0; vertex < old; ++vertex) {
             if (mesh_.vertex(vertex).leaving == no_index) continue;
+            mesh_.read_ahead_of(6 * vertex);
             heirs.clear();
             mesh_.for_each_neighbour(vertex, [&](Index other, Index) {
                 if (other > vertex && other < old) heirs.push_back(other);
@@ -147,8 +155,7 @@ private:
 
     void smooth_and_flip() {
         poll();
-        for (Index vertex = 0; vertex < mesh_.vertex_slots(); ++vertex)
-            if (mesh_.vertex(vertex).leaving != no_index) editor_.smooth(vertex, options_.relaxation);
+        editor_.smooth_all(options_.relaxation);
         editor_.flip_all();
     }
 
@@ -160,10 +167,13 @@ private:
         // The flips that follow a split may move a chord to a half-edge that the sweep has passed.
         for (Index before = no_index; before != mesh_.vertex_slots();) {
             before = mesh_.vertex_slots();
-            for (Index edge = 0; edge < mesh_.edge_slots() && has_room(1); ++edge)
-                if (is_first_half(edge) && mesh_.line(edge) == no_index && on_border(mesh_.from(edge)) &&
-                    on_border(mesh_.to(edge)) && editor_.split(edge, 0))
-                    editor_.smooth(mesh_.vertex_slots() - 1, 1);
+            sweep_edges([&](Index edge) {
+                if (!on_border(mesh_.from(edge)) || !on_border(mesh_.to(edge)) || mesh_.line(edge) != no_index ||
+                    !has_room(1) || !editor_.split(edge, 0))
+                    return false;
+                editor_.smooth(mesh_.vertex_slots() - 1, 1);
+                return true;
+            });
         }
     }
 

@@ -25,8 +25,11 @@ struct Weight {
 Weight lowest_weight(const Point& reference, int dimension) {
     const Barycentric weights = barycentric(reference);
     Weight lowest{0, weights[0]};
-    for (int vertex = 1; vertex <= dimension; ++vertex)
-        if (weights[vertex] < lowest.value) lowest = {vertex, weights[vertex]};
+    // Written without a branch, which the processor could not foresee.
+    for (int vertex = 1; vertex <= dimension; ++vertex) {
+        lowest.vertex += int(weights[vertex] < lowest.value) * (vertex - lowest.vertex);
+        lowest.value = std::min(lowest.value, weights[vertex]);
+    }
     return lowest;
 }
 
@@ -76,6 +79,37 @@ bool fills_space(const Mesh& mesh) {
     return mesh.dimension() == mesh.space_dimension();
 }
 
+/// Locator::walk() where the cells are straight and fill their space, as they nearly always do. It has the arithmetic
+/// of Simplex::coordinates() with the dimension known.
+template <int Dimension>
+CellPoint walk_straight(const Mesh& mesh, const Point& point, Index cell) {
+    const MeshData& data = mesh.data();
+    const CellFacet* neighbours = nullptr;
+    for (int step = 0; step < max_steps && cell != no_index; ++step) {
+        const std::size_t first = std::size_t(cell) * (Dimension + 1);
+        const Point& origin = data.vertices[data.cells[first]];
+        const Point offset = point - origin;
+        const Point u = data.vertices[data.cells[first + 1]] - origin;
+        const Point v = data.vertices[data.cells[first + 2]] - origin;
+        const Point normal = cross(u, v);
+        Point reference;
+        if constexpr (Dimension == 2) {
+            reference = {cross(offset, v).z / normal.z, cross(u, offset).z / normal.z};
+        } else {
+            const Point w = data.vertices[data.cells[first + 3]] - origin;
+            const Point turned = cross(offset, w);
+            const double determinant = dot(normal, w);
+            reference = {-dot(v, turned) / determinant, dot(u, turned) / determinant,
+                         dot(offset, normal) / determinant};
+        }
+        const Weight lowest = lowest_weight(reference, Dimension);
+        if (lowest.value >= -tolerance) return {cell, reference};
+        if (neighbours == nullptr) neighbours = mesh.neighbours().data();
+        cell = neighbours[first + lowest.vertex].cell;
+    }
+    return {};
+}
+
 } // namespace
 
 CellPoint Locator::locate(const Point& point, Index hint) const {
@@ -102,6 +136,8 @@ Point Locator::coordinates(Index cell, const Point& point) const {
 
 CellPoint Locator::walk(const Point& point, Index cell) const {
     const int dimension = mesh_.dimension();
+    if (fills_space(mesh_) && mesh_.geometry_order() == 1)
+        return dimension == 2 ? walk_straight<2>(mesh_, point, cell) : walk_straight<3>(mesh_, point, cell);
     for (int step = 0; step < max_steps && cell != no_index; ++step) {
         const CellPoint place{cell, coordinates(cell, point)};
         const Weight lowest = lowest_weight(place.reference, dimension);

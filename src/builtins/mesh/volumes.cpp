@@ -91,7 +91,8 @@ Handle fill_with_tetrahedra(Session& session, const Mesh& surface, const Options
                          .distinct_regions =
                              switches.attributes > 1 && !options.has("region") && !options.has("reftet"),
                          .max_volume = switches.max_volume,
-                         .keep_surface = switches.keep_surface};
+                         .keep_surface = switches.keep_surface,
+                         .coarsen_inside = session.settings.release != Release::v0_1};
     if (switches.attributes == 0)
         for (CompartmentSeed& seed : volume.seeds) seed.region = volume.region;
     const std::vector<double> holes = records_option(options, "holelist", "nbofholes", 3);

@@ -7,6 +7,7 @@
 #include "mesh/core/wording.hpp"
 #include "mesh/generate/filling.hpp"
 #include "mesh/generate/structured.hpp"
+#include "mesh/generate/volume_sizes.hpp"
 #include "mesh/search/box_tree.hpp"
 #include "mesh/transform/subdivision.hpp"
 
@@ -209,8 +210,9 @@ Cavity cavity_of(const Mesh& surface, Compartment compartment) {
 /// What a compartment is to hold.
 struct Content {
     int region = 0;
-    /// The length of the edges at a point. Without it they are graded from the surface.
+    /// The length of the edges at a point. Without it they follow the surface.
     std::function<double(const Point&)> size;
+    bool coarsen_inside = false;
 };
 
 /// Gives no content to a hole.
@@ -242,7 +244,9 @@ MeshData fill_compartments(const Mesh& surface, const ContentRule& rule, bool ke
         std::optional<Content> content = rule(surface, compartments[number], number);
         if (!content) continue;
         Cavity cavity = cavity_of(surface, compartments[number]);
-        cavity.max_size = std::move(content->size);
+        cavity.graded = !content->coarsen_inside;
+        cavity.max_size = content->coarsen_inside ? sizes_from_surface(skin.vertices, cavity, std::move(content->size))
+                                                  : std::move(content->size);
         fill_cavity(mesh, std::move(cavity), content->region);
     }
     if (mesh.cells.empty())
@@ -266,7 +270,7 @@ MeshData fill_surface(const Mesh& surface, const VolumeOptions& options) {
         if (std::any_of(options.holes.begin(), options.holes.end(), holds)) return {};
         const auto seed = std::find_if(options.seeds.begin(), options.seeds.end(),
                                        [&](const CompartmentSeed& candidate) { return holds(candidate.point); });
-        Content content{options.region};
+        Content content{.region = options.region, .coarsen_inside = options.coarsen_inside};
         double volume = options.max_volume;
         if (seed != options.seeds.end()) {
             content.region = seed->region;

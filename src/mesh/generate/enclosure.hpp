@@ -23,6 +23,8 @@ struct VolumeOptions {
     double max_volume = 0;
     /// Otherwise its triangles are split evenly if they are much larger than the tetrahedra should be.
     bool keep_surface = true;
+    /// Cells grow away from the surface, as TetGen's do. Otherwise they keep its size.
+    bool coarsen_inside = true;
 };
 
 /// The surface may have inner walls, several pieces, and triangles that face either way. They become the borders.

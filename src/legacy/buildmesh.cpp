@@ -36,7 +36,7 @@ MeshData fill_any_way(const Cavity& cavity, double expected_cells) {
 
 class GmshFiller {
 public:
-    explicit GmshFiller(const Domain& domain)
+    explicit GmshFiller(const PlaneDomain& domain)
         : domain_(domain), outline_(domain.outline()), faces_(domain.faces()), known_{outline_.points, domain.sizes()},
           sizes_(known_, faces_) {}
 
@@ -76,7 +76,7 @@ private:
     /// Gives each point to its cavity, and returns the field of sizes that heeds them.
     SizeField place(const std::vector<RequiredPoint>& points, std::vector<Cavity>& cavities) const;
 
-    const Domain& domain_;
+    const PlaneDomain& domain_;
     const Outline& outline_;
     const Subdivision& faces_;
     SizedPoints known_;
@@ -151,7 +151,7 @@ void GmshFiller::match_vertex_count(MeshData& mesh) const {
 
 } // namespace
 
-MeshData fill_domain(const Domain& domain, const BuildOptions& options) {
+MeshData fill_domain(const PlaneDomain& domain, const BuildOptions& options) {
     // What is held for each triangle while it is made, in vertices of a finished mesh.
     constexpr double overhead = 5;
     constexpr int attempts = 8;

@@ -6,6 +6,6 @@
 namespace ritz::legacy {
 
 /// A DomainFiller.
-MeshData fill_domain(const Domain& domain, const BuildOptions& options);
+MeshData fill_domain(const PlaneDomain& domain, const BuildOptions& options);
 
 } // namespace ritz::legacy

@@ -7,7 +7,7 @@
 namespace ritz {
 
 MeshData build_mesh(std::span<const SampledBorder> borders, const BuildOptions& options, DomainFiller fill) {
-    const Domain domain(borders, options.faces);
+    const PlaneDomain domain(borders, options.faces);
     if (options.warn) warn_of_repeated_edges(domain.outline(), options.warn);
     const auto fixed = std::ssize(domain.outline().points) + std::ssize(options.points);
     if (options.max_vertices > 0 && fixed > options.max_vertices)
@@ -23,7 +23,7 @@ MeshData build_mesh(std::span<const SampledBorder> borders, const BuildOptions& 
 }
 
 MeshData build_coarsest(std::span<const SampledBorder> borders) {
-    MeshData mesh = Domain(borders, {}).coarsest();
+    MeshData mesh = PlaneDomain(borders, {}).coarsest();
     remove_unused_vertices(mesh);
     return mesh;
 }

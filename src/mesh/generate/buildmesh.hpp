@@ -1,8 +1,8 @@
 // Meshes the part of the plane that lies on the left of a script's borders, or the borders themselves.
 #pragma once
 
-#include "mesh/generate/domain.hpp"
 #include "mesh/generate/mesher_module.hpp"
+#include "mesh/generate/plane_domain.hpp"
 
 namespace ritz {
 
@@ -19,10 +19,10 @@ struct BuildOptions {
 };
 
 /// Adds the inner vertices and the cells to the domain's skeleton, heeding `max_vertices` and `points`.
-using DomainFiller = MeshData (*)(const Domain& domain, const BuildOptions& options);
+using DomainFiller = MeshData (*)(const PlaneDomain& domain, const BuildOptions& options);
 
 /// Gives the same triangles on every machine, and about as many as FreeFEM would make.
-MeshData fill_domain(const Domain& domain, const BuildOptions& options);
+MeshData fill_domain(const PlaneDomain& domain, const BuildOptions& options);
 
 /// Keeps the borders' points and grades the inside from them. The cells are curved if the borders have middles.
 /// Throws an Error that names the border that is open, reversed or crosses another.

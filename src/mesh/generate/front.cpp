@@ -13,6 +13,8 @@ constexpr double largest_excess = 0.55;
 constexpr double clearance = 0.5;
 /// The cosine of the widest angle under which a new point may see a border's edge.
 constexpr double widest_view = -0.4;
+/// Corners of 75 to 105 degrees are cut in two.
+constexpr double least_corner_sine = 0.966;
 /// The squares of the lengths, in sizes, between which an edge belongs to a lattice and is worth halving.
 constexpr double shortest_halved = 0.5;
 constexpr double longest_halved = 1.8;
@@ -21,7 +23,7 @@ constexpr double largest_direct_filling = 4000;
 
 class Front {
 public:
-    Front(SizedTriangulation& work, const SizedTriangulation& field, const Domain& domain, double stretch)
+    Front(SizedTriangulation& work, const SizedTriangulation& field, const PlaneDomain& domain, double stretch)
         : work_(work), mesh_(work.mesh), field_(field), domain_(domain), stretch_(stretch) {
         // The borders' edges stay as they are, so the sizes beside them go only half of the way.
         for (double& size : work_.sizes) size *= std::sqrt(stretch);
@@ -30,6 +32,10 @@ public:
 
     void run(int halvings) {
         // The borders get their row of triangles first, which leaves the flaws among points that can move.
+        for (const OutlineEdge& edge : domain_.outline().edges) {
+            open_corner(edge.ends);
+            open_corner({edge.ends[1], edge.ends[0]});
+        }
         for (const Edge& edge : whole_front())
             if (const Index half = mesh_.find(edge); half != no_index && is_large(half)) build_on(half);
         const Index first_inner = mesh_.point_count();
@@ -111,6 +117,25 @@ private:
         });
     }
 
+    /// Puts a point on the bisector if the border's edge starts at about a right angle to the one before. A triangle
+    /// with two sides on the boundary has too few free values for the usual elements of flow.
+    void open_corner(const Edge& edge) {
+        const Index half = mesh_.find(edge);
+        if (!domain_.is_meshed(mesh_.face(half))) return;
+        Index arriving = Triangulation::previous(half);
+        while (!mesh_.is_fixed(arriving)) arriving = Triangulation::previous(mesh_.twin(arriving));
+        const GridPoint corner = mesh_.point(edge[0]);
+        const auto direction = [&](Index to) {
+            return 1 / length(mesh_.point(to) - corner) * (mesh_.point(to) - corner);
+        };
+        const Point ahead = direction(edge[1]), behind = direction(mesh_.from(arriving));
+        if (cross(ahead, behind).z < least_corner_sine) return;
+        const Index opposite = Triangulation::next(half);
+        if (!is_large(half) && (mesh_.is_fixed(opposite) || !is_large(mesh_.twin(opposite)))) return;
+        add_if_clear(shifted(corner, work_.sizes[edge[0]] / length(ahead + behind) * (ahead + behind)), half,
+                     hints_[edge[0]]);
+    }
+
     /// Adds the apex of a new triangle on the left of the half-edge, if there is room for it.
     bool build_on(Index half) {
         const Index from = mesh_.from(half), to = mesh_.to(half);
@@ -180,7 +205,7 @@ private:
     SizedTriangulation& work_;
     Triangulation& mesh_;
     const SizedTriangulation& field_;
-    const Domain& domain_;
+    const PlaneDomain& domain_;
     double stretch_;
     /// The edges now being made are this many sizes long.
     double scale_ = 1;
@@ -192,7 +217,8 @@ private:
 
 } // namespace
 
-void advance_front(SizedTriangulation& work, const SizedTriangulation& field, const Domain& domain, double stretch) {
+void advance_front(SizedTriangulation& work, const SizedTriangulation& field, const PlaneDomain& domain,
+                   double stretch) {
     int halvings = 0;
     for (double cells = count_cells(field, domain) / (stretch * stretch); cells > largest_direct_filling; cells /= 4)
         ++halvings;

@@ -9,6 +9,7 @@ namespace ritz {
 
 /// Adds points to `work` until its edges in the domain are about `stretch` times as long as `field` asks.
 /// Both start from the same size_outline().
-void advance_front(SizedTriangulation& work, const SizedTriangulation& field, const Domain& domain, double stretch);
+void advance_front(SizedTriangulation& work, const SizedTriangulation& field, const PlaneDomain& domain,
+                   double stretch);
 
 } // namespace ritz

@@ -35,7 +35,7 @@ void sort_by_key(std::vector<Index>& items, std::size_t bound, const Key& key) {
 
 class PlaneMesher {
 public:
-    PlaneMesher(const Domain& domain, const BuildOptions& options)
+    PlaneMesher(const PlaneDomain& domain, const BuildOptions& options)
         : domain_(domain), options_(options), start_(size_outline(domain, options.points)), field_(start_),
           fixed_(start_.mesh.point_count() - corners) {
         const double spacing = std::max(1.0, std::sqrt(count_cells(field_, domain) / most_cells_in_field));
@@ -54,7 +54,7 @@ public:
         constexpr double overhead = 6;
         require_mesh_size("buildmesh", 2, overhead * aim_, 2 * aim_);
         Triangulation mesh = place_points();
-        const double most = std::min(room_, aim_ + tolerated_miss * (aim_ + fixed_) + 1);
+        const double most = std::min(room_, aim_ + 1.25 * tolerated_miss * (aim_ + fixed_));
         improve_shapes(mesh, domain_, fixed_ + corners, Index(most - added(mesh)));
         return to_mesh(mesh);
     }
@@ -121,7 +121,7 @@ private:
         return mesh;
     }
 
-    const Domain& domain_;
+    const PlaneDomain& domain_;
     const BuildOptions& options_;
     SizedTriangulation start_;
     SizedTriangulation field_;
@@ -135,7 +135,7 @@ private:
 
 } // namespace
 
-MeshData fill_domain(const Domain& domain, const BuildOptions& options) {
+MeshData fill_domain(const PlaneDomain& domain, const BuildOptions& options) {
     return PlaneMesher(domain, options).run();
 }
 

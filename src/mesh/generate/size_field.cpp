@@ -65,7 +65,7 @@ void cut_edge(const SizedTriangulation& field, const Edge& edge, double spacing,
 }
 
 /// Those on the inner edges of `mesh` that have an end numbered `first_new` or above.
-std::vector<Candidate> cut_edges(const SizedTriangulation& field, const Triangulation& mesh, const Domain& domain,
+std::vector<Candidate> cut_edges(const SizedTriangulation& field, const Triangulation& mesh, const PlaneDomain& domain,
                                  Index first_new, double spacing) {
     std::vector<Candidate> candidates;
     for (Index half = 0; half < mesh.half_count(); ++half)
@@ -79,7 +79,7 @@ std::vector<Candidate> cut_edges(const SizedTriangulation& field, const Triangul
     return candidates;
 }
 
-void add_if_clear(SizedTriangulation& field, const Domain& domain, const Candidate& candidate, double spacing) {
+void add_if_clear(SizedTriangulation& field, const PlaneDomain& domain, const Candidate& candidate, double spacing) {
     Triangulation& mesh = field.mesh;
     const auto starts_near = [&](Index half) {
         const Point gap = mesh.point(mesh.from(half)) - candidate.point;
@@ -95,7 +95,7 @@ void add_if_clear(SizedTriangulation& field, const Domain& domain, const Candida
 }
 
 /// The middle of a square is as near to one side as to another. In this triangulation the finer sides get it.
-Triangulation favouring_fine_sides(const SizedTriangulation& field, const Domain& domain) {
+Triangulation favouring_fine_sides(const SizedTriangulation& field, const PlaneDomain& domain) {
     constexpr double slight = 0.05;
     const std::span<const double> sizes = std::span(field.sizes).first(domain.outline().points.size());
     const double coarsest = *std::max_element(sizes.begin(), sizes.end());
@@ -111,7 +111,7 @@ Triangulation favouring_fine_sides(const SizedTriangulation& field, const Domain
 }
 
 /// Opens the cavity of a required point, or says why it has no place.
-void open_required(Triangulation& mesh, const Domain& domain, const Point& given, Index holder) {
+void open_required(Triangulation& mesh, const PlaneDomain& domain, const Point& given, Index holder) {
     // In steps of the grid: rounding could put a point that is nearer than this on either side.
     constexpr double margin = 2;
     const GridPoint point = mesh.grid().nearest(given);
@@ -151,7 +151,7 @@ Index SizedTriangulation::add(const GridPoint& point, double size) {
     return mesh.fill_cavity(point);
 }
 
-SizedTriangulation size_outline(const Domain& domain, std::span<const RequiredPoint> required) {
+SizedTriangulation size_outline(const PlaneDomain& domain, std::span<const RequiredPoint> required) {
     SizedTriangulation field{domain.triangulation(), std::vector<double>(domain.triangulation().point_count())};
     const std::vector<int> degrees = point_degrees(domain.outline());
     for (const OutlineEdge& edge : domain.outline().edges)
@@ -176,7 +176,7 @@ SizedTriangulation size_outline(const Domain& domain, std::span<const RequiredPo
     return field;
 }
 
-double count_cells(const SizedTriangulation& field, const Domain& domain) {
+double count_cells(const SizedTriangulation& field, const PlaneDomain& domain) {
     const Triangulation& mesh = field.mesh;
     double cells = 0;
     for (Index half = 0; half < mesh.half_count(); half += 3) {
@@ -189,7 +189,7 @@ double count_cells(const SizedTriangulation& field, const Domain& domain) {
     return cells;
 }
 
-void spread_sizes(SizedTriangulation& field, const Domain& domain, double spacing) {
+void spread_sizes(SizedTriangulation& field, const PlaneDomain& domain, double spacing) {
     std::vector<Candidate> candidates = cut_edges(field, favouring_fine_sides(field, domain), domain, 0, spacing);
     for (int generation = 0; generation < most_generations && !candidates.empty(); ++generation) {
         const Index first_new = field.mesh.point_count();

@@ -1,8 +1,8 @@
 // The length that edges should have at each point of a plane domain, found from the lengths on its borders.
 #pragma once
 
-#include "mesh/generate/domain.hpp"
 #include "mesh/generate/mesher_module.hpp"
+#include "mesh/generate/plane_domain.hpp"
 
 namespace ritz {
 
@@ -19,14 +19,14 @@ struct SizedTriangulation {
 
 /// The domain's points, each with the mean length of its edges, and after the grid's corners the required points.
 /// Throws an Error if one of those is outside the domain, on a border, or on another.
-SizedTriangulation size_outline(const Domain& domain, std::span<const RequiredPoint> required);
+SizedTriangulation size_outline(const PlaneDomain& domain, std::span<const RequiredPoint> required);
 
 /// About how many triangles of these sizes the domain holds.
-double count_cells(const SizedTriangulation& field, const Domain& domain);
+double count_cells(const SizedTriangulation& field, const PlaneDomain& domain);
 
 /// Carries the sizes inwards by edge saturation (George and Borouchaki): cuts the long edges, keeps the new points that
 /// stand clear of the others, and begins again. The points end up `spacing` sizes apart. If that is 1, they are about
 /// as many as FreeFEM's vertices.
-void spread_sizes(SizedTriangulation& field, const Domain& domain, double spacing);
+void spread_sizes(SizedTriangulation& field, const PlaneDomain& domain, double spacing);
 
 } // namespace ritz

@@ -77,7 +77,7 @@ enum class Reach : std::uint8_t { all, inner };
 
 class Smoother {
 public:
-    Smoother(Triangulation& mesh, const Domain& domain, Index first_free)
+    Smoother(Triangulation& mesh, const PlaneDomain& domain, Index first_free)
         : mesh_(mesh), domain_(domain), first_free_(first_free), restless_(mesh.point_count()) {
         for (const Index first : triangles_worse_than(good_shape))
             for (const Index half : {first, first + 1, first + 2}) restless_[mesh_.from(half)] = 1;
@@ -184,7 +184,7 @@ private:
     }
 
     Triangulation& mesh_;
-    const Domain& domain_;
+    const PlaneDomain& domain_;
     Index first_free_;
     /// Whether a point may have a better place.
     std::vector<char> restless_;
@@ -195,7 +195,7 @@ private:
 
 } // namespace
 
-void improve_shapes(Triangulation& mesh, const Domain& domain, Index first_free, Index spare) {
+void improve_shapes(Triangulation& mesh, const PlaneDomain& domain, Index first_free, Index spare) {
     Smoother smoother(mesh, domain, first_free);
     smoother.relax(Reach::all);
     smoother.polish();
@@ -204,7 +204,7 @@ void improve_shapes(Triangulation& mesh, const Domain& domain, Index first_free,
     smoother.polish();
 }
 
-void relax_inner_points(Triangulation& mesh, const Domain& domain, Index first_free) {
+void relax_inner_points(Triangulation& mesh, const PlaneDomain& domain, Index first_free) {
     Smoother(mesh, domain, first_free).relax(Reach::inner);
 }
 

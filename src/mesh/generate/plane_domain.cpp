@@ -1,4 +1,4 @@
-#include "mesh/generate/domain.hpp"
+#include "mesh/generate/plane_domain.hpp"
 
 #include "mesh/core/editing.hpp"
 #include "mesh/core/geometry.hpp"
@@ -34,7 +34,7 @@ Point arc_middle(const Simplex& chord, const Point& sample) {
 
 } // namespace
 
-Domain::Domain(std::span<const SampledBorder> borders, const std::vector<ChosenFace>& chosen)
+PlaneDomain::PlaneDomain(std::span<const SampledBorder> borders, const std::vector<ChosenFace>& chosen)
     : outline_(checked_outline(borders)), sizes_(sizes_at_points(outline_)),
       triangulation_(outline_.points, edges_of(outline_)) {
     // In the middle of a square, which is as near to one side as to another, the coarser sides are joined.
@@ -52,13 +52,13 @@ Domain::Domain(std::span<const SampledBorder> borders, const std::vector<ChosenF
     choose_regions();
 }
 
-std::vector<Index> Domain::meshed_faces() const {
+std::vector<Index> PlaneDomain::meshed_faces() const {
     std::vector<Index> faces = numbers_where(regions_.size(), [&](Index face) { return is_meshed(face); });
     std::stable_sort(faces.begin(), faces.end(), [&](Index a, Index b) { return regions_[a] < regions_[b]; });
     return faces;
 }
 
-MeshData Domain::skeleton() const {
+MeshData PlaneDomain::skeleton() const {
     MeshData mesh{2, 2, outline_.points, outline_.point_labels};
     for (const OutlineEdge& edge : outline_.edges) {
         mesh.borders.insert(mesh.borders.end(), edge.ends.begin(), edge.ends.end());
@@ -67,7 +67,7 @@ MeshData Domain::skeleton() const {
     return mesh;
 }
 
-MeshData Domain::coarsest() const {
+MeshData PlaneDomain::coarsest() const {
     MeshData mesh = skeleton();
     for (std::size_t triangle = 0; triangle < faces_.face_of_triangle.size(); ++triangle) {
         if (!regions_[faces_.face_of_triangle[triangle]]) continue;
@@ -80,13 +80,13 @@ MeshData Domain::coarsest() const {
     return mesh;
 }
 
-Index Domain::inner_face(std::size_t edge) const {
+Index PlaneDomain::inner_face(std::size_t edge) const {
     const Index face = faces_.sides[edge][border_of(edge).reversed ? 1 : 0];
     return face == no_index && border_of(edge).undirected ? std::max(faces_.sides[edge][0], faces_.sides[edge][1])
                                                           : face;
 }
 
-void Domain::check_closed() const {
+void PlaneDomain::check_closed() const {
     const auto is_exposed = [](const std::array<Index, 2>& sides) { return sides == std::array{no_index, no_index}; };
     const auto exposed = std::find_if(faces_.sides.begin(), faces_.sides.end(), is_exposed);
     if (exposed == faces_.sides.end()) return;
@@ -108,7 +108,7 @@ void Domain::check_closed() const {
                 "make the ends meet, or add a border between them", ErrorKind::mesher);
 }
 
-void Domain::check_directions() const {
+void PlaneDomain::check_directions() const {
     // Of the borders that have the outside on one side: those that face away from the domain, and the faces that the
     // others bound.
     std::map<int, std::size_t> wrong_edges;
@@ -148,7 +148,7 @@ void Domain::check_directions() const {
                 ErrorKind::mesher);
 }
 
-void Domain::choose_face(const SampledBorder& border, const ChosenFace& chosen) {
+void PlaneDomain::choose_face(const SampledBorder& border, const ChosenFace& chosen) {
     for (std::size_t edge = 0; edge < outline_.edges.size(); ++edge) {
         if (&border_of(edge) != &border) continue;
         if (const Index face = faces_.sides[edge][chosen.on_right ? 1 : 0]; face != no_index)
@@ -157,7 +157,7 @@ void Domain::choose_face(const SampledBorder& border, const ChosenFace& chosen) 
     }
 }
 
-void Domain::choose_regions() {
+void PlaneDomain::choose_regions() {
     // As in FreeFEM, a border's first edge says which face it bounds, and the face takes that border's number.
     for (std::size_t edge = 0; edge < outline_.edges.size(); ++edge) {
         const bool is_first = edge == 0 || outline_.edges[edge].border != outline_.edges[edge - 1].border;
@@ -168,7 +168,7 @@ void Domain::choose_regions() {
             regions_[inner_face(edge)] = outline_.edges[edge].border;
 }
 
-void Domain::curve_edges(MeshData& mesh) const {
+void PlaneDomain::curve_edges(MeshData& mesh) const {
     const Entities edges = number_entities(mesh, 1);
     const std::vector<CellFacet> facets = find_border_facets(mesh);
     std::vector<Point> middles(edges.count);

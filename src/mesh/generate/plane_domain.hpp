@@ -16,11 +16,11 @@ struct ChosenFace {
     int region = 0;
 };
 
-class Domain {
+class PlaneDomain {
 public:
     /// If any faces are `chosen`, the borders' directions do not count. Throws an Error that names the border that is
     /// open, reversed or crosses another. The domain points into `borders`.
-    Domain(std::span<const SampledBorder> borders, const std::vector<ChosenFace>& chosen);
+    PlaneDomain(std::span<const SampledBorder> borders, const std::vector<ChosenFace>& chosen);
 
     const Outline& outline() const { return outline_; }
     /// The mean length of the edges at each point of the outline.

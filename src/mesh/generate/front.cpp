@@ -13,6 +13,8 @@ constexpr double largest_excess = 0.55;
 constexpr double clearance = 0.5;
 /// The cosine of the widest angle under which a new point may see a border's edge.
 constexpr double widest_view = -0.4;
+/// A new point's size is at most this many times that of the edge on which it is built.
+constexpr double steepest_growth = 2;
 /// Corners of 75 to 105 degrees are cut in two.
 constexpr double least_corner_sine = 0.966;
 /// The squares of the lengths, in sizes, between which an edge belongs to a lattice and is worth halving.
@@ -132,8 +134,8 @@ private:
         if (cross(ahead, behind).z < least_corner_sine) return;
         const Index opposite = Triangulation::next(half);
         if (!is_large(half) && (mesh_.is_fixed(opposite) || !is_large(mesh_.twin(opposite)))) return;
-        add_if_clear(shifted(corner, work_.sizes[edge[0]] / length(ahead + behind) * (ahead + behind)), half,
-                     hints_[edge[0]]);
+        add_if_clear(shifted(corner, work_.sizes[edge[0]] / length(ahead + behind) * (ahead + behind)),
+                     steepest_growth * work_.sizes[edge[0]], half, hints_[edge[0]]);
     }
 
     /// Adds the apex of a new triangle on the left of the half-edge, if there is room for it.
@@ -151,10 +153,11 @@ private:
             return shifted(a, 0.5 * base + std::min(height, centre) * Point{-base.y, base.x});
         };
         const double at_base = (work_.sizes[from] + work_.sizes[to]) / 2;
+        const double largest = steepest_growth * at_base;
         Index hint = hints_[from];
         const GridPoint guess = apex_for(at_base);
         const double at_guess = stretch_ * field_.size_at(guess, hint);
-        return add_if_clear(apex_for((at_base + std::min(at_guess, 2 * at_base)) / 2), half, hint);
+        return add_if_clear(apex_for((at_base + std::min(at_guess, largest)) / 2), largest, half, hint);
     }
 
     /// The edges of about the right length between the points from `first` on, in an order that suits the cache.
@@ -176,14 +179,17 @@ private:
         const GridPoint start = mesh_.point(edge[0]);
         const Index half = mesh_.find(edge);
         add_if_clear(shifted(start, 0.5 * (mesh_.point(edge[1]) - start)),
+                     steepest_growth * std::max(work_.sizes[edge[0]], work_.sizes[edge[1]]),
                      half == no_index ? mesh_.leaving(edge[0]) : half, hints_[edge[0]]);
     }
 
     /// The point is near the half-edge `near` of the mesh, and near `hint` in the field.
-    bool add_if_clear(const GridPoint& point, Index near, Index hint) {
+    bool add_if_clear(const GridPoint& point, double largest_size, Index near, Index hint) {
         const Index holder = mesh_.locate(point, near, Triangulation::Walls::stop);
         if (holder == no_index) return false;
-        const double size = stretch_ * field_.size_at(point, hint);
+        const double size = std::min(stretch_ * field_.size_at(point, hint), largest_size);
+        // Tested first, since a cavity may take in the whole void.
+        if (crowds(point, size, near)) return false;
         const std::span<const Index> rim = mesh_.open_cavity(point, holder);
         if (rim.empty() || std::any_of(rim.begin(), rim.end(), [&](Index side) { return crowds(point, size, side); }))
             return false;

@@ -15,6 +15,8 @@ using Walls = Triangulation::Walls;
 constexpr double unit_triangle = std::numbers::sqrt3 / 4;
 /// In sizes: a new point that is nearer than this to another is dropped.
 constexpr double clearance = std::numbers::sqrt2 / 2;
+/// Beside a very fine border the long edges lie close together, and a sample of their points serves as well as all.
+constexpr std::size_t most_candidates = 8000;
 /// Far more than it takes.
 constexpr int most_generations = 20;
 
@@ -76,6 +78,7 @@ std::vector<Candidate> cut_edges(const SizedTriangulation& field, const Triangul
     std::minstd_rand random;
     for (std::size_t left = candidates.size(); left > 1; --left)
         std::swap(candidates[left - 1], candidates[random() % left]);
+    candidates.resize(std::min(candidates.size(), most_candidates));
     return candidates;
 }
 

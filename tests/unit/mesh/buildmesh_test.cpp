@@ -192,6 +192,13 @@ TEST(BuildMesh, ALimitOnVerticesIsKeptAndUsed) {
     });
 }
 
+TEST(BuildMesh, AVeryFineBorderMayHaveACoarseInside) {
+    const Borders borders{circle(20000, {}, 1)};
+    const Mesh mesh(build_mesh(borders, {.max_vertices = 60000}));
+    expect_conforming(mesh);
+    EXPECT_NEAR(mesh.vertex_count(), 55000, 5000);
+}
+
 TEST(BuildMesh, RequiredPointsAreVerticesWithTheirSizes) {
     for_each_outline({flower}, [](const Borders& borders, Random& random) {
         const RequiredPoint fine{{uniform(random, -0.4, -0.2), 0.1}, spread_evenly(random, 1e-5, 1e-2)};

@@ -54,7 +54,7 @@ public:
         constexpr double overhead = 6;
         require_mesh_size("buildmesh", 2, overhead * aim_, 2 * aim_);
         Triangulation mesh = place_points();
-        const double most = std::min(room_, aim_ + 1.25 * tolerated_miss * (aim_ + fixed_));
+        const double most = std::min(room_, aim_ + tolerated_miss * (aim_ + fixed_));
         improve_shapes(mesh, domain_, fixed_ + corners, Index(most - added(mesh)));
         return to_mesh(mesh);
     }

@@ -84,8 +84,9 @@ public:
     }
 
     void relax(Reach reach) {
+        const std::vector<Index> order = mesh_.points_along_curve(first_free_);
         for (int sweep = 0; sweep < sweeps; ++sweep)
-            for (Index point = first_free_; point < mesh_.point_count(); ++point) {
+            for (const Index point : order) {
                 if (std::exchange(restless_[point], 0) == 0) continue;
                 if (!gather_ring(point) && reach == Reach::inner) continue;
                 const Point step = relaxing_step(ring_);

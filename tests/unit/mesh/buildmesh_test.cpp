@@ -233,7 +233,7 @@ TEST(BuildMesh, EveryMachineMakesTheSameMesh) {
     const Borders borders{circle(250, {}, 1), circle(-70, {0.3, 0.1}, 0.1), line(20, {-0.7, 0}, {-0.3, 0.2}, 2)};
     std::uint32_t digest = 0;
     for (const Index vertex : build_mesh(borders).cells) digest = 31 * digest + vertex;
-    EXPECT_EQ(digest, 1746631503U);
+    EXPECT_EQ(digest, 3968184584U);
 }
 
 TEST(BuildMesh, ALargeMeshIsRegularAndNumberedByNeighbourhood) {

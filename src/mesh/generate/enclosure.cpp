@@ -247,7 +247,8 @@ MeshData fill_compartments(const Mesh& surface, const ContentRule& rule, bool ke
         cavity.graded = !content->coarsen_inside;
         cavity.max_size = content->coarsen_inside ? sizes_from_surface(skin.vertices, cavity, std::move(content->size))
                                                   : std::move(content->size);
-        fill_cavity(mesh, std::move(cavity), content->region);
+        fill_cavity(mesh, std::move(cavity), content->region,
+                    content->coarsen_inside ? fill_without_slivers : fill_with_gmsh);
     }
     if (mesh.cells.empty())
         throw Error("the surface encloses nothing but holes", "look at the points of `holelist=`", ErrorKind::mesher);

@@ -59,10 +59,38 @@ MeshData filled_mesh(const Cavity& cavity, Filling filling, const Frame& frame) 
     return piece;
 }
 
+/// Of the worst tetrahedron, its volume over that of the regular one with the same sum of squared edges.
+double least_fullness(const MeshData& piece) {
+    double least = 1;
+    for (Index cell = 0; cell < std::ssize(piece.regions); ++cell) {
+        const Simplex simplex = straight_cell(piece, cell);
+        const auto [a, b, c] = simplex.axes;
+        const double mean = (4 * (dot(a, a) + dot(b, b) + dot(c, c)) - dot(a + b + c, a + b + c)) / 6;
+        least = std::min(least, std::sqrt(72 / (mean * mean * mean)) * simplex.measure());
+    }
+    return least;
+}
+
 } // namespace
 
 const MesherModule& mesher_module() {
     return load_module<MesherModule>("gmsh");
+}
+
+MeshData fill_without_slivers(const Cavity& cavity) {
+    constexpr double sliver = 0.01;
+    constexpr double shrinking = 0.9;
+    MeshData first = fill_with_gmsh(cavity);
+    const double fullness = least_fullness(first);
+    if (fullness > sliver) return first;
+    Cavity finer = cavity;
+    finer.max_size = [&](const Point& point) { return shrinking * cavity.max_size(point); };
+    try {
+        if (MeshData second = fill_with_gmsh(finer); least_fullness(second) > 2 * fullness) return second;
+    } catch (const Error&) {
+        // The first will serve.
+    }
+    return first;
 }
 
 void order_cells(MeshData& piece) {

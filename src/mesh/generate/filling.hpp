@@ -10,6 +10,9 @@ const MesherModule& mesher_module();
 
 /// The cells of a cavity, whose points are their first vertices. Throws an Error if no method fills it exactly.
 MeshData fill_with_gmsh(const Cavity& cavity);
+/// The same for a volume that has `max_size`. If that gives a sliver, slightly smaller cells are tried, and the better
+/// filling is kept.
+MeshData fill_without_slivers(const Cavity& cavity);
 /// Puts the cells in the order of their vertices. Gmsh's order depends on addresses in memory.
 void order_cells(MeshData& piece);
 /// Whether the cells are proper, have every given facet, and cover the cavity once. The facets become their borders.

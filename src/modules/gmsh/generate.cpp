@@ -124,6 +124,11 @@ Filling fill(const Cavity& cavity, int attempt) {
     add_cavity(cavity);
     set_options(cavity, attempt);
     model::mesh::generate(cavity.dimension);
+    // Where cells are coarse beside the surface, Gmsh's one pass of improvement leaves slivers.
+    if (cavity.dimension == 3 && !cavity.graded) {
+        gmsh::option::setNumber("Mesh.OptimizeThreshold", 0.4);
+        for (int pass = 0; pass < 2; ++pass) model::mesh::optimize("", true);
+    }
     model::mesh::removeSizeCallback();
     Filling filling = read_filling(cavity);
     filling.error = session.error();

@@ -1,4 +1,4 @@
-// What factorises and iterates: SuiteSparse and our own Krylov methods in one process, or PETSc on a team of ranks.
+// What factorises and iterates: our own methods and UMFPACK in one process, or PETSc on a team of ranks.
 // A backend need not be trusted, as the solvers above it check what it gives against the equations.
 #pragma once
 
@@ -7,15 +7,6 @@
 #include "algebra/system/equations.hpp"
 
 namespace ritz {
-
-/// What a factorisation may assume of the block of the free unknowns.
-enum class Structure {
-    general,
-    /// It equals its transpose.
-    symmetric,
-    /// It is Hermitian, and its diagonal is positive.
-    perhaps_definite,
-};
 
 template <class Scalar>
 struct Factors {

@@ -13,7 +13,7 @@ namespace ritz {
 class Communicator;
 
 enum class SolverMethod {
-    /// CHOLMOD if the matrix is Hermitian and positive definite, and UMFPACK otherwise.
+    /// Our own multifrontal factorisation, or UMFPACK for a matrix that it does not suit.
     automatic,
     umfpack,
     cg,

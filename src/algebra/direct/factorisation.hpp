@@ -1,5 +1,5 @@
 // The two stages of a direct solver: what follows from a matrix's pattern, and what follows from its values.
-// Both deal with the block of the free unknowns only. The suitesparse module implements them.
+// Both deal with the block of the free unknowns only.
 #pragma once
 
 #include "algebra/solver_options.hpp"
@@ -8,6 +8,17 @@
 
 namespace ritz {
 
+struct FrontPlan;
+
+/// What a factorisation may assume of the block of the free unknowns.
+enum class Structure {
+    general,
+    /// It equals its transpose.
+    symmetric,
+    /// It is Hermitian, and its diagonal is positive.
+    perhaps_definite,
+};
+
 template <class Scalar>
 class Factorisation {
 public:
@@ -15,6 +26,7 @@ public:
     /// The vectors have the whole matrix's size; only their free entries are read and written.
     virtual void solve(std::span<const Scalar> b, std::span<Scalar> x, Orientation orientation) = 0;
     virtual double bytes() const = 0;
+    virtual double cost_in_solves() const { return 0; }
 };
 
 /// Serves every matrix with the pattern and the free unknowns that it was made from.
@@ -22,26 +34,20 @@ template <class Scalar>
 class Analysis {
 public:
     virtual ~Analysis() = default;
-    /// Null if the method does not suit the values: a pivot is zero, or for Cholesky's not positive.
+    /// Null if a pivot is zero.
     /// A matrix that is `symmetric` equals its transpose, so half of its factors may do.
     virtual std::unique_ptr<Factorisation<Scalar>> factorise(const SparseMatrix<Scalar>& matrix, bool symmetric) = 0;
 };
 
+/// With a plan, UMFPACK prefers the diagonal in the plan's order. Without, it follows its unsymmetric strategy.
 template <class Scalar>
 using Analyser = std::unique_ptr<Analysis<Scalar>> (*)(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free,
-                                                       const SolverOptions& options, ThreadPool& pool);
-
-template <class Scalar>
-struct Analysers {
-    /// CHOLMOD, for a Hermitian matrix.
-    Analyser<Scalar> cholesky;
-    /// UMFPACK.
-    Analyser<Scalar> lu;
-};
+                                                       const Pivoting& pivoting, const FrontPlan* plan,
+                                                       ThreadPool& pool);
 
 struct SuiteSparseModule {
-    Analysers<double> real;
-    Analysers<Complex> complex;
+    Analyser<double> real;
+    Analyser<Complex> complex;
 };
 
 } // namespace ritz

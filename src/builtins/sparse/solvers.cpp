@@ -138,9 +138,9 @@ void declare_solvers(Library& library) {
         library.value(name, help, [value] { return std::string(value); });
     };
     for (const char* name : {"sparsesolver", "sparsesolverSym", "LU", "Cholesky"})
-        solver(name, name, "A direct solver: CHOLMOD if the matrix is positive definite, and UMFPACK otherwise.");
+        solver(name, name, "The default direct solver: a sparse LU or LDL' factorisation on all cores.");
     solver("Crout", "CROUT", "The same as `sparsesolver`.");
-    solver("UMFPACK", "UMFPACK", "The sparse LU factorisation.");
+    solver("UMFPACK", "UMFPACK", "The sparse LU factorisation of SuiteSparse.");
     solver("CG", "CG", "Conjugate gradients, for a symmetric definite matrix.");
     solver("GMRES", "GMRES", "The iterative solver for any matrix.");
     library.constant("HaveUMFPACK", "Always true.", true);

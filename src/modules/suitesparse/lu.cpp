@@ -1,4 +1,8 @@
-#include "algebra/direct/triangular.hpp"
+// UMFPACK's LU factorisation, for the matrices that need freer pivoting than fronts allow, and for those who ask for
+// it.
+#include "algebra/dense/blas.hpp"
+#include "algebra/direct/front_plan.hpp"
+#include "algebra/direct/triangular_factors.hpp"
 #include "algebra/sparse/row_builder.hpp"
 #include "algebra/vector_operations.hpp"
 #include "base/memory.hpp"
@@ -34,21 +38,6 @@ CompressedColumns<Scalar> free_columns(const SparseMatrix<Scalar>& matrix, const
     return block;
 }
 
-/// Whether nearly all entries have a mirror image.
-template <class Scalar>
-bool has_symmetric_pattern(const CompressedColumns<Scalar>& block) {
-    std::vector<Integer> cursors = block.starts;
-    Integer mirrored = 0;
-    for (Integer column = 0; column < block.size(); ++column)
-        for (Integer entry = block.starts[column]; entry < block.starts[column + 1]; ++entry) {
-            const Integer row = block.rows[entry];
-            Integer& mirror = cursors[row];
-            while (mirror < block.starts[row + 1] && block.rows[mirror] < column) ++mirror;
-            mirrored += mirror < block.starts[row + 1] && block.rows[mirror] == column;
-        }
-    return 10 * mirrored >= 9 * block.starts.back();
-}
-
 /// An unknown with next to nothing on its diagonal, such as a pressure, only gets a pivot there once a neighbour is
 /// eliminated. It is made to wait for one of its own, since a pivot off the diagonal would spoil the ordering.
 template <class Scalar>
@@ -63,8 +52,8 @@ std::vector<Integer> delay_weak_pivots(const CompressedColumns<Scalar>& block, s
         }
         weak[column] = pivot < 1e-3 * largest[column];
     }
-    enum class State : char { ahead, waiting, available, used };
-    std::vector<State> states(block.size(), State::ahead);
+    enum class State { ahead, waiting, available, used };
+    std::vector<State> states(order.size(), State::ahead);
     std::vector<Integer> delayed;
     for (const Integer unknown : order) {
         const State wanted = weak[unknown] ? State::available : State::waiting;
@@ -87,80 +76,53 @@ std::vector<Integer> delay_weak_pivots(const CompressedColumns<Scalar>& block, s
     return delayed;
 }
 
-/// P S A Q = L U, taken out of UMFPACK's packed form, in which solving takes three times as long.
-/// For a symmetric matrix with pivots on the diagonal, U = diag(U) S L^T S^-1, so L alone is kept.
+/// Takes P S A Q = L U out of UMFPACK's packed form, in which solving takes three times as long. Then
+/// P A Q = (S^-1 L S) (S^-1 D) (D^-1 U), where D is the diagonal of U. For a symmetric matrix with pivots on the
+/// diagonal, the last factor is the transpose of the first.
 template <class Scalar>
-class UnpackedLu {
-public:
-    UnpackedLu(std::unique_ptr<PackedLu<Scalar>> packed, const std::vector<Index>& free_rows, bool symmetric,
-               ThreadPool& pool) {
-        using Side = typename PackedLu<Scalar>::Side;
-        const auto pivots = packed->pivots();
-        for (std::size_t pivot = 0; pivot < free_rows.size(); ++pivot) {
-            rows_.push_back(free_rows[pivots.rows[pivot]]);
-            columns_.push_back(free_rows[pivots.columns[pivot]]);
-            scales_.push_back(pivots.scales[pivots.rows[pivot]]);
-            weights_.push_back(1.0 / (pivots.values[pivot] * scales_[pivot]));
-        }
-        const auto gather = [](const auto& factor) {
-            return std::visit(
-                [&](const auto& indices) { return gather_panels(factor.starts, indices.data(), factor.values.data()); },
-                factor.indices);
+std::unique_ptr<Factorisation<Scalar>> unpack(std::unique_ptr<PackedLu<Scalar>> packed,
+                                              const std::vector<Index>& free_rows, bool symmetric, double work,
+                                              ThreadPool& pool) {
+    using Side = typename PackedLu<Scalar>::Side;
+    auto pivots = packed->pivots();
+    const auto scale = [&](Integer pivot) { return pivots.scales[pivots.rows[pivot]]; };
+    const auto take = [&](Side side, const std::vector<Integer>& places, auto normalise) {
+        auto factor = packed->factor(side);
+        if (side == Side::lower) packed.reset();
+        Triangle<Scalar> triangle;
+        for (const Integer place : places) triangle.unknowns.push_back(free_rows[place]);
+        const auto gather = [&](const auto& columns) {
+            for (Integer row = 0; row < std::ssize(places); ++row)
+                for (Integer entry = factor.starts[row]; entry < factor.starts[row + 1]; ++entry)
+                    normalise(factor.values[entry], row, columns[entry]);
+            return gather_panels(factor.starts, columns.data(), factor.values.data());
         };
-        if (!symmetric || rows_ != columns_) upper_transposed_.emplace(gather(packed->factor(Side::upper)), pool);
-        const auto lower = packed->factor(Side::lower);
-        packed.reset();
-        lower_.emplace(gather(lower), pool);
-        work_.resize(std::max(lower_->work_size(), upper_transposed_ ? upper_transposed_->work_size() : 0));
-    }
-
-    void solve(std::span<const Scalar> b, std::span<Scalar> x, Orientation orientation) {
-        const std::size_t size = rows_.size();
-        const bool plain = orientation == Orientation::plain;
-        const auto oriented = [plain](Scalar value) { return plain ? value : conjugate(value); };
-        if (!upper_transposed_) {
-            for (std::size_t i = 0; i < size; ++i) work_[i] = scales_[i] * oriented(b[rows_[i]]);
-            lower_->solve(work_.data());
-            for (std::size_t i = 0; i < size; ++i) work_[i] *= weights_[i];
-            lower_->solve_transposed(work_.data());
-            for (std::size_t i = 0; i < size; ++i) x[rows_[i]] = scales_[i] * oriented(work_[i]);
-        } else if (plain) {
-            for (std::size_t i = 0; i < size; ++i) work_[i] = scales_[i] * b[rows_[i]];
-            lower_->solve(work_.data());
-            upper_transposed_->solve_transposed(work_.data());
-            for (std::size_t i = 0; i < size; ++i) x[columns_[i]] = work_[i];
-        } else {
-            for (std::size_t i = 0; i < size; ++i) work_[i] = conjugate(b[columns_[i]]);
-            upper_transposed_->solve(work_.data());
-            lower_->solve_transposed(work_.data());
-            for (std::size_t i = 0; i < size; ++i) x[rows_[i]] = scales_[i] * conjugate(work_[i]);
-        }
-    }
-
-private:
-    std::optional<LowerTriangle<Scalar>> lower_;
-    std::optional<LowerTriangle<Scalar>> upper_transposed_;
-    std::vector<Scalar> work_;
-    /// For each pivot, its row and column in the whole matrix, and the factor on its row.
-    std::vector<Index> rows_;
-    std::vector<Index> columns_;
-    std::vector<double> scales_;
-    /// The diagonal of (diag(U) S)^-1.
-    std::vector<Scalar> weights_;
-};
+        triangle.matrix = std::visit(gather, factor.indices);
+        return triangle;
+    };
+    std::vector<Triangle<Scalar>> triangles(symmetric && pivots.rows == pivots.columns ? 1 : 2);
+    if (triangles.size() == 2)
+        triangles[1] = take(Side::upper, pivots.columns,
+                            [&](Scalar& value, Integer /*row*/, Integer column) { value /= pivots.values[column]; });
+    triangles[0] = take(Side::lower, pivots.rows,
+                        [&](Scalar& value, Integer row, Integer column) { value *= scale(column) / scale(row); });
+    for (Integer pivot = 0; pivot < std::ssize(free_rows); ++pivot) pivots.values[pivot] /= scale(pivot);
+    return std::make_unique<TriangularFactors<Scalar>>(std::move(triangles), std::move(pivots.values), false, work,
+                                                       pool);
+}
 
 template <class Scalar>
 class LuFactors final : public Factorisation<Scalar> {
 public:
     LuFactors(std::unique_ptr<PackedLu<Scalar>> packed, std::vector<Index> rows, bool symmetric, ThreadPool& pool)
-        : packed_(std::move(packed)), rows_(std::move(rows)), symmetric_(symmetric), bytes_(packed_->bytes()),
+        : packed_(std::move(packed)), rows_(std::move(rows)), symmetric_(symmetric), counts_(packed_->counts()),
           pool_(pool) {}
 
     void solve(std::span<const Scalar> b, std::span<Scalar> x, Orientation orientation) override {
         // Factors that have served this often are likely to repay the time and the passing memory of unpacking.
         constexpr Integer solves_before_unpacking = 3;
-        if (solves_++ == solves_before_unpacking && (bytes_ < 1e7 || 6 * bytes_ < memory_limit_bytes()))
-            unpacked_.emplace(std::move(packed_), rows_, symmetric_, pool_);
+        if (solves_++ == solves_before_unpacking && (bytes() < 1e7 || 6 * bytes() < memory_limit_bytes()))
+            unpacked_ = unpack(std::move(packed_), rows_, symmetric_, work(), pool_);
         if (unpacked_) return unpacked_->solve(b, x, orientation);
 
         std::vector<Scalar> right(rows_.size());
@@ -169,14 +131,18 @@ public:
         for (std::size_t i = 0; i < rows_.size(); ++i) x[rows_[i]] = solution[i];
     }
 
-    double bytes() const override { return bytes_; }
+    double bytes() const override { return counts_.bytes; }
+    double cost_in_solves() const override { return work_in_solves<Scalar>(work(), counts_.entries); }
 
 private:
+    /// UMFPACK's many small updates, on one thread, cost far more than a large dense product.
+    double work() const { return 6 * counts_.products + 1200 * counts_.entries; }
+
     std::unique_ptr<PackedLu<Scalar>> packed_;
-    std::optional<UnpackedLu<Scalar>> unpacked_;
+    std::unique_ptr<Factorisation<Scalar>> unpacked_;
     std::vector<Index> rows_;
     bool symmetric_;
-    double bytes_;
+    typename PackedLu<Scalar>::Counts counts_;
     ThreadPool& pool_;
     Integer solves_ = 0;
 };
@@ -184,21 +150,18 @@ private:
 template <class Scalar>
 class LuAnalysis final : public Analysis<Scalar> {
 public:
-    LuAnalysis(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free, const SolverOptions& options,
-               ThreadPool& pool)
+    LuAnalysis(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free, const Pivoting& pivoting,
+               const FrontPlan* fronts, ThreadPool& pool)
         : free_(free), pool_(pool) {
         const CompressedColumns<Scalar> block = free_columns(matrix, free);
-        const Pivoting::Strategy strategy = options.pivoting.strategy;
         std::optional<DiagonalPlan> plan;
-        if (strategy == Pivoting::Strategy::symmetric ||
-            (strategy == Pivoting::Strategy::automatic && has_symmetric_pattern(block)))
-            plan = plan_symmetric_strategy(matrix, block);
-        umfpack_ = std::make_unique<UmfpackAnalysis<Scalar>>(block, options.pivoting, std::move(plan));
+        if (fronts != nullptr) plan = plan_symmetric_strategy(*fronts, block);
+        umfpack_ = std::make_unique<UmfpackAnalysis<Scalar>>(block, pivoting, std::move(plan));
     }
 
     std::unique_ptr<Factorisation<Scalar>> factorise(const SparseMatrix<Scalar>& matrix, bool symmetric) override {
         const CompressedColumns<Scalar> block = free_columns(matrix, free_);
-        const BlasThreads threads(pool_, operations_, entries_);
+        const BlasTurn turn(has_large_blocks_ && !is_memory_capped() ? pool_.size() : 1);
         std::unique_ptr<PackedLu<Scalar>> packed = umfpack_->factorise(block);
         if (!packed) return nullptr;
         return std::make_unique<LuFactors<Scalar>>(std::move(packed), free_.rows, symmetric, pool_);
@@ -206,35 +169,31 @@ public:
 
 private:
     /// Left to itself, UMFPACK takes the zero diagonal of a saddle point for a reason to give up symmetry.
-    DiagonalPlan plan_symmetric_strategy(const SparseMatrix<Scalar>& matrix, const CompressedColumns<Scalar>& block) {
-        const auto cholmod = std::make_shared<Cholmod>();
-        cholmod->common.supernodal = CHOLMOD_SIMPLICIAL;
-        const FactorPtr factor = order_and_analyse(*matrix.pattern, free_, matrix.origin, pool_, cholmod);
-        entries_ = 2 * cholmod->common.lnz;
-        operations_ = 2 * cholmod->common.fl;
-        const double bytes = 1.3 * entries_ * sizeof(Scalar) + 24.0 * static_cast<double>(block.values.size());
+    DiagonalPlan plan_symmetric_strategy(const FrontPlan& fronts, const CompressedColumns<Scalar>& block) {
+        const FrontTree& tree = fronts.tree;
+        has_large_blocks_ = tree.products > 1.25e9 && tree.products > 200 * tree.entries;
+        const double bytes = 2.6 * tree.entries * sizeof(Scalar) + 24.0 * static_cast<double>(block.values.size());
         require_factor_memory(bytes);
-        return {delay_weak_pivots(block, {static_cast<const Integer*>(factor->Perm), factor->n}), bytes};
+        std::vector<Integer> order;
+        for (const Index row : fronts.rows) order.push_back(free_.places[row]);
+        return {delay_weak_pivots(block, order), bytes};
     }
 
     FreeUnknowns free_;
     ThreadPool& pool_;
     std::unique_ptr<UmfpackAnalysis<Scalar>> umfpack_;
-    double entries_ = 0;
-    double operations_ = 0;
+    /// Only then does the BLAS gain by threads.
+    bool has_large_blocks_ = false;
 };
+
+template <class Scalar>
+std::unique_ptr<Analysis<Scalar>> analyse(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free,
+                                          const Pivoting& pivoting, const FrontPlan* plan, ThreadPool& pool) {
+    return std::make_unique<LuAnalysis<Scalar>>(matrix, free, pivoting, plan, pool);
+}
 
 } // namespace
 
-template <class Scalar>
-std::unique_ptr<Analysis<Scalar>> analyse_lu(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free,
-                                             const SolverOptions& options, ThreadPool& pool) {
-    return std::make_unique<LuAnalysis<Scalar>>(matrix, free, options, pool);
-}
-
-template std::unique_ptr<Analysis<double>> analyse_lu(const SparseMatrix<double>&, const FreeUnknowns&,
-                                                      const SolverOptions&, ThreadPool&);
-template std::unique_ptr<Analysis<Complex>> analyse_lu(const SparseMatrix<Complex>&, const FreeUnknowns&,
-                                                       const SolverOptions&, ThreadPool&);
+extern "C" const SuiteSparseModule ritz_suitesparse{analyse<double>, analyse<Complex>};
 
 } // namespace ritz

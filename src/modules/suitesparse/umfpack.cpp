@@ -1,10 +1,14 @@
 #include "modules/suitesparse/umfpack.hpp"
 
+#include "algebra/direct/factor_memory.hpp"
+
 #include <tuple>
 #include <umfpack.h>
 
 namespace ritz {
 namespace {
+
+static_assert(std::is_same_v<SuiteSparse_long, Integer>);
 
 using Control = std::array<double, UMFPACK_CONTROL>;
 
@@ -41,6 +45,17 @@ Integer call(auto function, auto... groups_of_arguments) {
 void check(Integer status) {
     if (status == UMFPACK_ERROR_out_of_memory) fail_factor_memory();
     if (status < UMFPACK_OK) fail("UMFPACK failed with status {}", status);
+}
+
+/// UMFPACK takes its memory through this setting. A host that has chosen an allocator keeps it.
+bool ask_for_huge_pages() {
+    const bool is_default = SuiteSparse_config.malloc_func == std::malloc && SuiteSparse_config.free_func == std::free;
+    if (is_default) SuiteSparse_config.malloc_func = allocate_huge;
+    return is_default;
+}
+
+void prepare_library() {
+    [[maybe_unused]] static const bool asked = ask_for_huge_pages();
 }
 
 /// The same indices in another width, copied only if it differs.
@@ -127,6 +142,7 @@ template <class Scalar>
 UmfpackAnalysis<Scalar>::UmfpackAnalysis(const CompressedColumns<Scalar>& matrix, const Pivoting& pivoting,
                                          std::optional<DiagonalPlan> plan)
     : pivoting_(pivoting), plan_(std::move(plan)) {
+    prepare_library();
     analyse(matrix, !plan_ || plan_->bytes > most_bytes_for_narrow_indices);
 }
 
@@ -169,8 +185,10 @@ std::unique_ptr<PackedLu<Scalar>> UmfpackAnalysis<Scalar>::factorise(const Compr
     }
     check(status);
     if (status == UMFPACK_WARNING_singular_matrix) return nullptr;
-    return std::make_unique<PackedLu<Scalar>>(std::move(factors), matrix.size(),
-                                              info[UMFPACK_NUMERIC_SIZE] * info[UMFPACK_SIZE_OF_UNIT]);
+    const typename PackedLu<Scalar>::Counts counts{info[UMFPACK_NUMERIC_SIZE] * info[UMFPACK_SIZE_OF_UNIT],
+                                                   info[UMFPACK_LNZ] + info[UMFPACK_UNZ],
+                                                   info[UMFPACK_FLOPS] / (is_complex<Scalar> ? 8 : 2)};
+    return std::make_unique<PackedLu<Scalar>>(std::move(factors), matrix.size(), counts);
 }
 
 template class PackedLu<double>;

@@ -2,12 +2,23 @@
 // interface.
 #pragma once
 
-#include "modules/suitesparse/suitesparse.hpp"
+#include "algebra/solver_options.hpp"
+#include "algebra/sparse/sparse_operations.hpp"
 
 #include <optional>
 #include <variant>
 
 namespace ritz {
+
+/// A square matrix as SuiteSparse takes it.
+template <class Scalar>
+struct CompressedColumns {
+    std::vector<Integer> starts{0};
+    std::vector<Integer> rows;
+    std::vector<Scalar> values;
+
+    Integer size() const { return std::ssize(starts) - 1; }
+};
 
 /// A symbolic or numeric object, which only the family that made it can read.
 struct UmfpackObject {
@@ -38,18 +49,24 @@ public:
         std::vector<double> scales;
     };
 
-    PackedLu(UmfpackObject numeric, Integer size, double bytes)
-        : numeric_(std::move(numeric)), size_(size), bytes_(bytes) {}
+    struct Counts {
+        double bytes;
+        double entries;
+        double products;
+    };
+
+    PackedLu(UmfpackObject numeric, Integer size, Counts counts)
+        : numeric_(std::move(numeric)), size_(size), counts_(counts) {}
 
     std::vector<Scalar> solve(const std::vector<Scalar>& right, Orientation orientation) const;
     Pivots pivots() const;
     Triangle factor(Side side) const;
-    double bytes() const { return bytes_; }
+    const Counts& counts() const { return counts_; }
 
 private:
     UmfpackObject numeric_;
     Integer size_;
-    double bytes_;
+    Counts counts_;
 };
 
 /// An order in which to take pivots from the diagonal, and the memory that factorising in it should need.

@@ -5,8 +5,11 @@
 namespace ritz {
 namespace {
 
-/// A pivot is at least this share of the largest entry in its column.
-constexpr double threshold = 0.01;
+/// A pivot is at least some share of the largest entry in its column. The later shares serve only where the first would
+/// delay so many that the fill got out of hand, as strong convection does: a step of refinement then costs less.
+/// A symmetric matrix has fewer, since an exchange of rows is then the better way out.
+constexpr std::array general_thresholds{1e-2, 1e-4, 1e-6};
+constexpr std::array symmetric_thresholds{0.1, 1e-2};
 /// How many pivots update the window at once, and how many columns it has.
 constexpr Index batch_size = 24;
 constexpr Index window_size = 120;
@@ -57,32 +60,44 @@ void DenseFront<Scalar>::set_weight(Index row, double weight) {
 
 template <class Scalar>
 Index DenseFront<Scalar>::eliminate() {
-    // A column that was refused may pass after the others. Only a root has no later front to leave it to.
-    const Index most_sweeps = height_ == summed_ ? summed_ : 3;
-    for (Index sweep = 0, before = no_index; sweep < most_sweeps && next_ > before; ++sweep) {
-        before = next_;
-        for (Index end = summed_; next_ < end;) {
-            if (try_pivot())
-                advance();
-            else if (structure_ == Structure::perhaps_definite)
-                return next_;
-            else
-                postpone(--end);
-        }
+    if (structure_ == Structure::perhaps_definite) {
+        while (next_ < summed_ && try_pivot(0)) advance();
+        return next_;
+    }
+    const Index delays_allowed = height_ == summed_ ? 0 : 4 + (height_ - summed_) / 32;
+    using Shares = std::span<const double>;
+    for (const double threshold : sides_ == 2 ? Shares(general_thresholds) : Shares(symmetric_thresholds)) {
+        take_pivots(threshold);
+        if (summed_ - next_ <= delays_allowed) break;
     }
     update_window();
     update_beyond_window();
     return next_;
 }
 
+/// A column that was refused may pass after the others. Only a root has no later front to leave it to.
 template <class Scalar>
-bool DenseFront<Scalar>::try_pivot() {
+void DenseFront<Scalar>::take_pivots(double threshold) {
+    const Index most_sweeps = height_ == summed_ ? summed_ : 3;
+    for (Index sweep = 0, before = no_index; sweep < most_sweeps && next_ > before; ++sweep) {
+        before = next_;
+        for (Index end = summed_; next_ < end;) {
+            if (try_pivot(threshold))
+                advance();
+            else
+                postpone(--end);
+        }
+    }
+}
+
+template <class Scalar>
+bool DenseFront<Scalar>::try_pivot(double threshold) {
     update_next_column(0, trial_, 1);
     if (structure_ == Structure::perhaps_definite) {
         trial_[next_] = std::real(trial_[next_]);
         if (!(std::real(trial_[next_]) > 0)) return false;
     } else {
-        const Index row = choose_row();
+        const Index row = choose_row(threshold);
         if (row == no_index) return false;
         if (row != next_) swap_rows(row);
     }
@@ -111,7 +126,7 @@ void DenseFront<Scalar>::update_next_column(int side, Scalar* target, Scalar sca
 
 /// The diagonal is preferred, since the order was made for it.
 template <class Scalar>
-Index DenseFront<Scalar>::choose_row() const {
+Index DenseFront<Scalar>::choose_row(double threshold) const {
     const Index top = round_down_to_line<Scalar>(next_);
     const double least = threshold * kernels_.largest_weighted(trial_ + top, weights_ + top, height_ - top);
     const auto size = [&](Index row) { return largest_part(trial_[row]) * std::real(weights_[row]); };

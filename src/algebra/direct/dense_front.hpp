@@ -68,9 +68,10 @@ public:
     void write_complement(int side, Index first, Index end, Scalar* target, std::size_t stride) const;
 
 private:
-    bool try_pivot();
+    void take_pivots(double threshold);
+    bool try_pivot(double threshold);
     void update_next_column(int side, Scalar* target, Scalar scale) const;
-    Index choose_row() const;
+    Index choose_row(double threshold) const;
     void advance();
     void update_columns(Index first, Index end, Index first_pivot, Index end_pivot);
     void update_window();

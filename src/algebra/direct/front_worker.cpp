@@ -89,7 +89,8 @@ FrontOutcome FrontWorker<Scalar>::factorise(Index number, FactorStore& store, Th
     });
     // So many delays mean that the order does not suit the values, and that the fill would know no bound.
     constexpr Index delays_always_allowed = 64;
-    if (summed - front.width > delays_always_allowed + front.width + front.rows_below) return FrontOutcome::unsuitable;
+    if (summed - front.width > delays_always_allowed + 2 * (front.width + front.rows_below))
+        return FrontOutcome::unsuitable;
 
     front_.reset(summed, summed + front.rows_below, pool);
     lay_out(front);

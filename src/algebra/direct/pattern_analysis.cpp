@@ -20,11 +20,8 @@ Analyser<Scalar> umfpack_analyser() {
 
 template <class Scalar>
 PatternAnalysis<Scalar>::PatternAnalysis(const SolverOptions& options, ThreadPool& pool)
-    : pivoting_(options.pivoting), pool_(pool) {
-    if (options.method == SolverMethod::umfpack || options.pivoting != Pivoting{})
-        for (const Structure structure : {Structure::general, Structure::symmetric})
-            has_failed_[static_cast<int>(structure)] = true;
-}
+    : pivoting_(options.pivoting),
+      asks_for_umfpack_(options.method == SolverMethod::umfpack || options.pivoting != Pivoting{}), pool_(pool) {}
 
 template <class Scalar>
 void PatternAnalysis<Scalar>::plan_fronts(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free,
@@ -33,8 +30,9 @@ void PatternAnalysis<Scalar>::plan_fronts(const SparseMatrix<Scalar>& matrix, co
     constexpr double least_mirrored_share = 0.3;
     constexpr Index always_planned = 2'000;
     const Adjacency graph(*matrix.pattern, free);
-    if (is_required || graph.mirrored_share >= least_mirrored_share ||
-        (free.count() <= always_planned && suits(Structure::general)))
+    mirrored_share_ = graph.mirrored_share;
+    if (is_required || mirrored_share_ >= least_mirrored_share ||
+        (free.count() <= always_planned && !asks_for_umfpack_))
         plan_.emplace(plan_elimination(graph, free, matrix.origin, pool_), free, pool_.size());
 }
 
@@ -47,15 +45,19 @@ PatternAnalysis<Scalar>::factorise(const SparseMatrix<Scalar>& matrix, const Fre
         plan_fronts(matrix, free,
                     structure != Structure::general || pivoting_.strategy == Pivoting::Strategy::symmetric);
     for (const Structure attempt : {structure, Structure::general}) {
-        if (!plan_ || !suits(attempt)) continue;
+        if (!plan_ || !suits(attempt) || (asks_for_umfpack_ && !definite)) continue;
         FrontalFactors<Scalar> factors = factorise_fronts(*plan_, matrix, attempt, pool_);
         if (factors.factorisation || factors.is_singular) return std::move(factors.factorisation);
         has_failed_[static_cast<int>(attempt)] = true;
         if (definite) return nullptr;
     }
-    if (!umfpack_)
-        umfpack_ =
-            umfpack_analyser<Scalar>()(matrix, free, pivoting_, plan_ && !unsymmetric ? &*plan_ : nullptr, pool_);
+    if (!umfpack_) {
+        // Where our own pivots have strayed too far from the diagonal, only a symmetric pattern speaks for keeping to
+        // it.
+        const bool doubts_diagonal = !asks_for_umfpack_ && mirrored_share_ < 0.9;
+        const FrontPlan* const plan = plan_ && !unsymmetric && !doubts_diagonal ? &*plan_ : nullptr;
+        umfpack_ = umfpack_analyser<Scalar>()(matrix, free, pivoting_, plan, pool_);
+    }
     return umfpack_->factorise(matrix, structure == Structure::symmetric);
 }
 

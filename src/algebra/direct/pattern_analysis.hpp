@@ -27,7 +27,9 @@ private:
     void plan_fronts(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free, bool is_required);
 
     Pivoting pivoting_;
+    bool asks_for_umfpack_;
     ThreadPool& pool_;
+    double mirrored_share_ = 1;
     std::array<bool, 3> has_failed_{};
     /// Empty for a pattern that is far from symmetric.
     std::optional<FrontPlan> plan_;

@@ -19,7 +19,7 @@ std::vector<Index> minimum_degree_order(const Adjacency& graph) {
     return vertices;
 }
 
-/// Empty if the matrix has none.
+/// Empty if the matrix has none, or if they say little of its graph.
 std::vector<Position> mesh_positions(const Adjacency& graph, const FreeUnknowns& free, const OriginPtr& origin) {
     if (!origin || !origin->coordinates) return {};
     std::vector<Point> points = origin->coordinates();
@@ -27,7 +27,9 @@ std::vector<Position> mesh_positions(const Adjacency& graph, const FreeUnknowns&
     for (Index vertex = 0; vertex < graph.size(); ++vertex)
         points[vertex] = points[free.rows[graph.first_places[vertex]]];
     points.resize(graph.size());
-    return positions_of_points(points);
+    std::vector<Position> positions = positions_of_points(points);
+    if (!keeps_neighbours_close(graph, positions)) return {};
+    return positions;
 }
 
 } // namespace

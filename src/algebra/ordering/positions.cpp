@@ -1,6 +1,7 @@
 #include "algebra/ordering/positions.hpp"
 
 #include <algorithm>
+#include <random>
 
 namespace ritz {
 namespace {
@@ -29,6 +30,25 @@ std::vector<Position> positions_of_points(std::span<const Point> points) {
         positions.push_back({single(p.x), single(p.y), single(planar ? p.x - p.y : p.z), single(p.x + p.y)});
     }
     return positions;
+}
+
+bool keeps_neighbours_close(const Adjacency& graph, std::span<const Position> positions) {
+    const auto distance = [&](Index a, Index b) {
+        double sum = 0;
+        for (int d = 0; d < direction_count; ++d) sum += std::abs(positions[a][d] - positions[b][d]);
+        return sum;
+    };
+    double to_neighbours = 0;
+    double to_others = 0;
+    // The generator's sequence is the same everywhere.
+    std::minstd_rand random;
+    for (int trial = 0; trial < 200; ++trial) {
+        const auto vertex = static_cast<Index>(random() % graph.size());
+        const std::span<const Index> neighbours = graph.neighbours(vertex);
+        if (!neighbours.empty()) to_neighbours += distance(vertex, neighbours[random() % neighbours.size()]);
+        to_others += distance(vertex, static_cast<Index>(random() % graph.size()));
+    }
+    return to_neighbours < 0.5 * to_others;
 }
 
 std::vector<Position> positions_in_graph(const Adjacency& graph) {

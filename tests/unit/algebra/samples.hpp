@@ -2,10 +2,12 @@
 #pragma once
 
 #include "algebra/linear_solvers.hpp"
+#include "algebra/sparse/origin.hpp"
 #include "algebra/sparse/row_builder.hpp"
 #include "algebra/sparse/sparse_operations.hpp"
 
 #include <gtest/gtest.h>
+#include <numeric>
 #include <random>
 
 namespace ritz {
@@ -65,6 +67,19 @@ inline SparseMatrix<double> grid_laplacian(Index side, double drift = 0) {
         if (node >= side) join(node, node - side);
     }
     return from_triplets(side * side, side * side, entries);
+}
+
+inline std::vector<Point> grid_points(Index side) {
+    std::vector<Point> points;
+    for (Index row = 0; row < side; ++row)
+        for (Index column = 0; column < side; ++column) points.push_back({1.0 * column, 1.0 * row});
+    return points;
+}
+
+inline FreeUnknowns all_free(Index size) {
+    std::vector<Index> rows(size);
+    std::iota(rows.begin(), rows.end(), 0);
+    return {rows, rows};
 }
 
 template <class Scalar>

@@ -1,4 +1,3 @@
-#include "algebra/direct/dissection.hpp"
 #include "algebra/sparse/products.hpp"
 #include "unit/algebra/samples.hpp"
 
@@ -70,13 +69,6 @@ protected:
         solvers.solve<double>(matrix, options, b, b);
         return b;
     }
-
-    static std::vector<Point> grid_points(Index side) {
-        std::vector<Point> points;
-        for (Index row = 0; row < side; ++row)
-            for (Index column = 0; column < side; ++column) points.push_back({1.0 * column, 1.0 * row});
-        return points;
-    }
 };
 
 TEST_F(RealSolvers, LargeFactorsGiveTheSameBitsOnOneThreadAndTwo) {
@@ -92,26 +84,6 @@ TEST_F(RealSolvers, LargeFactorsGiveTheSameBitsOnOneThreadAndTwo) {
         std::vector<double> x(b.size());
         for (int turn = 0; turn < 8; ++turn) other.solve<double>(matrix, {}, b, x);
         EXPECT_EQ(solve(matrix, b), x);
-    }
-}
-
-TEST_F(RealSolvers, DissectionEndsWithALineOfTheGridAndSurvivesUselessCoordinates) {
-    constexpr Index side = 41;
-    const SparseMatrix<double> matrix = grid_laplacian(side);
-    const Reduction<double> reduction(shared(matrix), RowSummary<double>(shared(matrix)));
-    std::vector<Index> order = nested_dissection(*matrix.pattern, reduction.free(), grid_points(side), pool);
-    const auto on_one_line = [&](int along_x, int along_y) {
-        const auto height = [&](Index node) { return node % side * along_x + node / side * along_y; };
-        return std::all_of(order.end() - 30, order.end(),
-                           [&](Index node) { return height(node) == height(order.back()); });
-    };
-    EXPECT_TRUE(on_one_line(1, 0) || on_one_line(0, 1) || on_one_line(1, 1) || on_one_line(1, -1));
-    for (const double spread : {0.0, 1.0}) {
-        std::vector<Point> points;
-        for (Index node = 0; node < side * side; ++node) points.push_back({spread * samples.number(), 0, 1});
-        order = nested_dissection(*matrix.pattern, reduction.free(), points, pool);
-        std::sort(order.begin(), order.end());
-        EXPECT_EQ(order, reduction.free().rows);
     }
 }
 

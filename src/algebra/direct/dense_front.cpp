@@ -30,18 +30,18 @@ void DenseFront<Scalar>::reset(Index summed, Index height, ThreadPool* pool) {
     stride_ = round_up_to_line<Scalar>(height);
     // Columns that are a multiple of a large power of two apart would compete for the same places in the caches.
     if (stride_ * sizeof(Scalar) % 1024 == 0) stride_ += line_length<Scalar>;
-    const std::size_t bytes = (std::size_t{1} * sides_ * summed + 2) * stride_ * sizeof(Scalar);
-    if (bytes > buffer_.bytes()) {
-        buffer_ = {};
-        buffer_ = Buffer(bytes + std::min<std::size_t>(bytes, 1 << 20));
-    }
+    // Each side is followed by two spare columns, which the kernels may read the start of.
+    const std::size_t bytes = (summed + 2) * stride_ * sizeof(Scalar);
     for (int side = 0; side < sides_; ++side) {
-        panels_[side] = buffer_.data<Scalar>() + side * stride_ * summed;
+        if (bytes > panels_[side].bytes()) {
+            panels_[side] = {};
+            panels_[side] = Buffer(bytes + std::min<std::size_t>(bytes, 1 << 19));
+        }
+        clear_columns(side, summed, summed + 2);
         labels_[side].resize(summed);
     }
-    trial_ = column(sides_ - 1, summed);
-    weights_ = trial_ + stride_;
-    std::fill_n(trial_, 2 * stride_, Scalar{});
+    trial_ = column(0, summed);
+    weights_ = column(0, summed + 1);
     pivots_.resize(summed);
     next_ = window_level_ = far_level_ = 0;
     window_end_ = std::min(summed, window_size);

@@ -50,7 +50,7 @@ public:
     Index height() const { return height_; }
     std::size_t stride() const { return stride_; }
     /// What lies above the diagonal is scratch space, and zeros follow the last row to the end of its cache line.
-    Scalar* column(int side, Index number) const { return panels_[side] + number * stride_; }
+    Scalar* column(int side, Index number) const { return panels_[side].template data<Scalar>() + number * stride_; }
     /// The row or the column must be a summed one.
     Scalar& at(Index row, Index number) const {
         return row >= number ? column(0, number)[row] : column(sides_ - 1, row)[number];
@@ -86,8 +86,7 @@ private:
     Index summed_ = 0;
     Index height_ = 0;
     std::size_t stride_ = 0;
-    Buffer buffer_;
-    std::array<Scalar*, 2> panels_{};
+    std::array<Buffer, 2> panels_;
     /// The column of the next pivot, brought up to date apart, as it may yet be refused.
     Scalar* trial_ = nullptr;
     Scalar* weights_ = nullptr;

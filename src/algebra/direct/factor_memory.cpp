@@ -50,7 +50,7 @@ Buffer::Buffer(std::size_t bytes) : block_(allocate_huge(bytes + line_bytes)), s
 void* Arena::take_bytes(std::size_t bytes) {
     // Buffers of a moderate size fit in the holes that a factorisation's scratch space leaves in the heap.
     constexpr std::size_t least_buffer = 16 << 10;
-    constexpr std::size_t most_buffer = 4 << 20;
+    constexpr std::size_t most_buffer = 2 << 20;
     const std::size_t still_expected = expected_ - std::min(expected_, taken_);
     taken_ += bytes;
     if (bytes > room_) {

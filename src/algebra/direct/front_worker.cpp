@@ -1,6 +1,5 @@
 #include "algebra/direct/front_worker.hpp"
 
-#include "algebra/direct/panels.hpp"
 #include "base/assert.hpp"
 
 #include <cstring>
@@ -102,6 +101,7 @@ FrontOutcome FrontWorker<Scalar>::factorise(Index number, FactorStore& store, Th
     for (const Child& child : children_) add_delayed(child);
 
     FrontFactors<Scalar>& factors = job_.factors[number];
+    factors.height = front_.height();
     factors.summed = summed;
     factors.eliminated = front_.eliminate();
     if (factors.delayed() > 0 && job_.structure == Structure::perhaps_definite) return FrontOutcome::unsuitable;
@@ -247,24 +247,26 @@ void FrontWorker<Scalar>::pass_on(Index number, ThreadPool* pool) {
 
 template <class Scalar>
 void FrontWorker<Scalar>::keep_factors(FrontFactors<Scalar>& factors, FactorStore& store, ThreadPool* pool) {
-    const PanelShape shape{factors.eliminated, front_.height() - factors.eliminated};
-    std::array<Scalar*, 2> values{};
     for (int side = 0; side < sides_; ++side) {
-        factors.values[side] = values[side] = store.values[side].take<Scalar>(shape.value_count());
+        factors.values[side] = store.pointers.take<Scalar*>(factors.panel_count());
+        for (Index panel = 0; panel < factors.panel_count(); ++panel)
+            factors.values[side][panel] = store.values[side].take<Scalar>(factors.panel_shape(panel).value_count());
         Index* const labels = store.labels.take<Index>(factors.summed);
         std::ranges::copy(front_.labels(side), labels);
         factors.labels[side] = labels;
     }
-    for_each_slice(pool, sides_, 0, shape.width, [&](int side, Index first, Index end) {
+    for_each_slice(pool, sides_, 0, factors.eliminated, [&](int side, Index first, Index end) {
+        constexpr Index tile = PanelShape::tile;
         for (Index j = first; j < end; ++j) front_.column(side, j)[j] = front_.pivots()[j];
-        for (Index strip = first; strip < end; strip += shape.tile) {
-            const Index width = shape.strip_width(strip);
+        for (Index strip = first; strip < end; strip += tile) {
+            const Index panel = strip / factors.panel_width;
+            Scalar* const target =
+                factors.values[side][panel] + factors.panel_shape(panel).strip_start(strip % factors.panel_width);
             // With a constant width, the usual strip is copied without an inner loop.
-            const auto copy = [&](Index count) {
-                copy_strip(front_.column(side, strip) + strip, front_.stride(), shape.height() - strip, count,
-                           values[side] + shape.strip_start(strip));
+            const auto copy = [&](Index width) {
+                copy_strip(front_.column(side, strip) + strip, front_.stride(), front_.height() - strip, width, target);
             };
-            width == shape.tile ? copy(PanelShape::tile) : copy(width);
+            strip + tile <= end ? copy(tile) : copy(end - strip);
         }
     });
 }

@@ -5,20 +5,30 @@
 
 #include "algebra/direct/dense_front.hpp"
 #include "algebra/direct/front_plan.hpp"
+#include "algebra/direct/panels.hpp"
 
 namespace ritz {
 
 /// What is kept of a front.
 template <class Scalar>
 struct FrontFactors {
-    Index delayed() const { return summed - eliminated; }
+    /// A wide front is kept as several panels, which are small enough to fill the holes that complements leave.
+    static constexpr Index panel_width = 96;
 
+    Index delayed() const { return summed - eliminated; }
+    Index panel_count() const { return (eliminated + panel_width - 1) / panel_width; }
+    PanelShape panel_shape(Index panel) const {
+        const Index end = std::min(eliminated, (panel + 1) * panel_width);
+        return {end - panel * panel_width, height - end};
+    }
+
+    Index height = 0;
     Index summed = 0;
     Index eliminated = 0;
-    /// For each side, the ranks of the summed rows or columns, pivots first, and the values of a Panel. The pivots
-    /// lie on the first one's diagonal.
+    /// For each side, the ranks of the summed rows or columns, pivots first, and the values of each panel. The
+    /// pivots lie on their diagonals.
     std::array<const Index*, 2> labels{};
-    std::array<const Scalar*, 2> values{};
+    std::array<Scalar**, 2> values{};
 };
 
 /// What all the threads of a factorisation share.
@@ -38,6 +48,7 @@ struct FrontJob {
 struct FactorStore {
     std::array<Arena, 2> values;
     Arena labels;
+    Arena pointers;
 };
 
 enum class FrontOutcome { done, singular, unsuitable };

@@ -54,7 +54,7 @@ private:
             values += PanelShape{front.width, front.rows_below}.value_count() * sizeof(Scalar);
             labels += sides_ * sizeof(Index) * front.width;
         }
-        return {{Arena(values), Arena(values)}, Arena(labels)};
+        return {{Arena(values), Arena(values)}, Arena(labels), Arena()};
     }
 
     /// Numbers the rows or the columns in the order in which they became pivots.
@@ -63,31 +63,35 @@ private:
         Triangle<Scalar> result;
         result.unknowns.reserve(numbers.size());
         std::size_t row_count = 0;
+        std::size_t panel_count = 0;
         for (std::size_t front = 0; front < tree_.fronts.size(); ++front) {
             const FrontFactors<Scalar>& factors = job_.factors[front];
             for (const Index rank : std::span(factors.labels[side], factors.eliminated)) {
                 numbers[rank] = static_cast<Index>(result.unknowns.size());
                 result.unknowns.push_back(job_.plan.rows[rank]);
             }
-            row_count += factors.delayed() + tree_.fronts[front].rows_below;
+            for (Index panel = 0; panel < factors.panel_count(); ++panel)
+                row_count += factors.panel_shape(panel).rows_below;
+            panel_count += factors.panel_count();
         }
         PanelMatrix<Scalar>& matrix = result.matrix;
         matrix.is_tree = true;
-        matrix.panels.reserve(tree_.fronts.size());
+        matrix.panels.reserve(panel_count);
         matrix.rows.resize(row_count);
         Index first_column = 0;
         auto next_row = matrix.rows.begin();
         for (std::size_t front = 0; front < tree_.fronts.size(); ++front) {
             const FrontFactors<Scalar>& factors = job_.factors[front];
-            if (factors.eliminated == 0) continue;
-            matrix.panels.push_back({{factors.eliminated, factors.delayed() + tree_.fronts[front].rows_below},
-                                     first_column,
-                                     static_cast<std::size_t>(next_row - matrix.rows.begin()),
-                                     factors.values[side]});
-            first_column += factors.eliminated;
-            for (const Index rank : std::span(factors.labels[side] + factors.eliminated, factors.delayed()))
-                *next_row++ = numbers[rank];
-            for (const Index rank : tree_.rows_below(tree_.fronts[front])) *next_row++ = numbers[rank];
+            std::span later(factors.labels[side], factors.summed);
+            for (Index panel = 0; panel < factors.panel_count(); ++panel) {
+                const PanelShape shape = factors.panel_shape(panel);
+                const auto first_row = static_cast<std::size_t>(next_row - matrix.rows.begin());
+                matrix.panels.push_back({shape, first_column, first_row, factors.values[side][panel]});
+                first_column += shape.width;
+                later = later.subspan(shape.width);
+                for (const Index rank : later) *next_row++ = numbers[rank];
+                for (const Index rank : tree_.rows_below(tree_.fronts[front])) *next_row++ = numbers[rank];
+            }
         }
         for (FactorStore& store : stores_) matrix.storage.push_back(std::move(store.values[side]));
         return result;
@@ -99,10 +103,10 @@ private:
         std::vector<Scalar> pivots;
         pivots.reserve(job_.plan.rows.size());
         double work = 0;
-        for (const Panel<Scalar>& panel : triangles[0].matrix.panels) {
+        for (const Panel<Scalar>& panel : triangles[0].matrix.panels)
             for (Index j = 0; j < panel.width; ++j) pivots.push_back(panel.values[panel.position(j, j)]);
-            work += sides_ * work_of({.width = panel.width, .rows_below = panel.rows_below});
-        }
+        for (const FrontFactors<Scalar>& factors : job_.factors)
+            work += sides_ * work_of({.width = factors.eliminated, .rows_below = factors.height - factors.eliminated});
         return std::make_unique<TriangularFactors<Scalar>>(std::move(triangles), std::move(pivots),
                                                            job_.structure == Structure::perhaps_definite, work, pool_);
     }

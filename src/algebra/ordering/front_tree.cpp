@@ -76,15 +76,26 @@ private:
             if (groups[child].rows_below > groups[tallest].rows_below) tallest = child;
         Group group{.width = weights_[step], .first_step = step, .last_step = step};
         group.rows_below = gather_rows(step, tallest);
-        if (tallest != no_index) absorb_if_cheap(group, groups[tallest]);
-        for (Index child = first_waiting_[step]; child != no_index; child = groups[child].next_waiting)
-            if (child != tallest) absorb_if_cheap(group, groups[child]);
+        if (tallest != no_index && !is_large_fork(step, tallest)) {
+            absorb_if_cheap(group, groups[tallest]);
+            for (Index child = first_waiting_[step]; child != no_index; child = groups[child].next_waiting)
+                if (child != tallest) absorb_if_cheap(group, groups[child]);
+        }
         while (!groups.empty() && groups.back().width == 0) groups.pop_back();
         pool_.resize(groups.empty() ? 0 : groups.back().first_row + groups.back().row_count);
         group.first_row = pool_.size();
         group.row_count = static_cast<Index>(rows_.size());
         pool_.insert(pool_.end(), rows_.begin(), rows_.end());
         groups.push_back(group);
+    }
+
+    /// Where two large subtrees meet, a front that took in the top of one would be held beside all their complements.
+    bool is_large_fork(Index step, Index tallest) const {
+        constexpr Index large = 200;
+        Index count = 0;
+        for (Index child = first_waiting_[step]; child != no_index; child = groups[child].next_waiting)
+            count += groups[child].rows_below > std::max(large, groups[tallest].rows_below / 2);
+        return count > 1;
     }
 
     /// Sets `rows_` and marks them. Gives their weight.

@@ -45,6 +45,7 @@ public:
 
     template <class Entry>
     Entry* take(std::size_t count) {
+        // NOLINTNEXTLINE(bugprone-sizeof-expression): an entry may be a pointer.
         return static_cast<Entry*>(take_bytes(count * sizeof(Entry)));
     }
     std::size_t bytes() const { return taken_; }

@@ -99,7 +99,9 @@ private:
 
     std::unique_ptr<Factorisation<Scalar>> collect() {
         std::vector<Triangle<Scalar>> triangles(sides_);
-        for (int side = 0; side < sides_; ++side) triangles[side] = triangle(side);
+        // A small system never starts the threads.
+        for_each_slice(job_.plan.stages.size() > 1 ? &pool_ : nullptr, sides_, 0, 1,
+                       [&](int side, Index /*first*/, Index /*end*/) { triangles[side] = triangle(side); });
         std::vector<Scalar> pivots;
         pivots.reserve(job_.plan.rows.size());
         double work = 0;

@@ -3,24 +3,12 @@
 #include "algebra/failures.hpp"
 #include "algebra/lineage.hpp"
 #include "algebra/sparse/digests.hpp"
+#include "base/stopwatch.hpp"
 
-#include <chrono>
 #include <limits>
 
 namespace ritz {
 namespace {
-
-class Stopwatch {
-public:
-    explicit Stopwatch(double& total) : total_(total) {}
-    Stopwatch(const Stopwatch&) = delete;
-    Stopwatch& operator=(const Stopwatch&) = delete;
-    ~Stopwatch() { total_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
-
-private:
-    double& total_;
-    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
 
 /// CG makes a positive `veps` smaller at each solve, which in a time loop would soon ask for the impossible.
 double reachable(double eps) {
@@ -192,8 +180,8 @@ void LinearSolvers::solve(MatrixShare<Scalar> matrix, SolverOptions options, Vec
         matrix = matrix.with_part(
             derived(cache_, "adjoint", matrix.part(), nullptr, [&] { return adjoint(*matrix.part()); }));
 
+    const Stopwatch stopwatch(statistics_.seconds);
     const std::shared_ptr<Prepared<Scalar>> prepared = prepared_for(matrix, options, ranks);
-    const Stopwatch stopwatch(statistics_.solve_seconds);
     ++statistics_.solves;
     if (!all_finite<Scalar>(x)) std::fill(x.begin(), x.end(), Scalar{});
     if (!all_finite<Scalar>(b))

@@ -4,6 +4,7 @@
 #include "algebra/iterative/local_iteration.hpp"
 #include "algebra/sparse/digests.hpp"
 #include "base/assert.hpp"
+#include "base/stopwatch.hpp"
 
 namespace ritz {
 
@@ -11,6 +12,7 @@ template <class Scalar>
 Factors<Scalar> LocalBackend<Scalar>::factorise(const MatrixShare<Scalar>& matrix, const FreeUnknowns& free,
                                                 Structure structure, const SolverOptions& options) {
     RITZ_ASSERT(matrix.is_whole());
+    const Stopwatch stopwatch(statistics_.factorisation_seconds);
     const SparseMatrix<Scalar>& entries = *matrix.part();
     CacheKey key(is_complex<Scalar> ? "complex analysis" : "real analysis");
     key.add_list(digest_of(std::as_bytes(std::span(free.rows)), pattern_digest(cache_, entries.pattern)));

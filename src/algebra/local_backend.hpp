@@ -10,8 +10,9 @@ struct SolverStatistics {
     Integer analyses = 0;
     Integer factorisations = 0;
     Integer solves = 0;
+    /// In all, and for factorisations and other preparations.
+    double seconds = 0;
     double factorisation_seconds = 0;
-    double solve_seconds = 0;
 };
 
 template <class Scalar>

@@ -37,11 +37,11 @@ std::string by_line(const Profile& profile, double total) {
 }
 
 std::string by_phase(Profile& profile, const SolverStatistics& solver, double total) {
-    const double rest = profile.phases[Phase::other] - solver.factorisation_seconds - solver.solve_seconds;
+    const double rest = profile.phases[Phase::other] - solver.seconds;
     return "Time by phase:\n" + row(profile.phases[Phase::mesh], total, "mesh") +
            row(profile.phases[Phase::assembly], total, "assembly, integrals and interpolation") +
            row(solver.factorisation_seconds, total, fmt::format("factorisation ({})", solver.factorisations)) +
-           row(solver.solve_seconds, total, fmt::format("solve ({})", solver.solves)) +
+           row(solver.seconds - solver.factorisation_seconds, total, fmt::format("solve ({})", solver.solves)) +
            row(std::max(rest, 0.0), total, "everything else");
 }
 

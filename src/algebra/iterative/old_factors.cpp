@@ -32,7 +32,7 @@ public:
         // A field may turn out smaller than it seemed, and then needs a second pass.
         for (const double tolerance : {wanted_error, 1e-2 * wanted_error}) {
             if (tolerance != wanted_error) error = error_of(x);
-            if (!correct(x, std::move(error), tolerance)) break;
+            if (!correct(x, error, tolerance)) break;
             const Verdict<Scalar> verdict = equations_.judge(system_, x, fields().template largest<Scalar>(x));
             if (verdict.unexplained > most_unexplained) break;
             if (!is_accurate(x, verdict)) continue;
@@ -78,7 +78,8 @@ private:
         return false;
     }
 
-    bool correct(Vector& x, Vector error, double tolerance) {
+    /// Overwrites `error`.
+    bool correct(Vector& x, Vector& error, double tolerance) {
         if (!all_finite<Scalar>(error)) return false;
         std::vector<double> sizes = sizes_after(x, error);
         for (double& size : sizes) size = std::isnormal(size) ? size : 1;

@@ -34,6 +34,8 @@ void reserve_heap() {
     constexpr std::size_t huge_page = 2 << 20;
     char* const old_end = static_cast<char*>(sbrk(0));
     mallopt(M_ARENA_MAX, 1);
+    // Each large request would first merge the small blocks that wait in fast bins.
+    mallopt(M_MXFAST, 0);
     mallopt(M_TRIM_THRESHOLD, -1);
     mallopt(M_MMAP_THRESHOLD, 32 << 20);
     mallopt(M_TOP_PAD, reserved);

@@ -26,7 +26,7 @@ Matrix<Scalar>::Matrix(Integer row_count, Integer column_count, const std::vecto
 template <class Scalar>
 const MatrixShare<Scalar>& Matrix<Scalar>::share() const {
     is_published_ = true;
-    const bool grows = row_count() > entries_.row_count() || column_count() > entries_.column_count();
+    const bool grows = has_grown();
     if (additions_.empty() && edited_conditions_.empty() && !grows) return entries_;
     std::vector<Triplet<Scalar>> added;
     added.reserve(additions_.size());
@@ -37,6 +37,19 @@ const MatrixShare<Scalar>& Matrix<Scalar>::share() const {
     sum.origin = origin_after_edit(grows ? nullptr : stored.origin, std::exchange(edited_conditions_, {}));
     additions_.clear();
     return entries_ = entries_.with_part(std::move(sum));
+}
+
+template <class Scalar>
+void Matrix<Scalar>::multiply(VectorView<Scalar> x, VectorSpan<Scalar> y, ThreadPool& pool,
+                              Orientation orientation) const {
+    // A few entries may go on waiting, since taking them in costs as much as a product.
+    if (has_grown() || additions_.size() * additions_.size() > entries_.part()->values.size()) share();
+    entries_.multiply(x, y, pool, orientation);
+    for (const auto& [place, value] : additions_)
+        if (orientation == Orientation::plain)
+            y[place.first] += value * x[place.second];
+        else
+            y[place.second] += conjugate(value) * x[place.first];
 }
 
 template <class Scalar>

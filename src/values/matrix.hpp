@@ -31,6 +31,9 @@ public:
     Integer row_count() const { return std::max(entries_.row_count(), least_row_count_); }
     Integer column_count() const { return std::max(entries_.column_count(), least_column_count_); }
 
+    /// y = A x, or A^H x. Every rank must call it.
+    void multiply(VectorView<Scalar> x, VectorSpan<Scalar> y, ThreadPool& pool, Orientation orientation) const;
+
     /// Keeps the solver's options.
     void replace_entries(SparseMatrix<Scalar> entries);
 
@@ -50,6 +53,7 @@ public:
     MatrixLayout layout = MatrixLayout::coordinates;
 
 private:
+    bool has_grown() const { return row_count() > entries_.row_count() || column_count() > entries_.column_count(); }
     Index gather_and_find(Integer row, Integer column) const;
     /// Whether adding the block's entries one by one is quicker than a new matrix, and leaves the conditions alone.
     bool is_small_beside(const Matrix& block, Index row) const;

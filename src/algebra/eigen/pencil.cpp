@@ -46,8 +46,10 @@ EigenProblem<Scalar> problem_of(const Pencil<Scalar>& pencil, EigenMode mode, Li
         fail("an eigenvalue problem needs square matrices of one size, and these are {} x {} and {} x {}", size,
              a.column_count(), b.row_count(), b.column_count());
     if (size == 0) fail_unset_matrix();
-    const auto product_by = [&](const MatrixShare<Scalar>& matrix) -> VectorMap<Scalar> {
-        return [matrix, poll, &solvers](std::span<const Scalar> x, std::span<Scalar> y) {
+    const auto product_by = [&](const MatrixShare<Scalar>& stored) -> VectorMap<Scalar> {
+        // The mass matrix of a mixed space is mostly stored zeros.
+        return [matrix = stored.with_part(thresholded(*stored.part(), 0)), poll, &solvers](std::span<const Scalar> x,
+                                                                                           std::span<Scalar> y) {
             poll();
             matrix.multiply(x, y, solvers.pool());
         };

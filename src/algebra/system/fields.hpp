@@ -21,13 +21,14 @@ public:
     /// and the others, or between two fields that no origin tells apart. More fields only make a check stricter.
     void split_at_gaps(std::span<const Index> rows, std::span<const double> sizes);
 
-    /// For each field, the largest magnitude of its entries.
+    /// For each field, the largest magnitude of its entries, or of those that are `step` apart.
     template <class Scalar>
-    std::vector<double> largest(VectorView<Scalar> vector) const {
+    std::vector<double> largest(VectorView<Scalar> vector, Integer step = 1) const {
         std::vector<double> sizes(count());
-        if (count() == 1) return {largest_magnitude<Scalar>(vector)};
-        for (Index unknown = 0; unknown < std::ssize(vector); ++unknown)
-            if (double& size = sizes[of(unknown)]; magnitude(vector[unknown]) > size) size = magnitude(vector[unknown]);
+        if (count() == 1 && step == 1) return {largest_magnitude<Scalar>(vector)};
+        for (Integer unknown = 0; unknown < std::ssize(vector); unknown += step)
+            if (double& size = sizes[of(static_cast<Index>(unknown))]; magnitude(vector[unknown]) > size)
+                size = magnitude(vector[unknown]);
         return sizes;
     }
 

@@ -141,11 +141,18 @@ Index Reduction<Scalar>::complete(const MatrixShare<Scalar>& matrix, std::span<c
     // Scripts read reactions from the little by which a penalty lets its unknown move. It must stay little.
     constexpr double rounding = 1e-15;
     const Fields fields(matrix.origin());
-    const std::vector<double> sizes = fields.largest<Scalar>(x);
+    // Shifts are nearly always so small that a sample of the fields shows it.
+    constexpr Index sampling_step = 61;
+    std::vector<double> sizes = fields.largest<Scalar>(x, sampling_step);
+    bool are_sampled = true;
     for (std::size_t place = 0; place < fixed_.size(); ++place) {
         const FixedRow& fixed = fixed_[place];
         const Scalar shift = others[place] / oriented(fixed.diagonal, orientation);
-        if (!fixed.penalised || magnitude(shift) <= rounding * sizes[fields.of(fixed.row)]) x[fixed.row] -= shift;
+        const auto applies = [&] {
+            return !fixed.penalised || magnitude(shift) <= rounding * sizes[fields.of(fixed.row)];
+        };
+        if (!applies() && std::exchange(are_sampled, false)) sizes = fields.largest<Scalar>(x);
+        if (applies()) x[fixed.row] -= shift;
     }
     return stranded_.empty() ? no_index : contradicted_row(matrix, b, x, orientation);
 }

@@ -35,7 +35,7 @@ void accumulate(Matrix<Scalar>& a, const Matrix<Scalar>& b) {
 template <class Scalar>
 Array<Scalar> apply(Session& session, const Matrix<Scalar>& a, const Array<Scalar>& x, Orientation orientation) {
     Array<Scalar> y(orientation == Orientation::plain ? a.row_count() : a.column_count());
-    a.share().multiply(x.contiguous().span(), y.span(), session.threads, orientation);
+    a.multiply(x.contiguous().span(), y.span(), session.threads, orientation);
     return y;
 }
 

@@ -28,6 +28,7 @@ struct FrontPlan {
     /// The most entries of one side that are held at once, factors included, if no pivot is delayed.
     double peak_entries() const;
 
+    /// Its places have become `rows`.
     FrontTree tree;
     FreeUnknowns free;
     /// The matrix's row for each rank, and the reverse, with no_index for a fixed unknown.

@@ -1,25 +1,14 @@
 #include "algebra/linear_solvers.hpp"
 
 #include "algebra/failures.hpp"
+#include "algebra/lineage.hpp"
 #include "algebra/sparse/digests.hpp"
+#include "base/stopwatch.hpp"
 
-#include <chrono>
 #include <limits>
 
 namespace ritz {
 namespace {
-
-class Stopwatch {
-public:
-    explicit Stopwatch(double& total) : total_(total) {}
-    Stopwatch(const Stopwatch&) = delete;
-    Stopwatch& operator=(const Stopwatch&) = delete;
-    ~Stopwatch() { total_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
-
-private:
-    double& total_;
-    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
 
 /// CG makes a positive `veps` smaller at each solve, which in a time loop would soon ask for the impossible.
 double reachable(double eps) {
@@ -75,13 +64,9 @@ void add_recipe(CacheKey& key, const SolverOptions& options, bool of_team) {
 template <class Scalar>
 class LinearSolvers::Prepared {
 public:
-    Prepared(const MatrixShare<Scalar>& matrix, Backend<Scalar>& backend, const SolverOptions& options,
-             ThreadPool& pool)
-        : equations_(matrix, pool) {
-        if (equations_.free().count() == 0) return;
-        solver_ = (options.is_iterative() ? prepare_iterative<Scalar> : prepare_direct<Scalar>)(matrix, equations_,
-                                                                                                backend, options);
-    }
+    template <class MakeSolver>
+    Prepared(const MatrixShare<Scalar>& matrix, ThreadPool& pool, const MakeSolver& make_solver)
+        : equations_(matrix, pool), solver_(equations_.free().count() > 0 ? make_solver(equations_) : nullptr) {}
 
     /// `b` and `x` do not overlap.
     void solve(const MatrixShare<Scalar>& matrix, const SolverOptions& options, std::span<const Scalar> b,
@@ -132,6 +117,21 @@ Backend<Scalar>& LinearSolvers::backend(bool of_team) {
 }
 
 template <class Scalar>
+std::unique_ptr<FreeSolver<Scalar>> LinearSolvers::make_solver(const MatrixShare<Scalar>& matrix,
+                                                               Equations<Scalar>& equations,
+                                                               const SolverOptions& options, bool of_team) {
+    if (options.is_iterative() || of_team) {
+        cache_.make_room();
+        const auto prepare = options.is_iterative() ? prepare_iterative<Scalar> : prepare_direct<Scalar>;
+        return prepare(matrix, equations, backend<Scalar>(of_team), options);
+    }
+    CacheKey family(is_complex<Scalar> ? "complex lineages" : "real lineages");
+    family.add_list(pattern_digest(cache_, matrix.part()->pattern));
+    add_recipe(family, options, false);
+    return prepare_in_lineage(matrix, options, std::move(family), equations, backend<Scalar>(false), cache_, pool_);
+}
+
+template <class Scalar>
 auto LinearSolvers::prepared_for(const MatrixShare<Scalar>& matrix, const SolverOptions& options,
                                  const CommunicatorPtr& ranks) -> std::shared_ptr<Prepared<Scalar>> {
     CacheKey key(is_complex<Scalar> ? "complex solver" : "real solver");
@@ -145,8 +145,9 @@ auto LinearSolvers::prepared_for(const MatrixShare<Scalar>& matrix, const Solver
     if (ranks && ranks->combined(prepared != nullptr, Combination::all) == 0) prepared = nullptr;
     if (!prepared) {
         const Stopwatch stopwatch(statistics_.factorisation_seconds);
-        cache_.make_room();
-        prepared = std::make_shared<Prepared<Scalar>>(matrix, backend<Scalar>(ranks != nullptr), options, pool_);
+        prepared = std::make_shared<Prepared<Scalar>>(matrix, pool_, [&](Equations<Scalar>& equations) {
+            return make_solver(matrix, equations, options, ranks != nullptr);
+        });
         cache_.keep(key, prepared, prepared->bytes());
     }
     cache_.hold(key, matrix.part());
@@ -179,8 +180,8 @@ void LinearSolvers::solve(MatrixShare<Scalar> matrix, SolverOptions options, Vec
         matrix = matrix.with_part(
             derived(cache_, "adjoint", matrix.part(), nullptr, [&] { return adjoint(*matrix.part()); }));
 
+    const Stopwatch stopwatch(statistics_.seconds);
     const std::shared_ptr<Prepared<Scalar>> prepared = prepared_for(matrix, options, ranks);
-    const Stopwatch stopwatch(statistics_.solve_seconds);
     ++statistics_.solves;
     if (!all_finite<Scalar>(x)) std::fill(x.begin(), x.end(), Scalar{});
     if (!all_finite<Scalar>(b))

@@ -108,6 +108,7 @@ int Interpreter::State::execute(StatementPtr program) {
 
 int Interpreter::State::execute(const std::function<void()>& action) {
     session.arrange_ranks();
+    reserve_.keep();
     const Execution execution(*this);
     session.interrupted = false;
     exited = false;
@@ -122,6 +123,7 @@ int Interpreter::State::execute(const std::function<void()>& action) {
             }
             session.flush();
         } catch (...) {
+            reserve_.release();
             rethrow_at(session.location());
         }
     } catch (const ScriptError& error) {

@@ -3,6 +3,7 @@
 #include "base/memory.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 namespace ritz {
 namespace {
@@ -16,6 +17,11 @@ constexpr double longest_patience = 1.0 / 6;
 
 std::uint64_t hash_of(std::span<const std::byte> bytes) {
     return digest_of(bytes)[0];
+}
+
+/// Vectors of std::byte compare one byte at a time, and a key may hold a whole function.
+bool are_equal(std::span<const std::byte> a, std::span<const std::byte> b) {
+    return a.size() == b.size() && std::memcmp(a.data(), b.data(), a.size()) == 0;
 }
 
 bool is_held(std::vector<Cache::Holder>& holders) {
@@ -34,6 +40,8 @@ void add_holder(std::vector<Cache::Holder>& holders, const Cache::Holder& holder
 } // namespace
 
 void CacheKey::add_bytes(const void* bytes, std::size_t count) {
+    constexpr std::size_t usual_size = 1000;
+    bytes_.reserve(usual_size);
     const auto* first = static_cast<const std::byte*>(bytes);
     bytes_.insert(bytes_.end(), first, first + count);
 }
@@ -51,7 +59,7 @@ bool CacheKey::is_valid() const {
 Cache::Position Cache::position_of(const CacheKey& key, std::uint64_t hash) {
     // A new object may have the address of one that is gone, so an entry counts only while its key is valid.
     for (auto [next, end] = positions_.equal_range(hash); next != end; ++next)
-        if (next->second->key.is_valid() && next->second->key.bytes_ == key.bytes_) return next->second;
+        if (next->second->key.is_valid() && are_equal(next->second->key.bytes_, key.bytes_)) return next->second;
     return entries_.end();
 }
 
@@ -69,6 +77,7 @@ void Cache::keep(CacheKey key, std::shared_ptr<const void> result, double bytes,
     if (!key.is_valid()) return;
     const std::uint64_t hash = hash_of(key.bytes_);
     if (const auto earlier = position_of(key, hash); earlier != entries_.end()) drop(earlier);
+    key.bytes_.shrink_to_fit();
     bytes += static_cast<double>(key.bytes_.size()) + overhead_bytes;
     History history;
     if (const auto known = dropped_.extract(hash))

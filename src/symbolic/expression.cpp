@@ -1,9 +1,11 @@
 #include "symbolic/expression.hpp"
 
 #include "symbolic/operations.hpp"
+#include "symbolic/strict.hpp"
 
 #include <algorithm>
 #include <bit>
+#include <limits>
 
 namespace ritz {
 namespace {
@@ -136,7 +138,13 @@ std::optional<Symbol> Graph::simplify_power(Symbol base, Symbol exponent) {
 }
 
 std::optional<Symbol> Graph::expand_power(Symbol base, double exponent) {
-    if (exponent == 0.5) return apply(Operation::sqrt, base);
+    if (exponent == 0.5) {
+        // The power, unlike the root, is positive at -0 and at minus infinity.
+        constexpr double infinity = std::numeric_limits<double>::infinity();
+        const Symbol root = apply(Operation::sqrt, apply_strictly(*this, Operation::add, base, constant(0)));
+        const Symbol is_lowest = apply(Operation::equal, base, constant(-infinity));
+        return select(is_lowest, constant(infinity), root);
+    }
     if (!(std::abs(exponent) <= max_expanded_power) || exponent != std::trunc(exponent)) return std::nullopt;
     Symbol product = constant(1);
     for (int bits = static_cast<int>(std::abs(exponent)); bits > 0; bits /= 2) {
@@ -236,6 +244,8 @@ Symbol Graph::insert(const GraphNode& node) {
     RITZ_ASSERT(std::ranges::all_of(node.operands, [&](Symbol operand) { return operand.node < size(); }));
     if (buckets_.size() <= 2 * nodes_.size()) {
         buckets_.assign(std::max<std::size_t>(64, 4 * buckets_.size()), no_index);
+        nodes_.reserve(buckets_.size() / 2);
+        kinds_.reserve(buckets_.size() / 2);
         for (Index known = 0; known < size(); ++known) bucket_of(nodes_[known]) = known;
     }
     Index& bucket = bucket_of(node);

@@ -46,6 +46,12 @@ class RegressionRuns(unittest.TestCase):
         for part in parts:
             self.assertIn(part, run.stdout + run.stderr)
 
+    def test_a_record_of_the_old_numbering_matches_in_its_release(self):
+        self.write({"s/a.edp": "mesh Th = square(2, 1); fespace Vh(Th, P2); cout << Vh(0, 0) << endl;",
+                    "s/a.expected": "0\n"})
+        self.run_tests("s", 1, "has 3, and the record has 0")
+        self.run_tests("s --release 0.1", 0, "1 matched")
+
     def test_numbers_are_compared_with_their_record(self):
         self.write({"s/a.edp": 'cout << "area " << 1. << endl << 2. << endl;', "s/deep/b.edp": "1;", "s/.c.edp": "("})
         self.run_tests("s", 0, "2 scripts: 2 ran without a record, 0 failed")
@@ -87,6 +93,14 @@ class RegressionRuns(unittest.TestCase):
         self.run_tests("answer --record --expected records", 0)
         self.run_tests("class --expected records --safe", 1, "1 matched, 3 failed", "two.expected", "safe mode")
         self.run_tests("class --expected records --record", 1, "would both be recorded")
+
+    def test_safe_mode_refuses_a_link_to_another_script(self):
+        self.write({"class/ada/sheet.edp": "cout << 42;", "class/bob/notes.txt": ""})
+        (self.folder / "class/bob/sheet.edp").symlink_to(self.folder / "class/ada/sheet.edp")
+        (self.folder / "class/ada/twin.edp").symlink_to("sheet.edp")
+        self.run_tests("class --safe", 1, "2 failed", "bob/sheet.edp: it is a link", "ada/twin.edp: it is a link")
+        self.run_tests("class/bob --safe", 1, "1 failed")
+        self.run_tests("class", 0)
 
     def test_a_failure_gives_its_cause(self):
         self.write({"s/loop.edp": "while (true) ;", "s/code.edp": "exit(3);", "s/error.edp": "\nassert(1 > 2);",

@@ -76,7 +76,8 @@ void to_arrays(const Matrix<Scalar>& matrix, Array<Integer>& rows, Array<Integer
 template <class Scalar>
 class BlockMatrix {
 public:
-    BlockMatrix(Compiler& compiler, const Node& list) : width_(list.operands.front()->operands.size()) {
+    BlockMatrix(Compiler& compiler, const Node& list)
+        : session_(&compiler.session()), width_(list.operands.front()->operands.size()) {
         for (const NodePtr& row : list.operands) {
             if (row->operands.size() != width_)
                 compile_error(row->location,
@@ -107,13 +108,14 @@ public:
     }
 
 private:
-    enum class Kind { number, matrix, column, row, table };
+    enum class Kind { number, matrix, transposed, column, row, table };
     struct Item {
         Kind kind;
         NodePtr node;
     };
 
     static Item classify(Compiler& compiler, const NodePtr& item) {
+        if (is_complex<Scalar> && item->type == &type_of<AdjointMatrix<Scalar>>()) return {Kind::transposed, item};
         const std::pair<Kind, const Type*> kinds[] = {{Kind::matrix, &type_of<Matrix<Scalar>>()},
                                                       {Kind::number, &type_of<Scalar>()},
                                                       {Kind::column, &type_of<Array<Scalar>>()},
@@ -130,12 +132,13 @@ private:
     }
 
     /// Null for a zero, which has any size.
-    static MatrixPtr<Scalar> evaluate(const Item& item) {
+    MatrixPtr<Scalar> evaluate(const Item& item) const {
         const auto share = [](SparseMatrix<Scalar> block) { return Matrix<Scalar>(std::move(block)).gather(); };
         if (item.kind == Kind::matrix) {
             const MatrixPtr<Scalar> entries = value_of<Matrix<Scalar>>(*item.node)->gather();
             return entries->row_count() > 0 || entries->column_count() > 0 ? entries : nullptr;
         }
+        if (item.kind == Kind::transposed) return transposed_block(*item.node);
         if (item.kind == Kind::table) return share(from_dense(*value_of<DenseMatrix<Scalar>>(*item.node)));
         if (item.kind == Kind::number) {
             const Scalar value = value_of<Scalar>(*item.node);
@@ -143,6 +146,16 @@ private:
         }
         SparseMatrix<Scalar> column = from_column(*value_of<Array<Scalar>>(*item.node));
         return share(item.kind == Kind::row ? adjoint(column) : std::move(column));
+    }
+
+    /// `B'` conjugates everywhere else.
+    MatrixPtr<Scalar> transposed_block(const Node& node) const {
+        const MatrixPtr<Scalar> entries = value_of<AdjointMatrix<Scalar>>(node)->matrix->gather();
+        if (entries->row_count() == 0 && entries->column_count() == 0) return nullptr;
+        if (std::ranges::any_of(entries->values, [](Scalar value) { return std::imag(value) != 0; }))
+            session_->warn_at(node.location, "as in FreeFEM, this block is transposed but not conjugated",
+                              "for the conjugate transpose, write `matrix<complex> C = B';` first, and use `C`");
+        return Matrix<Scalar>(transpose(*entries)).gather();
     }
 
     void agree(Integer& size, Integer block_size, std::size_t item, const char* line) const {
@@ -158,6 +171,7 @@ private:
         return starts;
     }
 
+    Session* session_;
     std::size_t width_;
     std::vector<Item> items_;
 };
@@ -172,16 +186,16 @@ Nodes as_triplet_arrays(Compiler& compiler, const Nodes& items) {
 template <class Scalar>
 NodePtr matrix_from_list(Compiler& compiler, const Node& list) {
     const Nodes& items = list.operands;
-    const auto make = [&](std::function<SparseMatrix<Scalar>()> entries) {
+    const auto make = [&](std::function<Matrix<Scalar>()> entries) {
         return make_computed(type_of<Matrix<Scalar>>(), list.location, items,
                              [entries] { return Handle(std::make_shared<Matrix<Scalar>>(entries())); });
     };
     const auto is_filled_list = [](const NodePtr& item) { return is_list(*item) && !item->operands.empty(); };
     if (!items.empty() && std::all_of(items.begin(), items.end(), is_filled_list))
-        return make([blocks = BlockMatrix<Scalar>(compiler, list)] { return blocks.evaluate(); });
+        return make([blocks = BlockMatrix<Scalar>(compiler, list)] { return Matrix(blocks.evaluate()); });
     if (items.size() == 1 && compiler.conversion_cost(*items[0], type_of<Array<Scalar>>()))
         return make([array = compiler.convert(items[0], type_of<Array<Scalar>>())] {
-            return diagonal_matrix(value_of<Array<Scalar>>(*array)->to_vector());
+            return Matrix(diagonal_matrix(value_of<Array<Scalar>>(*array)->to_vector()));
         });
     if (items.size() != 3 || items[0]->type->is_number())
         compile_error(list.location, "this list does not describe a matrix",
@@ -214,9 +228,8 @@ void declare_construction(Library& library) {
     const std::string name = M::script_name();
     library.type<M>("A sparse matrix.");
     library.function(name + "(n, m)", "A matrix of zeros.",
-                     [](Integer rows, Integer columns) { return M(RowBuilder<Scalar>(rows, columns).finish()); });
-    library.function(name + "(n)", "A square matrix of zeros.",
-                     [](Integer size) { return M(RowBuilder<Scalar>(size, size).finish()); });
+                     [](Integer rows, Integer columns) { return M(rows, columns); });
+    library.function(name + "(n)", "A square matrix of zeros.", [](Integer size) { return M(size, size); });
     library.function(name + "(A)", "A copy.", [](const M& source) { return source; });
     library.function(name + "(diagonal)", "A diagonal matrix.",
                      [](const Array<Scalar>& diagonal) { return M(diagonal_matrix(diagonal.to_vector())); });
@@ -280,8 +293,7 @@ DenseMatrix<T> dense_identity(const Identity& identity) {
 } // namespace
 
 template <class Scalar>
-SparseMatrix<Scalar> from_arrays(const Array<Integer>& rows, const Array<Integer>& columns,
-                                 const Array<Scalar>& values) {
+Matrix<Scalar> from_arrays(const Array<Integer>& rows, const Array<Integer>& columns, const Array<Scalar>& values) {
     if (rows.size() != values.size() || columns.size() != values.size())
         fail("the arrays of `[I, J, C]` must have one size, and they have {}, {} and {}", rows.size(), columns.size(),
              values.size());
@@ -294,10 +306,10 @@ SparseMatrix<Scalar> from_arrays(const Array<Integer>& rows, const Array<Integer
             fail("item {} of `[I, J, C]` has the negative index ({}, {})", k, rows[k], columns[k]);
         entries.push_back({static_cast<Index>(rows[k]), static_cast<Index>(columns[k]), values[k]});
     }
-    return from_triplets(row_count, column_count, entries);
+    return {row_count, column_count, entries};
 }
 
-template SparseMatrix<double> from_arrays(const Array<Integer>&, const Array<Integer>&, const Array<double>&);
+template Matrix<double> from_arrays(const Array<Integer>&, const Array<Integer>&, const Array<double>&);
 
 void declare_matrix_construction(Library& library) {
     declare_construction<double>(library);

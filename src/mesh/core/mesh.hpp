@@ -63,6 +63,8 @@ struct BoundingBox {
     Point upper;
 };
 
+class Measures;
+
 class Mesh {
 public:
     /// Throws an Error if the arrays disagree, an index is out of range, a coordinate is not finite, or a cell
@@ -91,7 +93,7 @@ public:
     const Entities& entities(int entity_dimension) const;
     /// dimension + 1 entries for each cell: the same facet seen from the other side, with no cell on the boundary.
     std::span<const CellFacet> neighbours() const;
-    /// For each border, the cell that it bounds: of two, the one whose orientation it follows.
+    /// For each border, the cell that it bounds: of two, its owner (sides.hpp).
     std::span<const CellFacet> border_facets() const;
 
     double cell_measure(Index cell) const;
@@ -102,6 +104,7 @@ public:
     Point facet_normal(CellFacet facet) const;
     Point position(Index cell, const Point& reference) const;
     BoundingBox bounding_box() const;
+    const Measures& measures() const;
 
     /// Walks from `hint` if it is given. The answer depends on the arguments alone.
     CellPoint locate(const Point& point, Index hint = no_index) const;

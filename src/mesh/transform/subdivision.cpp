@@ -1,57 +1,29 @@
 #include "mesh/transform/subdivision.hpp"
 
+#include "base/assert.hpp"
 #include "base/error.hpp"
 #include "mesh/core/boundary.hpp"
 #include "mesh/core/editing.hpp"
 #include "mesh/core/geometry.hpp"
+#include "mesh/core/sides.hpp"
 #include "mesh/core/simplex.hpp"
 #include "mesh/core/wording.hpp"
 #include "mesh/generate/delaunay.hpp"
 #include "mesh/generate/structured.hpp"
+#include "mesh/transform/lattice.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace ritz {
 namespace {
 
-/// A point of the lattice of a simplex: whole weights of its vertices, which add up to the number of parts.
-using Weights = std::array<int, 4>;
-
-/// The lattice points of a simplex whose weights are all at least `least`, in a fixed order.
-std::vector<Weights> lattice(int dimension, int parts, int least) {
-    std::vector<Weights> points{{parts, 0, 0, 0}};
-    for (int axis = dimension; axis > 0; --axis) {
-        std::vector<Weights> extended;
-        for (Weights point : points)
-            for (point[axis] = least, point[0] -= least; point[0] >= least; ++point[axis], --point[0])
-                extended.push_back(point);
-        points = std::move(extended);
-    }
-    return points;
-}
-
-/// Freudenthal's subdivision, as dimension + 1 points for each piece. A piece is a walk that moves one unit of
-/// weight once along each link of a path through the vertices, and it has the simplex's orientation.
-std::vector<Weights> lattice_pieces(int dimension, int parts) {
-    // In a tetrahedron, this path cuts the octahedra along FreeFEM's diagonal. It reverses the orientation.
-    const std::array<int, 4> path = dimension == 3 ? std::array{0, 1, 3, 2} : std::array{0, 1, 2, 3};
-    std::vector<Weights> pieces;
-    for (const Weights& start : lattice(dimension, parts, 0)) {
-        std::array<int, 3> links{0, 1, 2};
-        do {
-            std::array<Weights, 4> walk{start};
-            bool inside = true;
-            for (int step = 0; step < dimension; ++step) {
-                walk[step + 1] = walk[step];
-                inside &= --walk[step + 1][path[links[step]]] >= 0;
-                ++walk[step + 1][path[links[step] + 1]];
-            }
-            const int inversions = (links[0] > links[1]) + (links[0] > links[2]) + (links[1] > links[2]);
-            if ((inversions % 2 == 1) != (dimension == 3)) std::swap(walk[1], walk[2]);
-            if (inside) pieces.insert(pieces.end(), walk.begin(), walk.begin() + dimension + 1);
-        } while (std::next_permutation(links.begin(), links.begin() + dimension));
-    }
-    return pieces;
+/// Whether the cut would change anything. Throws an Error if it cannot be made.
+bool check_split(const Mesh& mesh, Integer parts) {
+    if (parts < 1) fail("an edge cannot be split into {} parts", parts);
+    const double cells = mesh.cell_count() * std::pow(double(parts), mesh.dimension());
+    require_mesh_size("trunc", mesh.dimension(), cells, cells);
+    return parts > 1 && mesh.cell_count() > 0;
 }
 
 /// A mesh with the same vertices and nothing else.
@@ -84,9 +56,18 @@ public:
         numbers_.resize(slot(last) + 1);
     }
 
-    MeshData run() && {
+    /// The vertices at the `points` of each cell in turn.
+    std::vector<Index> vertices_at(const std::vector<Weights>& points) {
+        std::vector<Index> vertices;
+        for (Index cell = 0; cell < mesh_.cell_count(); ++cell) {
+            visit(cell);
+            for (const Weights& point : points) vertices.push_back(numbers_[slot(point)]);
+        }
+        return vertices;
+    }
+
+    MeshData run(const std::vector<Weights>& pieces, const std::vector<Weights>& border_pieces) && {
         const int dimension = mesh_.dimension();
-        const std::vector<Weights> pieces = lattice_pieces(dimension, parts_);
         result_.cells.reserve(pieces.size() * mesh_.cell_count());
         for (Index cell = 0; cell < mesh_.cell_count(); ++cell) {
             visit(cell);
@@ -94,7 +75,6 @@ public:
             result_.regions.resize(result_.cells.size() / (dimension + 1), mesh_.region(cell));
             if (mesh_.geometry_order() == 2) curve_pieces(cell, pieces);
         }
-        const std::vector<Weights> border_pieces = lattice_pieces(dimension - 1, parts_);
         for (Index border = 0; border < mesh_.border_count(); ++border) split_border(border, border_pieces);
         return std::move(result_);
     }
@@ -185,6 +165,47 @@ private:
     std::vector<Index> numbers_;
 };
 
+/// Puts the vertices after the first `old_count` in the order in which `sequence` first has them.
+void order_new_vertices(MeshData& mesh, Index old_count, std::span<const Index> sequence) {
+    std::vector<Index> order = all_numbers(old_count);
+    std::vector<char> is_placed(mesh.vertices.size());
+    for (const Index vertex : sequence)
+        if (vertex >= old_count && std::exchange(is_placed[vertex], 1) == 0) order.push_back(vertex);
+    RITZ_ASSERT(order.size() == mesh.vertices.size());
+    select_vertices(mesh, order);
+}
+
+/// New vertices come along the edges, and then in each cell by rows. A border has its turn in its owner, and any other
+/// inner edge in the cell around which it runs from its lower vertex to its higher.
+MeshData split_in_plane(const Mesh& mesh, int parts) {
+    MeshData result = UniformSplit(mesh, parts).run(plane_pieces(parts), lattice_pieces(1, parts));
+    const std::vector<Index>& edges = mesh.entities(1).of_cells;
+    std::vector<Index> owners(mesh.entities(1).count, no_index);
+    for (const CellFacet owner : mesh.border_facets()) owners[edges[3 * owner.cell + owner.facet]] = owner.cell;
+    std::vector<Index> sequence;
+    for (Index slot = 0; slot < 3 * mesh.cell_count(); ++slot) {
+        const Corners ends = facet_corners(mesh.data(), {slot / 3, slot % 3});
+        const bool rises = ends[0] < ends[1];
+        const Index owner = owners[edges[slot]];
+        if (owner != no_index ? owner != slot / 3 : !rises && mesh.neighbours()[slot].cell != no_index) continue;
+        const Index first = mesh.vertex_count() + edges[slot] * (parts - 1);
+        for (int cut = 0; cut < parts - 1; ++cut) sequence.push_back(first + (rises ? cut : parts - 2 - cut));
+    }
+    for (std::size_t first = 0; first < result.cells.size(); first += 3) sequence.push_back(result.cells[first]);
+    order_new_vertices(result, mesh.vertex_count(), sequence);
+    return result;
+}
+
+/// New vertices come as the cells meet them.
+MeshData split_in_space(const Mesh& mesh, int parts) {
+    const int dimension = mesh.dimension();
+    UniformSplit split(mesh, parts);
+    const std::vector<Index> sequence = split.vertices_at(lattice_from_corner(dimension, parts));
+    MeshData result = std::move(split).run(space_pieces(dimension, parts), space_border_pieces(dimension, parts));
+    order_new_vertices(result, mesh.vertex_count(), sequence);
+    return result;
+}
+
 /// The points that cut the edges of a plane mesh.
 class EdgeCuts {
 public:
@@ -226,7 +247,7 @@ private:
 
 } // namespace
 
-MeshData submesh(const Mesh& mesh, std::span<const Index> cells, int label) {
+MeshData submesh(const Mesh& mesh, std::span<const Index> cells, int label, BorderOrder order) {
     std::vector<char> kept(mesh.cell_count());
     for (const Index cell : cells) kept[cell] = 1;
     // The first kept cell on a facet other than `facet.cell`.
@@ -241,17 +262,25 @@ MeshData submesh(const Mesh& mesh, std::span<const Index> cells, int label) {
                        const CellFacet facet = mesh.border_facets()[border];
                        return kept[facet.cell] != 0 || kept_beyond(facet);
                    }));
+    const auto old_count = static_cast<Index>(result.border_labels.size());
     add_missing_borders(result, label);
+    if (order == BorderOrder::as_freefem && mesh.space_dimension() == 2) sort_edges_by_owner(result);
+    if (order == BorderOrder::as_freefem && mesh.space_dimension() == 3) list_cut_first(result, old_count);
     remove_unused_vertices(result);
     return result;
 }
 
 MeshData split_uniformly(const Mesh& mesh, Integer parts) {
-    if (parts < 1) fail("an edge cannot be split into {} parts", parts);
-    if (parts == 1 || mesh.cell_count() == 0) return mesh.data();
-    const double cells = mesh.cell_count() * std::pow(double(parts), mesh.dimension());
-    require_mesh_size("trunc", mesh.dimension(), cells, cells);
-    return UniformSplit(mesh, static_cast<int>(parts)).run();
+    if (!check_split(mesh, parts)) return mesh.data();
+    const auto count = static_cast<int>(parts);
+    return UniformSplit(mesh, count)
+        .run(lattice_pieces(mesh.dimension(), count), lattice_pieces(mesh.dimension() - 1, count));
+}
+
+MeshData split_as_freefem(const Mesh& mesh, Integer parts) {
+    if (!check_split(mesh, parts)) return mesh.data();
+    const auto count = static_cast<int>(parts);
+    return mesh.space_dimension() == 2 ? split_in_plane(mesh, count) : split_in_space(mesh, count);
 }
 
 MeshData split_at_centres(const Mesh& mesh, bool facets_too) {
@@ -324,6 +353,16 @@ MeshData split_triangles(const Mesh& mesh, std::span<const Integer> parts) {
             add_border_piece(result, mesh, border, {chain[end - 1], chain[end], no_index});
     }
     return result;
+}
+
+MeshData split_triangles_as_freefem(const Mesh& mesh, std::span<const Integer> parts) {
+    if (parts.empty() || parts[0] < 1 || std::count(parts.begin(), parts.end(), parts[0]) < std::ssize(parts))
+        return split_triangles(mesh, parts);
+    require_mesh_size("splitmesh", 2, 0, double(parts[0]) * double(parts[0]) * mesh.cell_count());
+    MeshData straight = mesh.data();
+    straight.edge_nodes.clear();
+    sort_edges_by_owner(straight);
+    return split_as_freefem(Mesh(std::move(straight)), parts[0]);
 }
 
 void split_spanning_edges(MeshData& mesh) {

@@ -22,10 +22,18 @@ protected:
     /// Fails if a step keeps as little as one small block. A sanitizer's heap is not counted, but it sees the steps.
     static void expect_flat(const std::function<void()>& step) {
         constexpr int repeats = 500;
-        for (int warming = 0; warming < 50; ++warming) step();
-        const std::int64_t before = allocated_bytes();
-        for (int repeat = 0; repeat < repeats; ++repeat) step();
-        EXPECT_LT(allocated_bytes() - before, 24 * repeats);
+        // The cache sweeps now and then, so memory goes up and down. Its low points must not rise.
+        const auto lowest_point = [&] {
+            std::int64_t lowest = std::numeric_limits<std::int64_t>::max();
+            for (int repeat = 0; repeat < repeats; ++repeat) {
+                step();
+                lowest = std::min(lowest, allocated_bytes());
+            }
+            return lowest;
+        };
+        lowest_point();
+        const std::int64_t before = lowest_point();
+        EXPECT_LT(lowest_point() - before, 24 * repeats);
     }
 
     void expect_flat_run(const std::string& script) {
@@ -56,6 +64,15 @@ TEST_F(Memory, StaysFlatAsValuesAreDeclaredAgain) {
     expect_flat_run("problem p(u, v) = int2d(Th)(u*v) - int2d(Th)(x*v); p;");
     expect_flat_run("varf m(u, v) = int2d(Th)(u*v); matrix M = m(Vh, Vh);");
     expect_flat_run("border c(t = 0, 2*pi) { x = cos(t); y = sin(t); label = c; } meshL Lh = buildmeshL(c(8));");
+}
+
+TEST_F(Memory, StaysFlatAsScriptsGiveWarnings) {
+    // Without a buffer it keeps nothing.
+    std::ostream nowhere(nullptr);
+    Interpreter doubting({.threads = 1, .errors = &nowhere});
+    const auto step = [&] { doubting.run("real half = 1/2;"); };
+    for (int run = 0; run < 5000; ++run) step();
+    expect_flat(step);
 }
 
 TEST_F(Memory, StaysFlatAsFunctionsAndMacrosAreDeclaredAgain) {

@@ -8,9 +8,9 @@
 #include "cli/prompt.hpp"
 #include "cli/reference_page.hpp"
 #include "cli/watcher.hpp"
+#include "parallel/job.hpp"
 #include "regression/regression.hpp"
 
-#include "parallel/job.hpp"
 #include <cstring>
 #include <filesystem>
 #include <iostream>

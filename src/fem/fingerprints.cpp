@@ -1,6 +1,7 @@
 #include "fem/fingerprints.hpp"
 
 #include "fem/space/space.hpp"
+
 #include <algorithm>
 
 namespace ritz {

@@ -2,6 +2,7 @@
 
 #include "fem/workspace.hpp"
 #include "mesh/transform/partition.hpp"
+
 #include <algorithm>
 
 namespace ritz {

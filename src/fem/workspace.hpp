@@ -2,11 +2,11 @@
 // again.
 #pragma once
 
+#include "base/cache.hpp"
 #include "base/error.hpp"
+#include "base/team.hpp"
 #include "base/thread_pool.hpp"
 
-#include "base/cache.hpp"
-#include "base/team.hpp"
 #include <memory>
 #include <set>
 #include <string>

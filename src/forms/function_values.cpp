@@ -1,5 +1,6 @@
 
 #include "forms/function_values.hpp"
+
 #include "fem/kernel/evaluation.hpp"
 #include "fem/space/space.hpp"
 #include "fem/transfer/interpolation.hpp"
@@ -8,6 +9,7 @@
 #include "runtime/script_error.hpp"
 #include "runtime/tracer.hpp"
 #include "values/services.hpp"
+
 #include <algorithm>
 
 namespace ritz {

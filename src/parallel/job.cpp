@@ -3,8 +3,8 @@
 #include "base/error.hpp"
 #include "base/module.hpp"
 #include "base/sandbox.hpp"
-
 #include "parallel/petsc_options.hpp"
+
 #include <cstdlib>
 #include <deque>
 #include <iostream>

@@ -1,9 +1,9 @@
 // This process as one rank of a run. A program that `mpirun` has started hands its Job to its interpreter.
 #pragma once
 
+#include "base/team.hpp"
 #include "parallel/petsc_module.hpp"
 
-#include "base/team.hpp"
 #include <iosfwd>
 
 namespace ritz {

@@ -1,8 +1,8 @@
 #include "parallel/numbering.hpp"
 
 #include "base/error.hpp"
-
 #include "fem/assembly/form_origin.hpp"
+
 #include <algorithm>
 #include <limits>
 #include <numeric>

@@ -1,8 +1,8 @@
 #include "runtime/session.hpp"
 
+#include "parallel/job.hpp"
 #include "runtime/script_error.hpp"
 
-#include "parallel/job.hpp"
 #include <algorithm>
 #include <iostream>
 

@@ -3,11 +3,11 @@
 
 #include "base/error.hpp"
 #include "base/source.hpp"
+#include "base/team.hpp"
 #include "base/thread_pool.hpp"
 #include "runtime/settings.hpp"
 #include "runtime/type.hpp"
 
-#include "base/team.hpp"
 #include <atomic>
 #include <map>
 #include <typeinfo>

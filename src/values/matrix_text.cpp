@@ -1,9 +1,9 @@
 #include "values/matrix_text.hpp"
 
-#include "base/files.hpp"
-
 #include "algebra/sparse/row_builder.hpp"
 #include "algebra/sparse/sparse_operations.hpp"
+#include "base/files.hpp"
+
 #include <iomanip>
 #include <sstream>
 

@@ -1,11 +1,11 @@
 #include "algebra/eigen/eigenvalues.hpp"
 
 #include "algebra/dense/blas.hpp"
+#include "algebra/eigen/rescaling.hpp"
 #include "algebra/vector_operations.hpp"
 #include "base/error.hpp"
 #include "base/memory.hpp"
 
-#include "algebra/eigen/rescaling.hpp"
 #include <limits>
 
 namespace ritz {

@@ -4,10 +4,10 @@
 #include "compile/compiler.hpp"
 #include "forms/form_tracer.hpp"
 #include "forms/function_values.hpp"
-#include "values/solver_options.hpp"
-
 #include "runtime/profile.hpp"
 #include "values/matrix.hpp"
+#include "values/solver_options.hpp"
+
 #include <algorithm>
 
 namespace ritz {

@@ -1,15 +1,15 @@
 #include "fem/assembly/assembly.hpp"
 
+#include "algebra/sparse/constrain.hpp"
 #include "algebra/sparse/sparse_operations.hpp"
 #include "base/memory.hpp"
 #include "fem/assembly/conditions.hpp"
+#include "fem/assembly/form_origin.hpp"
 #include "fem/assembly/integral_assembler.hpp"
 #include "fem/fingerprints.hpp"
 #include "fem/large_vectors.hpp"
 #include "fem/sharing.hpp"
 
-#include "algebra/sparse/constrain.hpp"
-#include "fem/assembly/form_origin.hpp"
 #include <deque>
 
 namespace ritz {

@@ -1,6 +1,7 @@
 #include "fem/kernel/trajectories.hpp"
 
 #include "fem/fingerprints.hpp"
+
 #include <algorithm>
 
 namespace ritz {

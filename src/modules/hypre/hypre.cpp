@@ -1,9 +1,9 @@
 // BoomerAMG, hypre's algebraic multigrid, in one process.
 #include "algebra/multigrid/multigrid.hpp"
 #include "algebra/sparse/row_builder.hpp"
+#include "algebra/system/fields.hpp"
 #include "base/memory.hpp"
 
-#include "algebra/system/fields.hpp"
 #include <HYPRE.h>
 #include <HYPRE_parcsr_ls.h>
 #include <algorithm>

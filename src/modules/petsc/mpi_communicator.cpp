@@ -1,9 +1,9 @@
 #include "modules/petsc/mpi_communicator.hpp"
 
 #include "base/error.hpp"
+#include "base/team.hpp"
 #include "modules/petsc/impasse.hpp"
 
-#include "base/team.hpp"
 #include <array>
 #include <limits>
 #include <list>

@@ -1,11 +1,11 @@
 #include "modules/petsc/petsc_matrix.hpp"
 
 #include "base/error.hpp"
+#include "base/team.hpp"
 #include "modules/petsc/impasse.hpp"
 #include "modules/petsc/mpi_communicator.hpp"
 #include "modules/petsc/petsc_objects.hpp"
 
-#include "base/team.hpp"
 #include <algorithm>
 
 namespace ritz {

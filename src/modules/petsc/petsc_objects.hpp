@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/communicator.hpp"
-
 #include "base/team.hpp"
+
 #include <petscsnes.h>
 #include <utility>
 

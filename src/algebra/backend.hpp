@@ -57,6 +57,8 @@ template <class Scalar>
 struct ScaledFactors {
     std::shared_ptr<Factorisation<Scalar>> factorisation;
     Scaling scaling;
+    /// What they left unexplained of their own matrix's system.
+    double unexplained = 0;
 };
 
 /// Solves for the free unknowns, and checks the result.

@@ -64,12 +64,13 @@ public:
         constexpr double most_unexplained_if_singular = 1e-6;
         if (met_zero_pivot_ && accuracy.unexplained > most_unexplained_if_singular && !options.accepts_singular)
             fail_singular();
+        unexplained_ = accuracy.unexplained;
         warn_if_unexplained(accuracy.unexplained, options);
     }
 
     double bytes() const override { return factors_->bytes(); }
     ScaledFactors<Scalar> sound_factors() const override {
-        return {has_nudged_ || has_rescaled_ ? nullptr : factors_, scaling_};
+        return {has_nudged_ || has_rescaled_ ? nullptr : factors_, scaling_, unexplained_};
     }
 
 private:
@@ -179,6 +180,8 @@ private:
     Scaling scaling_;
     std::shared_ptr<Factorisation<Scalar>> factors_;
     std::vector<Scalar> scratch_;
+    /// By the last solution that was checked.
+    double unexplained_ = 0;
     bool met_zero_pivot_ = false;
     bool has_rescaled_ = false;
     bool has_nudged_ = false;

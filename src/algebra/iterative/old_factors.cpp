@@ -120,10 +120,13 @@ private:
         return work_ > 2 * budget_ || (steps > 1 && needed * step_work_ > doubt * budget_);
     }
 
+    /// Factors also get the tail of a decaying field right, and keep the free constant of a singular system moderate.
     bool is_accurate(const Vector& x, const Verdict<Scalar>& verdict) const {
+        constexpr double always_explained = 1e-10;
         return verdict.backward_error <= wanted_backward_error &&
-               (fields().are_known() || equations_.componentwise_error(system_, x, verdict.residual) <=
-                                            componentwise_allowance * wanted_backward_error);
+               verdict.unexplained <= std::max(always_explained, 100 * factors_.unexplained) &&
+               equations_.componentwise_error(system_, x, verdict.residual) <=
+                   componentwise_allowance * wanted_backward_error;
     }
 
     const LinearSystem<Scalar>& system_;

@@ -94,6 +94,8 @@ TEST_F(RealSolvers, ReuseFollowsTheData) {
     EXPECT_EQ(solvers.statistics().factorisations, 1);
     matrix.values[find_entry(*matrix.pattern, 7, 7)] += 1;
     EXPECT_LT(distance(times(matrix, solve(shared(matrix), b)), b), 1e-12);
+    matrix = Samples<double>::shifted(matrix, 1000);
+    EXPECT_LT(distance(times(matrix, solve(shared(matrix), b)), b), 1e-12);
     EXPECT_EQ(solvers.statistics().factorisations, 2);
     EXPECT_EQ(solvers.statistics().analyses, 1);
 }
@@ -101,11 +103,13 @@ TEST_F(RealSolvers, ReuseFollowsTheData) {
 TEST_F(RealSolvers, KeepsFactorsThatComeBackAndDropsTheOthers) {
     const SparseMatrix<double> matrix = Samples<double>::shifted(grid_laplacian(90), 0.1);
     const std::vector<double> b = samples.vector(matrix.row_count());
-    for (int turn = 0; turn < 6; ++turn) solve(shared(scaled(1.0 + turn, matrix)), b);
+    // These are too far apart to lend each other their factors.
+    const auto solve_scaled = [&](int exponent) { solve(shared(scaled(std::pow(10.0, exponent), matrix)), b); };
+    for (int turn = 0; turn < 6; ++turn) solve_scaled(turn);
     const double one_set = cache.bytes();
-    for (int turn = 0; turn < 6; ++turn) solve(shared(scaled(10.0 + turn, matrix)), b);
+    for (int turn = 0; turn < 6; ++turn) solve_scaled(10 + turn);
     EXPECT_LT(cache.bytes(), 1.1 * one_set);
-    for (int turn = 0; turn < 15; ++turn) solve(shared(scaled(20.0 + turn % 3, matrix)), b);
+    for (int turn = 0; turn < 15; ++turn) solve_scaled(20 + turn % 3);
     EXPECT_EQ(solvers.statistics().factorisations, 12 + 6);
 }
 

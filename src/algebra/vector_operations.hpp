@@ -58,7 +58,14 @@ double largest_magnitude(VectorView<Scalar> x) {
 
 template <class Scalar>
 bool all_finite(VectorView<Scalar> x) {
-    return std::all_of(x.begin(), x.end(), [](Scalar value) { return std::isfinite(magnitude(value)); });
+    // Zero times anything but a finite number is not a number, and a sum needs no branch.
+    constexpr std::size_t lanes = 8;
+    std::array<double, lanes> sums{};
+    std::size_t i = 0;
+    for (; i + lanes <= x.size(); i += lanes)
+        for (std::size_t lane = 0; lane < lanes; ++lane) sums[lane] += 0 * magnitude(x[i + lane]);
+    for (; i < x.size(); ++i) sums[0] += 0 * magnitude(x[i]);
+    return std::all_of(sums.begin(), sums.end(), [](double sum) { return sum == 0; });
 }
 
 } // namespace ritz

@@ -15,10 +15,6 @@ constexpr double overhead_bytes = 1e3;
 /// No entry waits for more than this share of the capacity.
 constexpr double longest_patience = 1.0 / 6;
 
-std::uint64_t hash_of(std::span<const std::byte> bytes) {
-    return digest_of(bytes)[0];
-}
-
 /// Vectors of std::byte compare one byte at a time, and a key may hold a whole function.
 bool are_equal(std::span<const std::byte> a, std::span<const std::byte> b) {
     return a.size() == b.size() && std::memcmp(a.data(), b.data(), a.size()) == 0;
@@ -44,6 +40,12 @@ void CacheKey::add_bytes(const void* bytes, std::size_t count) {
     bytes_.reserve(usual_size);
     const auto* first = static_cast<const std::byte*>(bytes);
     bytes_.insert(bytes_.end(), first, first + count);
+    hash_.reset();
+}
+
+std::uint64_t CacheKey::hash() const {
+    if (!hash_) hash_ = digest_of(bytes_)[0];
+    return *hash_;
 }
 
 void CacheKey::add_object(const std::shared_ptr<const void>& object) {
@@ -64,7 +66,7 @@ Cache::Position Cache::position_of(const CacheKey& key, std::uint64_t hash) {
 }
 
 std::shared_ptr<const void> Cache::find_any(const CacheKey& key) {
-    const auto entry = key.is_valid() ? position_of(key, hash_of(key.bytes_)) : entries_.end();
+    const auto entry = key.is_valid() ? position_of(key, key.hash()) : entries_.end();
     if (entry == entries_.end()) return nullptr;
     History& history = entry->history;
     if (!is_held(entry->holders)) history.longest_wait = std::max(history.longest_wait, wait_of(history, entry->bytes));
@@ -75,7 +77,7 @@ std::shared_ptr<const void> Cache::find_any(const CacheKey& key) {
 
 void Cache::keep(CacheKey key, std::shared_ptr<const void> result, double bytes, const Holder& holder) {
     if (!key.is_valid()) return;
-    const std::uint64_t hash = hash_of(key.bytes_);
+    const std::uint64_t hash = key.hash();
     if (const auto earlier = position_of(key, hash); earlier != entries_.end()) drop(earlier);
     key.bytes_.shrink_to_fit();
     bytes += static_cast<double>(key.bytes_.size()) + overhead_bytes;
@@ -95,12 +97,11 @@ void Cache::keep(CacheKey key, std::shared_ptr<const void> result, double bytes,
 
 void Cache::hold(const CacheKey& key, const Holder& holder) {
     if (!key.is_valid()) return;
-    if (const auto entry = position_of(key, hash_of(key.bytes_)); entry != entries_.end())
-        add_holder(entry->holders, holder);
+    if (const auto entry = position_of(key, key.hash()); entry != entries_.end()) add_holder(entry->holders, holder);
 }
 
 std::shared_ptr<const void> Cache::lend_any(const CacheKey& key, std::shared_ptr<const void> result) {
-    const auto entry = key.is_valid() ? position_of(key, hash_of(key.bytes_)) : entries_.end();
+    const auto entry = key.is_valid() ? position_of(key, key.hash()) : entries_.end();
     if (entry == entries_.end()) return result;
     if (is_held(entry->holders))
         if (auto lent = entry->holders.back().lock(); lent == result) return lent;

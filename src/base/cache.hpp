@@ -9,6 +9,7 @@
 
 #include <list>
 #include <memory>
+#include <optional>
 #include <string_view>
 #include <unordered_map>
 #include <vector>
@@ -38,7 +39,10 @@ public:
 private:
     friend class Cache;
 
+    std::uint64_t hash() const;
+
     std::vector<std::byte> bytes_;
+    mutable std::optional<std::uint64_t> hash_;
     std::vector<std::weak_ptr<const void>> objects_;
     bool reusable_ = true;
 };

@@ -117,9 +117,10 @@ std::vector<Scalar> Reduction<Scalar>::right_side(const MatrixShare<Scalar>& mat
     values.reserve(fixed_.size());
     for (const FixedRow& fixed : fixed_) values.push_back(b[fixed.row] / oriented(fixed.diagonal, orientation));
     std::vector<Scalar> right = matrix.is_whole() ? std::vector(b.begin(), b.end()) : std::vector<Scalar>(b.size());
-    for (const Triplet<Scalar>& coupling : couplings_)
-        if (const auto [row, column, value] = oriented(coupling, orientation); row >= 0)
-            right[row] -= value * values[~column];
+    if (std::ranges::any_of(values, [](Scalar value) { return value != 0.0; }))
+        for (const Triplet<Scalar>& coupling : couplings_)
+            if (const auto [row, column, value] = oriented(coupling, orientation); row >= 0)
+                right[row] -= value * values[~column];
     if (!matrix.is_whole()) {
         matrix.sum(std::span(right));
         add_multiple<Scalar>(1, b, right);

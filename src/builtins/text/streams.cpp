@@ -1,6 +1,7 @@
 // Printing, reading, and files of text or bytes.
 #include "builtins/text/topics.hpp"
 #include "compile/library.hpp"
+#include "legacy/advice.hpp"
 #include "values/array.hpp"
 #include "values/open_streams.hpp"
 
@@ -289,6 +290,9 @@ template <class T>
 InputPtr read_array(InputPtr input, Array<T>& array) {
     Integer size = 0;
     read_number<Integer>(input, size);
+    if (array.is_view() && size != array.size())
+        input->refuse(fmt::format("this array has {} entries, and is read into one of size {}", size, array.size()),
+                      legacy::advice_on_size());
     array.resize(size);
     return read_entries(std::move(input), array);
 }

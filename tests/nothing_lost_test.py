@@ -130,7 +130,8 @@ class Memory(InFolder):
 
     def test_so_does_a_script_that_catches_the_error_and_asks_again(self):
         self.assert_second_line_fails("real[int][int] a(400000);\n"
-                                      "for [i, row : a] try { row.resize(30); } catch (...) { row.resize(300); }", "memory")
+                                      "for [i, row : a] try { row.resize(30); } catch (...) { row.resize(300); }",
+                                      "memory")
 
     def test_what_cannot_fit_is_refused_before_it_is_made(self):
         self.assert_second_line_fails("real[int] a(10000); a = 1;\nmatrix A = a*a';", "would need 1.2 GB")

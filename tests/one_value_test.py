@@ -44,15 +44,16 @@ ROUNDED = {
     "real": ["R", "R", "atan2(R, R)", "exp(R)", "log(R)", "sin(R)", "tanh(R)", "pow(R, R)", "(R^0.5)", "(R^3)",
              "(R^-1)", "hypot(R, R)", "acos(R)"],
     "int": ["I", "(I%1000003)", "atan2(I, -1)"],
-    "complex": ["C", "(C/C)", "(C/C)", "sqrt(C)", "sqrt(C)", "log(C)", "arg(C)", "abs(C)", "norm(C)", "exp(C)", "sin(C)",
-                "cos(C)", "tan(C)", "sinh(C)", "cosh(C)", "tanh(C)", "(C^0.5)", "(C^2.)", "(C^-1)"],
+    "complex": ["C", "(C/C)", "(C/C)", "sqrt(C)", "sqrt(C)", "log(C)", "arg(C)", "abs(C)", "norm(C)", "exp(C)",
+                "sin(C)", "cos(C)", "tan(C)", "sinh(C)", "cosh(C)", "tanh(C)", "(C^0.5)", "(C^2.)", "(C^-1)"],
 }
 KINDS = {"R": "real", "I": "int", "C": "complex", "B": "bool"}
 OPERAND = re.compile(r"\b[RICB]\b")
 
 
 def chosen_by(axis, values):
-    return "".join(f"{axis} < {i + 1} ? {value} : (" for i, value in enumerate(values[:-1])) + values[-1] + ")" * (SIZE - 1)
+    choices = "".join(f"{axis} < {i + 1} ? {value} : (" for i, value in enumerate(values[:-1]))
+    return choices + values[-1] + ")" * (SIZE - 1)
 
 
 PRELUDE = f"""
@@ -82,7 +83,7 @@ def expression(chance, kind, depth):
 
 
 def trial(number, chance):
-    """The expression, and a script that prints for each cell: its number, signs of zeros, its values, and the operands."""
+    """The expression, and a script that prints each cell's number, signs of zeros, values and operands."""
     kind = chance.choice(list(ROUNDED))
     operands = []
 

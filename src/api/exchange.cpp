@@ -1,8 +1,8 @@
 // Values and functions that pass between a host and its scripts.
 #include "api/state.hpp"
 #include "compile/scopes.hpp"
-#include "values/array.hpp"
-#include "values/mesh.hpp"
+#include "values/arrays/array.hpp"
+#include "values/mesh/mesh.hpp"
 
 namespace ritz {
 namespace {

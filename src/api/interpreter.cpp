@@ -3,7 +3,7 @@
 #include "base/files.hpp"
 #include "compile/scopes.hpp"
 #include "runtime/profile.hpp"
-#include "values/mesh.hpp"
+#include "values/mesh/mesh.hpp"
 
 namespace ritz {
 namespace {

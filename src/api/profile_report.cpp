@@ -3,7 +3,7 @@
 #include "algebra/linear_solvers.hpp"
 #include "base/encoding.hpp"
 #include "runtime/profile.hpp"
-#include "values/services.hpp"
+#include "values/fem/services.hpp"
 
 #include <algorithm>
 

@@ -4,10 +4,10 @@
 #include "forms/function_values.hpp"
 #include "runtime/tracer.hpp"
 #include "symbolic/complex_expression.hpp"
-#include "values/labels.hpp"
-#include "values/matrix.hpp"
-#include "values/services.hpp"
-#include "values/solver_options.hpp"
+#include "values/fem/services.hpp"
+#include "values/mesh/labels.hpp"
+#include "values/sparse/matrix.hpp"
+#include "values/sparse/solver_options.hpp"
 
 #include <algorithm>
 #include <unordered_set>

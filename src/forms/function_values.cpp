@@ -8,7 +8,7 @@
 #include "runtime/profile.hpp"
 #include "runtime/script_error.hpp"
 #include "runtime/tracer.hpp"
-#include "values/services.hpp"
+#include "values/fem/services.hpp"
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include "compile/overload.hpp"
 #include "element/derivative.hpp"
 #include "fem/transfer/functionals.hpp"
-#include "values/function.hpp"
+#include "values/fem/function.hpp"
 
 namespace ritz {
 

@@ -1,9 +1,9 @@
 #include "forms/integral_syntax.hpp"
 
 #include "runtime/tracer.hpp"
-#include "values/elements.hpp"
-#include "values/labels.hpp"
-#include "values/mesh.hpp"
+#include "values/fem/elements.hpp"
+#include "values/mesh/labels.hpp"
+#include "values/mesh/mesh.hpp"
 
 #include <algorithm>
 

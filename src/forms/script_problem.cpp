@@ -1,8 +1,8 @@
 #include "forms/script_problem.hpp"
 
 #include "runtime/profile.hpp"
-#include "values/matrix_text.hpp"
-#include "values/services.hpp"
+#include "values/fem/services.hpp"
+#include "values/sparse/matrix_text.hpp"
 
 #include <algorithm>
 #include <ostream>

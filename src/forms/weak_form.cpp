@@ -3,8 +3,8 @@
 #include "forms/function_values.hpp"
 #include "forms/linearity.hpp"
 #include "runtime/tracer.hpp"
-#include "values/labels.hpp"
-#include "values/matrix.hpp"
+#include "values/mesh/labels.hpp"
+#include "values/sparse/matrix.hpp"
 
 #include <algorithm>
 #include <set>

@@ -6,10 +6,10 @@
 #include "mesh/core/wording.hpp"
 #include "mesh/transform/subdivision.hpp"
 #include "runtime/tracer.hpp"
-#include "values/array.hpp"
-#include "values/fields.hpp"
-#include "values/periodic.hpp"
-#include "values/services.hpp"
+#include "values/arrays/array.hpp"
+#include "values/fem/fields.hpp"
+#include "values/fem/services.hpp"
+#include "values/mesh/periodic.hpp"
 
 #include <algorithm>
 

@@ -6,8 +6,8 @@
 #include "io/text_writer.hpp"
 #include "mesh/adapt/level_set.hpp"
 #include "runtime/session.hpp"
-#include "values/curve_table.hpp"
-#include "values/formal.hpp"
+#include "values/arrays/curve_table.hpp"
+#include "values/numbers/formal.hpp"
 
 #include <algorithm>
 #include <numbers>

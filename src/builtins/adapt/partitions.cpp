@@ -3,8 +3,8 @@
 #include "compile/library.hpp"
 #include "mesh/adapt/level_set.hpp"
 #include "mesh/transform/partition.hpp"
-#include "values/array.hpp"
-#include "values/mesh.hpp"
+#include "values/arrays/array.hpp"
+#include "values/mesh/mesh.hpp"
 
 namespace ritz {
 namespace {

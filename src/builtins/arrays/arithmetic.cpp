@@ -1,8 +1,8 @@
 // The operators and functions that work on arrays entry by entry, and the assignments.
 #include "builtins/arrays/topics.hpp"
 #include "compile/compiler.hpp"
-#include "values/checked.hpp"
-#include "values/entrywise.hpp"
+#include "values/arrays/entrywise.hpp"
+#include "values/numbers/checked.hpp"
 
 namespace ritz {
 namespace {

@@ -3,9 +3,9 @@
 #include "builtins/arrays/topics.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/variable.hpp"
-#include "values/array_kinds.hpp"
-#include "values/object_array.hpp"
-#include "values/stream.hpp"
+#include "values/arrays/array_kinds.hpp"
+#include "values/arrays/object_array.hpp"
+#include "values/streams/stream.hpp"
 
 #include <map>
 #include <ostream>

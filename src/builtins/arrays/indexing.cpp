@@ -3,7 +3,7 @@
 #include "builtins/arrays/topics.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/session.hpp"
-#include "values/entrywise.hpp"
+#include "values/arrays/entrywise.hpp"
 
 namespace ritz {
 namespace {

@@ -3,8 +3,8 @@
 #include "builtins/arrays/topics.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/session.hpp"
-#include "values/checked.hpp"
-#include "values/entrywise.hpp"
+#include "values/arrays/entrywise.hpp"
+#include "values/numbers/checked.hpp"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 // The members of arrays of numbers: sizes, sums, norms, extrema, and views of their parts.
 #include "builtins/arrays/topics.hpp"
 #include "compile/compiler.hpp"
-#include "values/array_kinds.hpp"
-#include "values/reductions.hpp"
+#include "values/arrays/array_kinds.hpp"
+#include "values/arrays/reductions.hpp"
 
 #include <algorithm>
 

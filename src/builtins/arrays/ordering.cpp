@@ -1,9 +1,9 @@
 // Sorting and searching arrays, and inverting a numbering.
 #include "builtins/arrays/topics.hpp"
 #include "compile/compiler.hpp"
-#include "values/array_kinds.hpp"
-#include "values/checked.hpp"
-#include "values/lazy_arrays.hpp"
+#include "values/arrays/array_kinds.hpp"
+#include "values/arrays/lazy_arrays.hpp"
+#include "values/numbers/checked.hpp"
 
 #include <algorithm>
 #include <numeric>

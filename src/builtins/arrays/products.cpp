@@ -4,11 +4,11 @@
 #include "builtins/arrays/topics.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/session.hpp"
-#include "values/array_kinds.hpp"
-#include "values/checked.hpp"
-#include "values/formal.hpp"
-#include "values/lazy_arrays.hpp"
-#include "values/reductions.hpp"
+#include "values/arrays/array_kinds.hpp"
+#include "values/arrays/lazy_arrays.hpp"
+#include "values/arrays/reductions.hpp"
+#include "values/numbers/checked.hpp"
+#include "values/numbers/formal.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // `a:b`, `a:h:b` and a lone `:`, which make an array or take a slice of one.
 #pragma once
 
-#include "values/array.hpp"
+#include "values/arrays/array.hpp"
 
 #include <array>
 

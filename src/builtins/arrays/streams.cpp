@@ -2,8 +2,8 @@
 #include "builtins/arrays/topics.hpp"
 #include "compile/library.hpp"
 #include "legacy/advice.hpp"
-#include "values/array_kinds.hpp"
-#include "values/stream.hpp"
+#include "values/arrays/array_kinds.hpp"
+#include "values/streams/stream.hpp"
 
 #include <ostream>
 

@@ -3,10 +3,10 @@
 #include "compile/library.hpp"
 #include "runtime/tracer.hpp"
 #include "symbolic/complex_expression.hpp"
-#include "values/checked.hpp"
-#include "values/complex_power.hpp"
-#include "values/integer_rules.hpp"
-#include "values/point_rules.hpp"
+#include "values/numbers/checked.hpp"
+#include "values/numbers/complex_power.hpp"
+#include "values/numbers/integer_rules.hpp"
+#include "values/numbers/point_rules.hpp"
 
 namespace ritz {
 namespace {

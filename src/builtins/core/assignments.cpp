@@ -4,8 +4,8 @@
 #include "runtime/symbolic_call.hpp"
 #include "symbolic/complex_expression.hpp"
 #include "symbolic/strict.hpp"
-#include "values/checked.hpp"
-#include "values/integer_rules.hpp"
+#include "values/numbers/checked.hpp"
+#include "values/numbers/integer_rules.hpp"
 
 namespace ritz {
 namespace {

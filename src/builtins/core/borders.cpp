@@ -2,7 +2,7 @@
 #include "builtins/core/topics.hpp"
 #include "compile/compiler.hpp"
 #include "syntax/ast.hpp"
-#include "values/border.hpp"
+#include "values/mesh/border.hpp"
 
 namespace ritz {
 namespace {

@@ -5,7 +5,7 @@
 #include "compile/compiler.hpp"
 #include "fem/kernel/evaluation.hpp"
 #include "runtime/tracer.hpp"
-#include "values/formal.hpp"
+#include "values/numbers/formal.hpp"
 
 namespace ritz {
 namespace {

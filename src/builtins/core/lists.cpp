@@ -1,7 +1,7 @@
 // The algebra of lists, done by the compiler: `[a, b]'*[c, d]` becomes `a*c + b*d`. A matrix is a list of its rows.
 #include "builtins/core/topics.hpp"
 #include "compile/compiler.hpp"
-#include "values/formal.hpp"
+#include "values/numbers/formal.hpp"
 
 #include <algorithm>
 

@@ -4,10 +4,10 @@
 #include "runtime/tracer.hpp"
 #include "symbolic/complex_expression.hpp"
 #include "symbolic/strict.hpp"
-#include "values/checked.hpp"
-#include "values/complex_power.hpp"
-#include "values/integer_rules.hpp"
-#include "values/point_rules.hpp"
+#include "values/numbers/checked.hpp"
+#include "values/numbers/complex_power.hpp"
+#include "values/numbers/integer_rules.hpp"
+#include "values/numbers/point_rules.hpp"
 
 namespace ritz {
 namespace {

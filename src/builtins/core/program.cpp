@@ -2,7 +2,7 @@
 #include "builtins/core/topics.hpp"
 #include "compile/catalogue.hpp"
 #include "compile/compiler.hpp"
-#include "values/stream.hpp"
+#include "values/streams/stream.hpp"
 
 #include <malloc.h>
 #include <ostream>

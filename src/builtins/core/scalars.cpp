@@ -2,9 +2,9 @@
 #include "builtins/core/topics.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/tracer.hpp"
-#include "values/checked.hpp"
-#include "values/integer_rules.hpp"
-#include "values/point_rules.hpp"
+#include "values/numbers/checked.hpp"
+#include "values/numbers/integer_rules.hpp"
+#include "values/numbers/point_rules.hpp"
 
 #include <numbers>
 

@@ -1,9 +1,9 @@
 // The names of the finite elements and of the quadrature rules.
-#include "values/elements.hpp"
+#include "values/fem/elements.hpp"
 
 #include "builtins/fem/topics.hpp"
 #include "compile/compiler.hpp"
-#include "values/dense_matrix.hpp"
+#include "values/arrays/dense_matrix.hpp"
 
 namespace ritz {
 namespace {

@@ -8,7 +8,7 @@
 #include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
 #include "syntax/ast.hpp"
-#include "values/services.hpp"
+#include "values/fem/services.hpp"
 
 #include <algorithm>
 

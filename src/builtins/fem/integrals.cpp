@@ -5,11 +5,11 @@
 #include "fem/assembly/assembly.hpp"
 #include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
-#include "values/array.hpp"
-#include "values/elements.hpp"
-#include "values/labels.hpp"
-#include "values/mesh.hpp"
-#include "values/services.hpp"
+#include "values/arrays/array.hpp"
+#include "values/fem/elements.hpp"
+#include "values/fem/services.hpp"
+#include "values/mesh/labels.hpp"
+#include "values/mesh/mesh.hpp"
 
 #include <algorithm>
 

@@ -6,8 +6,8 @@
 #include "runtime/current_point.hpp"
 #include "runtime/tracer.hpp"
 #include "symbolic/complex_expression.hpp"
-#include "values/formal.hpp"
-#include "values/services.hpp"
+#include "values/fem/services.hpp"
+#include "values/numbers/formal.hpp"
 
 namespace ritz {
 namespace {

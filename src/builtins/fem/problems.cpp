@@ -3,7 +3,7 @@
 #include "compile/compiler.hpp"
 #include "forms/function_values.hpp"
 #include "forms/script_problem.hpp"
-#include "values/solver_options.hpp"
+#include "values/sparse/solver_options.hpp"
 
 namespace ritz {
 namespace {

@@ -8,10 +8,10 @@
 #include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
 #include "syntax/ast.hpp"
-#include "values/elements.hpp"
-#include "values/periodic.hpp"
-#include "values/services.hpp"
-#include "values/stored_functions.hpp"
+#include "values/fem/elements.hpp"
+#include "values/fem/services.hpp"
+#include "values/fem/stored_functions.hpp"
+#include "values/mesh/periodic.hpp"
 
 #include <algorithm>
 

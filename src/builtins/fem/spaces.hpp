@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fem/space/space.hpp"
-#include "values/function.hpp"
+#include "values/fem/function.hpp"
 
 namespace ritz {
 

@@ -1,9 +1,9 @@
 // Reading the coefficients of a function that another release may have written.
-#include "values/stored_functions.hpp"
+#include "values/fem/stored_functions.hpp"
 
 #include "builtins/fem/topics.hpp"
 #include "compile/compiler.hpp"
-#include "values/stream.hpp"
+#include "values/streams/stream.hpp"
 
 namespace ritz {
 namespace {

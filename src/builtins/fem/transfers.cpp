@@ -2,8 +2,8 @@
 #include "builtins/fem/topics.hpp"
 #include "compile/library.hpp"
 #include "fem/transfer/interpolation.hpp"
-#include "values/function.hpp"
-#include "values/matrix.hpp"
+#include "values/fem/function.hpp"
+#include "values/sparse/matrix.hpp"
 
 namespace ritz {
 namespace {

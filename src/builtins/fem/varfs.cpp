@@ -5,8 +5,8 @@
 #include "forms/form_tracer.hpp"
 #include "forms/function_values.hpp"
 #include "runtime/profile.hpp"
-#include "values/matrix.hpp"
-#include "values/solver_options.hpp"
+#include "values/sparse/matrix.hpp"
+#include "values/sparse/solver_options.hpp"
 
 #include <algorithm>
 

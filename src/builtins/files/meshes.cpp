@@ -5,8 +5,8 @@
 #include "legacy/mesh_files.hpp"
 #include "mesh/core/boundary.hpp"
 #include "runtime/session.hpp"
-#include "values/mesh_sides.hpp"
-#include "values/object_array.hpp"
+#include "values/arrays/object_array.hpp"
+#include "values/mesh/mesh_sides.hpp"
 
 namespace ritz {
 namespace {

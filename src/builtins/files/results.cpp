@@ -5,7 +5,7 @@
 #include "io/solution_file.hpp"
 #include "io/vtk_series.hpp"
 #include "runtime/session.hpp"
-#include "values/fields.hpp"
+#include "values/fem/fields.hpp"
 
 #include <algorithm>
 #include <map>

@@ -4,7 +4,7 @@
 #include "mesh/core/geometry.hpp"
 #include "mesh/core/simplex.hpp"
 #include "runtime/tracer.hpp"
-#include "values/services.hpp"
+#include "values/fem/services.hpp"
 
 #include <limits>
 

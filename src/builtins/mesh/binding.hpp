@@ -4,8 +4,8 @@
 
 #include "compile/library.hpp"
 #include "mesh/core/editing.hpp"
-#include "values/array.hpp"
-#include "values/mesh.hpp"
+#include "values/arrays/array.hpp"
+#include "values/mesh/mesh.hpp"
 
 namespace ritz {
 

@@ -10,7 +10,7 @@
 #include "mesh/generate/buildmesh.hpp"
 #include "mesh/generate/hull.hpp"
 #include "runtime/session.hpp"
-#include "values/dense_matrix.hpp"
+#include "values/arrays/dense_matrix.hpp"
 
 namespace ritz {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "mesh/generate/outline.hpp"
-#include "values/border.hpp"
+#include "values/mesh/border.hpp"
 
 namespace ritz {
 

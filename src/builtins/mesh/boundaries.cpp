@@ -3,7 +3,7 @@
 #include "builtins/mesh/topics.hpp"
 #include "mesh/core/boundary.hpp"
 #include "runtime/session.hpp"
-#include "values/mesh_sides.hpp"
+#include "values/mesh/mesh_sides.hpp"
 
 #include <algorithm>
 

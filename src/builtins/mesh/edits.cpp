@@ -8,8 +8,8 @@
 #include "mesh/transform/merging.hpp"
 #include "mesh/transform/subdivision.hpp"
 #include "runtime/session.hpp"
-#include "values/mesh_sides.hpp"
-#include "values/object_array.hpp"
+#include "values/arrays/object_array.hpp"
+#include "values/mesh/mesh_sides.hpp"
 
 #include <algorithm>
 

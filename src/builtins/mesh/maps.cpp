@@ -4,7 +4,7 @@
 #include "builtins/mesh/topics.hpp"
 #include "mesh/generate/structured.hpp"
 #include "runtime/session.hpp"
-#include "values/mesh_sides.hpp"
+#include "values/mesh/mesh_sides.hpp"
 
 namespace ritz {
 namespace {

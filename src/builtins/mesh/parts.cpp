@@ -3,8 +3,8 @@
 #include "compile/compiler.hpp"
 #include "mesh/core/boundary.hpp"
 #include "mesh/core/wording.hpp"
-#include "values/formal.hpp"
-#include "values/mesh.hpp"
+#include "values/mesh/mesh.hpp"
+#include "values/numbers/formal.hpp"
 
 namespace ritz {
 namespace {

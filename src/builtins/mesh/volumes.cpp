@@ -7,7 +7,7 @@
 #include "mesh/generate/hull.hpp"
 #include "mesh/generate/layers.hpp"
 #include "runtime/session.hpp"
-#include "values/mesh_sides.hpp"
+#include "values/mesh/mesh_sides.hpp"
 
 #include <algorithm>
 #include <charconv>

@@ -4,7 +4,7 @@
 #include "builtins/numbers/topics.hpp"
 #include "compile/library.hpp"
 #include "runtime/session.hpp"
-#include "values/dense_matrix.hpp"
+#include "values/arrays/dense_matrix.hpp"
 
 #include <algorithm>
 

@@ -5,7 +5,7 @@
 #include "compile/compiler.hpp"
 #include "runtime/session.hpp"
 #include "syntax/ast.hpp"
-#include "values/dense_matrix.hpp"
+#include "values/arrays/dense_matrix.hpp"
 
 namespace ritz {
 namespace {

@@ -3,8 +3,8 @@
 #include "builtins/numbers/topics.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/script_error.hpp"
-#include "values/formal.hpp"
-#include "values/stream.hpp"
+#include "values/numbers/formal.hpp"
+#include "values/streams/stream.hpp"
 
 #include <ostream>
 

@@ -3,7 +3,7 @@
 #include "compile/compiler.hpp"
 #include "runtime/tracer.hpp"
 #include "symbolic/strict.hpp"
-#include "values/point_rules.hpp"
+#include "values/numbers/point_rules.hpp"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 #include "builtins/parallel/mpi_names.hpp"
 #include "builtins/parallel/topics.hpp"
 #include "parallel/job.hpp"
-#include "values/object_array.hpp"
+#include "values/arrays/object_array.hpp"
 
 #include <algorithm>
 #include <chrono>

@@ -6,7 +6,7 @@
 #include "mesh/core/editing.hpp"
 #include "mesh/transform/partition.hpp"
 #include "mesh/transform/subdivision.hpp"
-#include "values/function.hpp"
+#include "values/fem/function.hpp"
 
 #include <malloc.h>
 

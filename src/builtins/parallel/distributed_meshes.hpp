@@ -3,7 +3,7 @@
 
 #include "parallel/subdomain.hpp"
 #include "runtime/session.hpp"
-#include "values/mesh.hpp"
+#include "values/mesh/mesh.hpp"
 
 namespace ritz {
 

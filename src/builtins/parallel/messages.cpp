@@ -1,7 +1,7 @@
 // What passes between ranks: messages from one to another, broadcasts, reductions, gathers and scatters.
 #include "builtins/parallel/mpi_names.hpp"
 #include "parallel/subdomain.hpp"
-#include "values/parcels.hpp"
+#include "values/streams/parcels.hpp"
 
 namespace ritz {
 namespace {

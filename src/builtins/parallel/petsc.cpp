@@ -1,10 +1,10 @@
 // The plugin `PETSc`: the operators on a `Mat`, and its solvers.
 #include "builtins/parallel/distributed_meshes.hpp"
 #include "builtins/parallel/mpi_names.hpp"
-#include "values/function.hpp"
-#include "values/matrix.hpp"
-#include "values/object_array.hpp"
-#include "values/petsc_matrix.hpp"
+#include "values/arrays/object_array.hpp"
+#include "values/fem/function.hpp"
+#include "values/sparse/matrix.hpp"
+#include "values/sparse/petsc_matrix.hpp"
 
 namespace ritz {
 namespace {

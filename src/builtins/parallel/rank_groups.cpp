@@ -2,7 +2,7 @@
 // Without a team there is one group, which has every task.
 #include "builtins/parallel/mpi_names.hpp"
 #include "runtime/session.hpp"
-#include "values/dense_matrix.hpp"
+#include "values/arrays/dense_matrix.hpp"
 
 #include <map>
 

@@ -9,9 +9,9 @@
 #include "runtime/script_error.hpp"
 #include "runtime/tracer.hpp"
 #include "symbolic/complex_expression.hpp"
-#include "values/function.hpp"
-#include "values/object_array.hpp"
-#include "values/services.hpp"
+#include "values/arrays/object_array.hpp"
+#include "values/fem/function.hpp"
+#include "values/fem/services.hpp"
 
 namespace ritz {
 namespace {

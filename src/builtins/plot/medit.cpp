@@ -7,8 +7,8 @@
 #include "fem/kernel/evaluation.hpp"
 #include "io/solution_file.hpp"
 #include "runtime/tracer.hpp"
-#include "values/mesh.hpp"
-#include "values/services.hpp"
+#include "values/fem/services.hpp"
+#include "values/mesh/mesh.hpp"
 
 namespace ritz {
 namespace {

@@ -7,7 +7,7 @@
 #include "builtins/plot/topics.hpp"
 #include "compile/compiler.hpp"
 #include "plot/picture.hpp"
-#include "values/matrix.hpp"
+#include "values/sparse/matrix.hpp"
 
 #include <unistd.h>
 

@@ -1,7 +1,7 @@
 #include "builtins/plot/plot_options.hpp"
 
 #include "compile/compiler.hpp"
-#include "values/array.hpp"
+#include "values/arrays/array.hpp"
 
 namespace ritz {
 namespace {

@@ -2,11 +2,11 @@
 #include "algebra/eigen/pencil.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
-#include "values/array_function.hpp"
-#include "values/dense_matrix.hpp"
-#include "values/function.hpp"
-#include "values/object_array.hpp"
-#include "values/services.hpp"
+#include "values/arrays/array_function.hpp"
+#include "values/arrays/dense_matrix.hpp"
+#include "values/arrays/object_array.hpp"
+#include "values/fem/function.hpp"
+#include "values/fem/services.hpp"
 
 namespace ritz {
 namespace {

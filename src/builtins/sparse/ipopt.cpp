@@ -7,7 +7,7 @@
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
 #include "compile/compiler.hpp"
-#include "values/array_function.hpp"
+#include "values/arrays/array_function.hpp"
 
 #include <unistd.h>
 

@@ -3,7 +3,7 @@
 #include "algebra/vector_operations.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
-#include "values/array_function.hpp"
+#include "values/arrays/array_function.hpp"
 
 namespace ritz {
 namespace {

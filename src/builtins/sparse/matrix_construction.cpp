@@ -2,8 +2,8 @@
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
 #include "compile/compiler.hpp"
-#include "values/dense_matrix.hpp"
-#include "values/lazy_arrays.hpp"
+#include "values/arrays/dense_matrix.hpp"
+#include "values/arrays/lazy_arrays.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // `<<` and `>>` for sparse matrices.
 #include "builtins/sparse/topics.hpp"
 #include "compile/library.hpp"
-#include "values/matrix_text.hpp"
+#include "values/sparse/matrix_text.hpp"
 
 namespace ritz {
 namespace {

@@ -4,8 +4,8 @@
 #include "algebra/sparse/row_builder.hpp"
 #include "algebra/sparse/sparse_operations.hpp"
 #include "compile/library.hpp"
-#include "values/array.hpp"
-#include "values/matrix.hpp"
+#include "values/arrays/array.hpp"
+#include "values/sparse/matrix.hpp"
 
 namespace ritz {
 

@@ -2,9 +2,9 @@
 #include "builtins/sparse/topics.hpp"
 #include "compile/compiler.hpp"
 #include "problem/problem.hpp"
-#include "values/function.hpp"
-#include "values/services.hpp"
-#include "values/solver_options.hpp"
+#include "values/fem/function.hpp"
+#include "values/fem/services.hpp"
+#include "values/sparse/solver_options.hpp"
 
 namespace ritz {
 namespace {

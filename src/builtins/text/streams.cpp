@@ -2,8 +2,8 @@
 #include "builtins/text/topics.hpp"
 #include "compile/library.hpp"
 #include "legacy/advice.hpp"
-#include "values/array.hpp"
-#include "values/open_streams.hpp"
+#include "values/arrays/array.hpp"
+#include "values/streams/open_streams.hpp"
 
 #include <algorithm>
 #include <istream>

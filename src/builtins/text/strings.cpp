@@ -4,7 +4,7 @@
 #include "compile/compiler.hpp"
 #include "compile/library.hpp"
 #include "runtime/variable.hpp"
-#include "values/stream.hpp"
+#include "values/streams/stream.hpp"
 
 #include <algorithm>
 #include <cstdlib>

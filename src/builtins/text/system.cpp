@@ -3,8 +3,8 @@
 #include "base/sandbox.hpp"
 #include "builtins/text/topics.hpp"
 #include "compile/library.hpp"
-#include "values/object_array.hpp"
-#include "values/open_streams.hpp"
+#include "values/arrays/object_array.hpp"
+#include "values/streams/open_streams.hpp"
 
 #include <algorithm>
 #include <csignal>

@@ -18,7 +18,7 @@ public:
     GmshSession& operator=(const GmshSession&) = delete;
     ~GmshSession();
 
-    /// The first error that Gmsh has reported in this session, or an empty string.
+    /// The first error that Gmsh has reported since this was made, or an empty string.
     std::string error() const;
     std::vector<std::string> warnings() const;
 

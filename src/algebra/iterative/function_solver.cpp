@@ -7,21 +7,33 @@ namespace {
 
 using Vector = std::vector<double>;
 
-/// The rows that are huge, and in which the other rows' unknowns count for nothing. Large units alone do not pass.
-std::vector<bool> find_penalised_rows(const VectorMap<double>& apply, std::size_t size, double penalty_size) {
+/// Going down from the largest magnitude, the last before a gap of many orders. Infinite if there is no gap.
+double size_above_gap(Vector sizes) {
+    constexpr double gap = 1e8;
+    for (double& size : sizes) size = std::abs(size);
+    std::erase_if(sizes, [](double size) { return !std::isnormal(size); });
+    std::ranges::sort(sizes, std::greater());
+    const auto last = std::ranges::adjacent_find(sizes, [](double above, double below) { return above > gap * below; });
+    return last == sizes.end() ? HUGE_VAL : *last;
+}
+
+/// The rows that are huge beside the others, and in which the other rows' unknowns count for nothing. Large units alone
+/// do not pass.
+std::vector<bool> find_penalised_rows(const VectorMap<double>& apply, std::size_t size) {
     constexpr double rounding = 1e-14;
     // Irregular weights keep a row's entries from cancelling.
     Vector weights(size);
     for (std::size_t row = 0; row < size; ++row) weights[row] = 1 + std::fmod(std::sqrt(2.0 + 7 * row), 1.0);
     Vector sums(size);
     apply(weights, sums);
+    const double penalty_size = size_above_gap(sums);
     std::vector<bool> penalised(size);
+    if (std::isinf(penalty_size)) return penalised;
     for (std::size_t row = 0; row < size; ++row)
         if (std::abs(sums[row]) >= penalty_size) {
             penalised[row] = true;
             weights[row] = 0;
         }
-    if (largest_magnitude<double>(weights) == 0) return std::vector<bool>(size);
     Vector spill(size);
     apply(weights, spill);
     for (std::size_t row = 0; row < size; ++row)
@@ -33,7 +45,7 @@ std::vector<bool> find_penalised_rows(const VectorMap<double>& apply, std::size_
 void hold_penalised_rows(KrylovSystem<double>& system, std::span<double> x) {
     constexpr double penalty_size = 1e20;
     if (largest_magnitude<double>(system.b) < penalty_size) return;
-    const std::vector<bool> penalised = find_penalised_rows(system.apply, x.size(), penalty_size);
+    const std::vector<bool> penalised = find_penalised_rows(system.apply, x.size());
     KrylovSystem<double> alone{system.apply, nullptr, system.b};
     std::vector<Index> rows;
     for (Index row = 0; row < std::ssize(x); ++row) (penalised[row] ? rows : alone.held).push_back(row);

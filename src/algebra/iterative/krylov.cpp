@@ -148,9 +148,20 @@ KrylovResult conjugate_gradients(const KrylovSystem<Scalar>& system, VectorSpan<
         } else {
             // The last step's length is the best guess at this one's.
             Vector<Scalar>& probe = preconditioned;
-            for (std::size_t i = 0; i < x.size(); ++i) probe[i] = x[i] + step * direction[i];
-            evaluate_residual(system, probe, image);
-            for (std::size_t i = 0; i < x.size(); ++i) image[i] = (image[i] - gradient[i]) / step;
+            const auto take_difference = [&] {
+                for (std::size_t i = 0; i < x.size(); ++i) probe[i] = x[i] + step * direction[i];
+                evaluate_residual(system, probe, image);
+                for (std::size_t i = 0; i < x.size(); ++i) image[i] = (image[i] - gradient[i]) / step;
+            };
+            take_difference();
+            // The first has no such guess, and in small units would be lost to rounding.
+            constexpr double growth = 1e8;
+            constexpr double longest_step = 1e100;
+            while (result.iterations == 0 && step < longest_step &&
+                   growth * step * largest_magnitude<Scalar>(image) < largest_magnitude<Scalar>(gradient)) {
+                step *= growth;
+                take_difference();
+            }
         }
         step =
             -std::real(inner_product<Scalar>(gradient, direction)) / std::real(inner_product<Scalar>(direction, image));

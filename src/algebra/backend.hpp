@@ -73,12 +73,13 @@ public:
     virtual ScaledFactors<Scalar> sound_factors() const { return {}; }
 };
 
-/// These two keep references to `equations` and `backend`.
+/// It keeps references to `equations` and `backend`.
 template <class Scalar>
 std::unique_ptr<FreeSolver<Scalar>> prepare_direct(const MatrixShare<Scalar>& matrix, Equations<Scalar>& equations,
                                                    Backend<Scalar>& backend, const SolverOptions& options);
+
+/// Runs `iteration` until each field meets the options' `eps`. It keeps a reference to `equations`.
 template <class Scalar>
-std::unique_ptr<FreeSolver<Scalar>> prepare_iterative(const MatrixShare<Scalar>& matrix, Equations<Scalar>& equations,
-                                                      Backend<Scalar>& backend, const SolverOptions& options);
+std::unique_ptr<FreeSolver<Scalar>> follow_stop_test(Equations<Scalar>& equations, std::unique_ptr<Iteration<Scalar>> iteration);
 
 } // namespace ritz

@@ -1,4 +1,4 @@
-// The failures that come from the numbers of a system, and not from a lack of memory or a mistake in the call.
+// The failures that come from the numbers or the size of a system, and not from a mistake in the call.
 #pragma once
 
 #include "base/error.hpp"
@@ -13,6 +13,11 @@ struct NumericalFailure : Error {
 
 struct SingularMatrix : NumericalFailure {
     using NumericalFailure::NumericalFailure;
+};
+
+/// An iteration might have succeeded.
+struct FactorsTooLarge : Error {
+    using Error::Error;
 };
 
 /// `cause` may be empty.

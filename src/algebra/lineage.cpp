@@ -1,46 +1,13 @@
 #include "algebra/lineage.hpp"
 
 #include "algebra/iterative/old_factors.hpp"
+#include "algebra/system/sample.hpp"
 
 #include <list>
 #include <utility>
 
 namespace ritz {
 namespace {
-
-/// Some rows of a matrix, by which to guess whether another is near it.
-template <class Scalar>
-class Sample {
-public:
-    Sample(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free) {
-        // A prime count does not keep step with the fields.
-        const Integer count = std::min<Integer>(free.count(), 97);
-        for (Integer number = 0; number < count; ++number) {
-            for_each_in_row(matrix, free.rows[number * free.count() / count],
-                            [this](Index, Scalar value) { entries_.push_back(value); });
-            ends_.push_back(entries_.size());
-        }
-    }
-
-    /// The mean change of a row beside its size, from 0 to 1.
-    double distance_to(const Sample& other) const {
-        double sum = 0;
-        for (std::size_t entry = 0; const std::size_t end : ends_) {
-            double change = 0;
-            double size = 0;
-            for (; entry < end; ++entry) {
-                change += magnitude(entries_[entry] - other.entries_[entry]);
-                size += magnitude(entries_[entry]) + magnitude(other.entries_[entry]);
-            }
-            sum += size > 0 ? change / size : 0;
-        }
-        return sum / static_cast<double>(ends_.size());
-    }
-
-private:
-    std::vector<Scalar> entries_;
-    std::vector<std::size_t> ends_;
-};
 
 /// The work that one set of factors has taken, in solves, and what follows for the next matrix.
 class Ledger {

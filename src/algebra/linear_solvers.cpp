@@ -4,6 +4,7 @@
 #include "algebra/lineage.hpp"
 #include "algebra/sparse/digests.hpp"
 #include "base/stopwatch.hpp"
+#include "algebra/blocks/automatic.hpp"
 
 #include <limits>
 
@@ -52,12 +53,26 @@ MatrixPtr<Scalar> summed(Cache& cache, const MatrixPtr<Scalar>& part, const Comm
 void add_recipe(CacheKey& key, const SolverOptions& options, bool of_team) {
     key.add_list(std::array{double(options.method), double(options.multigrid), double(options.pivoting.strategy),
                             options.pivoting.tolerance, options.pivoting.diagonal_tolerance,
-                            double(options.is_iterative() && options.eps < 0)});
+                            double(options.is_iterative() && options.eps < 0), double(options.may_iterate), double(options.multigrid && options.has_stop_test)});
     if (!of_team) return;
     key.add_list(options.parameters);
     key.add_list(
         std::array{std::min(options.eps, 0.0), double(options.iteration_limit), double(options.krylov_dimension)});
 }
+
+/// Tells the host that a solve is over, however it ends.
+class Report {
+public:
+    explicit Report(const SolverHost& host) : host_(host) {}
+    Report(const Report&) = delete;
+    Report& operator=(const Report&) = delete;
+    ~Report() {
+        if (host_.report) host_.report({});
+    }
+
+private:
+    const SolverHost& host_;
+};
 
 } // namespace
 
@@ -117,13 +132,27 @@ Backend<Scalar>& LinearSolvers::backend(bool of_team) {
 }
 
 template <class Scalar>
-std::unique_ptr<FreeSolver<Scalar>> LinearSolvers::make_solver(const MatrixShare<Scalar>& matrix,
-                                                               Equations<Scalar>& equations,
+std::unique_ptr<FreeSolver<Scalar>> LinearSolvers::make_solver(const MatrixShare<Scalar>& matrix, Equations<Scalar>& equations,
+                                                               const SolverOptions& options, bool of_team) {
+    if constexpr (!is_complex<Scalar>) {
+        const auto make_direct = [this, &equations, of_team](const MatrixShare<double>& same, const SolverOptions& direct) {
+            return make_plain_solver(same, equations, direct, of_team);
+        };
+        // A script that gives PETSc options of its own has chosen.
+        if (!of_team || options.parameters.empty())
+            if (auto solver = prepare_from_form(matrix, equations, options, {pool_, cache_, host_, statistics_}, make_direct)) return solver;
+    }
+    return make_plain_solver(matrix, equations, options, of_team);
+}
+
+template <class Scalar>
+std::unique_ptr<FreeSolver<Scalar>> LinearSolvers::make_plain_solver(const MatrixShare<Scalar>& matrix, Equations<Scalar>& equations,
                                                                const SolverOptions& options, bool of_team) {
     if (options.is_iterative() || of_team) {
         cache_.make_room();
-        const auto prepare = options.is_iterative() ? prepare_iterative<Scalar> : prepare_direct<Scalar>;
-        return prepare(matrix, equations, backend<Scalar>(of_team), options);
+        Backend<Scalar>& chosen = backend<Scalar>(of_team);
+        return options.is_iterative() ? follow_stop_test(equations, chosen.prepare_iteration(matrix, equations, options))
+                                      : prepare_direct(matrix, equations, chosen, options);
     }
     CacheKey family(is_complex<Scalar> ? "complex lineages" : "real lineages");
     family.add_list(pattern_digest(cache_, matrix.part()->pattern));
@@ -181,6 +210,7 @@ void LinearSolvers::solve(MatrixShare<Scalar> matrix, SolverOptions options, Vec
             derived(cache_, "adjoint", matrix.part(), nullptr, [&] { return adjoint(*matrix.part()); }));
 
     const Stopwatch stopwatch(statistics_.seconds);
+    const Report report(host_);
     const std::shared_ptr<Prepared<Scalar>> prepared = prepared_for(matrix, options, ranks);
     ++statistics_.solves;
     if (!all_finite<Scalar>(x)) std::fill(x.begin(), x.end(), Scalar{});

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "algebra/local_backend.hpp"
+#include "algebra/solver_host.hpp"
 
 namespace ritz {
 
@@ -21,6 +22,9 @@ public:
     void solve(MatrixShare<Scalar> matrix, SolverOptions options, VectorView<Scalar> b, VectorSpan<Scalar> x,
                Orientation orientation = Orientation::plain);
 
+    /// Without one, no matrix has a model and nobody hears of a long solve.
+    void set_host(SolverHost host) { host_ = std::move(host); }
+
     ThreadPool& pool() const { return pool_; }
     const SolverStatistics& statistics() const { return statistics_; }
 
@@ -35,11 +39,15 @@ private:
     std::unique_ptr<FreeSolver<Scalar>> make_solver(const MatrixShare<Scalar>& matrix, Equations<Scalar>& equations,
                                                     const SolverOptions& options, bool of_team);
     template <class Scalar>
+    std::unique_ptr<FreeSolver<Scalar>> make_plain_solver(const MatrixShare<Scalar>& matrix, Equations<Scalar>& equations,
+                                                    const SolverOptions& options, bool of_team);
+    template <class Scalar>
     Backend<Scalar>& backend(bool of_team);
 
     ThreadPool& pool_;
     Cache& cache_;
     TeamBackend* team_backend_;
+    SolverHost host_;
     SolverStatistics statistics_;
     LocalBackend<double> real_;
     LocalBackend<Complex> complex_;

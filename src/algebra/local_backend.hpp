@@ -3,17 +3,9 @@
 
 #include "algebra/backend.hpp"
 #include "base/cache.hpp"
+#include "algebra/statistics.hpp"
 
 namespace ritz {
-
-struct SolverStatistics {
-    Integer analyses = 0;
-    Integer factorisations = 0;
-    Integer solves = 0;
-    /// In all, and for factorisations and other preparations.
-    double seconds = 0;
-    double factorisation_seconds = 0;
-};
 
 template <class Scalar>
 class LocalBackend final : public Backend<Scalar> {

@@ -13,7 +13,7 @@ namespace ritz {
 class Communicator;
 
 enum class SolverMethod {
-    /// Our own multifrontal factorisation, or UMFPACK for a matrix that it does not suit.
+    /// Our own multifrontal factorisation, UMFPACK for a matrix that it does not suit, or multigrid for a large one.
     automatic,
     umfpack,
     cg,
@@ -54,8 +54,14 @@ struct SolverOptions {
     /// For real and for complex systems. Without one, CG and GMRES divide by the diagonal.
     VectorMap<double> preconditioner;
     VectorMap<Complex> complex_preconditioner;
-    /// Preconditions CG or GMRES with algebraic multigrid.
+    /// Iterates with multigrid, whatever a factorisation would cost.
     bool multigrid = false;
+    /// The automatic method may take multigrid where that is faster or the factors do not fit.
+    bool may_iterate = true;
+    /// `eps` and the limit are the caller's own. Otherwise multigrid on a known form matches a direct solve.
+    bool has_stop_test = false;
+    /// If positive, it is then enough to reduce the residual by this factor, as in an early step of Newton's method.
+    double rough_reduction = 0;
     /// The penalty on the diagonal of the rows that hold a boundary condition.
     double tgv = 1e30;
     /// Told when CG or GMRES stops short of eps. Without it, that is an Error.

@@ -89,6 +89,10 @@ std::optional<Place> Interpreter::running() const {
     return state_->running();
 }
 
+std::string Interpreter::activity() const {
+    return state_->activity.text();
+}
+
 Message Interpreter::abandon() {
     return state_->abandon();
 }

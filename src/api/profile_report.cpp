@@ -40,9 +40,16 @@ std::string by_phase(Profile& profile, const SolverStatistics& solver, double to
     const double rest = profile.phases[Phase::other] - solver.seconds;
     return "Time by phase:\n" + row(profile.phases[Phase::mesh], total, "mesh") +
            row(profile.phases[Phase::assembly], total, "assembly, integrals and interpolation") +
-           row(solver.factorisation_seconds, total, fmt::format("factorisation ({})", solver.factorisations)) +
+           row(solver.factorisation_seconds, total, fmt::format("factorisation ({}){}", solver.factorisations, solver.iterative.empty() ? "" : " and set-up")) +
            row(solver.seconds - solver.factorisation_seconds, total, fmt::format("solve ({})", solver.solves)) +
            row(std::max(rest, 0.0), total, "everything else");
+}
+
+std::string by_method(const SolverStatistics& solver) {
+    std::string text = solver.iterative.empty() ? "" : "Iterative methods:\n";
+    for (const auto& [name, counts] : solver.iterative)
+        text += fmt::format("  {}: solves {}, iterations {}, set-ups {}\n", name, counts.solves, counts.iterations, counts.set_ups);
+    return text;
 }
 
 } // namespace
@@ -59,7 +66,8 @@ std::string report_profile(Session& session) {
     add_up_samples(session);
     double total = 0;
     for (const auto& [phase, seconds] : profile.phases) total += seconds;
-    return by_line(profile, total) + by_phase(profile, solvers(session).statistics(), total);
+    const SolverStatistics& solver = solvers(session).statistics();
+    return by_line(profile, total) + by_phase(profile, solver, total) + by_method(solver);
 }
 
 } // namespace ritz

@@ -133,6 +133,8 @@ public:
     void interrupt();
     /// From any thread: the statement that is running.
     std::optional<Place> running() const;
+    /// From any thread: where a long solve of that statement stands, or nothing.
+    std::string activity() const;
     /// From any thread, before the process is ended under a script that has not answered interrupt(): writes out
     /// its open files, and gives the message that it would have stopped with.
     Message abandon();

@@ -5,6 +5,7 @@
 #include "api/ritz.hpp"
 #include "compile/compiler.hpp"
 #include "syntax/parse.hpp"
+#include "runtime/activity.hpp"
 
 #include <mutex>
 
@@ -29,6 +30,7 @@ public:
     Message abandon();
 
     Session session;
+    const Activity& activity = session.service<Activity>();
     Compiler compiler;
     bool exited = false;
 

@@ -34,10 +34,19 @@ std::vector<NewtonStep> NonlinearProblem<Scalar>::solve(const NewtonOptions& new
         const std::vector<Scalar> residual = problem.emplace(numerics_, std::move(at.terms)).residual(point);
         std::ranges::copy(real_parts(std::span(residual)), result.begin());
     };
-    const NonlinearSystem system{evaluate, [&] { return jacobian_ = assemble_jacobian(*problem, at); },
-                                 [&](const MatrixShare<double>& matrix, std::span<const double> b,
-                                     std::span<double> x) { solve_system<double>(numerics_, matrix, linear, b, x); }};
-    return solve_newton(system, real_parts(u), newton);
+    const auto linearise = [&] {
+        // Two large Jacobians need not fit in memory at once. The pattern keeps what the next one can use.
+        constexpr std::size_t large = 20'000'000;
+        const PatternPtr pattern = jacobian_.part()->pattern;
+        if (jacobian_.part()->values.size() > large) jacobian_ = {};
+        return jacobian_ = assemble_jacobian(*problem, at);
+    };
+    const auto solve = [&](const MatrixShare<double>& matrix, std::span<const double> b, std::span<double> x, double reduction) {
+        SolverOptions options = linear;
+        options.rough_reduction = reduction;
+        solve_system<double>(numerics_, matrix, options, b, x);
+    };
+    return solve_newton({evaluate, linearise, solve}, real_parts(u), newton);
 }
 
 template class NonlinearProblem<double>;

@@ -11,15 +11,15 @@ class Numerics {
 public:
     /// It keeps references to the first three. See Workspace for the others.
     Numerics(ThreadPool& threads, const Job& job, const Team& team, WarningSink warn = {},
-             std::function<void()> poll = {})
-        : team_backend_(make_petsc_backend(job, team)), workspace_(threads, team, std::move(warn), std::move(poll)),
-          solvers_(threads, workspace_.cache(), team_backend_.get()) {}
+             std::function<void()> poll = {});
 
     Workspace& workspace() { return workspace_; }
     LinearSolvers& solvers() { return solvers_; }
 
     /// Optional: is given each solve of a linear system to run, so that a profile can tell it from assembly.
     std::function<void(const std::function<void()>& solve)> around_solve;
+    /// Optional: is told where a long solve stands, and with an empty text that it is over.
+    std::function<void(const std::string& text)> show_progress;
 
 private:
     std::unique_ptr<TeamBackend> team_backend_;

@@ -1,7 +1,7 @@
 #include "algebra/direct/factor_memory.hpp"
 
 #include "algebra/dense/kernels.hpp"
-#include "base/error.hpp"
+#include "algebra/failures.hpp"
 #include "base/memory.hpp"
 
 #include <algorithm>
@@ -22,12 +22,12 @@ void require_factor_memory(double bytes) {
     try {
         require_memory(bytes, "factorising this matrix");
     } catch (const Error& error) {
-        throw Error(error.what(), memory_help);
+        throw FactorsTooLarge(error.what(), memory_help);
     }
 }
 
 void fail_factor_memory() {
-    throw Error("there is not enough memory to factorise this matrix", memory_help);
+    throw FactorsTooLarge("there is not enough memory to factorise this matrix", memory_help);
 }
 
 void* allocate_huge(std::size_t bytes) {

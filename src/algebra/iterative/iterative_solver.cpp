@@ -159,14 +159,11 @@ private:
 } // namespace
 
 template <class Scalar>
-std::unique_ptr<FreeSolver<Scalar>> prepare_iterative(const MatrixShare<Scalar>& matrix, Equations<Scalar>& equations,
-                                                      Backend<Scalar>& backend, const SolverOptions& options) {
-    return std::make_unique<IterativeSolver<Scalar>>(equations, backend.prepare_iteration(matrix, equations, options));
+std::unique_ptr<FreeSolver<Scalar>> follow_stop_test(Equations<Scalar>& equations, std::unique_ptr<Iteration<Scalar>> iteration) {
+    return std::make_unique<IterativeSolver<Scalar>>(equations, std::move(iteration));
 }
 
-template std::unique_ptr<FreeSolver<double>> prepare_iterative(const MatrixShare<double>&, Equations<double>&,
-                                                               Backend<double>&, const SolverOptions&);
-template std::unique_ptr<FreeSolver<Complex>> prepare_iterative(const MatrixShare<Complex>&, Equations<Complex>&,
-                                                                Backend<Complex>&, const SolverOptions&);
+template std::unique_ptr<FreeSolver<double>> follow_stop_test(Equations<double>&, std::unique_ptr<Iteration<double>>);
+template std::unique_ptr<FreeSolver<Complex>> follow_stop_test(Equations<Complex>&, std::unique_ptr<Iteration<Complex>>);
 
 } // namespace ritz

@@ -1,7 +1,7 @@
 #include "algebra/iterative/local_iteration.hpp"
 
 #include "algebra/dense/blas.hpp"
-#include "algebra/multigrid/multigrid.hpp"
+#include "algebra/multigrid/hypre_module.hpp"
 #include "algebra/system/symmetry.hpp"
 
 namespace ritz {

@@ -17,6 +17,9 @@ constexpr double negligible_correction = 1e-11;
 /// Residuals beside the terms of their rows: of rounding alone, and of a point that all but solves the equations.
 constexpr double rounding = 1e-14;
 constexpr double nearly_solved = 1e-10;
+/// The factors by which an iterative solver must reduce the residual of a step's system.
+constexpr double loosest_forcing = 1e-2;
+constexpr double tightest_forcing = 1e-8;
 
 double safe_norm(const Vector& vector) {
     const double size = largest_magnitude<double>(vector);
@@ -135,7 +138,13 @@ private:
 
     Progress step() {
         const MatrixShare<double> jacobian = system_.jacobian();
-        const Vector correction = solve(jacobian, residual_);
+        const Progress progress = step_with(jacobian, forcing_);
+        // A rough solve may have missed the way down.
+        return progress == Progress::stuck ? step_with(jacobian, 0) : progress;
+    }
+
+    Progress step_with(const MatrixShare<double>& jacobian, double reduction) {
+        const Vector correction = solve(jacobian, residual_, reduction);
         Yardstick yardstick(jacobian, point_, correction);
         const double change = yardstick.relative_size(correction, point_);
         const bool negligible = change <= tolerance_;
@@ -149,11 +158,19 @@ private:
         if (damping == 0) return near && options_.eps > 0 ? Progress::settled : Progress::stuck;
         try_zero_fields(yardstick, start);
         record(damping);
+        choose_forcing(yardstick.merit(residual_) / before, change);
         if (options_.eps < 0)
             return negligible && yardstick.merit(residual_) >= before ? Progress::settled : Progress::moved;
         if (negligible) return Progress::settled;
         return near && damping == 1 && finish_with_same_jacobian(jacobian, yardstick) ? Progress::settled
                                                                                       : Progress::moved;
+    }
+
+    /// The next step need be no more exact than the linearisation is (Eisenstat and Walker, 1996), nor than eps asks.
+    void choose_forcing(double residual_ratio, double change) {
+        const double enough = options_.eps > 0 ? 0.01 * tolerance_ / (residual_ratio * std::min(change, 1.0)) : 0;
+        const double forcing = std::max(residual_ratio * residual_ratio, enough);
+        forcing_ = forcing < loosest_forcing ? std::max(forcing, tightest_forcing) : loosest_forcing;
     }
 
     /// Moves to the longest fraction of the step that lowers the merit, and gives it; 0 if there is none.
@@ -190,16 +207,16 @@ private:
 
     /// After a short step the factors at hand tell the error that is left, which spares a Jacobian.
     bool finish_with_same_jacobian(const MatrixShare<double>& jacobian, const Yardstick& yardstick) {
-        const Vector error = solve(jacobian, yardstick.without_rounding(residual_));
+        const Vector error = solve(jacobian, yardstick.without_rounding(residual_), loosest_forcing);
         if (yardstick.relative_size(error, point_) > tolerance_) return false;
         add_multiple<double>(-1, error, point_);
         return true;
     }
 
-    Vector solve(const MatrixShare<double>& jacobian, const Vector& b) const {
+    Vector solve(const MatrixShare<double>& jacobian, const Vector& b, double reduction) const {
         Vector x(b.size());
         try {
-            system_.solve(jacobian, b, x);
+            system_.solve(jacobian, b, x, reduction);
         } catch (const NumericalFailure& failure) {
             give_up(failure.what());
         }
@@ -244,6 +261,7 @@ private:
     const NonlinearSystem& system_;
     const NewtonOptions& options_;
     double tolerance_;
+    double forcing_ = loosest_forcing;
     Vector point_;
     Vector residual_;
     Vector trial_residual_;

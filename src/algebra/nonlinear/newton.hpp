@@ -14,8 +14,8 @@ struct NonlinearSystem {
     VectorMap<double> residual;
     /// F'(x), at the point that `residual` was last called for. Its origin gives the fields.
     std::function<MatrixShare<double>()> jacobian;
-    /// Solves a system with the last Jacobian.
-    std::function<void(const MatrixShare<double>& jacobian, std::span<const double> b, std::span<double> x)> solve;
+    /// Solves a system with the last Jacobian. An iteration need only reduce the residual by `reduction`, if that is positive.
+    std::function<void(const MatrixShare<double>& jacobian, std::span<const double> b, std::span<double> x, double reduction)> solve;
 };
 
 struct NewtonStep {

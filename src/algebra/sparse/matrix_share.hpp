@@ -31,6 +31,8 @@ public:
     }
 
     bool is_whole() const { return !ranks_; }
+    /// Null if it is whole.
+    const CommunicatorPtr& ranks() const { return ranks_; }
     const MatrixPtr<Scalar>& part() const { return part_; }
     const OriginPtr& origin() const { return part_->origin; }
     Index row_count() const { return part_->row_count(); }

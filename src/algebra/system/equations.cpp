@@ -109,6 +109,15 @@ std::vector<double> Equations<Scalar>::sizes_to_iterate_by(const LinearSystem<Sc
 }
 
 template <class Scalar>
+std::vector<double> Equations<Scalar>::terms(const LinearSystem<Scalar>& system, std::span<const double> sizes) {
+    const std::vector<double>& table = sums_for(system);
+    std::vector<double> result(system.right_side.size());
+    for (const Index row : free().rows)
+        result[row] = magnitude(system.right_side[row]) + inner_product<double>(sums_in(table, row), sizes);
+    return result;
+}
+
+template <class Scalar>
 Verdict<Scalar> Equations<Scalar>::judge(const LinearSystem<Scalar>& system, std::span<const Scalar> x,
                                          std::span<const double> sizes) {
     const std::vector<double>& table = sums_for(system);

@@ -57,6 +57,8 @@ public:
     /// would make it. A velocity at rest is then no finer a matter than the balance of forces that it comes from.
     std::vector<double> sizes_to_iterate_by(const LinearSystem<Scalar>& system, std::span<const Scalar> x);
 
+    /// The size of each row's terms, if the fields have these `sizes`.
+    std::vector<double> terms(const LinearSystem<Scalar>& system, std::span<const double> sizes);
     /// `sizes` has an entry for each field. If `x` is not finite, the errors are infinite.
     Verdict<Scalar> judge(const LinearSystem<Scalar>& system, std::span<const Scalar> x, std::span<const double> sizes);
     /// The backward error if each unknown were a field of its own.

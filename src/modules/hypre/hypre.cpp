@@ -1,5 +1,5 @@
 // BoomerAMG, hypre's algebraic multigrid, in one process.
-#include "algebra/multigrid/multigrid.hpp"
+#include "algebra/multigrid/hypre_module.hpp"
 #include "algebra/sparse/row_builder.hpp"
 #include "algebra/system/fields.hpp"
 #include "base/memory.hpp"

@@ -2,6 +2,7 @@
 
 #include "problem/numerics.hpp"
 #include "runtime/profile.hpp"
+#include "runtime/activity.hpp"
 
 namespace ritz {
 namespace {
@@ -10,6 +11,7 @@ struct NumericsService : Service {
     explicit NumericsService(Session& session)
         : numerics(session.threads, *session.job, session.team, session.warning_sink(),
                    [&session] { session.check_interruption(); }) {
+        numerics.show_progress = [&activity = session.service<Activity>()](const std::string& text) { activity.set(text); };
         numerics.around_solve = [&session](const std::function<void()>& solve) {
             const Profile::During during(session, Phase::other);
             solve();

@@ -8,8 +8,17 @@
 namespace ritz {
 namespace {
 
-std::optional<SolverMethod> method_named(std::string name) {
+std::string in_capitals(std::string name) {
     for (char& letter : name) letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
+    return name;
+}
+
+bool leaves_the_choice(const std::string& name) {
+    return name.empty() || in_capitals(name).starts_with("SPARSESOLVER");
+}
+
+std::optional<SolverMethod> method_named(std::string name) {
+    name = in_capitals(std::move(name));
     if (name == "CG") return SolverMethod::cg;
     if (name == "GMRES") return SolverMethod::gmres;
     if (name == "UMFPACK" || name == "UMFPACK64") return SolverMethod::umfpack;
@@ -26,6 +35,7 @@ void read_method(Session& session, const Options& options, SolverOptions& solver
             session.warn(fmt::format("there is no solver named \"{}\", so `sparsesolver` is used", *name),
                          "the solvers are sparsesolver, UMFPACK, Cholesky, Crout, LU, CG and GMRES");
         solver.method = method.value_or(SolverMethod::automatic);
+        solver.may_iterate = !method || leaves_the_choice(*name);
         // Multigrid serves CG and GMRES, and gives way to a direct solver that is named later.
         if (solver.method != SolverMethod::cg && solver.method != SolverMethod::gmres) solver.multigrid = false;
     } else if (solver.method == SolverMethod::automatic) {
@@ -59,6 +69,7 @@ void read_stop_test(const Options& options, SolverOptions& solver) {
     if (solver.eps == 0) solver.eps = SolverOptions().eps;
     if (options.has("eps") || options.has("veps")) solver.variable_eps = variable_of<double>(options.node("veps"));
     solver.iteration_limit = options.get("nbiter", solver.iteration_limit);
+    solver.has_stop_test |= options.has("eps") || options.has("veps") || options.has("nbiter") || solver.method == SolverMethod::cg || solver.method == SolverMethod::gmres;
     if (!options.has("getnbiteration")) return;
     solver.iteration_count = variable_of<Integer>(options.node("getnbiteration"));
     if (!solver.iteration_count)
@@ -71,6 +82,7 @@ void read_preconditioner(Session& session, const Options& options, SolverOptions
         solver.complex_preconditioner = vector_map_option<Complex>(options, "precon", "the preconditioner");
     }
     solver.multigrid = options.get("multigrid", solver.multigrid && !options.has("precon"));
+    if (options.has("multigrid")) solver.may_iterate = solver.multigrid;
     if (solver.multigrid && options.has("precon"))
         session.warn("`precon=` is not used, as multigrid is the preconditioner", "leave out one of them");
 }
@@ -125,6 +137,9 @@ void read_solver_options(Session& session, const Options& options, SolverOptions
     solver.tgv = options.get("tgv", solver.tgv);
     solver.krylov_dimension = std::max<Integer>(options.get("dimKrylov", solver.krylov_dimension), 1);
     solver.parameters = options.get("sparams", solver.parameters);
+    if (options.has("sparams") && !solver.parameters.empty() && !session.team.ranks())
+        session.warn("`sparams=` is ignored: its options are PETSc's, and Ritz's own solvers do this solve",
+                     "`mpirun -np 1 ritz script.edp`, or more ranks, hands a script without MPI's names to PETSc; otherwise use a `Mat`");
     solver.warn = session.warning_sink();
 }
 

@@ -1,0 +1,158 @@
+#include "algebra/multigrid/multigrid.hpp"
+
+#include "algebra/multigrid/coarsest.hpp"
+#include "algebra/multigrid/transfers.hpp"
+#include "algebra/multigrid/upwinding.hpp"
+#include "algebra/vector_operations.hpp"
+#include "algebra/multigrid/knob.hpp"
+
+#include <numeric>
+
+namespace ritz {
+namespace {
+
+/// The scalar matrix of all ranks' nodes.
+BlockMatrix whole_of(BlockMatrix scalars, const FineNodes& nodes, ThreadPool& pool) {
+    const auto count = static_cast<Index>(nodes.positions.size());
+    std::vector<Index> rows(count, no_index);
+    for (Index row = 0; const Index node : nodes.own) rows[node] = row++;
+    scalars = {count, count, {}, pool, [&](Index node, RowSum& entries) {
+                   if (rows[node] == no_index) return;
+                   scalars.for_each_in_row(rows[node], [&](Index column, const double* entry) { entries.add(nodes.own[column], entry); });
+               }};
+    return nodes.seam.added_up(std::move(scalars), pool);
+}
+
+Index cheap_to_factorise(double finest_entries) {
+    return static_cast<Index>(std::clamp(knob("COARSE", 0.4) * std::sqrt(finest_entries), 200.0, 4000.0));
+}
+
+} // namespace
+
+Multigrid::Multigrid(BlockMatrix matrix, const FineNodes& nodes, MultigridSettings settings, ThreadPool& pool)
+    : settings_(settings), pool_(pool), seam_(nodes.seam), components_(matrix.shape().width) {
+    normalise(matrix);
+    auto entries = static_cast<double>(matrix.block_count() * matrix.shape().size());
+    seam_.add_up({&entries, 1});
+    settings_.most_factorised = std::max(settings.most_factorised, cheap_to_factorise(entries));
+    if (!settings.is_symmetric && knob("UP0", 0) > 0) add_upwind_diffusion(matrix, components_, knob("UP0", 0), pool);
+    Level& finest = levels_.emplace_back();
+    add_smoother(finest, matrix, seam_);
+    if (settings.only_smooths) return;
+
+    std::vector<Point> positions;
+    if (nodes.linear != nullptr) {
+        finest.prolongation = componentwise_prolongation(*nodes.linear, components_, nodes.held, nodes.own, pool);
+        positions = nodes.linear->positions;
+    } else {
+        Coarsening coarsening = aggregate(whole_of(traces_of(matrix, components_, pool), nodes, pool), nodes.positions, pool);
+        finest.prolongation = rigid_prolongation(coarsening, nodes.positions, components_, components_, settings.rotates, nodes.own, pool);
+        positions = std::move(coarsening.positions);
+    }
+    matrix = coarsen(finest, matrix, seam_);
+    add_coarse_levels(std::move(matrix), std::move(positions));
+}
+
+/// Brings the geometric mean of the diagonal to 1, and makes most of it positive.
+void Multigrid::normalise(BlockMatrix& matrix) {
+    std::array<double, 3> sums{};
+    auto& [exponents, signs, count] = sums;
+    for (Index node = 0; node < matrix.row_count(); ++node)
+        if (const double* block = matrix.find(node, node); block != nullptr && std::isnormal(*block)) {
+            exponents += std::ilogb(*block);
+            signs += std::copysign(1, *block);
+            ++count;
+        }
+    seam_.add_up(sums);
+    scale_ = std::copysign(std::exp2(std::round(-exponents / std::max(count, 1.0))), signs);
+    for_each_node(matrix.row_count(), pool_, [&, size = matrix.shape().size()](Index node) {
+        matrix.change_row(node, [&](Index /*column*/, double* block) {
+            for (int k = 0; k < size; ++k) block[k] *= scale_;
+        });
+    });
+    weights_.resize(std::size_t(matrix.row_count()) * components_);
+    for (Index node = 0; node < matrix.row_count(); ++node)
+        if (const double* block = matrix.find(node, node))
+            for (int i = 0; i < components_; ++i) weights_[node * components_ + i] = block[i * (components_ + 1)];
+    seam_.complete(weights_, components_);
+    for (double& weight : weights_) weight = weight != 0 ? 1 / std::sqrt(std::abs(weight)) : 0;
+}
+
+void Multigrid::add_smoother(Level& level, const BlockMatrix& matrix, const Seam& seam) {
+    const std::vector<double> damping = settings_.is_symmetric ? std::vector<double>() : sweep_damping(matrix, components_, seam, pool_);
+    level.smoother = make_smoother(matrix, damping, seam, pool_);
+    level.scratch.resize(std::size_t(matrix.row_count()) * matrix.shape().width);
+}
+
+BlockMatrix Multigrid::coarsen(Level& level, const BlockMatrix& matrix, const Seam& seam) {
+    level.restriction = transpose(level.prolongation, pool_);
+    return seam.added_up(product(level.restriction, product(matrix, level.prolongation, pool_), pool_), pool_);
+}
+
+void Multigrid::add_coarse_levels(BlockMatrix matrix, std::vector<Point> positions) {
+    while (matrix.row_count() > 0) {
+        const int size = matrix.shape().width;
+        if (knob("TALK", 0) > 1) fmt::print("  level {}: {} nodes of {}, {:.1f} a row\n", levels_.size(), matrix.row_count(), size, double(matrix.block_count()) / matrix.row_count());
+        if (!settings_.is_symmetric && knob("UP", 1) > 0) add_upwind_diffusion(matrix, components_, knob("UP", 1), pool_);
+        Level& level = levels_.emplace_back();
+        level.b.resize(std::size_t(matrix.row_count()) * size);
+        level.x.resize(level.b.size());
+        if (std::ssize(level.b) <= settings_.most_factorised)
+            level.factors = factorise_coarsest(matrix, positions, settings_.is_symmetric, pool_);
+        if (level.factors) return;
+        add_smoother(level, matrix, {});
+        const double entries = static_cast<double>(matrix.block_count()) * matrix.shape().size();
+        level.visits = 8 * entries * knob("W", 3) < levels_[levels_.size() - 2].smoother->bytes() * (seam_.ranks && levels_.size() == 2 ? seam_.ranks->size() : 1) * 2 ? 2 : 1;
+        Coarsening coarsening = aggregate(traces_of(matrix, components_, pool_), positions, pool_);
+        if (4 * Integer{coarsening.weights.column_count()} > 3 * Integer{matrix.row_count()}) return;
+        std::vector<Index> all(matrix.row_count());
+        std::iota(all.begin(), all.end(), 0);
+        level.prolongation = rigid_prolongation(coarsening, positions, size, components_, settings_.rotates, all, pool_);
+        matrix = coarsen(level, matrix, {});
+        positions = std::move(coarsening.positions);
+    }
+}
+
+void Multigrid::apply(std::span<const double> b, std::span<double> x) {
+    cycle(0, b, x);
+    for (double& entry : x) entry *= scale_;
+}
+
+void Multigrid::multiply(std::span<const double> x, std::span<double> y) {
+    std::ranges::fill(y, 0);
+    levels_.front().smoother->find_residual(y, x, y);
+    for (double& entry : y) entry /= -scale_;
+}
+
+void Multigrid::cycle(std::size_t number, std::span<const double> b, std::span<double> x) {
+    Level& level = levels_[number];
+    if (level.factors) return level.factors->solve(b, x, Orientation::plain);
+    if (settings_.only_smooths) return level.smoother->start(b, x, {});
+    level.smoother->start(b, x, level.scratch);
+    if (number + 1 < levels_.size()) correct(number, level.scratch, x);
+    level.smoother->improve(b, x, level.scratch);
+    for (int visit = 1; visit < level.visits; ++visit) {
+        level.smoother->find_residual(b, x, level.scratch);
+        if (number + 1 < levels_.size()) correct(number, level.scratch, x);
+        level.smoother->improve(b, x, level.scratch);
+    }
+}
+
+void Multigrid::correct(std::size_t number, std::span<double> residual, std::span<double> x) {
+    Level& coarse = levels_[number + 1];
+    if (number == 0 && !seam_.is_counted_here()) std::fill_n(residual.begin(), seam_.count * components_, 0);
+    std::ranges::fill(coarse.b, 0);
+    levels_[number].restriction.add_product(1, residual, coarse.b, pool_);
+    if (number == 0) seam_.add_up(coarse.b);
+    cycle(number + 1, coarse.b, coarse.x);
+    levels_[number].prolongation.add_product(1, coarse.x, x, pool_);
+}
+
+double Multigrid::bytes() const {
+    double sum = 0;
+    for (const Level& level : levels_)
+        sum += (level.factors ? level.factors->bytes() : level.smoother->bytes()) + 2 * level.prolongation.bytes();
+    return sum;
+}
+
+} // namespace ritz

@@ -47,13 +47,14 @@ MetricOptions metric_options(const Options& options) {
             .max_subdivision = options.get("maxsubdiv", usual.max_subdivision)};
 }
 
-RemeshOptions remesh_options(const Options& options, const Session& session) {
+RemeshOptions remesh_options(const Options& options, Session& session) {
     const RemeshOptions usual;
     return {.max_vertices = options.get("nbvx", usual.max_vertices),
             .smoothing_steps = step_count(options, "nbsmooth", usual.smoothing_steps),
             .relaxation = options.get("omega", usual.relaxation),
             .split_chords = options.get("splitpbedge", usual.split_chords),
-            .poll = [&session] { session.check_interruption(); }};
+            .poll = [&session] { session.check_interruption(); },
+            .threads = &session.threads};
 }
 
 MetricArrays metric_arrays(const Options& options, const Mesh& mesh) {

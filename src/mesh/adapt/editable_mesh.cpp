@@ -210,6 +210,7 @@ void EditableMesh::renumber() {
         line_half_edges_[number] = renumbered(line_half_edges_[number]);
         for (Index& end : line_edges_[number].vertices) end = corners.numbers[end];
     }
+    ordered_vertices_ = corners.count;
     vertices_.swap(vertices);
     edges_.swap(edges);
     regions_ = std::move(regions);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/prefetch.hpp"
+#include "base/thread_pool.hpp"
 #include "mesh/adapt/feature_lines.hpp"
 #include "mesh/adapt/metric.hpp"
 
@@ -50,6 +51,8 @@ public:
     Index edge_slots() const { return static_cast<Index>(edges_.size()); }
     Index vertex_slots() const { return static_cast<Index>(vertices_.size()); }
     Index vertex_count() const { return vertex_count_; }
+    /// The vertices that renumber() has put in order. Later ones lie anywhere.
+    Index ordered_vertices() const { return ordered_vertices_; }
     Vertex& vertex(Index vertex) { return vertices_[vertex]; }
     const Vertex& vertex(Index vertex) const { return vertices_[vertex]; }
     LineEdge& line_edge(Index line) { return line_edges_[line]; }
@@ -105,6 +108,34 @@ public:
         }
     }
 
+    /// In order, the half-edges that are `chosen`, which is quick to tell, and then `wanted`. Neither may edit the
+    /// mesh.
+    template <class Chosen, class Wanted>
+    std::vector<Index> find_edges(ThreadPool& threads, const Chosen& chosen, const Wanted& wanted) const {
+        constexpr Index edges_in_task = 1 << 14;
+        constexpr Index batch_size = 128;
+        std::vector<std::vector<Index>> found((edge_slots() + edges_in_task - 1) / edges_in_task);
+        threads.run(found.size(), [&](std::size_t task, int) {
+            const Index first = static_cast<Index>(task) * edges_in_task;
+            const Index end = std::min(first + edges_in_task, edge_slots());
+            std::array<Index, batch_size> batch;
+            std::vector<Index> own;
+            for (Index edge = first; edge < end;) {
+                int count = 0;
+                for (Index ahead = edge; ahead < edge + batch_size; ahead += 5) read_ahead_of(ahead);
+                for (const Index batch_end = std::min(edge + batch_size, end); edge < batch_end; ++edge) {
+                    batch[count] = edge;
+                    count += chosen(edge) ? 1 : 0;
+                }
+                std::copy_if(batch.begin(), batch.begin() + count, std::back_inserter(own), wanted);
+            }
+            found[task] = std::move(own);
+        });
+        std::vector<Index> edges;
+        for (const std::vector<Index>& part : found) edges.insert(edges.end(), part.begin(), part.end());
+        return edges;
+    }
+
     /// The line edges that end and that start at a vertex whose freedom is on_line.
     std::array<Index, 2> lines_at(Index vertex) const;
 
@@ -135,6 +166,7 @@ private:
     /// For each line edge; no_index once it is removed.
     std::vector<Index> line_half_edges_;
     Index vertex_count_ = 0;
+    Index ordered_vertices_ = 0;
     /// Kept from one renumbering to the next, since fresh memory is slow.
     std::vector<Vertex> spare_vertices_;
     std::vector<HalfEdge> spare_edges_;

@@ -13,6 +13,8 @@ using Freedom = EditableMesh::Freedom;
 constexpr double fair_shape = 0.5;
 /// In the metric. Shorter moves are not worth a search of the original mesh.
 constexpr double least_move = 0.04;
+/// What a thread takes at a time. Vertices are numbered layer by layer, so most blocks touch only the two next to them.
+constexpr Index vertices_in_block = 4096;
 
 /// Whether the triangle turns counterclockwise by more than rounding could explain.
 bool is_upright(const Point& a, const Point& b, const Point& c) {
@@ -28,8 +30,9 @@ double half_squared_sides(const Metric& metric, const Point& u, const Point& v) 
 
 } // namespace
 
-MeshEditor::MeshEditor(const Mesh& original, const FeatureLines& lines, std::span<const Metric> metrics)
-    : original_(original), lines_(lines), sizes_(metrics.size()), mesh_(original, lines, metrics) {
+MeshEditor::MeshEditor(const Mesh& original, const FeatureLines& lines, std::span<const Metric> metrics,
+                       ThreadPool& threads)
+    : original_(original), lines_(lines), threads_(threads), sizes_(metrics.size()), mesh_(original, lines, metrics) {
     std::transform(metrics.begin(), metrics.end(), sizes_.begin(), to_sizes);
 }
 
@@ -60,13 +63,13 @@ double MeshEditor::worst_shape(Index vertex, const Point& moved, Index dropped) 
     return std::sqrt(3.0) * mesh_.vertex(vertex).density * worst;
 }
 
-bool MeshEditor::is_plainly_fair(const Vertex& vertex, const Point& moved) const {
+bool MeshEditor::is_plainly_fair(const Vertex& vertex, const Ring& ring, const Point& moved) const {
     // The margin leaves what rounding could decide to worst_shape().
     const double least = 1.001 * fair_shape / (std::sqrt(3.0) * vertex.density);
     bool fair = true;
-    for (std::size_t side = 1; side < ring_.size(); ++side) {
-        const Point& b = ring_[side - 1]->point;
-        const Point& c = ring_[side]->point;
+    for (std::size_t side = 1; side < ring.size(); ++side) {
+        const Point& b = point(ring[side - 1]);
+        const Point& c = point(ring[side]);
         fair &= is_upright(moved, b, c);
         fair &= wedge(b - moved, c - moved) > least * half_squared_sides(vertex.metric, b - moved, c - moved);
     }
@@ -196,26 +199,36 @@ bool MeshEditor::collapse(Index edge) {
     return remove(edge, mesh_.from(edge)) || remove(edge, mesh_.to(edge));
 }
 
+void MeshEditor::find_ring(Index vertex, Ring& ring) const {
+    ring.clear();
+    if (mesh_.vertex(vertex).freedom != Freedom::free)
+        return mesh_.for_each_neighbour(vertex, [&](Index other, Index) { ring.push_back(other); });
+    mesh_.for_each_leaving(vertex, [&](Index edge) { ring.push_back(mesh_.to(edge)); });
+    ring.push_back(ring.front());
+}
+
 bool MeshEditor::smooth(Index vertex, double relaxation) {
+    find_ring(vertex, ring_);
+    return smooth_within(ring_, vertex, relaxation);
+}
+
+bool MeshEditor::smooth_within(const Ring& ring, Index vertex, double relaxation) {
     Vertex& moved = mesh_.vertex(vertex);
     if (moved.freedom != Freedom::free) return moved.freedom == Freedom::on_line && slide(vertex, relaxation);
 
     // The centre of its triangles, weighted by their areas in the metric: large triangles pull it their way.
-    ring_.clear();
-    mesh_.for_each_leaving(vertex, [&](Index edge) { ring_.push_back(&mesh_.vertex(mesh_.to(edge))); });
-    ring_.push_back(ring_.front());
     Point pull;
     double weight = 0;
-    for (std::size_t side = 1; side < ring_.size(); ++side) {
-        const Vertex& b = *ring_[side - 1];
-        const Vertex& c = *ring_[side];
+    for (std::size_t side = 1; side < ring.size(); ++side) {
+        const Vertex& b = mesh_.vertex(ring[side - 1]);
+        const Vertex& c = mesh_.vertex(ring[side]);
         const double triangle = area_of(moved, b, c);
         pull = pull + triangle * (b.point + c.point - 2 * moved.point);
         weight += triangle;
     }
     const Point step = relaxation / (3 * weight) * Point{pull.x, pull.y};
     if (!(moved.metric.squared_length(step) > least_move * least_move)) return false;
-    if (!is_plainly_fair(moved, moved.point + step)) {
+    if (!is_plainly_fair(moved, ring, moved.point + step)) {
         const double shape = worst_shape(vertex, moved.point + step);
         if (shape <= 0 || (shape < fair_shape && shape < worst_shape(vertex, moved.point))) return false;
     }
@@ -224,14 +237,37 @@ bool MeshEditor::smooth(Index vertex, double relaxation) {
 }
 
 void MeshEditor::smooth_all(double relaxation) {
+    // The even blocks move at once, then the odd ones, and last the vertices that could not.
+    const Index block_count = (mesh_.ordered_vertices() + vertices_in_block - 1) / vertices_in_block;
+    std::vector<std::vector<Index>> left(block_count);
+    for (const Index parity : {0, 1})
+        threads_.run((block_count + 1 - parity) / 2, [&](std::size_t task, int) {
+            const Index block = 2 * static_cast<Index>(task) + parity;
+            left[block] = smooth_block(block, relaxation);
+        });
+    for (const std::vector<Index>& vertices : left)
+        for (const Index vertex : vertices) smooth(vertex, relaxation);
+    for (Index vertex = mesh_.ordered_vertices(); vertex < mesh_.vertex_slots(); ++vertex)
+        if (mesh_.vertex(vertex).leaving != no_index) smooth(vertex, relaxation);
+}
+
+std::vector<Index> MeshEditor::smooth_block(Index block, double relaxation) {
+    const Index ordered = mesh_.ordered_vertices();
+    const auto may_be_moving = [&](Index vertex) {
+        const Index other = vertex / vertices_in_block;
+        return int(other != block) & int((other ^ block) % 2 == 0) & int(vertex < ordered);
+    };
+    const Index end = std::min(ordered, (block + 1) * vertices_in_block);
+    Ring ring;
+    std::vector<Index> left;
     // A move searches the original mesh, and would wait for memory most of the time.
     constexpr Index lead = 6;
     const MeshData& original = original_.data();
     const std::span<const CellFacet> neighbours = original_.neighbours();
     const auto origin_of = [&](Index vertex) {
-        return 3 * std::ptrdiff_t(mesh_.vertex(std::min(vertex, mesh_.vertex_slots() - 1)).origin_cell);
+        return 3 * std::ptrdiff_t(mesh_.vertex(std::min(vertex, end - 1)).origin_cell);
     };
-    for (Index vertex = 0; vertex < mesh_.vertex_slots(); ++vertex) {
+    for (Index vertex = block * vertices_in_block; vertex < end; ++vertex) {
         mesh_.read_ahead_of(6 * vertex);
         mesh_.read_ahead_of(6 * vertex + 3);
         prefetch(original.cells, origin_of(vertex + 3 * lead));
@@ -244,8 +280,14 @@ void MeshEditor::smooth_all(double relaxation) {
             prefetch(original.cells, 3 * std::ptrdiff_t(neighbours[slot].cell));
             prefetch(neighbours, 3 * std::ptrdiff_t(neighbours[slot].cell));
         }
-        if (mesh_.vertex(vertex).leaving != no_index) smooth(vertex, relaxation);
+        if (mesh_.vertex(vertex).leaving == no_index) continue;
+        find_ring(vertex, ring);
+        if (std::ranges::any_of(ring, may_be_moving))
+            left.push_back(vertex);
+        else
+            smooth_within(ring, vertex, relaxation);
     }
+    return left;
 }
 
 bool MeshEditor::slide(Index vertex, double relaxation) {
@@ -306,13 +348,13 @@ void MeshEditor::flip_queued() {
 }
 
 void MeshEditor::flip_all() {
-    mesh_.sweep([&](Index edge) { return mesh_.twin(edge) > edge; },
-                [&](Index edge) {
-                    if (!should_flip(edge)) return false;
-                    queued_.push_back(edge);
-                    flip_queued();
-                    return true;
-                });
+    // A flip queues every edge that it may spoil, so it is enough to start from those that are wrong now.
+    const std::vector<Index> wrong = mesh_.find_edges(
+        threads_, [&](Index edge) { return mesh_.twin(edge) > edge; }, [&](Index edge) { return should_flip(edge); });
+    for (const Index edge : wrong) {
+        queued_.push_back(edge);
+        flip_queued();
+    }
 }
 
 } // namespace ritz

@@ -2,6 +2,7 @@
 // periodic sides alike; afterwards the mesh is again Delaunay in the metric nearby.
 #pragma once
 
+#include "base/thread_pool.hpp"
 #include "mesh/adapt/editable_mesh.hpp"
 
 namespace ritz {
@@ -9,7 +10,7 @@ namespace ritz {
 class MeshEditor {
 public:
     /// `metrics` are at the vertices of `original`, which must outlive the editor, as must `lines`.
-    MeshEditor(const Mesh& original, const FeatureLines& lines, std::span<const Metric> metrics);
+    MeshEditor(const Mesh& original, const FeatureLines& lines, std::span<const Metric> metrics, ThreadPool& threads);
 
     EditableMesh& mesh() { return mesh_; }
 
@@ -29,12 +30,15 @@ public:
     bool collapse(Index edge);
     /// Moves a vertex by `relaxation` times the way to where its triangles would be even.
     bool smooth(Index vertex, double relaxation);
+    /// Smooths each vertex once, in an order that does not depend on the number of threads.
     void smooth_all(double relaxation);
     /// Flips the edges that are not Delaunay.
     void flip_all();
 
 private:
     using Vertex = EditableMesh::Vertex;
+    /// The neighbours of a vertex. Those of a free one go counterclockwise, with the first again at the end.
+    using Ring = std::vector<Index>;
 
     const Point& point(Index vertex) const { return mesh_.vertex(vertex).point; }
     static double area_of(const Vertex& a, const Vertex& b, const Vertex& c) {
@@ -43,8 +47,8 @@ private:
     void place(Vertex& vertex, const Point& point) const;
     /// The worst shape among the triangles around a vertex if it were at `moved`, those with `dropped` left out.
     double worst_shape(Index vertex, const Point& moved, Index dropped = no_index) const;
-    /// A quicker test that most moves pass, on the triangles of `ring_`.
-    bool is_plainly_fair(const Vertex& vertex, const Point& moved) const;
+    /// A quicker test that most moves pass, on the triangles of a free vertex.
+    bool is_plainly_fair(const Vertex& vertex, const Ring& ring, const Point& moved) const;
 
     bool can_split_at(Index edge, const Point& middle) const;
     Index insert(Index edge, const Point& middle, double parameter);
@@ -52,6 +56,11 @@ private:
 
     bool can_remove(Index removed, Index kept);
     bool remove(Index edge, Index removed);
+
+    void find_ring(Index vertex, Ring& ring) const;
+    bool smooth_within(const Ring& ring, Index vertex, double relaxation);
+    /// Gives the vertices that it has left, as a neighbour may be moving on another thread.
+    std::vector<Index> smooth_block(Index block, double relaxation);
     bool slide(Index vertex, double relaxation);
 
     bool should_flip(Index edge) const;
@@ -60,12 +69,12 @@ private:
 
     const Mesh& original_;
     const FeatureLines& lines_;
+    ThreadPool& threads_;
     /// At the original's vertices.
     std::vector<Metric> sizes_;
     EditableMesh mesh_;
     std::vector<Index> queued_;
-    /// The neighbours of the vertex that is being smoothed, counterclockwise, with the first again at the end.
-    std::vector<const Vertex*> ring_;
+    Ring ring_;
 };
 
 } // namespace ritz

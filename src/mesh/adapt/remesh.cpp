@@ -45,7 +45,8 @@ struct Demand {
 class Remesher {
 public:
     Remesher(const Mesh& mesh, const FeatureLines& lines, const MetricField& field, const RemeshOptions& options)
-        : editor_(mesh, lines, field), mesh_(editor_.mesh()), options_(options) {}
+        : editor_(mesh, lines, field, options.threads ? *options.threads : one_thread_), mesh_(editor_.mesh()),
+          options_(options) {}
 
     MeshData run() {
         editor_.flip_all();
@@ -177,6 +178,7 @@ private:
         }
     }
 
+    ThreadPool one_thread_{1};
     MeshEditor editor_;
     EditableMesh& mesh_;
     const RemeshOptions& options_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/error.hpp"
+#include "base/thread_pool.hpp"
 #include "mesh/adapt/feature_lines.hpp"
 #include "mesh/adapt/metric_field.hpp"
 
@@ -15,6 +16,8 @@ struct RemeshOptions {
     bool split_chords = true;    ///< `splitpbedge`: no inner edge joins two vertices of borders.
     /// Called now and then. It may throw to stop the work.
     std::function<void()> poll;
+    /// May be null. The mesh is the same on any number of them.
+    ThreadPool* threads = nullptr;
 };
 
 /// Makes a field ready for remesh(): fine enough to follow curves, alike on periodic sides, graded, and limited.

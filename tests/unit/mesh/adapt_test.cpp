@@ -19,14 +19,16 @@ std::vector<double> at_vertices(const Mesh& mesh, Function function) {
 }
 
 template <class MetricAt>
-MeshPtr adapted(const Mesh& mesh, MetricAt metric_at, const LineOptions& line_options = {}, Integer limit = 9000) {
+MeshPtr adapted(const Mesh& mesh, MetricAt metric_at, const LineOptions& line_options = {}, Integer limit = 9000,
+                ThreadPool* threads = nullptr) {
     MetricBuilder builder(mesh, {});
     for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex)
         builder.require(vertex, metric_at(mesh.vertex(vertex)));
     const FeatureLines lines(mesh, line_options);
     MetricField field = builder.field();
     complete_metric(field, mesh, lines, {});
-    return std::make_shared<const Mesh>(remesh(mesh, lines, field, {.max_vertices = limit}, [](const std::string&) {}));
+    return std::make_shared<const Mesh>(
+        remesh(mesh, lines, field, {.max_vertices = limit, .threads = threads}, [](const std::string&) {}));
 }
 
 Metric stretched(double along, double across, double angle) {
@@ -157,6 +159,18 @@ TEST(Remesh, NewPointsLieOnTheCurveThatTheOldOnesSuggest) {
     }
     EXPECT_EQ(border_lines(*adapted(start, fine, {.required_labels = {2}}), std::array{2}),
               border_lines(start, std::array{2}));
+}
+
+TEST(Remesh, GivesOneMeshOnAnyNumberOfThreads) {
+    const auto metric = [](const Point& point) { return stretched(0.012, 0.004, point.x + point.y); };
+    const Mesh start(square_mesh(60, 60));
+    ThreadPool threads(3);
+    const MeshPtr alone = adapted(start, metric, {}, 100'000);
+    const MeshPtr shared = adapted(start, metric, {}, 100'000, &threads);
+    EXPECT_GT(alone->vertex_count(), 20'000);
+    EXPECT_TRUE(alone->data().vertices == shared->data().vertices);
+    EXPECT_TRUE(alone->data().cells == shared->data().cells);
+    EXPECT_NEAR(region_measure(*shared, shared->region(0)), 1, 1e-11);
 }
 
 TEST(LevelSet, TheDistanceToASphereConverges) {

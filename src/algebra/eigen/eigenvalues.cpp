@@ -1,6 +1,7 @@
 #include "algebra/eigen/eigenvalues.hpp"
 
 #include "algebra/dense/blas.hpp"
+#include "algebra/eigen/krylov_schur.hpp"
 #include "algebra/eigen/rescaling.hpp"
 #include "algebra/vector_operations.hpp"
 #include "base/error.hpp"
@@ -126,7 +127,9 @@ private:
         EigenProblem<Scalar> general = problem_;
         general.symmetric = false;
         if (general.which[1] == 'A' || both_ends) general.which = general.which == "SA" ? "SR" : "LR";
-        std::optional<EigenPairs<Scalar>> pairs = run_arpack(general);
+        std::optional<EigenPairs<Scalar>> pairs;
+        if (general.which == "LM") pairs = largest_by_krylov_schur(general, solvers());
+        if (!pairs) pairs = run_arpack(general);
         if (!pairs || !both_ends) return pairs;
         general.which = "SR";
         const std::optional<EigenPairs<Scalar>> lowest = run_arpack(general);

@@ -3,6 +3,7 @@
 
 #include "algebra/linear_map.hpp"
 #include "base/numbers.hpp"
+#include "base/thread_pool.hpp"
 
 #include <optional>
 #include <string>
@@ -35,6 +36,8 @@ struct EigenProblem {
     Integer restart_limit = 0;
     double tolerance = 0;
     std::vector<Scalar> start;
+    /// May be null. The result is the same on any number of them.
+    ThreadPool* threads = nullptr;
 };
 
 template <class Scalar>
@@ -49,6 +52,15 @@ struct EigenPairs {
 template <class Scalar>
 EigenPairs<Scalar> solve_eigenproblem(EigenProblem<Scalar> problem);
 
+/// A = Q T Q^H, by columns. T is upper triangular, but for a block of two rows for each conjugate pair if it is real.
+template <class Scalar>
+struct SchurForm {
+    std::vector<Scalar> triangle;
+    std::vector<Scalar> vectors;
+    /// Along the diagonal, by decreasing modulus.
+    std::vector<Complex> values;
+};
+
 /// What the arpack module offers: the eigenvalues of one operator, with their vectors in any scale.
 template <class Scalar>
 struct EigenSolvers {
@@ -56,6 +68,7 @@ struct EigenSolvers {
     std::optional<EigenPairs<Scalar>> (*few)(const EigenProblem<Scalar>& problem, const VectorMap<Scalar>& iterated);
     /// For a dense matrix, column after column.
     EigenPairs<Scalar> (*all)(std::vector<Scalar> matrix, int size);
+    SchurForm<Scalar> (*schur)(std::vector<Scalar> matrix, int size);
 };
 
 struct ArpackModule {

@@ -77,6 +77,7 @@ Integer compute(Session& session, EigenProblem<Scalar> problem, const Options& o
     problem.basis_size = options.get<Integer>("ncv", 0);
     problem.restart_limit = options.get<Integer>("maxit", 0);
     problem.tolerance = options.get("tol", 0.0);
+    problem.threads = &session.threads;
     problem.which = options.get<std::string>("which", "LM");
     if (const auto start = options.find<Array<Scalar>>("resid")) problem.start = start->to_vector();
     if (problem.shifted_inverse && problem.which == "SM")

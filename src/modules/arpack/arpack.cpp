@@ -1,8 +1,9 @@
-// Eigenvalues from ARPACK, and from LAPACK for the problems that are too small for it.
+// Eigenvalues from ARPACK, and from LAPACK for small matrices.
 #include "algebra/dense/blas.hpp"
 #include "algebra/eigen/eigenvalues.hpp"
 #include "base/error.hpp"
 
+#include <algorithm>
 #include <arpack.hpp>
 #include <array>
 #include <mutex>
@@ -16,6 +17,16 @@ void dgeev_(const char* left, const char* right, const int* n, double* a, const 
 void zgeev_(const char* left, const char* right, const int* n, ritz::Complex* a, const int* lda, ritz::Complex* values,
             ritz::Complex* vl, const int* ldvl, ritz::Complex* vr, const int* ldvr, ritz::Complex* work,
             const int* lwork, double* rwork, int* info, std::size_t left_length, std::size_t right_length);
+void dgees_(const char* job, const char* sort, const void* select, const int* n, double* a, const int* lda,
+            int* selected, double* real, double* imaginary, double* q, const int* ldq, double* work, const int* lwork,
+            int* bwork, int* info, std::size_t job_length, std::size_t sort_length);
+void zgees_(const char* job, const char* sort, const void* select, const int* n, ritz::Complex* a, const int* lda,
+            int* selected, ritz::Complex* values, ritz::Complex* q, const int* ldq, ritz::Complex* work,
+            const int* lwork, double* rwork, int* bwork, int* info, std::size_t job_length, std::size_t sort_length);
+void dtrexc_(const char* job, const int* n, double* t, const int* ldt, double* q, const int* ldq, int* from, int* to,
+             double* work, int* info, std::size_t job_length);
+void ztrexc_(const char* job, const int* n, ritz::Complex* t, const int* ldt, ritz::Complex* q, const int* ldq,
+             const int* from, const int* to, int* info, std::size_t job_length);
 }
 // NOLINTEND(readability-identifier-naming)
 
@@ -187,8 +198,59 @@ EigenPairs<Scalar> all(std::vector<Scalar> matrix, int size) {
     return pairs;
 }
 
+/// LAPACK gives each block of two rows equal entries on its diagonal, and others of opposite signs.
+template <class Scalar>
+std::vector<Complex> diagonal_values(const std::vector<Scalar>& triangle, std::size_t size) {
+    std::vector<Complex> values(size);
+    for (std::size_t k = 0; k < size; ++k) values[k] = triangle[k * size + k];
+    for (std::size_t k = 0; !is_complex<Scalar> && k + 1 < size; ++k) {
+        const double below = std::abs(triangle[k * size + k + 1]);
+        if (below == 0) continue;
+        values[k].imag(std::sqrt(below) * std::sqrt(std::abs(triangle[(k + 1) * size + k])));
+        values[k + 1] = std::conj(values[k]);
+    }
+    return values;
+}
+
+template <class Scalar>
+SchurForm<Scalar> schur(std::vector<Scalar> matrix, int size) {
+    SchurForm<Scalar> form{std::move(matrix), std::vector<Scalar>(std::size_t(size) * size),
+                           std::vector<Complex>(size)};
+    Scalar* const t = form.triangle.data();
+    Scalar* const q = form.vectors.data();
+    const int work_size = 64 * size;
+    std::vector<Scalar> work(work_size);
+    std::vector<double> parts(2 * size);
+    int selected = 0;
+    int status = 0;
+    const BlasTurn blas;
+    if constexpr (is_complex<Scalar>)
+        zgees_("V", "N", nullptr, &size, t, &size, &selected, form.values.data(), q, &size, work.data(), &work_size,
+               parts.data(), nullptr, &status, 1, 1);
+    else
+        dgees_("V", "N", nullptr, &size, t, &size, &selected, parts.data(), parts.data() + size, q, &size, work.data(),
+               &work_size, nullptr, &status, 1, 1);
+    if (status != 0) fail("LAPACK failed to find the eigenvalues, with status {}", status);
+
+    form.values = diagonal_values(form.triangle, size);
+    for (int place = 0; place < size; place += !is_complex<Scalar> && form.values[place].imag() > 0 ? 2 : 1) {
+        const auto largest = std::max_element(form.values.begin() + place, form.values.end(),
+                                              [](Complex a, Complex b) { return std::abs(a) < std::abs(b); });
+        int from = static_cast<int>(largest - form.values.begin()) + 1;
+        int to = place + 1;
+        // It refuses only to exchange blocks whose values are too close for their order to matter.
+        if constexpr (is_complex<Scalar>)
+            ztrexc_("V", &size, t, &size, q, &size, &from, &to, &status, 1);
+        else
+            dtrexc_("V", &size, t, &size, q, &size, &from, &to, work.data(), &status, 1);
+        form.values = diagonal_values(form.triangle, size);
+    }
+    return form;
+}
+
 } // namespace
 
-extern "C" const ArpackModule ritz_arpack{{few<double>, all<double>}, {few<Complex>, all<Complex>}};
+extern "C" const ArpackModule ritz_arpack{{few<double>, all<double>, schur<double>},
+                                          {few<Complex>, all<Complex>, schur<Complex>}};
 
 } // namespace ritz

@@ -36,15 +36,36 @@ private:
     NodePtr expression_;
 };
 
+/// A statement inside another, which saves the call to it if it is an expression, as most are.
+class InnerStatement {
+public:
+    explicit InnerStatement(const Statement& statement)
+        : statement_(&statement), evaluation_(dynamic_cast<const Evaluation*>(&statement)) {}
+
+    [[gnu::always_inline]] Flow execute() const {
+        return evaluation_ != nullptr ? evaluation_->execute() : statement_->execute();
+    }
+
+private:
+    const Statement* statement_;
+    const Evaluation* evaluation_;
+};
+
 class Block final : public Statement {
 public:
     Block(std::vector<StatementPtr> statements, std::vector<VariablePtr> objects)
-        : statements_(std::move(statements)), objects_(std::move(objects)) {}
+        : statements_(std::move(statements)), objects_(std::move(objects)) {
+        for (const StatementPtr& statement : statements_)
+            if (const auto* block = dynamic_cast<const Block*>(statement.get()); block && block->objects_.empty())
+                sequence_.insert(sequence_.end(), block->sequence_.begin(), block->sequence_.end());
+            else
+                sequence_.emplace_back(*statement);
+    }
 
     Flow execute() const override {
         const Release release{objects_};
-        for (const StatementPtr& statement : statements_)
-            if (const Flow flow = statement->execute(); flow != Flow::next) return flow;
+        for (const InnerStatement& statement : sequence_)
+            if (const Flow flow = statement.execute(); flow != Flow::next) return flow;
         return Flow::next;
     }
 
@@ -64,6 +85,8 @@ private:
 
     std::vector<StatementPtr> statements_;
     std::vector<VariablePtr> objects_;
+    /// The statements, with those of plain inner blocks in their place.
+    std::vector<InnerStatement> sequence_;
 };
 
 class If final : public PlacedStatement {
@@ -89,11 +112,11 @@ class Loop final : public PlacedStatement {
 public:
     Loop(Session& session, NodePtr condition, NodePtr step, StatementPtr body, Location location)
         : PlacedStatement(session, location), condition_(std::move(condition)), step_(std::move(step)),
-          body_(std::move(body)) {}
+          body_(std::move(body)), turn_(*body_) {}
 
     Flow execute() const override {
         for (enter(); value_of<bool>(*condition_);) {
-            const Flow flow = body_->execute();
+            const Flow flow = turn_.execute();
             if (flow == Flow::leave_function) return flow;
             if (flow == Flow::leave_loop) break;
             session_.check_interruption();
@@ -116,6 +139,7 @@ public:
 private:
     NodePtr condition_, step_;
     StatementPtr body_;
+    InnerStatement turn_;
 };
 
 class ForEach final : public PlacedStatement {

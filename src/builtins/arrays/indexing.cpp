@@ -4,6 +4,7 @@
 #include "compile/compiler.hpp"
 #include "runtime/session.hpp"
 #include "values/arrays/entrywise.hpp"
+#include "values/numbers/fused.hpp"
 
 namespace ritz {
 namespace {
@@ -63,8 +64,7 @@ void declare_vector(Library& library) {
                      });
     declare_copy_constructor(library, type);
     for (const std::string name : {"[]", "()"}) {
-        library.function(name + "(a, i)", "An entry.",
-                         Inlined{[](const Vector& a, Integer i) -> T& { return a.at(i); }});
+        library.function(name + "(a, i)", "An entry.", Inlined{ArrayEntry<T>{}});
         library.function(name + "(a, range)", "The entries `first:last` or `first:last:step`, not copied.", part_of<T>);
         library
             .form(name + "(a, indices)", "The entries at these indices. A negative index is skipped.",

@@ -5,6 +5,7 @@
 #include "symbolic/complex_expression.hpp"
 #include "values/numbers/checked.hpp"
 #include "values/numbers/complex_power.hpp"
+#include "values/numbers/fused.hpp"
 #include "values/numbers/integer_rules.hpp"
 #include "values/numbers/point_rules.hpp"
 
@@ -51,15 +52,15 @@ ComplexSymbol compare_parts(Graph& graph, ComplexSymbol left, ComplexSymbol righ
 
 template <class T>
 void declare_field_operators(Library& library) {
-    library.function("+(a, b)", "The sum.", Inlined{[](T a, T b) { return checked::add(a, b); }})
+    library.function("+(a, b)", "The sum.", fused(Sum<T>{}))
         .traced(arithmetic_rule<T>(Operation::add, BinaryRule(add), Linearity::sum));
-    library.function("-(a, b)", "The difference.", Inlined{[](T a, T b) { return checked::subtract(a, b); }})
+    library.function("-(a, b)", "The difference.", fused(Difference<T>{}))
         .traced(arithmetic_rule<T>(Operation::subtract, BinaryRule(subtract), Linearity::sum));
-    library.function("*(a, b)", "The product.", Inlined{[](T a, T b) { return checked::multiply(a, b); }})
+    library.function("*(a, b)", "The product.", fused([](T a, T b) { return checked::multiply(a, b); }))
         .traced(arithmetic_rule<T>(Operation::multiply, BinaryRule(multiply), Linearity::product));
     library
         .function("/(a, b)", "The quotient. That of two `int` drops the fraction.",
-                  Inlined{[](T a, T b) { return checked::divide(a, b); }})
+                  fused([](T a, T b) { return checked::divide(a, b); }))
         .traced(arithmetic_rule<T>(Operation::divide, BinaryRule(divide), Linearity::first_operand));
 
     library.function("-(a)", "The opposite.", checked::negate<T>)
@@ -72,19 +73,18 @@ void declare_field_operators(Library& library) {
 template <class T>
 void declare_comparisons(Library& library) {
     using enum Operation;
-    library.function("<(a, b)", "Less than.", Inlined{[](T a, T b) { return a < b; }}).traced(comparison_rule<T>(less));
-    library.function("<=(a, b)", "At most.", Inlined{[](T a, T b) { return a <= b; }})
+    library.function("<(a, b)", "Less than.", fused([](T a, T b) { return a < b; })).traced(comparison_rule<T>(less));
+    library.function("<=(a, b)", "At most.", fused([](T a, T b) { return a <= b; }))
         .traced(comparison_rule<T>(less_equal));
-    library.function(">(a, b)", "Greater than.", Inlined{[](T a, T b) { return a > b; }})
-        .traced(reversed_rule<T>(less));
-    library.function(">=(a, b)", "At least.", Inlined{[](T a, T b) { return a >= b; }})
+    library.function(">(a, b)", "Greater than.", fused([](T a, T b) { return a > b; })).traced(reversed_rule<T>(less));
+    library.function(">=(a, b)", "At least.", fused([](T a, T b) { return a >= b; }))
         .traced(reversed_rule<T>(less_equal));
 }
 
 template <class T>
 void declare_equality(Library& library) {
     using enum Operation;
-    library.function("==(a, b)", "Equal to.", Inlined{[](T a, T b) { return a == b; }})
+    library.function("==(a, b)", "Equal to.", fused([](T a, T b) { return a == b; }))
         .traced(is_complex<T> ? rule_for(compare_parts<equal, logical_and>) : comparison_rule<T>(equal));
     library.function("!=(a, b)", "Not equal to.", [](T a, T b) { return a != b; })
         .traced(is_complex<T> ? rule_for(compare_parts<not_equal, logical_or>) : comparison_rule<T>(not_equal));
@@ -117,7 +117,7 @@ void declare_arithmetic(Library& library) {
     declare_powers(library);
     library
         .function("%(a, b)", "The remainder of the division.",
-                  Inlined{[](Integer a, Integer b) { return checked::remainder(a, b); }})
+                  fused([](Integer a, Integer b) { return checked::remainder(a, b); }))
         .traced(integer_rule(Operation::remainder));
 
     declare_comparisons<Integer>(library);

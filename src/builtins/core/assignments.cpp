@@ -5,6 +5,7 @@
 #include "symbolic/complex_expression.hpp"
 #include "symbolic/strict.hpp"
 #include "values/numbers/checked.hpp"
+#include "values/numbers/fused.hpp"
 #include "values/numbers/integer_rules.hpp"
 
 namespace ritz {
@@ -39,16 +40,23 @@ PointRule update_rule(Combine combine, Gives gives = Gives::new_value) {
 
 template <class T>
 void declare_assignment(Library& library) {
-    library.function("=(a, b)", "Assigns.", Inlined{[](T& a, T b) -> T& { return a = b; }})
+    const auto assign = [](T& a, T b) -> T& { return a = b; };
+    const auto function = [&] {
+        if constexpr (std::is_same_v<T, bool>)
+            return assign;
+        else
+            return fused(assign);
+    };
+    library.function("=(a, b)", "Assigns.", function())
         .traced(update_rule([](Tracer&, ComplexSymbol, ComplexSymbol value) { return value; }));
 }
 
 template <class T>
 void declare_updates(Library& library) {
     declare_assignment<T>(library);
-    library.function("+=(a, b)", "Adds.", Inlined{[](T& a, T b) -> T& { return a = checked::add(a, b); }})
+    library.function("+=(a, b)", "Adds.", fused([](T& a, T b) -> T& { return a = checked::add(a, b); }))
         .traced(update_rule(combined<T, Operation::add>));
-    library.function("-=(a, b)", "Subtracts.", Inlined{[](T& a, T b) -> T& { return a = checked::subtract(a, b); }})
+    library.function("-=(a, b)", "Subtracts.", fused([](T& a, T b) -> T& { return a = checked::subtract(a, b); }))
         .traced(update_rule(combined<T, Operation::subtract>));
     library.function("*=(a, b)", "Multiplies.", [](T& a, T b) -> T& { return a = checked::multiply(a, b); })
         .traced(update_rule(combined<T, Operation::multiply>));
@@ -59,12 +67,11 @@ void declare_updates(Library& library) {
 
 template <class T>
 void declare_steps(Library& library) {
-    library
-        .function("++(a)", "Adds 1, and gives the new value.", Inlined{[](T& a) { return a = checked::add(a, T{1}); }})
+    library.function("++(a)", "Adds 1, and gives the new value.", fused([](T& a) { return a = checked::add(a, T{1}); }))
         .traced(update_rule(combined<T, Operation::add>));
     library
         .function("++after(a)", "Adds 1, and gives the old value.",
-                  Inlined{[](T& a) { return std::exchange(a, checked::add(a, T{1})); }})
+                  fused([](T& a) { return std::exchange(a, checked::add(a, T{1})); }))
         .traced(update_rule(combined<T, Operation::add>, Gives::old_value));
     library
         .function("--(a)", "Subtracts 1, and gives the new value.", [](T& a) { return a = checked::subtract(a, T{1}); })

@@ -182,9 +182,12 @@ void declare_vertices(Library& library) {
     declare_selection<PartKind::vertex, CellPart, cell_corner>(library, "[](element, i)", "A vertex of a cell.");
     declare_selection<PartKind::vertex, BorderPart, border_corner>(library, "[](border, i)",
                                                                    "A vertex of a border element.");
-    library.function(".x(vertex)", "A coordinate.", [](VertexPart at) { return at.mesh->vertex(at.number).x; });
-    library.function(".y(vertex)", "A coordinate.", [](VertexPart at) { return at.mesh->vertex(at.number).y; });
-    library.function(".z(vertex)", "A coordinate.", [](VertexPart at) { return at.mesh->vertex(at.number).z; });
+    library.function(".x(vertex)", "A coordinate.",
+                     Inlined{[](VertexPart at) { return at.mesh->vertex(at.number).x; }});
+    library.function(".y(vertex)", "A coordinate.",
+                     Inlined{[](VertexPart at) { return at.mesh->vertex(at.number).y; }});
+    library.function(".z(vertex)", "A coordinate.",
+                     Inlined{[](VertexPart at) { return at.mesh->vertex(at.number).z; }});
     library.function(".label(vertex)", "The label.",
                      [](VertexPart at) -> Integer { return at.mesh->vertex_label(at.number); });
     declare_vector<VertexPart>(library, ".P(vertex)", "The position.",
@@ -199,7 +202,7 @@ void declare_cells(Library& library) {
                          [](CellPart cell) -> Integer { return cell.mesh->region(cell.number); });
     for (const std::string_view heading : {".measure(element)", ".mesure(element)", ".area(element)"})
         library.function(heading, "The length, area or volume.",
-                         [](CellPart cell) { return cell.mesh->cell_measure(cell.number); });
+                         Inlined{[](CellPart cell) { return cell.mesh->cell_measure(cell.number); }});
     library
         .function(".adj(element, side)",
                   "The cell across a side, or the same cell on the boundary. `side` becomes that cell's number for it.",

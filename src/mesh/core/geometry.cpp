@@ -155,7 +155,10 @@ bool curved_tetrahedron_is_valid(const MeshData& mesh, Index cell) {
 
 double Mesh::cell_measure(Index cell) const {
     if (geometry_order() == 2) return curved_measure(data_, cell, dimension(), 0);
-    return straight_cell(data_, cell).measure();
+    if (dimension() != 2 || space_dimension() != 2) return straight_cell(data_, cell).measure();
+    const std::span<const Index> corners = this->cell(cell);
+    const Point& origin = vertex(corners[0]);
+    return std::abs(cross(vertex(corners[1]) - origin, vertex(corners[2]) - origin).z) / 2;
 }
 
 double Mesh::facet_measure(CellFacet facet) const {

@@ -6,6 +6,7 @@
 #include "runtime/session.hpp"
 #include "symbolic/integers.hpp"
 
+#include <memory_resource>
 #include <unordered_map>
 
 namespace ritz {
@@ -40,7 +41,10 @@ public:
     SymbolicCall* call = nullptr;
 
 private:
-    std::unordered_map<const Node*, ComplexSymbol> traced_;
+    /// A short expression, traced at each turn of a loop, takes nothing from the heap for this table.
+    std::array<std::byte, 512> first_room_;
+    std::pmr::monotonic_buffer_resource room_{first_room_.data(), first_room_.size()};
+    std::pmr::unordered_map<const Node*, ComplexSymbol> traced_{&room_};
 };
 
 /// The value of a number of any type.

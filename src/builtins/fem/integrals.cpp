@@ -3,6 +3,7 @@
 
 #include "builtins/fem/topics.hpp"
 #include "fem/assembly/assembly.hpp"
+#include "fem/assembly/integrator.hpp"
 #include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
 #include "values/arrays/array.hpp"
@@ -66,14 +67,14 @@ NodePtr make_integral(const Call& call) {
 
     std::vector<NodePtr> operands = domain->labels;
     operands.push_back(domain->mesh);
-    const auto node =
-        make_computed(*integrand->type, call.location, operands, [&session = call.session, domain, integrand] {
-            const Profile::During during(session, Phase::assembly);
-            Tracer tracer(session);
-            const Integral integral{domain->trace(tracer), tracer.trace(*integrand)};
-            const Complex value = integrate(workspace(session), tracer.graph, integral);
-            return integrand->type->storage == Storage::complex ? Value(value) : Value(value.real());
-        });
+    const auto integrator = std::make_shared<Integrator>();
+    const auto node = make_computed(*integrand->type, call.location, operands, [=, &session = call.session] {
+        const Profile::During during(session, Phase::assembly);
+        Tracer tracer(session);
+        const Integral integral{domain->trace(tracer), tracer.trace(*integrand)};
+        const Complex value = (*integrator)(workspace(session), tracer.graph, integral);
+        return integrand->type->storage == Storage::complex ? Value(value) : Value(value.real());
+    });
     node->traits.has_effects |= !integrand->traits.pure();
     return node;
 }

@@ -6,12 +6,13 @@
 #include "mesh/core/simplex.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace ritz {
 namespace {
 
-/// The coefficients of the reference functions.
-void gather(const Field& field, const Factor& factor, const Index* cells, Row* rows) {
+/// The coefficients of the reference functions. Spare lanes are left as they are.
+void gather(const Field& field, const Factor& factor, const Index* cells, int lanes, Row* rows) {
     const Element& element = *factor.element;
     const double* values = field.coefficients.get();
     const std::ptrdiff_t stride = field.stride;
@@ -24,14 +25,14 @@ void gather(const Field& field, const Factor& factor, const Index* cells, Row* r
             for (const Index dof : std::span(table + cell * width, element.dof_count()))
                 __builtin_prefetch(values + dof * stride);
     if (factor.cell_bases.empty()) {
-        for (int lane = 0; lane < lane_count; ++lane) {
+        for (int lane = 0; lane < lanes; ++lane) {
             const Index* dofs = table + cells[lane] * width;
             for (int dof = 0; dof < count; ++dof) rows[dof][lane] = values[dofs[dof] * stride];
         }
         return;
     }
     std::fill_n(rows, count, Row{});
-    for (int lane = 0; lane < lane_count; ++lane) {
+    for (int lane = 0; lane < lanes; ++lane) {
         const Index* dofs = table + cells[lane] * width;
         for (const auto& [dof, function, weight] : factor.basis_on(cells[lane]).shares)
             if (dofs[dof] != no_index) rows[function][lane] += weight * values[dofs[dof] * stride];
@@ -79,7 +80,8 @@ Register ProgramBuilder::add_field(const GraphNode& node) {
             const Field& field = machine.inputs().field(number);
             const Factor& given = field.space->factors()[factor_number];
             for (int point = 0; point < count; ++point)
-                gather(field, given, machine.places(frame).cells(point), machine.rows(result) + point * result.stride);
+                gather(field, given, machine.places(frame).cells(point), machine.batch.count,
+                       machine.rows(result) + point * result.stride);
         });
     }
     return add_combination(*factor.element, node.component - factor.first_component, node, entry->second);
@@ -126,7 +128,9 @@ Register ProgramBuilder::add_combination(const Element& element, int component, 
         });
         return result;
     }
+    const bool combination_repeats = std::exchange(step_repeats_, repeats(node.operands[0]));
     const Register basis = add_basis(element, component, node);
+    step_repeats_ = combination_repeats;
     label.operands[1] = basis;
     add_step(label, [=, count = points_](Machine& machine) {
         for (int point = 0; point < count; ++point)

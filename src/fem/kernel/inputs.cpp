@@ -10,7 +10,7 @@ namespace ritz {
 namespace {
 
 template <class Item>
-int position_in(const std::vector<Item>& list, const Item& item) {
+int position_in(const std::pmr::vector<Item>& list, const Item& item) {
     return static_cast<int>(std::find(list.begin(), list.end(), item) - list.begin());
 }
 
@@ -23,8 +23,9 @@ void append_bits(std::vector<Index>& words, Value value) {
 } // namespace
 
 Inputs::Inputs(const Graph& graph, std::span<const Symbol> roots, SiteLayout layout, const Form* form)
-    : graph_(graph), roots_(roots.begin(), roots.end()), layout_(std::move(layout)), numbers_(graph.size()),
-      meshes_{layout_.mesh} {
+    : graph_(graph), roots_(roots.begin(), roots.end(), &room_), layout_(std::move(layout)),
+      numbers_(graph.size(), &room_) {
+    meshes_.push_back(layout_.mesh);
     symbols_.reserve(graph.size());
     if (form) parts_ = {parts_of(form->trial), parts_of(form->test)};
     for (const std::vector<SpacePart>& parts : parts_)
@@ -36,7 +37,10 @@ Inputs::Inputs(const Graph& graph, std::span<const Symbol> roots, SiteLayout lay
 void Inputs::add_symbol(Symbol symbol) {
     if (!symbol || numbers_[symbol.node].position != no_index) return;
     const GraphNode node = graph_.node(symbol);
-    if (!graph_.uniform_value(symbol)) {
+    const bool is_number = node.kind == NodeKind::constant || node.kind == NodeKind::parameter;
+    const bool is_uniform = is_number || (node.is_arithmetic() && graph_.uniform_value(symbol));
+    numbers_[symbol.node].is_uniform = is_uniform;
+    if (!is_uniform) {
         for (const Symbol operand : node.operands) add_symbol(operand);
     } else if (node.kind != NodeKind::constant && node.value != 0) {
         numbers_[symbol.node].slot = static_cast<Index>(slots_.size());
@@ -66,8 +70,8 @@ void Inputs::add_mesh(const Mesh* mesh) {
 }
 
 std::optional<int> Inputs::slot_of(Symbol symbol) const {
-    const auto [position, slot] = numbers_[symbol.node];
-    RITZ_ASSERT(position != no_index);
+    RITZ_ASSERT(numbers_[symbol.node].position != no_index);
+    const Index slot = numbers_[symbol.node].slot;
     return slot == no_index ? std::nullopt : std::optional(slot);
 }
 
@@ -138,11 +142,12 @@ void Inputs::describe_nodes(std::vector<Index>& words) const {
         const GraphNode node = graph_.node(symbol);
         if (slot_of(symbol)) {
             words.push_back(Index(NodeKind::slot));
-        } else if (graph_.uniform_value(symbol)) {
+        } else if (numbers_[symbol.node].is_uniform) {
             words.push_back(Index(NodeKind::constant));
             append_bits(words, node.value);
         } else {
-            words.insert(words.end(), {Index(node.kind), node.code, Index(node.derivative), node.component});
+            words.push_back(Index(node.kind) | Index(node.code) << 8 | Index(node.derivative) << 16);
+            words.push_back(node.component);
             for (const Symbol operand : node.operands) words.push_back(number_of(operand));
             if (node.kind == NodeKind::field) words.push_back(number_of_field(node));
             if (node.kind == NodeKind::function) append_bits(words, graph_.function_of(node));

@@ -5,6 +5,8 @@
 #include "base/cache.hpp"
 #include "fem/kernel/sites.hpp"
 
+#include <memory_resource>
+
 namespace ritz {
 
 class Inputs {
@@ -31,38 +33,47 @@ public:
     /// Null for a point that lies in no mesh.
     const Mesh* mesh(int number) const { return meshes_[number]; }
 
-    /// Equal for inputs on which one program runs alike. Script code and `convect` forbid reuse.
+    std::span<const Field> fields() const { return fields_; }
+
+    /// Script code and `convect` forbid it.
+    bool is_reusable() const;
+    /// Equal for inputs on which one program runs alike.
     CacheKey key(std::string_view kind) const;
+    /// Appends the part of the key that is about the expressions, without their spaces and their sites.
+    void describe_nodes(std::vector<Index>& words) const;
 
 private:
     struct Numbers {
         Index position = no_index;
         Index slot = no_index;
+        bool is_uniform = false;
     };
 
     void add_symbol(Symbol symbol);
     void add_quantities(const PointState& state);
     void add_mesh(const Mesh* mesh);
-    bool is_reusable() const;
-    void describe_nodes(std::vector<Index>& words) const;
     void describe_space(const Space& space, std::vector<Index>& words, CacheKey& key) const;
 
+    /// The lists of a short expression take nothing from the heap.
+    std::array<std::byte, 768> first_room_;
+    std::pmr::monotonic_buffer_resource room_{first_room_.data(), first_room_.size()};
+
     const Graph& graph_;
-    std::vector<Symbol> roots_;
+    std::pmr::vector<Symbol> roots_;
     SiteLayout layout_;
     std::array<std::vector<SpacePart>, 2> parts_;
     /// What the roots depend on, without the operands of uniform symbols. They are in the order of a walk from the
     /// roots, so that whatever else the graph holds makes no difference.
-    std::vector<Symbol> symbols_;
+    std::pmr::vector<Symbol> symbols_{&room_};
     /// By node of the graph.
-    std::vector<Numbers> numbers_;
-    std::vector<double> slots_;
+    std::pmr::vector<Numbers> numbers_;
+    std::pmr::vector<double> slots_{&room_};
     /// Those that have the last slots.
-    std::vector<Quantity> quantities_;
+    std::pmr::vector<Quantity> quantities_{&room_};
     /// Their numbers in the graph, and themselves.
-    std::vector<Index> field_sources_;
-    std::vector<Field> fields_;
-    std::vector<const Mesh*> meshes_;
+    std::pmr::vector<Index> field_sources_{&room_};
+    std::pmr::vector<Field> fields_{&room_};
+    std::pmr::vector<const Mesh*> meshes_{&room_};
 };
 
 /// What the cache has under `key`, or else the result of `compile`, which is kept there.

@@ -13,7 +13,7 @@ std::string register_name(Register place) {
 
 std::string lines_of(std::span<const Step> steps) {
     std::string text;
-    for (const auto& [label, run] : steps) {
+    for (const auto& [label, run, repeats] : steps) {
         text += fmt::format("  {} = {}", register_name(label.result), label.action);
         if (label.number >= 0) text += fmt::format(" {}", label.number);
         if (label.derivative != Derivative::none) text += fmt::format(" {}", name_of(label.derivative));

@@ -20,7 +20,7 @@ std::size_t Program::bytes() const {
 }
 
 Machine::Machine(const Program& program, const Inputs& inputs)
-    : batch(program.layout_), program_(program), inputs_(inputs), rows_(program.row_count_) {
+    : batch(program.layout_), program_(program), inputs_(&inputs), rows_(program.row_count_) {
     for (const bool cell_per_point : program.cell_per_point_)
         places_.emplace_back(program.layout_.point_count(), cell_per_point);
     for (const auto& inner : program.inner_programs_) inner_.emplace_back(*inner, inputs);
@@ -30,6 +30,14 @@ Machine::Machine(const Program& program, const Inputs& inputs)
 void Machine::run() {
     RITZ_ASSERT(batch.count > 0 && batch.count <= lane_count);
     for (const Step& step : program_.steps_) step.run(*this);
+}
+
+void Machine::run_again(const Inputs& inputs) {
+    RITZ_ASSERT(inner_.empty());
+    inputs_ = &inputs;
+    for (const std::vector<Step>* steps : {&program_.preparations_, &program_.steps_})
+        for (const Step& step : *steps)
+            if (step.repeats) step.run(*this);
 }
 
 Runner::Runner(std::shared_ptr<const Program> program, const Inputs& inputs, Workspace& workspace)

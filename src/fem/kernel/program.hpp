@@ -30,6 +30,8 @@ struct StepLabel {
 struct Step {
     StepLabel label;
     std::function<void(Machine&)> run;
+    /// False if its result follows from the sites alone, and is still there when the machine is run again on them.
+    bool repeats = true;
 };
 
 class Program {
@@ -84,7 +86,11 @@ public:
         run();
     }
 
-    const Inputs& inputs() const { return inputs_; }
+    /// On the batch of the last run, with other numbers and coefficients. The spaces are the same, and the program
+    /// has no `convect`.
+    void run_again(const Inputs& inputs);
+
+    const Inputs& inputs() const { return *inputs_; }
     Row* rows(Register place) {
         RITZ_ASSERT(place.row >= 0 && place.row < std::ssize(rows_));
         return rows_.data() + place.row;
@@ -101,7 +107,7 @@ public:
 
 private:
     const Program& program_;
-    const Inputs& inputs_;
+    const Inputs* inputs_;
     std::vector<Row> rows_;
     std::vector<Places> places_;
     std::vector<Machine> inner_;

@@ -112,11 +112,14 @@ void ProgramBuilder::build(std::span<const Symbol> outputs) {
     }
     for (const Symbol output : outputs) last_users[output.node] = end;
 
+    choose_lasting(outputs);
     for (const Symbol symbol : symbols_) {
         fixed_[symbol.node] = is_fixed(symbol);
+        step_repeats_ = repeats(symbol);
         program_.registers_[symbol.node] = add_node(symbol);
         for (const Symbol used : graph_.node(symbol).operands)
-            if (used && last_users[used.node] == symbol && graph_.node(used).is_arithmetic() && !fixed_[used.node]) {
+            if (used && last_users[used.node] == symbol && graph_.node(used).is_arithmetic() && !fixed_[used.node] &&
+                !lasting_[used.node]) {
                 free_[operand(used).stride].push_back(operand(used));
                 last_users[used.node] = end;
             }
@@ -127,6 +130,26 @@ bool ProgramBuilder::is_fixed(Symbol symbol) const {
     const GraphNode node = graph_.node(symbol);
     if (!node.is_arithmetic()) return node.kind == NodeKind::constant || node.kind == NodeKind::slot;
     return std::ranges::all_of(node.operands, [&](Symbol used) { return !used || fixed_[used.node]; });
+}
+
+bool ProgramBuilder::reads_inputs(Symbol symbol) const {
+    return graph_.depends_on(symbol, NodeKind::slot) || graph_.depends_on(symbol, NodeKind::field) ||
+           graph_.has_callback(symbol);
+}
+
+void ProgramBuilder::choose_lasting(std::span<const Symbol> outputs) {
+    // Rows that are never reused take room in the processor's cache, which a large mesh would pay for.
+    constexpr int most_lasting = 24;
+    lasting_.assign(graph_.size(), false);
+    const auto keep = [&](Symbol symbol) {
+        if (symbol && graph_.node(symbol).is_arithmetic() && !reads_inputs(symbol)) lasting_[symbol.node] = true;
+    };
+    std::ranges::for_each(outputs, keep);
+    for (const Symbol symbol : symbols_)
+        if (const GraphNode node = graph_.node(symbol); reads_inputs(symbol) || node.kind == NodeKind::tuple)
+            std::ranges::for_each(node.operands, keep);
+    repeats_all_ = std::count(lasting_.begin(), lasting_.end(), true) > most_lasting;
+    if (repeats_all_) lasting_.assign(graph_.size(), false);
 }
 
 Register ProgramBuilder::add_node(Symbol symbol) {
@@ -149,7 +172,7 @@ Register ProgramBuilder::add_node(Symbol symbol) {
                  [=](Machine& machine) { *machine.rows(result) = machine.batch.directions[node.component]; });
         return result;
     }
-    default: return add_arithmetic(node, fixed_[symbol.node]);
+    default: return add_arithmetic(symbol);
     }
 }
 
@@ -171,17 +194,20 @@ Register ProgramBuilder::add_slot(int slot) {
     return result;
 }
 
-Register ProgramBuilder::add_arithmetic(const GraphNode& node, bool fixed) {
+Register ProgramBuilder::add_arithmetic(Symbol symbol) {
+    const GraphNode node = graph_.node(symbol);
+    const bool fixed = fixed_[symbol.node];
     RITZ_ASSERT(node.is_arithmetic());
     const auto nth = [&](int index) { return operand(node.operands[node.operands[index] ? index : 0]); };
     const Register a = nth(0);
     const Register b = nth(1);
     const Register c = nth(2);
-    const Register result = fixed ? allocate_kept(false) : allocate(a.stride != 0 || b.stride != 0 || c.stride != 0);
+    const bool varies = a.stride != 0 || b.stride != 0 || c.stride != 0;
+    const Register result = fixed || lasting_[symbol.node] ? allocate_kept(varies) : allocate(varies);
     RITZ_ASSERT(result.row != a.row && result.row != b.row && result.row != c.row);
     const int count = count_of(result);
     const bool is_operation = node.kind == NodeKind::operation;
-    Step step{{is_operation ? name_of(node.operation()) : name_of(node.kind), result}};
+    Step step{{is_operation ? name_of(node.operation()) : name_of(node.kind), result}, {}, step_repeats_};
     for (int index = 0; index < 3 && node.operands[index]; ++index) step.label.operands[index] = nth(index);
 
     // Parameters, and values at single points, are kept and compared, so they are rounded as the script's numbers are.

@@ -19,7 +19,7 @@ private:
     Register add_node(Symbol symbol);
     Register add_constant(std::vector<double> values);
     Register add_slot(int slot);
-    Register add_arithmetic(const GraphNode& node, bool fixed);
+    Register add_arithmetic(Symbol symbol);
     Register add_quantity(const GraphNode& node);
     Register add_callback(const GraphNode& node);
     Register add_frame(Symbol frame);
@@ -42,11 +42,14 @@ private:
     bool has_cell_per_point(Symbol frame) const { return lowering_.has_cell_per_point(frame); }
     int mesh_of(Symbol frame) const { return lowering_.inputs().number_of_mesh(lowering_.source_of(frame).mesh); }
     bool is_fixed(Symbol symbol) const;
+    bool reads_inputs(Symbol symbol) const;
+    void choose_lasting(std::span<const Symbol> outputs);
+    bool repeats(Symbol symbol) const { return repeats_all_ || reads_inputs(symbol); }
     void add_step(const StepLabel& label, std::function<void(Machine&)> run) {
-        program_.steps_.push_back({label, std::move(run)});
+        program_.steps_.push_back({label, std::move(run), step_repeats_});
     }
     void add_preparation(const StepLabel& label, std::function<void(Machine&)> run) {
-        program_.preparations_.push_back({label, std::move(run)});
+        program_.preparations_.push_back({label, std::move(run), step_repeats_});
     }
 
     Program& program_;
@@ -57,6 +60,12 @@ private:
     std::vector<Symbol> symbols_;
     /// By node: whether it is made of constants and slots alone, and so is computed once by each machine.
     std::vector<bool> fixed_;
+    /// By node: whether it follows from the sites alone, and keeps its rows for Machine::run_again().
+    std::vector<bool> lasting_;
+    /// Too many would have to.
+    bool repeats_all_ = false;
+    /// Of the steps that are being added.
+    bool step_repeats_ = true;
     /// Of one row, and of one for each point.
     std::array<std::vector<Register>, 2> free_;
     /// Steps that several nodes use, by their kind, their frame, and what else tells them apart.

@@ -1,4 +1,5 @@
 // A program is compiled once for a structure, and runs on whatever parameters, fields and meshes it is given.
+#include "fem/assembly/integrator.hpp"
 #include "fem/kernel/evaluation.hpp"
 #include "fem/kernel/listing.hpp"
 #include "symbolic/printer.hpp"
@@ -51,6 +52,40 @@ TEST_F(Programs, ServeOtherMeshesAndKeepNoneAlive) {
         mesh.reset();
         EXPECT_TRUE(watched.expired());
     }
+}
+
+TEST_F(Programs, RunAgainOnAFewCellsAndGiveTheSameBits) {
+    const std::array meshes{shuffled_mesh(2, 2, 2), shuffled_mesh(2, 2, 3), shuffled_mesh(2, 2, 5)};
+    const std::array spaces{space_of(meshes[0], {"P2"}), space_of(meshes[0], {"P1"}), space_of(meshes[1], {"P2"})};
+    std::array<Integrator, 4> integrators;
+    for (int step = 0; step < 216; ++step) {
+        // Each thing changes in its own turn, while the others stay.
+        Domain domain{meshes[step / 72], step / 36 % 2 == 0 ? DomainKind::cells : DomainKind::borders};
+        if (domain.kind == DomainKind::borders) domain.labels = {1 + step / 12 % 3};
+        if (step % 11 > 8) domain.order = 2;
+        const Formula a = parameter(step % 7);
+        const Formula u = read(interpolant(spaces[step / 4 % 3], {parameter(step + 1) * wave(1)}));
+        Formula modes = u;
+        for (int mode = 0; mode < 30; ++mode) modes = modes + parameter(step + mode + 1) * wave(mode);
+        const std::array<ComplexSymbol, 4> integrands{
+            {real(u * wave(2) + a * slope(u, 0) * quantity(Quantity::normal_x) + x * y),
+             {a.apply(Operation::exp) * wave(3), wave(4)},
+             real(graph.at(u, {x * y, parameter(step / 216.0), number(0)})),
+             real(modes)}};
+        for (std::size_t k = 0; k < integrands.size(); ++k)
+            ASSERT_EQ(integrators[k](workspace, graph, {domain, integrands[k]}),
+                      integrate(workspace, graph, {domain, integrands[k]}))
+                << step << ", " << k;
+    }
+}
+
+TEST_F(Programs, ThatWaitToRunAgainKeepNoMeshAlive) {
+    Integrator integrator;
+    MeshPtr mesh = shuffled_mesh(2, 2, 2);
+    const std::weak_ptr<const Mesh> watched = mesh;
+    EXPECT_NEAR(integrator(workspace, graph, {{mesh}, real(x)}).real(), 0.5, 1e-14);
+    mesh.reset();
+    EXPECT_TRUE(watched.expired());
 }
 
 TEST_F(Programs, ServeOnePointAfterAnother) {

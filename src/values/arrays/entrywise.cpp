@@ -60,6 +60,17 @@ Handle make_array(const ArrayKind& kind, const ArrayLayout& shape) {
     return array;
 }
 
+/// Gives `target` the storage of `source`, if the sizes agree and nothing else could tell that from a copy.
+template <class T>
+bool hand_over(const Handle& source, Array<T>& target) {
+    auto& array = *static_cast<Array<T>*>(source.get());
+    const auto is_unshared = [](const Array<T>& one) { return !one.is_view() && one.shared_data().use_count() <= 1; };
+    if (source.use_count() != 1 || !is_unshared(array) || !is_unshared(target)) return false;
+    if (target.size() != array.size() && target.size() != 0) return false;
+    target = std::move(array);
+    return true;
+}
+
 /// Steps in the order of evaluation. Each reads an operand, or applies a kernel to earlier steps.
 class EntryProgram {
 public:
@@ -72,6 +83,10 @@ public:
             if (steps_[i].operand != nullptr) sources[i].load(*steps_[i].operand, steps_[i].kind);
         if (updates) sources[0].array = target;
         if (!target) target = result_->type->make();
+        const auto takes_storage = [&]<class T>(T) {
+            return hand_over(sources[0].array, *static_cast<Array<T>*>(target.get()));
+        };
+        if (copies_vector && with_number(*result_->number, takes_storage)) return target;
 
         // Only now, as a function that an operand calls may resize an array.
         const ArrayLayout destination = fit(target, sources, updates);
@@ -87,6 +102,9 @@ public:
         }
         return target;
     }
+
+    /// It does nothing but copy its one operand, which is a vector of the result's type.
+    bool copies_vector = false;
 
 private:
     struct Step {
@@ -328,8 +346,9 @@ std::unique_ptr<Node> make_array_assignment(const Call& call, const EntryKernel&
     const auto copy = [entry_size](void* result, const void* const* operands, Integer count) {
         std::memmove(result, operands[0], count * entry_size);
     };
-    return std::make_unique<Assignment>(EntryProgram(call.session, kind, copy, std::span(call.arguments).last(1)),
-                                        false);
+    EntryProgram program(call.session, kind, copy, std::span(call.arguments).last(1));
+    program.copies_vector = !kind.is_table && kind_of(*value->type) == &kind;
+    return std::make_unique<Assignment>(std::move(program), false);
 }
 
 } // namespace ritz

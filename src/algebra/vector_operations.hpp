@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 
 namespace ritz {
@@ -58,14 +59,13 @@ double largest_magnitude(VectorView<Scalar> x) {
 
 template <class Scalar>
 bool all_finite(VectorView<Scalar> x) {
-    // Zero times anything but a finite number is not a number, and a sum needs no branch.
-    constexpr std::size_t lanes = 8;
-    std::array<double, lanes> sums{};
-    std::size_t i = 0;
-    for (; i + lanes <= x.size(); i += lanes)
-        for (std::size_t lane = 0; lane < lanes; ++lane) sums[lane] += 0 * magnitude(x[i + lane]);
-    for (; i < x.size(); ++i) sums[0] += 0 * magnitude(x[i]);
-    return std::all_of(sums.begin(), sums.end(), [](double sum) { return sum == 0; });
+    // Only an exponent of all ones carries into the sign. Unlike a test of each number, this vectorises.
+    constexpr std::uint64_t unit = std::uint64_t{1} << 52;
+    constexpr std::uint64_t exponent = 0x7ff * unit;
+    const std::span parts(reinterpret_cast<const double*>(x.data()), x.size_bytes() / sizeof(double));
+    std::uint64_t carries = 0;
+    for (const double part : parts) carries |= (std::bit_cast<std::uint64_t>(part) & exponent) + unit;
+    return carries >> 63 == 0;
 }
 
 } // namespace ritz

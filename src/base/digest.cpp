@@ -18,13 +18,20 @@ Digest digest_of(std::span<const std::byte> bytes, Digest earlier) {
     // Independent lanes hide the latency of the products.
     using Lanes = std::array<std::uint64_t, 4>;
     Lanes lanes{earlier[0], earlier[1] + 1, bytes.size(), 3};
-    const auto absorb = [&](const std::byte* block, std::size_t size) {
-        Lanes words{};
-        std::memcpy(words.data(), block, size);
-        for (std::size_t lane = 0; lane < lanes.size(); ++lane) lanes[lane] = mix(lanes[lane], words[lane]) + lane;
+    const auto absorb = [&](const std::byte* block) {
+#pragma GCC unroll 4
+        for (std::size_t lane = 0; lane < std::tuple_size_v<Lanes>; ++lane) {
+            std::uint64_t word = 0;
+            std::memcpy(&word, block + lane * sizeof word, sizeof word);
+            lanes[lane] = mix(lanes[lane], word) + lane;
+        }
     };
-    for (; bytes.size() >= sizeof(Lanes); bytes = bytes.subspan(sizeof(Lanes))) absorb(bytes.data(), sizeof(Lanes));
-    if (!bytes.empty()) absorb(bytes.data(), bytes.size());
+    for (; bytes.size() >= sizeof(Lanes); bytes = bytes.subspan(sizeof(Lanes))) absorb(bytes.data());
+    if (!bytes.empty()) {
+        std::array<std::byte, sizeof(Lanes)> padded{};
+        std::memcpy(padded.data(), bytes.data(), bytes.size());
+        absorb(padded.data());
+    }
     Digest digest{1, 2};
     for (const std::uint64_t lane : lanes) digest = {mix(digest[0], lane), mix(digest[1] + digest[0], lane)};
     return digest;

@@ -116,9 +116,90 @@ void sweep_narrow_strip(const Panel<Scalar>& panel, Scalar* column) {
     }
 }
 
+/// A real panel of one strip, as most are. It is applied to `x` in place: copying its rows would cost more than the
+/// arithmetic.
+template <int Width>
+struct NarrowPanel {
+    const Panel<double>& panel;
+    const Index* rows;
+    double* x;
+
+    const Vector* tile_at(Index first_row) const {
+        return reinterpret_cast<const Vector*>(panel.values + first_row * Width);
+    }
+    /// Rows of the panel that do not exist stand for the last, and `below_triangle` clears what they add.
+    double& entry(Index row) const { return x[rows[std::min(row - Width, panel.rows_below - 1)]]; }
+    Vector below_triangle(Index first_row, Vector values) const {
+        const Vector row = Vector{0, 1, 2, 3} + static_cast<double>(first_row);
+        return row < static_cast<double>(Width + panel.rows_below) ? values : Vector{};
+    }
+
+    void eliminate() const {
+        Strip<double, Width>::prefetch(tile_at(0), 1);
+        double* const own = x + panel.first_column;
+        std::array<double, Width> head;
+        for (int row = 0; row < Width; ++row) {
+            head[row] = own[row];
+            for (int k = 0; k < row; ++k) head[row] -= panel.values[k * tile + row] * head[k];
+            own[row] = head[row];
+        }
+        const auto update = [&](Index first_row, int first_lane) {
+            Vector sum = tile_at(first_row)[0] * head[0];
+            for (int k = 1; k < Width; ++k) sum += tile_at(first_row)[k] * head[k];
+            sum = below_triangle(first_row, sum);
+            for (int lane = first_lane; lane < tile; ++lane) entry(first_row + lane) -= sum[lane];
+        };
+        update(0, Width);
+        for (Index first_row = tile; first_row < Width + panel.rows_below; first_row += tile) {
+            Strip<double, Width>::prefetch(tile_at(first_row), 1);
+            update(first_row, 0);
+        }
+    }
+
+    void substitute() const {
+        Vector sums[Width] = {};
+        const auto add = [&](Index first_row, int first_lane) {
+            Strip<double, Width>::prefetch(tile_at(first_row), -1);
+            const auto known = [&](int lane) { return lane < first_lane ? 0 : entry(first_row + lane); };
+            const Vector all = below_triangle(first_row, Vector{known(0), known(1), known(2), known(3)});
+            for (int k = 0; k < Width; ++k) sums[k] += tile_at(first_row)[k] * all;
+        };
+        for (Index first_row = panel.padded_height() - tile; first_row > 0; first_row -= tile) add(first_row, 0);
+        std::array<double, Width> head;
+        double* const own = x + panel.first_column;
+        for (int k = Width - 1; k >= 0; --k) {
+            head[k] = own[k] - ((sums[k][0] + sums[k][2]) + (sums[k][1] + sums[k][3]));
+            for (int row = tile - 1; row >= Width; --row)
+                if (row < panel.height()) head[k] -= panel.values[k * tile + row] * entry(row);
+            for (int row = Width - 1; row > k; --row) head[k] -= panel.values[k * tile + row] * head[row];
+            own[k] = head[k];
+        }
+    }
+};
+
+/// False if the panel is not one.
+template <Sweep Direction, class Scalar>
+bool sweep_narrow_panel(const Panel<Scalar>& panel, const Index* rows, Scalar* x) {
+    if constexpr (!is_complex<Scalar>) {
+        const auto apply = [](const auto& narrow) {
+            Direction == Sweep::forward ? narrow.eliminate() : narrow.substitute();
+            return true;
+        };
+        switch (panel.rows_below > 0 ? panel.width : 0) {
+        case 1: return apply(NarrowPanel<1>{panel, rows, x});
+        case 2: return apply(NarrowPanel<2>{panel, rows, x});
+        case 3: return apply(NarrowPanel<3>{panel, rows, x});
+        case 4: return apply(NarrowPanel<4>{panel, rows, x});
+        default: break;
+        }
+    }
+    return false;
+}
+
 /// Both work on a dense copy of the panel's rows.
 template <class Scalar>
 void eliminate(const Panel<Scalar>& panel, const Index* rows, Scalar* x, Scalar* column) {
+    if (sweep_narrow_panel<Sweep::forward>(panel, rows, x)) return;
     Scalar* const head = x + panel.first_column;
     std::fill_n(column, panel.padded_height(), Scalar{});
     std::copy_n(head, panel.width, column);
@@ -131,6 +212,7 @@ void eliminate(const Panel<Scalar>& panel, const Index* rows, Scalar* x, Scalar*
 
 template <class Scalar>
 void substitute(const Panel<Scalar>& panel, const Index* rows, Scalar* x, Scalar* column) {
+    if (sweep_narrow_panel<Sweep::backward>(panel, rows, x)) return;
     Scalar* const head = x + panel.first_column;
     std::fill_n(column + panel.padded_height() - tile, tile, Scalar{});
     std::copy_n(head, panel.width, column);

@@ -12,6 +12,29 @@ Index block_count(Index row_count) {
     return (row_count + rows_in_block - 1) / rows_in_block;
 }
 
+/// As inner_product(). Complex numbers go as pairs of parts, which compilers do not see for themselves.
+template <class Scalar>
+Scalar block_product(const Scalar* a, const Scalar* b, Index size) {
+    if constexpr (is_complex<Scalar>) {
+        using Pair [[gnu::vector_size(sizeof(Complex)), gnu::may_alias]] = double;
+        const auto* const left = reinterpret_cast<const Pair*>(a);
+        const auto* const right = reinterpret_cast<const Pair*>(b);
+        Pair straight[2] = {};
+        Pair crossed[2] = {};
+        // A column is filled up with zeros to a whole line.
+        for (Index first = 0; first < size; first += 2)
+            for (int k = 0; k < 2; ++k) {
+                straight[k] += left[first + k] * right[first + k];
+                crossed[k] += left[first + k] * Pair{right[first + k][1], right[first + k][0]};
+            }
+        const Pair real = straight[0] + straight[1];
+        const Pair imaginary = crossed[0] + crossed[1];
+        return {real[0] + real[1], imaginary[0] - imaginary[1]};
+    } else {
+        return inner_product<Scalar>({a, a + size}, {b, b + size});
+    }
+}
+
 } // namespace
 
 template <class Scalar>
@@ -36,9 +59,8 @@ std::vector<Scalar> KrylovBasis<Scalar>::subtract_and_project(Index number, std:
         Scalar* const own = at(first, number);
         if (!multiples.empty())
             kernels_.update_column({own, own, rows, 1, at(first, 0), stride_, multiples.data(), number});
-        const auto size = static_cast<std::size_t>(rows);
         for (Index other = 0; other <= number; ++other)
-            parts[first / rows_in_block * width + other] = inner_product<Scalar>({at(first, other), size}, {own, size});
+            parts[first / rows_in_block * width + other] = block_product(at(first, other), own, rows);
     });
     std::vector<Scalar> sums(width);
     for (std::size_t first = 0; first < parts.size(); first += width)

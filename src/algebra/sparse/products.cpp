@@ -22,18 +22,32 @@ Index first_row(const SparsityPattern& pattern, std::size_t part, std::size_t pa
     return static_cast<Index>(std::lower_bound(starts.begin(), starts.end(), entry) - starts.begin());
 }
 
+/// With `LongRows`, four terms at a time, so that an addition need not wait for the one before.
+template <bool LongRows, class Scalar>
+void multiply_rows(const SparseMatrix<Scalar>& matrix, Index first, Index end, const Scalar* x, Scalar* y) {
+    const Index* const starts = matrix.pattern->row_starts.data();
+    const Index* const columns = matrix.pattern->columns.data();
+    const Scalar* const values = matrix.values.data();
+    const auto term = [&](std::ptrdiff_t entry) { return values[entry] * x[columns[entry]]; };
+    for (std::ptrdiff_t row = first, entry = starts[first]; row < end; ++row) {
+        const std::ptrdiff_t row_end = starts[row + 1];
+        Scalar sum = 0;
+        for (; LongRows && entry + 4 <= row_end; entry += 4)
+            sum += (term(entry) + term(entry + 1)) + (term(entry + 2) + term(entry + 3));
+        for (; entry < row_end; ++entry) sum += term(entry);
+        y[row] = sum;
+    }
+}
+
 template <class Scalar>
 void multiply_plain(const SparseMatrix<Scalar>& matrix, const Scalar* x, Scalar* y, ThreadPool& pool) {
+    constexpr std::size_t long_row = 8;
     const SparsityPattern& pattern = *matrix.pattern;
     const std::size_t part_count = std::clamp<std::size_t>(matrix.values.size() / entries_per_task, 1, 64);
+    const auto multiply_part = matrix.values.size() >= long_row * pattern.row_count ? multiply_rows<true, Scalar>
+                                                                                    : multiply_rows<false, Scalar>;
     pool.run(part_count, [&](std::size_t part, int) {
-        const Index end = first_row(pattern, part + 1, part_count);
-        for (Index row = first_row(pattern, part, part_count); row < end; ++row) {
-            Scalar sum = 0;
-            for (Index entry = pattern.row_starts[row]; entry < pattern.row_starts[row + 1]; ++entry)
-                sum += matrix.values[entry] * x[pattern.columns[entry]];
-            y[row] = sum;
-        }
+        multiply_part(matrix, first_row(pattern, part, part_count), first_row(pattern, part + 1, part_count), x, y);
     });
 }
 
@@ -46,12 +60,15 @@ void multiply_adjoint(const SparseMatrix<Scalar>& matrix, const Scalar* x, std::
     std::vector<Scalar> second_half(worth_sharing ? y.size() : 0);
     std::fill(y.begin(), y.end(), Scalar{});
     pool.run(part_count, [&](std::size_t part, int) {
-        Scalar* sums = part == 0 ? y.data() : second_half.data();
+        Scalar* const sums = part == 0 ? y.data() : second_half.data();
+        const Index* const starts = pattern.row_starts.data();
+        const Index* const columns = pattern.columns.data();
+        const Scalar* const values = matrix.values.data();
         const Index end = first_row(pattern, part + 1, part_count);
-        for (Index row = first_row(pattern, part, part_count); row < end; ++row) {
+        for (std::ptrdiff_t row = first_row(pattern, part, part_count), entry = starts[row]; row < end; ++row) {
             const Scalar factor = x[row];
-            for (Index entry = pattern.row_starts[row]; entry < pattern.row_starts[row + 1]; ++entry)
-                sums[pattern.columns[entry]] += conjugate(matrix.values[entry]) * factor;
+            for (const std::ptrdiff_t row_end = starts[row + 1]; entry < row_end; ++entry)
+                sums[columns[entry]] += conjugate(values[entry]) * factor;
         }
     });
     for (std::size_t column = 0; column < second_half.size(); ++column) y[column] += second_half[column];

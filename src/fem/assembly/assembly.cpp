@@ -101,7 +101,7 @@ SparseMatrix<Scalar> sum_integrals(Workspace& workspace, const Graph& graph, con
     workspace.cache().make_room();
     SparseMatrix<Scalar> matrix;
     matrix.pattern = pattern;
-    matrix.values = large_vector<Scalar>(entry_count);
+    matrix.values = large_vector<Scalar>(entry_count, &workspace.threads());
     for (IntegralAssembler& assembler : assemblers)
         assembler.add_to(reinterpret_cast<double*>(matrix.values.data()), layout.get());
     return matrix;

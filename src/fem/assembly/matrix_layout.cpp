@@ -6,6 +6,7 @@
 #include "fem/assembly/assembly.hpp"
 #include "fem/fingerprints.hpp"
 #include "fem/large_vectors.hpp"
+#include "fem/space/numbering.hpp"
 
 #include <limits>
 #include <numeric>
@@ -58,6 +59,17 @@ public:
         return end;
     }
 
+    /// Successive rows have their cells anywhere in the mesh, if the degrees of freedom were reordered.
+    [[gnu::always_inline]] void prefetch_cells(Index row) const {
+        for (const std::uint32_t use : uses_of(row)) {
+            const std::size_t cell = use >> local_bits_;
+            if (cell >= own_count_) return;
+            __builtin_prefetch(columns_of(static_cast<Index>(cell)));
+            __builtin_prefetch(offsets_ + cell * height_ * width_, 1);
+        }
+    }
+    bool is_scattered() const { return cells_to_prefetch(*test_.space) > 0; }
+
     void record_offsets(Index row, const Index* offset_of_column) const {
         for (const std::uint32_t use : uses_of(row)) {
             const std::size_t cell = use >> local_bits_;
@@ -105,6 +117,8 @@ void for_each_row(Workspace& workspace, const SparsityPattern& shape, std::span<
         std::vector<Index> marks;
         std::unique_ptr<Index[]> columns;
     };
+    constexpr Index rows_ahead = 12;
+    const bool prefetches = !incidences.empty() && incidences.front().is_scattered();
     std::vector<Scratch> scratch(workspace.threads().size());
     workspace.threads().run((shape.row_count + rows_in_task - 1) / rows_in_task, [&](std::size_t task, int worker) {
         workspace.poll();
@@ -114,6 +128,7 @@ void for_each_row(Workspace& workspace, const SparsityPattern& shape, std::span<
         const auto first_row = static_cast<Index>(task * rows_in_task);
         auto forced = std::lower_bound(diagonal.begin(), diagonal.end(), first_row);
         for (Index row = first_row; row - first_row < rows_in_task && row < shape.row_count; ++row) {
+            if (prefetches) incidences.front().prefetch_cells(row + rows_ahead);
             Index* end = columns.get();
             for (const Incidence& incidence : incidences) end = incidence.collect(row, marks.data(), end);
             if (forced != diagonal.end() && *forced == row && marks[*forced++] != -1) *end++ = row;
@@ -136,7 +151,8 @@ EntryLayout build_layout(Workspace& workspace, const Form& form, const Couplings
             const std::size_t count =
                 std::size_t(test.space->mesh().cell_count()) * test.element().dof_count() * trial.element().dof_count();
             require_memory(double(count * couplings.size()) * sizeof(double), "the matrix of this form");
-            offsets = layout.offsets.try_emplace(parts, large_vector<Offset>(count)).first->second.data();
+            offsets = layout.offsets.try_emplace(parts, large_vector<Offset>(count, &workspace.threads()))
+                          .first->second.data();
         }
         incidences.emplace_back(test, trial, coupling, offsets);
     }
@@ -153,7 +169,7 @@ EntryLayout build_layout(Workspace& workspace, const Form& form, const Couplings
     check_matrix_size(pattern.row_count, pattern.column_count,
                       std::accumulate(starts.begin(), starts.end(), Integer{0}));
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    pattern.columns = large_vector<Index>(starts.back());
+    pattern.columns = large_vector<Index>(starts.back(), &workspace.threads());
     for_each_row(workspace, pattern, incidences, diagonal, [&](Index row, std::span<Index> columns, Index* marks) {
         std::sort(columns.begin(), columns.end());
         std::copy(columns.begin(), columns.end(), pattern.columns.begin() + starts[row]);

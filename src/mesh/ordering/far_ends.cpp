@@ -96,7 +96,7 @@ void FarEnds::mark_paths_to_last_level() {
         for (const Index cell : graph_.cells_of(node)) {
             if (std::exchange(visits_[cell], marking) == marking) continue;
             for (const Index other : graph_.nodes_of(cell))
-                if (start_.distance(other) < distance) on_path_[other] = true;
+                on_path_[other] = static_cast<char>(on_path_[other] | int(start_.distance(other) < distance));
         }
     }
 }

@@ -45,7 +45,7 @@ void NodeGraph::sort_by_degree(std::vector<Index>& nodes) const {
 }
 
 LevelSearch::LevelSearch(const NodeGraph& graph)
-    : graph_(&graph), distances_(graph.node_count(), no_index), queue_(graph.node_count()),
+    : graph_(&graph), distances_(graph.node_count(), no_index), queue_(graph.node_count() + std::size_t{1}),
       visits_(graph.cell_count()) {}
 
 void LevelSearch::run(Index root) {
@@ -61,10 +61,12 @@ void LevelSearch::run(Index root) {
         for (const Index node : std::span(queue_).subspan(first, level_end - first))
             for (const Index cell : graph_->cells_of(node)) {
                 if (std::exchange(visits_[cell], search) == search) continue;
+                // Without a branch, as the processor could not foresee which nodes are new.
                 for (const Index other : graph_->nodes_of(cell)) {
-                    if (distances_[other] != no_index) continue;
-                    distances_[other] = distance;
-                    queue_[end++] = other;
+                    const Index is_new = distances_[other] == no_index ? 1 : 0;
+                    distances_[other] += is_new * (distance - no_index);
+                    queue_[end] = other;
+                    end += is_new;
                 }
             }
         if (end == level_end) break;

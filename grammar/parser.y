@@ -349,7 +349,7 @@ argument_list
 argument
     : value                                 { $$.value = $1; }
     | whole_range                           { $$.value = $1; }
-    | identifier "=" value                  { $$ = {$1, $3}; }
+    | operation "=" value                   { $$ = make_argument(@$, $1, $3); }
     ;
 
 indices

@@ -25,6 +25,9 @@ public:
     }
 
     NodePtr operator()(const ast::Binary& binary) const {
+        if (binary.op == "=")
+            compile_error(location_, "only an `on` that is a term of a form takes an equation",
+                          "an option is written `name = value`, and a comparison `==`");
         NodePtr left = compile(binary.left);
         NodePtr right = compile(binary.right);
         if (binary.op == ",") return make_sequence(left, right, location_);

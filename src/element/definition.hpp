@@ -84,6 +84,8 @@ struct ElementDefinition {
     std::function<int(const Point&)> piece_at;
     /// Whether its spaces may give each cell an order of its own (Functional::order).
     bool hierarchic = false;
+    /// Whether all the cells of a mesh share its one degree of freedom.
+    bool global = false;
     /// The catalogue fills it in.
     std::string name;
 };

@@ -88,7 +88,7 @@ Element::Element(ElementDefinition definition, int space_dimension)
     facet_dofs_.resize(dimension() + 1);
     for (int facet = 0; facet <= dimension(); ++facet)
         for (int dof = 0; dof < dof_count(); ++dof)
-            if (is_on_facet(dimension(), dof_entity(dof), facet)) facet_dofs_[facet].push_back(dof);
+            if (is_global() || is_on_facet(dimension(), dof_entity(dof), facet)) facet_dofs_[facet].push_back(dof);
     do {
         collect_points(cell);
         variants_.push_back(derive_cell_basis(cell));

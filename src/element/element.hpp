@@ -49,6 +49,7 @@ public:
     Mapping mapping() const { return definition_.mapping; }
     Dependence dependence() const { return definition_.dependence; }
     bool is_hierarchic() const { return definition_.hierarchic; }
+    bool is_global() const { return definition_.global; }
     bool is_piecewise() const { return definition_.piece_count > 1; }
     /// The highest degree of its polynomials.
     int degree() const { return degree_; }

@@ -50,9 +50,16 @@ struct BoundaryValue {
     ComplexSymbol value;
 };
 
+/// The sum of the components, each times its coefficient, is the value.
+struct BoundaryEquation {
+    std::vector<BoundaryValue> coefficients;
+    ComplexSymbol value;
+};
+
 struct DirichletCondition {
     std::vector<int> labels;
     std::vector<BoundaryValue> values;
+    std::vector<BoundaryEquation> equations;
 };
 
 struct Form {

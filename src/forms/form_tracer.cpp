@@ -1,6 +1,7 @@
 #include "forms/form_tracer.hpp"
 
 #include "algebra/sparse/sparse_operations.hpp"
+#include "forms/equations.hpp"
 #include "forms/function_values.hpp"
 #include "runtime/tracer.hpp"
 #include "symbolic/complex_expression.hpp"
@@ -149,8 +150,12 @@ ProblemTerms<Scalar> FormTracer<Scalar>::trace(WantedTerms wanted, bool with_bil
     if (with_bilinear) add_integrals(tracer, form_.bilinear, form);
     if (with_linear) add_integrals(tracer, form_.linear, form);
     for (const WeakForm::Condition& condition : form_.conditions) {
-        const Mesh& mesh = mesh_of_component(trial_.empty() ? test_ : trial_, condition.values.front().first);
         DirichletCondition& traced = form.conditions.emplace_back();
+        for (const WeakForm::Equation& equation : condition.equations)
+            traced.equations.push_back(trace_equation(tracer, equation, wanted != WantedTerms::matrix));
+        const int first = condition.values.empty() ? traced.equations.front().coefficients.front().component
+                                                   : condition.values.front().first;
+        const Mesh& mesh = mesh_of_component(trial_.empty() ? test_ : trial_, first);
         traced.labels = label_numbers(condition.labels, mesh, mesh.dimension() - 1);
         for (const auto& [component, value] : condition.values)
             traced.values.push_back(

@@ -18,7 +18,8 @@ Kinds only(Kind kind) {
 
 class Analysis {
 public:
-    explicit Analysis(const Compiler& compiler) : compiler_(compiler) {}
+    explicit Analysis(const Compiler& compiler, bool in_equation = false)
+        : compiler_(compiler), in_equation_(in_equation) {}
 
     /// None for a zero, which lists such as `[dx(u), 0]` bring into terms of any kind.
     Kinds kinds(const Node& node) {
@@ -82,6 +83,9 @@ private:
         if (node.rule && node.rule->reads_elsewhere)
             compile_error(node.location, fmt::format("{} cannot hold an unknown or a test function", term),
                           "copy the value of the last step into another function, and use that one here");
+        if (in_equation_)
+            compile_error(node.location, fmt::format("the term {} is not linear in the unknowns, as `on` needs", term),
+                          "impose it by a boundary integral, with a multiplier or a penalty");
         if (in_test) compile_error(node.location, fmt::format("the term {} is not linear in the test function", term));
         compile_error(
             node.location, fmt::format("the term {} is not linear in the unknown", term),
@@ -90,6 +94,7 @@ private:
     }
 
     const Compiler& compiler_;
+    bool in_equation_;
     std::unordered_map<const Node*, Kinds> known_;
 };
 
@@ -126,6 +131,12 @@ TermKind classify(const Compiler& compiler, const IntegralSyntax& integral, doub
                         sources.text(integral.domain->location), sources.text(term.location)));
     }
     return kinds[both] ? TermKind::bilinear : kinds[test] ? TermKind::linear : TermKind::zero;
+}
+
+void check_side_of_equation(const Compiler& compiler, const Node& side) {
+    if (const Kinds kinds = Analysis(compiler, true).kinds(side); kinds[test] || kinds[both])
+        compile_error(side.location, "an equation of `on` cannot hold a test function",
+                      "the test functions meet it by themselves, with 0 for its right side");
 }
 
 } // namespace ritz

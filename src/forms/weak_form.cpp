@@ -1,5 +1,6 @@
 #include "forms/weak_form.hpp"
 
+#include "forms/equations.hpp"
 #include "forms/function_values.hpp"
 #include "forms/linearity.hpp"
 #include "runtime/tracer.hpp"
@@ -22,9 +23,12 @@ struct ConditionSyntax {
     std::vector<NamedArgument> values;
 };
 
+[[noreturn]] void report_incomplete_condition(Location location) {
+    compile_error(location, "`on` takes labels, then values for the unknowns", "write `on(1, 2, u = 0)`");
+}
+
 NodePtr make_condition(const Call& call) {
-    if (call.options.empty() || call.arguments.empty())
-        compile_error(call.location, "`on` takes labels, then values for the unknowns", "write `on(1, 2, u = 0)`");
+    if (call.arguments.empty()) report_incomplete_condition(call.location);
     ConditionSyntax condition{.values = call.options};
     for (const NodePtr& label : call.arguments) condition.labels.push_back(compile_label(call.compiler, label));
     return make_constant(std::move(condition), call.location);
@@ -41,6 +45,20 @@ NodePtr make_argument(Role role, int component, const ast::Identifier& name) {
                                               },
                                               role == Role::trial ? Linearity::trial : Linearity::test});
     return node;
+}
+
+/// Whether `node` is made from the leaf `argument`.
+bool holds(const Node& node, const Node& argument) {
+    return node.traits.has_arguments &&
+           (node.rule == argument.rule ||
+            std::ranges::any_of(node.operands, [&](const NodePtr& operand) { return holds(*operand, argument); }));
+}
+
+/// Null unless `expression` is an `on` that has more than labels and named values.
+const ast::Call* condition_with_equations(const ast::Expression& expression) {
+    const auto* call = std::get_if<ast::Call>(&expression.form);
+    const auto* name = call != nullptr ? std::get_if<ast::Name>(&call->callee->form) : nullptr;
+    return name != nullptr && name->text == "on" && std::ranges::any_of(call->arguments, equation_in) ? call : nullptr;
 }
 
 void collect_names(const ast::Expression& expression, std::vector<ast::Identifier>& names) {
@@ -75,6 +93,8 @@ public:
         } else if ((sum != nullptr && sum->op == "==") || std::holds_alternative<ast::Assignment>(expression.form)) {
             compile_error(expression.location, "a form has no right side: its terms sum to zero",
                           "move the right side to the left, with a minus: `int2d(Th)(...) - int2d(Th)(f*v) + on(...)`");
+        } else if (const ast::Call* condition = condition_with_equations(expression)) {
+            add_condition_with_equations(condition->arguments, expression.location);
         } else {
             add_term(compiler_.compile(expression), sign, expression.location);
         }
@@ -85,7 +105,7 @@ private:
         if (term->constant && term->type == &type_of<IntegralSyntax>())
             return add_integral(*value_of<IntegralSyntax>(*term), sign);
         if (term->constant && term->type == &type_of<ConditionSyntax>())
-            return add_condition(*value_of<ConditionSyntax>(*term));
+            return add_condition(*value_of<ConditionSyntax>(*term), location);
         if (term->constant && term->type == &type_of<WeakForm>())
             return add_form(*value_of<WeakForm>(*term), sign, location);
         if (term->constant && term->type->is_number() && number_of(*term) == 0.0) return;
@@ -113,15 +133,50 @@ private:
             (kind == TermKind::bilinear ? form_.bilinear : form_.linear).push_back({integral, sign});
     }
 
-    void add_condition(const ConditionSyntax& syntax) {
-        WeakForm::Condition condition{syntax.labels};
+    void add_condition(const ConditionSyntax& syntax, Location location,
+                       std::vector<WeakForm::Equation> equations = {}) {
+        if (syntax.values.empty() && equations.empty()) report_incomplete_condition(location);
+        WeakForm::Condition condition{.labels = syntax.labels, .equations = std::move(equations)};
         for (const NamedArgument& value : syntax.values) {
             if (value.value->traits.has_arguments)
-                compile_error(value.location, "a boundary value cannot hold an unknown or a test function",
-                              "copy the earlier value into another function, and use that one");
-            condition.values.emplace_back(component_named(value), value.value);
+                condition.equations.push_back(as_equation(value));
+            else
+                condition.values.emplace_back(component_named(value), value.value);
         }
         form_.conditions.push_back(std::move(condition));
+    }
+
+    /// `a = 2*b`. An unknown on both sides is far more likely to stand for its earlier value.
+    WeakForm::Equation as_equation(const NamedArgument& value) const {
+        const std::size_t component = component_named(value);
+        const NodePtr unknown = component < names_.trial.size() ? compiler_.lookup(names_.trial[component]) : nullptr;
+        if (!unknown || !form_.unknowns.empty() || holds(*value.value, *unknown))
+            compile_error(value.location, "a boundary value cannot hold an unknown or a test function",
+                          "copy the earlier value into another function, and use that one");
+        return make_equation(compiler_, unknown, value.value);
+    }
+
+    void add_condition_with_equations(const ast::Arguments& arguments, Location location) {
+        Call call{compiler_, compiler_.session(), location};
+        std::vector<WeakForm::Equation> equations;
+        for (const ast::Argument& argument : arguments) {
+            const ast::Binary* sides = equation_in(argument);
+            if (sides == nullptr && argument.name) {
+                call.options.push_back(
+                    {argument.name->text, argument.name->location, compiler_.compile(*argument.value)});
+            } else if (sides == nullptr) {
+                call.arguments.push_back(compiler_.compile(*argument.value));
+            } else if (const auto named = compile_named_values(compiler_, *sides)) {
+                call.options.insert(call.options.end(), named->begin(), named->end());
+            } else {
+                // Also in a residual, where the names otherwise stand for the functions.
+                const Compiler::Scope scope(compiler_);
+                for (int component = 0; const ast::Identifier& name : names_.trial)
+                    compiler_.declare_alias(name, make_argument(Role::trial, component++, name));
+                std::ranges::move(compile_equations(compiler_, *sides), std::back_inserter(equations));
+            }
+        }
+        add_condition(*value_of<ConditionSyntax>(*compiler_.apply("on", call)), location, std::move(equations));
     }
 
     int component_named(const NamedArgument& value) const {
@@ -207,15 +262,26 @@ bool is_complex_term(const WeakForm::IntegralTerm& term) {
     return term.integral.integrand->type == &type_of<Complex>();
 }
 
+/// Whether an equation has a complex side, among all or among those that hold unknowns.
+bool has_complex_side(const std::vector<WeakForm::Condition>& conditions, bool with_unknowns) {
+    for (const WeakForm::Condition& condition : conditions)
+        for (const auto& [left, right] : condition.equations)
+            for (const NodePtr& side : {left, right})
+                if (side->type == &type_of<Complex>() && (side->traits.has_arguments || !with_unknowns)) return true;
+    return false;
+}
+
 } // namespace
 
 bool WeakForm::has_complex_matrix() const {
+    if (has_complex_side(conditions, true)) return true;
     return std::any_of(bilinear.begin(), bilinear.end(), is_complex_term) ||
            std::any_of(matrices.begin(), matrices.end(),
                        [](const AssembledTerm& term) { return term.value->type == &type_of<Matrix<Complex>>(); });
 }
 
 bool WeakForm::has_complex_vector() const {
+    if (has_complex_side(conditions, false)) return true;
     for (const Condition& condition : conditions)
         for (const auto& [component, value] : condition.values)
             if (value->type == &type_of<Complex>()) return true;
@@ -266,7 +332,8 @@ WeakForm compile_form(Compiler& compiler, const ast::Declarator& declarator, con
 
 void declare_conditions(Library& library) {
     library.form("on(labels)",
-                 "`on(1, 2, u = g)` gives the unknown `u` the value `g` on the borders with these labels.",
+                 "`on(1, 2, u = g)` gives the unknown `u` the value `g` on the borders with these labels. "
+                 "It also takes lists, `[a, b] = [1, 2]`, and linear equations, `ux*N.x + uy*N.y = 0`.",
                  {{&type_of<Anything>(), Passing::rest}}, make_condition, {option<double>("*"), option<Complex>("*")});
 }
 

@@ -21,10 +21,15 @@ struct WeakForm {
         NodePtr value;
         double sign = 1;
     };
+    /// Its sides are numbers, which are linear in the trial function.
+    struct Equation {
+        NodePtr left, right;
+    };
     struct Condition {
         std::vector<NodePtr> labels;
         /// For components of the unknown.
         std::vector<std::pair<int, NodePtr>> values;
+        std::vector<Equation> equations;
     };
 
     bool has_complex_matrix() const;

@@ -1,6 +1,7 @@
 #include "parallel/numbering.hpp"
 
 #include "base/error.hpp"
+#include "element/element.hpp"
 #include "fem/assembly/form_origin.hpp"
 
 #include <algorithm>
@@ -47,6 +48,10 @@ int block_size_of(const std::vector<int>& fields) {
 
 Numbering::Numbering(const Subdomain& subdomain, const Space& space)
     : ranks_(subdomain.ranks), numbers_(space.dof_count(), no_index) {
+    const auto is_global = [](const Factor& factor) { return factor.element->is_global(); };
+    if (ranks_->size() > 1 && std::ranges::any_of(space.factors(), is_global))
+        throw Error("the element `Constant` cannot be used on a distributed mesh",
+                    "leave out MPI's names and `Mat`: under `mpirun`, Ritz shares out an ordinary script by itself");
     if (ranks_->size() > 1 && ranks_->combined(is_periodic(space), Combination::any) != 0)
         throw Error("a periodic space cannot be used on a distributed mesh",
                     "leave out MPI's names and `Mat`: under `mpirun`, Ritz shares out an ordinary script by itself");

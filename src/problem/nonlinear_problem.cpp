@@ -34,9 +34,12 @@ std::vector<NewtonStep> NonlinearProblem<Scalar>::solve(const NewtonOptions& new
         const std::vector<Scalar> residual = problem.emplace(numerics_, std::move(at.terms)).residual(point);
         std::ranges::copy(real_parts(std::span(residual)), result.begin());
     };
-    const NonlinearSystem system{evaluate, [&] { return jacobian_ = assemble_jacobian(*problem, at); },
-                                 [&](const MatrixShare<double>& matrix, std::span<const double> b,
-                                     std::span<double> x) { solve_system<double>(numerics_, matrix, linear, b, x); }};
+    // The method weighs the residual by the Jacobian's rows, so it must see them as the ties leave them.
+    const NonlinearSystem system{
+        evaluate, [&] { return untied_matrix(numerics_, jacobian_ = assemble_jacobian(*problem, at)); },
+        [&](const MatrixShare<double>& /*untied*/, std::span<const double> b, std::span<double> x) {
+            solve_system<double>(numerics_, jacobian_, linear, b, x);
+        }};
     return solve_newton(system, real_parts(u), newton);
 }
 

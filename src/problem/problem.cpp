@@ -3,12 +3,43 @@
 #include "algebra/failures.hpp"
 #include "algebra/sparse/constrain.hpp"
 #include "algebra/sparse/products.hpp"
+#include "algebra/sparse/ties.hpp"
 #include "fem/assembly/assembly.hpp"
 #include "fem/assembly/conditions.hpp"
 #include "fem/assembly/form_origin.hpp"
 #include "symbolic/complex_expression.hpp"
 
 namespace ritz {
+namespace {
+
+template <class Scalar>
+void solve_with_ties(Numerics& numerics, MatrixShare<Scalar> matrix, const SolverOptions& options, VectorView<Scalar> b,
+                     VectorSpan<Scalar> x, Orientation orientation) {
+    // The solvers say what is wrong with a size.
+    if (ties_of(matrix.origin()).empty() || std::ssize(b) != matrix.row_count() || x.size() != b.size())
+        return numerics.solvers().solve(matrix, options, b, x, orientation);
+    if (options.summed_over) require_no_ties(matrix.origin(), "be summed over the ranks");
+    const UntiedSystem<Scalar> system(matrix, b, orientation, numerics.workspace().threads());
+    numerics.solvers().solve(untied_matrix(numerics, matrix), options, system.right_side(), x, orientation);
+    system.complete(x);
+}
+
+} // namespace
+
+template <class Scalar>
+MatrixShare<Scalar> untied_matrix(Numerics& numerics, const MatrixShare<Scalar>& matrix) {
+    if (ties_of(matrix.origin()).empty()) return matrix;
+    Cache& cache = numerics.workspace().cache();
+    CacheKey key(is_complex<Scalar> ? "complex untied matrix" : "real untied matrix");
+    key.add_object(matrix.part());
+    MatrixPtr<Scalar> untied = cache.find<const SparseMatrix<Scalar>>(key);
+    if (!untied) {
+        untied = std::make_shared<SparseMatrix<Scalar>>(eliminate_ties(*matrix.part()));
+        const std::size_t bytes = untied->values.size() * (sizeof(Scalar) + sizeof(Index));
+        cache.keep(std::move(key), untied, static_cast<double>(bytes), matrix.part());
+    }
+    return matrix.with_part(untied);
+}
 
 template <class Scalar>
 Problem<Scalar>::Problem(Numerics& numerics, ProblemTerms<Scalar> terms)
@@ -42,7 +73,7 @@ MatrixShare<Scalar> Problem<Scalar>::with_assembled_terms(const MatrixShare<Scal
         so_far = &sum;
     }
     if (sum.row_count() == sum.column_count())
-        constrain(sum, constrained_dofs(numerics_.workspace(), terms_.form), terms_.form.penalty);
+        constrain(sum, held_dofs(numerics_.workspace(), terms_.graph, terms_.form).fixed, terms_.form.penalty);
     return MatrixPtr<Scalar>(std::make_shared<SparseMatrix<Scalar>>(std::move(sum)));
 }
 
@@ -82,8 +113,7 @@ std::vector<Scalar> Problem<Scalar>::residual(std::span<const Scalar> u) {
         multiply<Scalar>(*matrix, u, product, workspace.threads());
         add_multiple<Scalar>(factor, product, sum);
     }
-    for (const auto& [dof, value] : constraints<Scalar>(workspace, terms_.graph, terms_.form))
-        sum[dof] = u[dof] - value;
+    apply_conditions_to_residual<Scalar>(workspace, terms_.graph, terms_.form, u, sum);
     return sum;
 }
 
@@ -95,8 +125,9 @@ void Problem<Scalar>::solve(const SolverOptions& options, std::span<Scalar> u) {
 
 template <class Scalar>
 void Problem<Scalar>::solve_adjoint(const SolverOptions& options, std::span<const Scalar> b, std::span<Scalar> z) {
-    const std::vector<Index> constrained = constrained_dofs(numerics_.workspace(), terms_.form);
+    const std::vector<Index> constrained = held_dofs(numerics_.workspace(), terms_.graph, terms_.form).fixed;
     std::vector<Scalar> right_side(b.begin(), b.end());
+    if (const OriginPtr& origin = matrix().origin()) pass_on_loads<Scalar>(*origin, right_side);
     for (const Index dof : constrained) right_side[dof] = 0;
     solve_system<Scalar>(numerics_, matrix(), options, right_side, z, Orientation::adjoint);
     for (const Index dof : constrained) z[dof] = 0;
@@ -116,7 +147,7 @@ void solve_system(Numerics& numerics, const MatrixShare<Scalar>& matrix, const S
                   VectorView<Scalar> b, VectorSpan<Scalar> x, Orientation orientation) {
     const OriginPtr origin = matrix.origin();
     try {
-        const auto solve = [&] { numerics.solvers().solve(matrix, options, b, x, orientation); };
+        const auto solve = [&] { solve_with_ties(numerics, matrix, options, b, x, orientation); };
         numerics.around_solve ? numerics.around_solve(solve) : solve();
     } catch (const NumericalFailure&) {
         const std::optional<std::string> missing =
@@ -128,6 +159,7 @@ void solve_system(Numerics& numerics, const MatrixShare<Scalar>& matrix, const S
 }
 
 #define RITZ_INSTANTIATE(Scalar)                                                                                       \
+    template MatrixShare<Scalar> untied_matrix(Numerics&, const MatrixShare<Scalar>&);                                 \
     template class Problem<Scalar>;                                                                                    \
     template void solve_system(Numerics&, const MatrixShare<Scalar>&, const SolverOptions&, VectorView<Scalar>,        \
                                VectorSpan<Scalar>, Orientation);

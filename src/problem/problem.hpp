@@ -41,12 +41,12 @@ public:
     /// That of -l, assembled once.
     const std::vector<Scalar>& right_side();
 
-    /// a(u, v) + l(v). A constrained entry is the unknown less its boundary value.
+    /// a(u, v) + l(v). A constrained entry is the unknown less its boundary value, and a tie hands its own on.
     std::vector<Scalar> residual(std::span<const Scalar> u);
 
     /// An iterative solver starts from `u`.
     void solve(const SolverOptions& options, std::span<Scalar> u);
-    /// Solves A^H z = b, with the same factors. `z` is zero where the conditions hold.
+    /// Solves A^H z = b, with the same factors. `z` meets the conditions, with zero for their values.
     void solve_adjoint(const SolverOptions& options, std::span<const Scalar> b, std::span<Scalar> z);
 
     /// The problem whose bilinear terms are the derivative of this one's linear terms, which read the `unknowns`, times
@@ -63,7 +63,13 @@ private:
     std::optional<std::vector<Scalar>> right_side_;
 };
 
-/// LinearSolvers::solve, but if the matrix is singular for want of a term, the Error names the function that lacks one.
+/// What the solvers get for a matrix with ties (algebra/sparse/ties.hpp), for as long as that lives. Any other is
+/// itself.
+template <class Scalar>
+MatrixShare<Scalar> untied_matrix(Numerics& numerics, const MatrixShare<Scalar>& matrix);
+
+/// LinearSolvers::solve, with the matrix's ties. If it is singular for want of a term, the Error names the function
+/// that lacks one.
 template <class Scalar>
 void solve_system(Numerics& numerics, const MatrixShare<Scalar>& matrix, const SolverOptions& options,
                   VectorView<Scalar> b, VectorSpan<Scalar> x, Orientation orientation = Orientation::plain);

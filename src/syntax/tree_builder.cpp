@@ -101,4 +101,10 @@ ExpressionPtr make_binary(Location location, ExpressionPtr left, std::string_vie
     return make_expression(location, Binary{std::string(op), std::move(left), std::move(right)});
 }
 
+ast::Argument make_argument(Location location, ast::ExpressionPtr left, ast::ExpressionPtr right) {
+    if (const auto* name = std::get_if<ast::Name>(&left->form))
+        return {ast::Identifier{name->text, left->location}, std::move(right)};
+    return {std::nullopt, make_binary(location, std::move(left), "=", std::move(right))};
+}
+
 } // namespace ritz::syntax

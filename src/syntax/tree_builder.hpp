@@ -13,5 +13,7 @@ ast::ExpressionPtr make_number(std::string_view spelling, Location location, std
 ast::ExpressionPtr make_prefix(Location location, std::string_view op, ast::ExpressionPtr operand);
 ast::ExpressionPtr make_binary(Location location, ast::ExpressionPtr left, std::string_view op,
                                ast::ExpressionPtr right);
+/// `left = right` between the parentheses of a call: a named argument, or else an equation, which is a Binary.
+ast::Argument make_argument(Location location, ast::ExpressionPtr left, ast::ExpressionPtr right);
 
 } // namespace ritz::syntax

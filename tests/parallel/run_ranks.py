@@ -68,6 +68,11 @@ class Properties(RanksTest):
                 with self.subTest(script.name):
                     self.output(2, script)
 
+    def test_constraints(self):
+        for name in "lists", "slip-rates", "matrices", "eigenvalues", "newton-in-any-units", "constant":
+            with self.subTest(name):
+                self.output(2, HERE.parent / f"scripts/constraints/{name}.edp")
+
 
 class Unchanged(RanksTest):
     def test_poisson(self):

@@ -1,7 +1,14 @@
 #include "algebra/eigen/pencil.hpp"
 
+#include "algebra/sparse/ties.hpp"
+
 namespace ritz {
 namespace {
+
+template <class Scalar>
+MatrixShare<Scalar> without_ties(const MatrixShare<Scalar>& matrix) {
+    return ties_of(matrix.origin()).empty() ? matrix : matrix.with_part(eliminate_ties(*matrix.part()));
+}
 
 /// Vectors meet the conditions of `matrix`, unless `other` holds them too and so gives them a right side.
 template <class Scalar>
@@ -13,11 +20,14 @@ VectorMap<Scalar> inverse_of(const MatrixShare<Scalar>& matrix, SolverOptions op
         for (const std::vector<Index>* rows : {&origin->penalised, &origin->cleared})
             for (const Index row : *rows)
                 if (!other.origin() || !other.origin()->is_condition(row)) held.push_back(row);
-    return [&solvers, matrix, options, held](std::span<const Scalar> x, std::span<Scalar> y) {
+    return [&solvers, untied = without_ties(matrix), origin = matrix.origin(), options, held](std::span<const Scalar> x,
+                                                                                              std::span<Scalar> y) {
         std::vector<Scalar> right_side(x.begin(), x.end());
         for (const Index row : held) right_side[row] = 0;
+        if (origin) pass_on_loads<Scalar>(*origin, right_side);
         std::fill(y.begin(), y.end(), Scalar{});
-        solvers.solve(matrix, options, right_side, y);
+        solvers.solve(untied, options, right_side, y);
+        follow_ties(ties_of(origin), y);
     };
 }
 
@@ -46,6 +56,11 @@ EigenProblem<Scalar> problem_of(const Pencil<Scalar>& pencil, EigenMode mode, Li
         fail("an eigenvalue problem needs square matrices of one size, and these are {} x {} and {} x {}", size,
              a.column_count(), b.row_count(), b.column_count());
     if (size == 0) fail_unset_matrix();
+    const MatrixShare<Scalar>& inverted = mode == EigenMode::generalised ? b : a;
+    if ((mode == EigenMode::plain || ties_of(inverted.origin()).empty()) &&
+        !(ties_of(a.origin()).empty() && ties_of(b.origin()).empty()))
+        throw Error("an equation of `on` acts only in the matrix that `EigenValue` inverts",
+                    "put it in the `varf` of the first matrix, and leave out `mode=`");
     const auto product_by = [&](const MatrixShare<Scalar>& stored) -> VectorMap<Scalar> {
         // The mass matrix of a mixed space is mostly stored zeros.
         return [matrix = stored.with_part(thresholded(*stored.part(), 0)), poll, &solvers](std::span<const Scalar> x,
@@ -58,7 +73,7 @@ EigenProblem<Scalar> problem_of(const Pencil<Scalar>& pencil, EigenMode mode, Li
     if (mode != EigenMode::shift_and_invert) problem.a = product_by(a);
     if (mode == EigenMode::plain) return problem;
     problem.b = product_by(b);
-    problem.units = Equations(mode == EigenMode::generalised ? b : a, solvers.pool()).scaling().columns;
+    problem.units = Equations(without_ties(inverted), solvers.pool()).scaling().columns;
     if (mode == EigenMode::generalised) {
         problem.b_inverse = inverse_of(b, pencil.b_solver, a, solvers);
         return problem;

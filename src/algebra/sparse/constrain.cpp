@@ -33,6 +33,7 @@ void constrain(SparseMatrix<Scalar>& matrix, std::span<const Index> rows, double
 
     const OriginPtr earlier = origin_after_edit(matrix.origin, {rows.begin(), rows.end()});
     MatrixOrigin origin = earlier ? *earlier : MatrixOrigin();
+    std::erase_if(origin.ties, [&](const Tie& tie) { return std::ranges::binary_search(rows, tie.row); });
     if (penalty >= infinite_penalty || (clears_rows && diagonal != 0)) {
         std::vector<Index>& list = clears_rows ? origin.cleared : origin.penalised;
         const auto added = list.insert(list.end(), rows.begin(), rows.end());

@@ -1,6 +1,7 @@
 #include "algebra/sparse/origin.hpp"
 
 #include "algebra/sparse/row_builder.hpp"
+#include "algebra/sparse/ties.hpp"
 #include "algebra/vector_operations.hpp"
 
 #include <algorithm>
@@ -16,6 +17,11 @@ OriginPtr changed_origin(const OriginPtr& origin, const Change& change) {
     result->form = nullptr;
     change(*result);
     return result;
+}
+
+void conjugate_weights(std::vector<Tie>& ties) {
+    for (Tie& tie : ties)
+        for (Tie::Term& term : tie.terms) term.weight = conjugate(term.weight);
 }
 
 template <class Scalar>
@@ -78,7 +84,11 @@ bool MatrixOrigin::is_condition(Index row) const {
 
 template <class Scalar>
 OriginPtr origin_of_sum(const SparseMatrix<Scalar>& sum, const std::vector<PlacedBlock<Scalar>>& blocks) {
-    if (sum.row_count() != sum.column_count()) return nullptr;
+    const bool square = sum.row_count() == sum.column_count();
+    for (const auto& block : blocks)
+        if (!square || !is_on_diagonal(block))
+            require_no_ties(block.matrix->origin, "be a block, except on the diagonal of a square matrix");
+    if (!square) return nullptr;
     std::shared_ptr<MatrixOrigin> origin;
     std::set<Index> penalised;
     std::set<Index> cleared;
@@ -92,6 +102,7 @@ OriginPtr origin_of_sum(const SparseMatrix<Scalar>& sum, const std::vector<Place
         }
         for (const Index row : known->penalised) penalised.insert(block.row + row);
         for (const Index row : known->cleared) cleared.insert(block.row + row);
+        add_ties(origin->ties, known->ties, block.row, block.factor);
     }
     if (!origin) return nullptr;
     if (!origin->layout) origin->layout = joined_layout(sum.row_count(), blocks);
@@ -99,22 +110,38 @@ OriginPtr origin_of_sum(const SparseMatrix<Scalar>& sum, const std::vector<Place
         if (stays_condition(sum, blocks, row)) origin->penalised.push_back(row);
     for (const Index row : cleared)
         if (!penalised.contains(row) && stays_condition(sum, blocks, row)) origin->cleared.push_back(row);
+    std::erase_if(origin->ties, [&](const Tie& tie) { return origin->is_condition(tie.row); });
     return origin;
 }
 
 template OriginPtr origin_of_sum(const SparseMatrix<double>&, const std::vector<PlacedBlock<double>>&);
 template OriginPtr origin_of_sum(const SparseMatrix<Complex>&, const std::vector<PlacedBlock<Complex>>&);
 
-OriginPtr origin_of_multiple(const OriginPtr& origin) {
-    return changed_origin(origin, [](MatrixOrigin& /*result*/) {});
+OriginPtr origin_of_multiple(const OriginPtr& origin, Complex factor) {
+    return changed_origin(origin, [&](MatrixOrigin& result) {
+        for (Tie& tie : result.ties) tie.scale *= factor;
+    });
 }
 
 OriginPtr origin_of_transpose(const OriginPtr& origin) {
-    return changed_origin(origin, [](MatrixOrigin& result) { result.cleared.clear(); });
+    return changed_origin(origin, [](MatrixOrigin& result) {
+        result.cleared.clear();
+        conjugate_weights(result.ties);
+    });
+}
+
+OriginPtr origin_of_conjugate(const OriginPtr& origin) {
+    return changed_origin(origin, [](MatrixOrigin& result) {
+        conjugate_weights(result.ties);
+        for (Tie& tie : result.ties) tie.scale = conjugate(tie.scale);
+    });
 }
 
 OriginPtr origin_of_unknowns(const OriginPtr& origin) {
-    return changed_origin(origin, [](MatrixOrigin& result) { result.penalised = result.cleared = {}; });
+    return changed_origin(origin, [](MatrixOrigin& result) {
+        result.penalised = result.cleared = {};
+        result.ties.clear();
+    });
 }
 
 OriginPtr origin_after_edit(const OriginPtr& origin, std::vector<Index> rows) {

@@ -28,6 +28,20 @@ struct FieldLayout {
 /// A penalty of this size stands for an infinite one, however large the other entries are.
 inline constexpr double infinite_penalty = 1e30;
 
+/// A condition that the entries do not show: the unknown `row` is the sum of its terms, plus a value (ties.hpp).
+struct Tie {
+    struct Term {
+        Index column = 0;
+        Complex weight;
+    };
+
+    Index row = 0;
+    /// In unknowns that are not tied themselves.
+    std::vector<Term> terms;
+    /// A right side holds the value times this.
+    Complex scale = 1;
+};
+
 /// Of a square matrix. Any part may be missing.
 struct MatrixOrigin {
     bool is_condition(Index row) const;
@@ -38,6 +52,8 @@ struct MatrixOrigin {
     /// The rows that hold a boundary condition, increasing: by an infinite penalty, or by their diagonal alone.
     std::vector<Index> penalised;
     std::vector<Index> cleared;
+    /// By increasing row, which is in neither of those lists.
+    std::vector<Tie> ties;
     std::shared_ptr<const TracedForm> form;
 };
 
@@ -45,10 +61,11 @@ struct MatrixOrigin {
 template <class Scalar>
 OriginPtr origin_of_sum(const SparseMatrix<Scalar>& sum, const std::vector<PlacedBlock<Scalar>>& blocks);
 
-/// These take and give null. Of the matrix times a factor that is not zero; of its transpose; of any matrix of the
-/// same unknowns; and of the matrix after a change in some rows.
-OriginPtr origin_of_multiple(const OriginPtr& origin);
+/// These take and give null. Of the matrix times a factor that is not zero; of its transpose; of its conjugate; of
+/// any matrix of the same unknowns; and of the matrix after a change in some rows.
+OriginPtr origin_of_multiple(const OriginPtr& origin, Complex factor = 1);
 OriginPtr origin_of_transpose(const OriginPtr& origin);
+OriginPtr origin_of_conjugate(const OriginPtr& origin);
 OriginPtr origin_of_unknowns(const OriginPtr& origin);
 OriginPtr origin_after_edit(const OriginPtr& origin, std::vector<Index> rows);
 

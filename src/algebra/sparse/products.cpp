@@ -1,6 +1,7 @@
 #include "algebra/sparse/products.hpp"
 
 #include "algebra/sparse/row_builder.hpp"
+#include "algebra/sparse/ties.hpp"
 #include "base/error.hpp"
 #include "base/memory.hpp"
 
@@ -119,6 +120,7 @@ SparseMatrix<Scalar> product(const SparseMatrix<Scalar>& left, const SparseMatri
     if (left.column_count() != right.row_count())
         fail("cannot multiply a {} x {} matrix by a {} x {} matrix", left.row_count(), left.column_count(),
              right.row_count(), right.column_count());
+    for (const OriginPtr& origin : {left.origin, right.origin}) require_no_ties(origin, "multiply another");
     check_product_size(*left.pattern, *right.pattern, sizeof(Index) + sizeof(Scalar));
     RowBuilder<Scalar> builder(left.row_count(), right.column_count());
     std::vector<Scalar> sums(right.column_count());

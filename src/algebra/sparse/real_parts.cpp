@@ -12,10 +12,26 @@ std::vector<Index> both_parts(const std::vector<Index>& rows) {
     return parts;
 }
 
+/// The weight a + ib gives the real part a x - b y, and the imaginary part b x + a y.
+std::vector<Tie> ties_of_parts(const std::vector<Tie>& ties) {
+    std::vector<Tie> parts;
+    for (const Tie& tie : ties)
+        for (const int part : {0, 1}) {
+            Tie& own = parts.emplace_back(Tie{.row = 2 * tie.row + part, .scale = tie.scale});
+            for (const auto& [column, weight] : tie.terms) {
+                own.terms.push_back({2 * column + part, weight.real()});
+                if (weight.imag() != 0)
+                    own.terms.push_back({2 * column + 1 - part, part == 0 ? -weight.imag() : weight.imag()});
+            }
+        }
+    return parts;
+}
+
 OriginPtr origin_of_parts(const MatrixOrigin& whole) {
     const auto origin = std::make_shared<MatrixOrigin>();
     origin->penalised = both_parts(whole.penalised);
     origin->cleared = both_parts(whole.cleared);
+    origin->ties = ties_of_parts(whole.ties);
     origin->form = whole.form;
     if (!whole.layout || 2 * whole.layout->count() > FieldLayout::most_fields) return origin;
     FieldLayout layout;

@@ -2,6 +2,7 @@
 
 #include "algebra/sparse/origin.hpp"
 #include "algebra/sparse/row_builder.hpp"
+#include "algebra/sparse/ties.hpp"
 #include "base/assert.hpp"
 #include "base/error.hpp"
 
@@ -152,7 +153,7 @@ SparseMatrix<Scalar> linear_combination(Scalar a, const SparseMatrix<Scalar>& fi
 template <class Scalar>
 SparseMatrix<Scalar> scaled(Scalar factor, SparseMatrix<Scalar> matrix) {
     for (Scalar& value : matrix.values) value *= factor;
-    matrix.origin = factor != 0.0 ? origin_of_multiple(matrix.origin) : origin_of_unknowns(matrix.origin);
+    matrix.origin = factor != 0.0 ? origin_of_multiple(matrix.origin, factor) : origin_of_unknowns(matrix.origin);
     return matrix;
 }
 
@@ -181,12 +182,14 @@ template <class Scalar>
 SparseMatrix<Scalar> adjoint(const SparseMatrix<Scalar>& matrix) {
     SparseMatrix<Scalar> result = transpose(matrix);
     for (Scalar& value : result.values) value = conjugate(value);
+    result.origin = origin_of_conjugate(result.origin);
     return result;
 }
 
 template <class Scalar>
 SparseMatrix<Scalar> submatrix(const SparseMatrix<Scalar>& matrix, std::span<const Integer> rows,
                                std::span<const Integer> columns) {
+    require_no_ties(matrix.origin, "be renumbered");
     check_indices(rows, matrix.row_count(), "row");
     check_indices(columns, matrix.column_count(), "column");
     RowBuilder<Scalar> builder(std::ssize(rows), std::ssize(columns));
@@ -258,6 +261,7 @@ SparseMatrix<Scalar> thresholded(const SparseMatrix<Scalar>& matrix, double thre
 template <class Scalar>
 SparseMatrix<Scalar> scattered(const SparseMatrix<Scalar>& matrix, std::span<const Integer> rows,
                                std::span<const Integer> columns) {
+    require_no_ties(matrix.origin, "be renumbered");
     if (std::ssize(rows) < matrix.row_count() || std::ssize(columns) < matrix.column_count())
         fail("{} row numbers and {} column numbers are too few for a {} x {} matrix", rows.size(), columns.size(),
              matrix.row_count(), matrix.column_count());
@@ -273,6 +277,7 @@ SparseMatrix<Scalar> scattered(const SparseMatrix<Scalar>& matrix, std::span<con
 
 template <class Scalar>
 SparseMatrix<Scalar> kronecker_product(const SparseMatrix<Scalar>& left, const SparseMatrix<Scalar>& right) {
+    for (const OriginPtr& origin : {left.origin, right.origin}) require_no_ties(origin, "multiply another");
     RowBuilder<Scalar> builder(Integer{left.row_count()} * right.row_count(),
                                Integer{left.column_count()} * right.column_count(),
                                std::ssize(left.values) * std::ssize(right.values));

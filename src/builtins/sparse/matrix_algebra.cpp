@@ -1,5 +1,6 @@
 #include "algebra/sparse/origin.hpp"
 #include "algebra/sparse/products.hpp"
+#include "algebra/sparse/ties.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
 
@@ -117,6 +118,7 @@ void declare_renumbering(Library& library) {
 }
 
 Matrix<double> part_of(const Matrix<Complex>& a, int part) {
+    require_no_ties(a.gather()->origin, "be taken apart");
     SparseMatrix<double> result{a.gather()->pattern};
     for (const Complex value : a.gather()->values) result.values.push_back(part == 0 ? value.real() : value.imag());
     result.origin = origin_of_unknowns(a.gather()->origin);

@@ -1,4 +1,5 @@
 #include "algebra/sparse/products.hpp"
+#include "algebra/sparse/ties.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
 #include "compile/compiler.hpp"
@@ -46,12 +47,14 @@ void assign_dense(DenseMatrix<Scalar>& table, const Matrix<Scalar>& matrix) {
     if (table.row_count() != matrix.row_count() || table.column_count() != matrix.column_count())
         fail("cannot assign a {} x {} matrix to a {} x {} array", matrix.row_count(), matrix.column_count(),
              table.row_count(), table.column_count());
+    require_no_ties(matrix.gather()->origin, "be taken apart");
     for (Integer column = 0; column < table.column_count(); ++column) table.column(column).fill(0);
     for_each_entry(*matrix.gather(), [&](Index row, Index column, Scalar value) { table(row, column) = value; });
 }
 
 template <class Scalar>
 void to_arrays(const Matrix<Scalar>& matrix, Array<Integer>& rows, Array<Integer>& columns, Array<Scalar>& values) {
+    require_no_ties(matrix.gather()->origin, "be taken apart");
     const bool by_columns = matrix.layout == MatrixLayout::columns;
     SparseMatrix<Scalar> entries = by_columns ? transpose(*matrix.gather()) : *matrix.gather();
     // A zero in the last corner keeps the size, for the matrix that is made from these arrays.

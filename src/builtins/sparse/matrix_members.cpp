@@ -3,6 +3,7 @@
 
 #include "algebra/sparse/constrain.hpp"
 #include "algebra/sparse/origin.hpp"
+#include "algebra/sparse/ties.hpp"
 
 #include <numeric>
 
@@ -54,6 +55,7 @@ void set_diagonal(Matrix<Scalar>& matrix, const Array<Scalar>& values) {
 
 template <class Scalar>
 void set_values(Matrix<Scalar>& matrix, std::vector<Scalar> values) {
+    require_no_ties(matrix.gather()->origin, "have all its entries replaced");
     if (values.size() != matrix.gather()->values.size())
         fail("an array of size {} cannot give the {} stored entries of a matrix", values.size(),
              matrix.gather()->values.size());

@@ -14,6 +14,12 @@ ElementDefinition constant(int dimension) {
     return {dimension, polynomial_span(dimension, 0), values_at_centres({dimension})};
 }
 
+ElementDefinition global_constant(int dimension) {
+    ElementDefinition element = constant(dimension);
+    element.global = true;
+    return element;
+}
+
 /// Points on an edge follow the order of the mesh's vertices if they are `shared`, and otherwise the cell's.
 Functionals lattice_values(int degree, bool shared) {
     return [=](const CellShape& cell) {
@@ -162,6 +168,8 @@ Family lagrange_family() {
     constexpr std::array everywhere{1, 1, 1, 1};
     constexpr std::array plane{0, 1, 0, 0};
     return {
+        {"Constant", "One number for the whole mesh: a multiplier, or a parameter to solve for.", everywhere,
+         global_constant},
         {"P0", "Constant on each cell.", everywhere, constant, suffixed("P0")},
         {"P1", "Continuous, and linear on each cell.", everywhere, with_parameter(lagrange, 1), suffixed("P1")},
         {"P2", "Continuous, and quadratic on each cell.", everywhere, with_parameter(lagrange, 2), suffixed("P2")},

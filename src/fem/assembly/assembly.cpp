@@ -58,12 +58,15 @@ std::vector<const Integral*> integrals_of_rank(const Graph& graph, const Form& f
 }
 
 CacheKey matrix_key(const Graph& graph, const Form& form, std::span<const Integral* const> integrals,
-                    const std::vector<Index>& constrained, bool complex) {
+                    const HeldDofs& held, bool complex) {
     CacheKey key("matrix");
     add_spaces(key, form.test);
     add_spaces(key, form.trial);
     key.add_list(std::vector{form.penalty, double(form.compact), double(complex), double(integrals.size())});
-    key.add_list(constrained);
+    key.add_list(held.fixed);
+    for (const Tie& tie : held.ties)
+        for (const auto& [column, weight] : tie.terms)
+            key.add_list(std::array{double(tie.row), double(column), weight.real(), weight.imag()});
     for (const auto* names : {&form.trial_names, &form.test_names})
         for (const std::string& name : *names) key.add_list(name);
     std::vector<Symbol> roots;
@@ -118,8 +121,9 @@ MatrixShare<Scalar> assemble_matrix(Workspace& workspace, Graph& graph, const Fo
     const std::vector<const Integral*> integrals = integrals_of_rank(graph, form, FormRank::bilinear);
     // A rectangular matrix has no diagonal to put conditions on.
     const bool square = dof_count(form.trial) == dof_count(form.test);
-    const std::vector<Index> constrained = square ? constrained_dofs(workspace, form) : std::vector<Index>();
-    CacheKey key = matrix_key(graph, form, integrals, constrained, is_complex<Scalar>);
+    HeldDofs held = square ? held_dofs(workspace, graph, form) : HeldDofs();
+    const std::vector<Index>& constrained = held.fixed;
+    CacheKey key = matrix_key(graph, form, integrals, held, is_complex<Scalar>);
     const CommunicatorPtr ranks = team_for(workspace.team(), graph, integrals);
     if (ranks) key.add_object(ranks);
     const auto lend = [&](const MatrixPtr<Scalar>& matrix) {
@@ -135,7 +139,7 @@ MatrixShare<Scalar> assemble_matrix(Workspace& workspace, Graph& graph, const Fo
         Form bilinear = form;
         bilinear.integrals.clear();
         for (const Integral* integral : integrals) bilinear.integrals.push_back(*integral);
-        matrix->origin = origin_of_form(graph, bilinear, matrix->origin);
+        matrix->origin = origin_of_form(graph, bilinear, matrix->origin, std::move(held.ties));
     }
     // The shares are summed, so only one may hold the diagonal of a condition.
     if (ranks && ranks->rank() != 0)

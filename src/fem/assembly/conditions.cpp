@@ -1,11 +1,14 @@
 #include "fem/assembly/conditions.hpp"
 
+#include "algebra/sparse/ties.hpp"
 #include "element/element.hpp"
+#include "fem/constraints/node_equations.hpp"
 #include "fem/kernel/sites.hpp"
 #include "fem/transfer/functionals.hpp"
 #include "fem/workspace.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace ritz {
 namespace {
@@ -14,6 +17,8 @@ namespace {
 struct PartCondition {
     SpacePart part;
     std::vector<ComplexSymbol> components;
+    /// Of the condition, in its form.
+    int number = 0;
     std::vector<LocalDof> dofs;
 
     Index number_of(const LocalDof& dof) const { return part.first_dof + part.cell_dofs(dof.cell)[dof.number]; }
@@ -36,7 +41,7 @@ std::vector<PartCondition> part_conditions(Workspace& workspace, const Form& for
     std::vector<PartCondition> all;
     for (const DirichletCondition& condition : form.conditions)
         for (const SpacePart& part : parts_of(form.test)) {
-            PartCondition own{part, components_for(condition, part)};
+            PartCondition own{part, components_for(condition, part), int(&condition - form.conditions.data())};
             if (own.components.empty()) continue;
             const Mesh& mesh = part.space->mesh();
             if (part.element().facet_dofs(0).empty())
@@ -75,9 +80,8 @@ std::vector<Constraint<Complex>> complex_constraints(Workspace& workspace, const
     return all;
 }
 
-} // namespace
-
-std::vector<Index> constrained_dofs(Workspace& workspace, const Form& form) {
+/// Those of the plain conditions, increasing.
+std::vector<Index> plain_dofs(Workspace& workspace, const Form& form) {
     std::vector<Index> dofs;
     for (const PartCondition& condition : part_conditions(workspace, form))
         for (const LocalDof& dof : condition.dofs) dofs.push_back(condition.number_of(dof));
@@ -86,9 +90,71 @@ std::vector<Index> constrained_dofs(Workspace& workspace, const Form& form) {
     return dofs;
 }
 
+/// What all the conditions of a form come to.
+class Conditions {
+public:
+    /// Unless `with_values`, none is evaluated, and all are zero.
+    Conditions(Workspace& workspace, const Graph& graph, const Form& form, bool with_values) {
+        if (with_values)
+            fixed = complex_constraints(workspace, graph, form);
+        else
+            for (const Index dof : plain_dofs(workspace, form)) fixed.push_back({dof});
+        if (std::ranges::all_of(form.conditions, [](const auto& condition) { return condition.equations.empty(); }))
+            return;
+        const std::vector<Index> everywhere = global_dofs(form.test);
+        std::vector<NodeEquation> equations = node_equations(workspace, graph, form, with_values);
+        move_plain_conditions(workspace, form, everywhere, equations);
+        for (auto& [tie, value] : solve_node_equations(equations, dof_count(form.test), everywhere)) {
+            if (tie.terms.empty()) {
+                fixed.push_back({tie.row, value});
+                continue;
+            }
+            tie.scale = form.penalty >= 0 ? tie_scale : 1;
+            tied.ties.push_back(std::move(tie));
+            tie_values.push_back(value);
+        }
+        std::ranges::sort(fixed, {}, &Constraint<Complex>::dof);
+    }
+
+    std::vector<Constraint<Complex>> fixed;
+    /// It has nothing but ties.
+    MatrixOrigin tied;
+    std::vector<Complex> tie_values;
+
+private:
+    /// A plain condition on an unknown that equations hold becomes one of them.
+    void move_plain_conditions(Workspace& workspace, const Form& form, std::span<const Index> everywhere,
+                               std::vector<NodeEquation>& equations) {
+        std::vector<bool> is_shared(dof_count(form.test));
+        for (const NodeEquation& equation : equations)
+            for (const Tie::Term& term : equation.terms) is_shared[term.column] = true;
+        for (const Index dof : everywhere) is_shared[dof] = false;
+        std::map<Index, NodeEquation> moved;
+        for (const auto& [dof, value] : fixed)
+            if (is_shared[dof]) moved[dof] = {.terms = {{dof, 1}}, .value = value, .is_direction = true};
+        std::erase_if(fixed, [&](const Constraint<Complex>& one) { return is_shared[one.dof]; });
+        for (const PartCondition& condition : part_conditions(workspace, form))
+            for (const LocalDof& dof : condition.dofs)
+                if (const auto found = moved.find(condition.number_of(dof)); found != moved.end()) {
+                    found->second.condition = condition.number;
+                    found->second.labels.push_back(dof.label);
+                }
+        for (auto& [dof, equation] : moved) equations.push_back(std::move(equation));
+    }
+};
+
+} // namespace
+
+HeldDofs held_dofs(Workspace& workspace, const Graph& graph, const Form& form) {
+    Conditions conditions(workspace, graph, form, false);
+    HeldDofs held{.ties = std::move(conditions.tied.ties)};
+    for (const Constraint<Complex>& one : conditions.fixed) held.fixed.push_back(one.dof);
+    return held;
+}
+
 template <class Scalar>
 std::vector<Constraint<Scalar>> constraints(Workspace& workspace, const Graph& graph, const Form& form) {
-    std::vector<Constraint<Complex>> all = complex_constraints(workspace, graph, form);
+    std::vector<Constraint<Complex>> all = Conditions(workspace, graph, form, true).fixed;
     if constexpr (is_complex<Scalar>) {
         return all;
     } else {
@@ -100,13 +166,34 @@ std::vector<Constraint<Scalar>> constraints(Workspace& workspace, const Graph& g
 
 template <class Scalar>
 void apply_conditions(Workspace& workspace, const Graph& graph, const Form& form, std::span<Scalar> vector) {
-    for (const auto& [dof, value] : constraints<Scalar>(workspace, graph, form))
-        vector[dof] = form.penalty >= 0 ? form.penalty * value : value;
+    const Conditions conditions(workspace, graph, form, true);
+    pass_on_loads(conditions.tied, vector);
+    for (auto value = conditions.tie_values.begin(); const Tie& tie : conditions.tied.ties)
+        vector[tie.row] = narrowed<Scalar>(entry_for(tie, *value++));
+    for (const auto& [dof, value] : conditions.fixed)
+        vector[dof] = narrowed<Scalar>(form.penalty >= 0 ? form.penalty * value : value);
+}
+
+template <class Scalar>
+void apply_conditions_to_residual(Workspace& workspace, const Graph& graph, const Form& form, std::span<const Scalar> u,
+                                  std::span<Scalar> residual) {
+    const Conditions conditions(workspace, graph, form, true);
+    pass_on_loads(conditions.tied, residual);
+    for (auto value = conditions.tie_values.begin(); const Tie& tie : conditions.tied.ties) {
+        Complex wanted = *value++;
+        for (const auto& [column, weight] : tie.terms) wanted += weight * u[column];
+        residual[tie.row] = u[tie.row] - narrowed<Scalar>(wanted);
+    }
+    for (const auto& [dof, value] : conditions.fixed) residual[dof] = u[dof] - narrowed<Scalar>(value);
 }
 
 template std::vector<Constraint<double>> constraints(Workspace&, const Graph&, const Form&);
 template std::vector<Constraint<Complex>> constraints(Workspace&, const Graph&, const Form&);
 template void apply_conditions(Workspace&, const Graph&, const Form&, std::span<double>);
 template void apply_conditions(Workspace&, const Graph&, const Form&, std::span<Complex>);
+template void apply_conditions_to_residual(Workspace&, const Graph&, const Form&, std::span<const double>,
+                                           std::span<double>);
+template void apply_conditions_to_residual(Workspace&, const Graph&, const Form&, std::span<const Complex>,
+                                           std::span<Complex>);
 
 } // namespace ritz

@@ -18,8 +18,8 @@ std::shared_ptr<const FieldLayout> field_layout(std::span<const SpacePtr> spaces
     FieldLayout layout{std::vector<std::uint8_t>(dof_count(spaces)), {0}};
     for (std::size_t number = 1; number < parts.size(); ++number) {
         const SpacePart& part = parts[number];
-        layout.quantities.push_back(layout.quantities.back() +
-                                    (&part.element() != &parts[number - 1].element() ? 1 : 0));
+        const bool starts_quantity = &part.element() != &parts[number - 1].element() || part.element().is_global();
+        layout.quantities.push_back(layout.quantities.back() + (starts_quantity ? 1 : 0));
         for (Index cell = 0; cell < part.space->mesh().cell_count(); ++cell)
             for (const Index dof : std::span(part.cell_dofs(cell), part.element().dof_count()))
                 if (dof != no_index) layout.fields[part.first_dof + dof] = number;
@@ -32,8 +32,9 @@ std::shared_ptr<const FieldLayout> field_layout(std::span<const SpacePtr> spaces
     return std::make_shared<FieldLayout>(std::move(layout));
 }
 
-OriginPtr origin_of_form(const Graph& graph, const Form& form, const OriginPtr& conditions) {
+OriginPtr origin_of_form(const Graph& graph, const Form& form, const OriginPtr& conditions, std::vector<Tie> ties) {
     MatrixOrigin origin = conditions ? *conditions : MatrixOrigin();
+    origin.ties = std::move(ties);
     origin.layout = field_layout(form.trial);
     if (origin.layout && !have_same_fields(form.trial, form.test)) {
         const std::shared_ptr<const FieldLayout> of_rows = field_layout(form.test);

@@ -122,6 +122,15 @@ void for_each_row(Workspace& workspace, const SparsityPattern& shape, std::span<
     });
 }
 
+/// For an Offset. That of a `Constant` may be, which must not cost the other parts their tables.
+bool has_too_long_row(const SparsityPattern& pattern, const SpacePart& test) {
+    const Index* starts = pattern.row_starts.data() + test.first_dof;
+    for (Index cell = 0; cell < test.space->mesh().cell_count(); ++cell)
+        for (const Index dof : std::span(test.cell_dofs(cell), test.element().dof_count()))
+            if (dof != no_index && starts[dof + 1] - starts[dof] > std::numeric_limits<Offset>::max()) return true;
+    return false;
+}
+
 EntryLayout build_layout(Workspace& workspace, const Form& form, const Couplings& couplings,
                          const std::vector<Index>& diagonal) {
     const std::vector<SpacePart> tests = parts_of(form.test);
@@ -160,7 +169,9 @@ EntryLayout build_layout(Workspace& workspace, const Form& form, const Couplings
         for (Index offset = 0; offset < std::ssize(columns); ++offset) marks[columns[offset]] = offset;
         for (const Incidence& incidence : incidences) incidence.record_offsets(row, marks);
     });
-    if (longest > std::numeric_limits<Offset>::max()) layout.offsets.clear();
+    if (longest > std::numeric_limits<Offset>::max())
+        std::erase_if(layout.offsets,
+                      [&](const auto& table) { return has_too_long_row(pattern, tests[table.first.first]); });
     layout.pattern = std::make_shared<const SparsityPattern>(std::move(pattern));
     return layout;
 }

@@ -22,7 +22,7 @@ public:
     }
 
     bool has_only(int dimension) const {
-        return slots_.front().dimension == dimension && slots_.back().dimension == dimension;
+        return !slots_.empty() && slots_.front().dimension == dimension && slots_.back().dimension == dimension;
     }
 
     void follow_vertices() {
@@ -59,6 +59,18 @@ public:
         }
     }
 
+    /// They come last, and leave the others as they would be alone.
+    void number_global_dofs() {
+        for (const Factor& factor : map_.factors) {
+            if (!factor.element->is_global()) continue;
+            for (std::size_t use = factor.first_local_dof; use < map_.cell_dofs.size(); use += map_.dofs_per_cell)
+                map_.cell_dofs[use] = map_.dof_count;
+            ++map_.dof_count;
+        }
+    }
+
+    bool has_nodes() const { return !slots_.empty(); }
+
 private:
     /// An entity of the reference cell that has degrees of freedom.
     struct Slot {
@@ -78,6 +90,7 @@ private:
         Slot slot{entity.dimension};
         for (int factor = 0; factor < std::ssize(map_.factors); ++factor) {
             const Element& element = *map_.factors[factor].element;
+            if (element.is_global()) continue;
             for (int dof = 0; dof < element.dof_count(); ++dof)
                 if (const Entity own = element.dof_entity(dof);
                     own.dimension == entity.dimension && own.number == entity.number)
@@ -136,9 +149,10 @@ void number_dofs(Workspace& workspace, const MeshPtr& mesh, DofMap& map) {
     Numbering numbering(*mesh, map);
     if (numbering.has_only(0) && !periodic)
         numbering.follow_vertices();
-    else if (as_in_plane && !numbering.has_only(2))
+    else if (as_in_plane && numbering.has_nodes() && !numbering.has_only(2))
         numbering.follow_band_order(workspace, mesh);
     numbering.number_cells();
+    numbering.number_global_dofs();
 }
 
 } // namespace ritz

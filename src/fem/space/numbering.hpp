@@ -6,7 +6,7 @@
 namespace ritz {
 
 /// Fills in `dof_count` and `cell_dofs`, for a map whose factors are laid out. The degrees of freedom run through the
-/// nodes, which are the entities that have any, and on one node through the factors.
+/// nodes, which are the entities that have any, and on one node through the factors. Those of `Constant` come last.
 void number_dofs(Workspace& workspace, const MeshPtr& mesh, DofMap& map);
 
 /// A loop over the cells jumps about in what is stored by degree of freedom, if these have been reordered, and the

@@ -121,7 +121,8 @@ SpacePtr make_space(Workspace& workspace, MeshPtr mesh, const std::vector<Elemen
     plan.cell_orders.resize(elements.size());
     std::array<bool, 4> has_dofs{};
     for (const ElementPtr& element : elements_of(plan))
-        for (int dof = 0; dof < element->dof_count(); ++dof) has_dofs[element->dof_entity(dof).dimension] = true;
+        for (int dof = 0; dof < element->dof_count() && !element->is_global(); ++dof)
+            has_dofs[element->dof_entity(dof).dimension] = true;
     plan.classes = join_periodic_sides(workspace, *mesh, options, has_dofs);
     return build_space(workspace, std::move(mesh), std::move(plan));
 }

@@ -2,6 +2,7 @@
 
 #include "algebra/sparse/origin.hpp"
 #include "algebra/sparse/row_builder.hpp"
+#include "algebra/sparse/ties.hpp"
 
 namespace ritz {
 
@@ -103,6 +104,8 @@ Integer Matrix<Scalar>::gather_entry_count() const {
 
 template <class Scalar>
 void Matrix<Scalar>::resize(Integer row_count, Integer column_count) {
+    if (row_count != this->row_count() || column_count != this->column_count())
+        require_no_ties(entries_.origin(), "be resized");
     if (row_count < this->row_count() || column_count < this->column_count())
         return replace_entries(resized(*gather(), row_count, column_count));
     check_matrix_size(row_count, column_count, gather_entry_count());

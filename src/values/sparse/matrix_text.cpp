@@ -2,6 +2,7 @@
 
 #include "algebra/sparse/row_builder.hpp"
 #include "algebra/sparse/sparse_operations.hpp"
+#include "algebra/sparse/ties.hpp"
 #include "base/files.hpp"
 
 #include <iomanip>
@@ -37,6 +38,7 @@ MatrixHeader read_header(InputStream& in) {
 template <class Scalar>
 void write_matrix(std::ostream& out, const Matrix<Scalar>& matrix) {
     const SparseMatrix<Scalar>& entries = *matrix.gather();
+    require_no_ties(entries.origin, "be written");
     if (matrix.row_count() == 0 && matrix.column_count() == 0) {
         out << " unset sparse matrix \n";
         return;

@@ -2,6 +2,7 @@
 
 #include "algebra/sparse/row_builder.hpp"
 #include "algebra/sparse/sparse_operations.hpp"
+#include "algebra/sparse/ties.hpp"
 #include "parallel/job.hpp"
 #include "values/arrays/object_array.hpp"
 #include "values/fem/function.hpp"
@@ -38,6 +39,7 @@ const NumberingPtr& Mat::rows(Orientation orientation) const {
 }
 
 void Mat::assign(const SparseMatrix<double>& local) {
+    require_no_ties(local.origin, "fill a `Mat`");
     const std::vector<Index>& numbers = columns()->numbers();
     if (local.row_count() != std::ssize(rows_->numbers()) || local.column_count() != std::ssize(numbers))
         throw Error(fmt::format("a {} x {} matrix does not fit this `Mat`, whose local size is {} x {}",

@@ -2,6 +2,7 @@
 
 #include "algebra/sparse/row_builder.hpp"
 #include "algebra/sparse/sparse_operations.hpp"
+#include "algebra/sparse/ties.hpp"
 #include "parallel/subdomain.hpp"
 #include "values/arrays/array_kinds.hpp"
 #include "values/arrays/object_array.hpp"
@@ -83,6 +84,7 @@ template <class Scalar>
 constexpr Codec matrix_codec{
     [](const Type& /*type*/, void* place) {
         const SparseMatrix<Scalar>& matrix = *static_cast<Matrix<Scalar>*>(place)->gather();
+        require_no_ties(matrix.origin, "be sent to another rank");
         std::vector<Triplet<Scalar>> entries;
         for_each_entry(matrix, [&](Index row, Index column, Scalar value) { entries.push_back({row, column, value}); });
         return pack_sizes({matrix.row_count(), matrix.column_count()}) + to_bytes<Triplet<Scalar>>(entries);

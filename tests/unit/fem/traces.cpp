@@ -137,6 +137,7 @@ protected:
             if (entry.components[kind] == 0 ||
                 !seen.insert(find_element(entry.name, mesh->dimension(), mesh->space_dimension())).second)
                 continue;
+            if (entry.name == "Constant") continue; // It vanishes nowhere.
             SCOPED_TRACE(entry.name);
             check(entry.name, mesh);
         }

@@ -109,6 +109,32 @@ TEST_F(Problems, TheAdjointGivesAnOutputWithoutTheSolution) {
     EXPECT_EQ(numerics.solvers().statistics().factorisations, 1);
 }
 
+TEST_F(Problems, AnEquationOnTheBorderKeepsTheResidualAndTheAdjointTrue) {
+    for (const double penalty : {1e30, -1.0}) {
+        const SpacePtr space = space_of(6, {"P1", "P1"});
+        const Formula integrand = gradients(trial(0), test(0)) + gradients(trial(1), test(1)) + trial(0) * test(0) +
+                                  5 * slope(trial(0), 0) * test(1) + trial(1) * test(1) - wave * test(0);
+        const BoundaryEquation equation{{{0, real(number(1))}, {1, real(x + y)}}, real(number(0))};
+        ProblemTerms<double> terms = terms_of(space, integrand, {});
+        terms.form.conditions.front().equations = {equation};
+        terms.form.penalty = penalty;
+        Problem<double> coupled(numerics, terms);
+        const Vector weights = Problem<double>(numerics, terms_of(space, x * test(0) + test(1), {})).vector(1);
+        const Vector load = Problem<double>(numerics, terms_of(space, wave * test(0), {})).vector(1);
+        Vector u(weights.size());
+        Vector z(weights.size());
+        const Integer earlier = numerics.solvers().statistics().factorisations;
+        coupled.solve({}, u);
+        coupled.solve_adjoint({}, weights, z);
+        EXPECT_LT(largest_magnitude<double>(coupled.residual(u)), 1e-14);
+        EXPECT_GT(std::abs(inner_product<double>(weights, u)), 1e-3);
+        EXPECT_NEAR(inner_product<double>(z, load), inner_product<double>(weights, u), 1e-14);
+        EXPECT_LE(numerics.solvers().statistics().factorisations, earlier + 1);
+        // The last vertex is (1, 1).
+        for (const Vector& solution : {u, z}) EXPECT_NEAR(solution.rbegin()[1] + 2 * solution.back(), 0, 1e-15);
+    }
+}
+
 TEST_F(Problems, NewtonConvergesQuadraticallyToTheExactSolution) {
     Vector errors;
     for (const int size : {8, 16}) {

@@ -49,9 +49,13 @@ std::vector<double> pivot_weights(const SparseMatrix<Scalar>& matrix, const Free
             size > 0 ? inverse_or(size, 1)
                      : inverse_or(std::sqrt(largest_in(row, [&](Index column) { return free.contains(column); })), 1);
     });
+    const double dense_length = 20.0 * static_cast<double>(pattern.columns.size()) / matrix.row_count();
     std::vector<double> weights = std::move(diagonal_units);
     for_each_free_row(free, pool, [&](Index row) {
         weights[row] = inverse_or(largest_in(row, [&](Index column) { return units[column]; }), 1);
+        // Elimination adds up the entries of a dense row, which would then delay every large front's pivots.
+        const double length = pattern.row_starts[row + 1] - pattern.row_starts[row];
+        if (length > dense_length) weights[row] /= length;
     });
     return weights;
 }

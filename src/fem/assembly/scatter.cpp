@@ -15,7 +15,8 @@ struct DofTable {
     explicit DofTable(const SpacePart& part)
         : dofs(part.cell_dofs(0)), first_cells(part.space->dof_map()->first_cells.data()),
           stride(part.space->dofs_per_cell()), count(part.element().dof_count()), first(part.first_dof),
-          cells_to_prefetch(ritz::cells_to_prefetch(*part.space)) {}
+          // Each cell would fetch the whole of a dense row.
+          cells_to_prefetch(part.element().is_global() ? 0 : ritz::cells_to_prefetch(*part.space)) {}
 
     const Index* of(Index cell) const { return dofs + cell * stride; }
     /// Those of a cell that is worth a prefetch, and otherwise none.

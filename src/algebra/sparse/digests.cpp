@@ -34,7 +34,10 @@ Digest matrix_digest(Cache& cache, const MatrixPtr<Scalar>& matrix) {
         const Digest entries = chained(pattern_digest(cache, matrix->pattern), matrix->values);
         const OriginPtr& origin = matrix->origin;
         if (!origin) return entries;
-        const Digest conditions = chained(chained(entries, origin->penalised), origin->cleared);
+        Digest conditions = chained(chained(entries, origin->penalised), origin->cleared);
+        for (const Tie& tie : origin->ties)
+            for (const auto& [column, weight] : tie.terms)
+                conditions = chained(conditions, std::vector{Complex(tie.row, column), weight, tie.scale});
         return origin->layout ? chained(conditions, origin->layout->fields) : conditions;
     });
 }

@@ -3,6 +3,7 @@
 #include "algebra/sparse/ties.hpp"
 #include "element/element.hpp"
 #include "fem/constraints/node_equations.hpp"
+#include "fem/fingerprints.hpp"
 #include "fem/kernel/sites.hpp"
 #include "fem/transfer/functionals.hpp"
 #include "fem/workspace.hpp"
@@ -90,6 +91,10 @@ std::vector<Index> plain_dofs(Workspace& workspace, const Form& form) {
     return dofs;
 }
 
+bool has_equations(const Form& form) {
+    return std::ranges::any_of(form.conditions, [](const auto& condition) { return !condition.equations.empty(); });
+}
+
 /// What all the conditions of a form come to.
 class Conditions {
 public:
@@ -99,8 +104,7 @@ public:
             fixed = complex_constraints(workspace, graph, form);
         else
             for (const Index dof : plain_dofs(workspace, form)) fixed.push_back({dof});
-        if (std::ranges::all_of(form.conditions, [](const auto& condition) { return condition.equations.empty(); }))
-            return;
+        if (!has_equations(form)) return;
         const std::vector<Index> everywhere = global_dofs(form.test);
         std::vector<NodeEquation> equations = node_equations(workspace, graph, form, with_values);
         move_plain_conditions(workspace, form, everywhere, equations);
@@ -143,18 +147,56 @@ private:
     }
 };
 
+CacheKey conditions_key(const Graph& graph, const Form& form, bool with_values) {
+    CacheKey key("conditions");
+    add_spaces(key, form.test);
+    key.add_list(std::array{with_values, form.penalty >= 0});
+    std::vector<Symbol> roots;
+    const auto add = [&](std::span<const BoundaryValue> values, bool are_read) {
+        key.add_number(double(values.size()));
+        for (const auto& [component, value] : values) {
+            key.add_number(component);
+            if (are_read) roots.insert(roots.end(), {value.real, value.imaginary});
+        }
+    };
+    for (const DirichletCondition& condition : form.conditions) {
+        key.add_list(condition.labels);
+        add(condition.values, with_values);
+        key.add_number(double(condition.equations.size()));
+        for (const auto& [coefficients, value] : condition.equations) {
+            add(coefficients, true);
+            if (with_values) roots.insert(roots.end(), {value.real, value.imaginary});
+        }
+    }
+    add_expressions(key, graph, roots);
+    return key;
+}
+
+/// In a time loop, equations would cost about as much as the solve. Plain conditions cost no more than their key.
+std::shared_ptr<const Conditions> conditions_of(Workspace& workspace, const Graph& graph, const Form& form,
+                                                bool with_values) {
+    if (!has_equations(form)) return std::make_shared<Conditions>(workspace, graph, form, with_values);
+    CacheKey key = conditions_key(graph, form, with_values);
+    if (auto known = workspace.cache().find<const Conditions>(key)) return known;
+    auto conditions = std::make_shared<const Conditions>(workspace, graph, form, with_values);
+    const std::size_t bytes =
+        conditions->fixed.size() * sizeof(Constraint<Complex>) + conditions->tied.ties.size() * 2 * sizeof(Tie);
+    workspace.cache().keep(std::move(key), conditions, static_cast<double>(bytes));
+    return conditions;
+}
+
 } // namespace
 
 HeldDofs held_dofs(Workspace& workspace, const Graph& graph, const Form& form) {
-    Conditions conditions(workspace, graph, form, false);
-    HeldDofs held{.ties = std::move(conditions.tied.ties)};
-    for (const Constraint<Complex>& one : conditions.fixed) held.fixed.push_back(one.dof);
+    const auto conditions = conditions_of(workspace, graph, form, false);
+    HeldDofs held{.ties = conditions->tied.ties};
+    for (const Constraint<Complex>& one : conditions->fixed) held.fixed.push_back(one.dof);
     return held;
 }
 
 template <class Scalar>
 std::vector<Constraint<Scalar>> constraints(Workspace& workspace, const Graph& graph, const Form& form) {
-    std::vector<Constraint<Complex>> all = Conditions(workspace, graph, form, true).fixed;
+    std::vector<Constraint<Complex>> all = conditions_of(workspace, graph, form, true)->fixed;
     if constexpr (is_complex<Scalar>) {
         return all;
     } else {
@@ -166,25 +208,25 @@ std::vector<Constraint<Scalar>> constraints(Workspace& workspace, const Graph& g
 
 template <class Scalar>
 void apply_conditions(Workspace& workspace, const Graph& graph, const Form& form, std::span<Scalar> vector) {
-    const Conditions conditions(workspace, graph, form, true);
-    pass_on_loads(conditions.tied, vector);
-    for (auto value = conditions.tie_values.begin(); const Tie& tie : conditions.tied.ties)
+    const auto conditions = conditions_of(workspace, graph, form, true);
+    pass_on_loads(conditions->tied, vector);
+    for (auto value = conditions->tie_values.begin(); const Tie& tie : conditions->tied.ties)
         vector[tie.row] = narrowed<Scalar>(entry_for(tie, *value++));
-    for (const auto& [dof, value] : conditions.fixed)
+    for (const auto& [dof, value] : conditions->fixed)
         vector[dof] = narrowed<Scalar>(form.penalty >= 0 ? form.penalty * value : value);
 }
 
 template <class Scalar>
 void apply_conditions_to_residual(Workspace& workspace, const Graph& graph, const Form& form, std::span<const Scalar> u,
                                   std::span<Scalar> residual) {
-    const Conditions conditions(workspace, graph, form, true);
-    pass_on_loads(conditions.tied, residual);
-    for (auto value = conditions.tie_values.begin(); const Tie& tie : conditions.tied.ties) {
+    const auto conditions = conditions_of(workspace, graph, form, true);
+    pass_on_loads(conditions->tied, residual);
+    for (auto value = conditions->tie_values.begin(); const Tie& tie : conditions->tied.ties) {
         Complex wanted = *value++;
         for (const auto& [column, weight] : tie.terms) wanted += weight * u[column];
         residual[tie.row] = u[tie.row] - narrowed<Scalar>(wanted);
     }
-    for (const auto& [dof, value] : conditions.fixed) residual[dof] = u[dof] - narrowed<Scalar>(value);
+    for (const auto& [dof, value] : conditions->fixed) residual[dof] = u[dof] - narrowed<Scalar>(value);
 }
 
 template std::vector<Constraint<double>> constraints(Workspace&, const Graph&, const Form&);

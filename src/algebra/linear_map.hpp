@@ -20,4 +20,16 @@ using VectorMap = std::function<void(std::span<const Scalar> x, std::span<Scalar
 /// Whether a matrix stands for itself or for its conjugate transpose.
 enum class Orientation { plain, adjoint };
 
+constexpr Orientation opposite(Orientation orientation) {
+    return orientation == Orientation::plain ? Orientation::adjoint : Orientation::plain;
+}
+
+/// How much less than a direct solve gives will do, as in an early step of Newton's method.
+struct Roughness {
+    /// Of the residual. Zero asks for all the digits.
+    double reduction = 0;
+    /// The solution only tells the size of an error, so a constant that nothing but a penalty fixes is left out.
+    bool is_estimate = false;
+};
+
 } // namespace ritz

@@ -60,9 +60,9 @@ struct SolverOptions {
     bool may_iterate = true;
     /// `eps` and the limit are the caller's own. Otherwise multigrid on a known form matches a direct solve.
     bool has_stop_test = false;
-    /// If positive, it is then enough to reduce the residual by this factor, as in an early step of Newton's method.
-    double rough_reduction = 0;
-    /// The penalty on the diagonal of the rows that hold a boundary condition.
+    /// Only multigrid without a stop test heeds it.
+    Roughness roughness;
+/// The penalty on the diagonal of the rows that hold a boundary condition.
     double tgv = 1e30;
     /// Told when CG or GMRES stops short of eps. Without it, that is an Error.
     WarningSink warn;

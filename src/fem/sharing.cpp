@@ -15,19 +15,6 @@ CommunicatorPtr team_for_symbols(const Team& team, const Graph& graph, std::span
     return has_script_code ? nullptr : team.ranks();
 }
 
-std::shared_ptr<const std::vector<int>> cell_owners(Workspace& workspace, const MeshPtr& mesh,
-                                                    const Communicator& ranks) {
-    CacheKey key("partition");
-    key.add_object(mesh);
-    key.add_number(ranks.size());
-    auto owners = workspace.cache().find<const std::vector<int>>(key);
-    if (!owners) {
-        owners = std::make_shared<const std::vector<int>>(partition_cells(*mesh, ranks.size()));
-        workspace.cache().keep(std::move(key), owners, static_cast<double>(owners->size() * sizeof(int)), mesh);
-    }
-    return owners;
-}
-
 } // namespace
 
 CommunicatorPtr team_for(const Team& team, const Graph& graph, std::span<const Integral* const> integrals) {
@@ -44,22 +31,35 @@ CommunicatorPtr team_for_interpolation(const Team& team, const Graph& graph, std
     return std::any_of(symbols.begin(), symbols.end(), convects) ? team_for_symbols(team, graph, symbols) : nullptr;
 }
 
+std::shared_ptr<const OwnCells> own_cells(Workspace& workspace, const MeshPtr& mesh, const Communicator& ranks) {
+    CacheKey key("own cells");
+    key.add_object(mesh);
+    key.add_list(std::array{ranks.size(), ranks.rank()});
+    if (auto known = workspace.cache().find<const OwnCells>(key)) return known;
+    const auto own = std::make_shared<OwnCells>();
+    for (Index cell = 0; const int owner : partition_cells(*mesh, ranks.size())) {
+        own->places.push_back(owner == ranks.rank() ? static_cast<Index>(own->cells.size()) : no_index);
+        if (owner == ranks.rank()) own->cells.push_back(cell);
+        ++cell;
+    }
+    workspace.cache().keep(std::move(key), own, static_cast<double>(2 * own->places.size() * sizeof(Index)), mesh);
+    return own;
+}
+
 Sites own_sites(Workspace& workspace, Sites sites, const MeshPtr& mesh, const Communicator* ranks) {
     if (ranks == nullptr) return sites;
-    const auto owners = cell_owners(workspace, mesh, *ranks);
-    const int rank = ranks->rank();
+    const auto own = own_cells(workspace, mesh, *ranks);
     if (std::exchange(sites.all_cells, false)) {
-        for (Index cell = 0; cell < mesh->cell_count(); ++cell)
-            if ((*owners)[cell] == rank) sites.list.push_back({cell});
+        for (const Index cell : own->cells) sites.list.push_back({cell});
     } else {
-        std::erase_if(sites.list, [&](const Site& site) { return (*owners)[site.cell] != rank; });
+        std::erase_if(sites.list, [&](const Site& site) { return own->places[site.cell] == no_index; });
     }
     return sites;
 }
 
 void keep_own_dofs(Workspace& workspace, std::vector<LocalDof>& dofs, const MeshPtr& mesh, const Communicator& ranks) {
-    const auto owners = cell_owners(workspace, mesh, ranks);
-    std::erase_if(dofs, [&, rank = ranks.rank()](const LocalDof& dof) { return (*owners)[dof.cell] != rank; });
+    const auto own = own_cells(workspace, mesh, ranks);
+    std::erase_if(dofs, [&](const LocalDof& dof) { return own->places[dof.cell] == no_index; });
 }
 
 } // namespace ritz

@@ -39,12 +39,13 @@ std::vector<NewtonStep> NonlinearProblem<Scalar>::solve(const NewtonOptions& new
         constexpr std::size_t large = 20'000'000;
         const PatternPtr pattern = jacobian_.part()->pattern;
         if (jacobian_.part()->values.size() > large) jacobian_ = {};
-        return jacobian_ = assemble_jacobian(*problem, at);
+        // The method weighs the residual by the Jacobian's rows, so it must see them as the ties leave them.
+        return untied_matrix(numerics_, jacobian_ = assemble_jacobian(*problem, at));
     };
-    const auto solve = [&](const MatrixShare<double>& matrix, std::span<const double> b, std::span<double> x, double reduction) {
+    const auto solve = [&](const MatrixShare<double>& /*untied*/, std::span<const double> b, std::span<double> x, Roughness roughness) {
         SolverOptions options = linear;
-        options.rough_reduction = reduction;
-        solve_system<double>(numerics_, matrix, options, b, x);
+        options.roughness = roughness;
+        solve_system<double>(numerics_, jacobian_, options, b, x);
     };
     return solve_newton({evaluate, linearise, solve}, real_parts(u), newton);
 }

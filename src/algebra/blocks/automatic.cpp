@@ -61,7 +61,7 @@ public:
         const bool may_factorise = cost.fits() && !options.multigrid && !is_too_large_;
         if (may_factorise && family_->regret > cost.factorisation && factorise_instead(system, x, options)) return;
 
-        const std::vector<BlockMethod::Attempt> attempts = method_.solve(system, x, options.rough_reduction, may_factorise ? cost.factorisation : HUGE_VAL, options);
+        const std::vector<BlockMethod::Attempt> attempts = method_.solve(system, x, options.roughness, may_factorise ? cost.factorisation : HUGE_VAL, options);
         ++context_.statistics.iterative[method_.name()].solves;
         Integer iterations = 0;
         for (const BlockMethod::Attempt& attempt : attempts) iterations += attempt.outcome.iterations;
@@ -85,7 +85,9 @@ private:
         const DirectCost cost(matrix, *model_, equations_);
         constexpr double clearly = 1.5;
         if (knob("TALK", 0) > 0) fmt::print("  direct: {:.0f} its, solve {:.1f}, {:.3g} GB\n", cost.factorisation, cost.solve, cost.bytes / 1e9);
-        return !cost.fits() || (model_->dimension() == 3 && cost.factorisation > clearly * (iterations_per_set_up + model_->usual_iterations()));
+        // No residual shows the rigid motions of a body that only a weak term holds, so factors find those better.
+        const bool may_float = model_->name() == "elasticity" && equations_.free().count() == matrix.row_count();
+        return !cost.fits() || (model_->dimension() == 3 && !may_float && cost.factorisation > clearly * (iterations_per_set_up + model_->usual_iterations()));
     }
 
     /// Gives false if the factors do not fit.

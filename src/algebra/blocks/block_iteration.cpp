@@ -79,7 +79,7 @@ auto BlockIteration::start_from(const LinearSystem<double>& system, std::span<do
 
 bool BlockIteration::reduce(const LinearSystem<double>& system, std::span<double> x, const IterationGoal& goal, IterationOutcome& outcome) {
     Start start = start_from(system, x);
-    const double target = std::max(goal.reduction * start.right_side_norm, rounding * std::sqrt(equations_.free().count()));
+    const double target = std::max(goal.roughness.reduction * start.right_side_norm, rounding * std::sqrt(equations_.free().count()));
     if (!std::isfinite(start.norm) || start.norm <= target) return start.norm <= target;
 
     std::vector<double> direction(x.size());
@@ -130,11 +130,11 @@ IterationOutcome BlockIteration::run(const LinearSystem<double>& system, std::sp
     floating_.set_levels(x);
     IterationOutcome outcome;
     for (int pass = 0; pass < most_passes && !outcome.is_reached && reduce(balanced, x, goal, outcome); ++pass)
-        outcome.is_reached = goal.reduction > 0 || is_accurate(balanced, x, pass == 0, outcome);
+        outcome.is_reached = goal.roughness.reduction > 0 || is_accurate(balanced, x, pass == 0, outcome);
     // A solution that has grown until it drowns the right side is that of a singular system which has none.
     outcome.is_reached &= outcome.unexplained <= most_unexplained;
-    floating_.set_levels(x, levels);
-    if (outcome.is_reached && goal.reduction == 0 && !levels.empty()) outcome.unexplained = equations_.judge(system, x, sizes_of(system, x)).unexplained;
+    if (!goal.roughness.is_estimate) floating_.set_levels(x, levels);
+    if (outcome.is_reached && goal.roughness.reduction == 0 && !levels.empty()) outcome.unexplained = equations_.judge(system, x, sizes_of(system, x)).unexplained;
     return outcome;
 }
 

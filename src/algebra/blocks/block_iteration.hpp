@@ -9,8 +9,8 @@
 namespace ritz {
 
 struct IterationGoal {
-    /// Of the residual beside the right side. Zero asks for the accuracy of a direct solve.
-    double reduction = 0;
+    /// Its reduction is beside the right side.
+    Roughness roughness;
     Patience patience;
     /// Is told of the iterations so far, and of the share of the way that they have come.
     std::function<void(Integer iterations, double done)> observe;

@@ -17,7 +17,7 @@ std::size_t side_of(const LinearSystem<double>& system) {
 
 /// With nothing else to turn to, a method is given long.
 Patience patience_for(Strength strength, bool by_cg, double budget) {
-    const double most = std::min(budget, strength == Strength::great ? 5000.0 : by_cg ? 2000.0 : 600.0);
+    const double most = std::min(budget, by_cg ? 3000.0 : strength == Strength::great ? 1000.0 : 800.0);
     return {most / 4, most};
 }
 
@@ -73,13 +73,13 @@ void BlockMethod::set_up(const LinearSystem<double>& system, const SolverOptions
     ++context_.statistics.iterative[name()].set_ups;
 }
 
-IterationOutcome BlockMethod::run(const LinearSystem<double>& system, std::span<double> x, double reduction, Patience patience) {
+IterationOutcome BlockMethod::run(const LinearSystem<double>& system, std::span<double> x, Roughness roughness, Patience patience) {
     Side& side = sides_[side_of(system)];
     const auto observe = [&](Integer iterations, double done) {
         if (context_.host.report) context_.host.report(fmt::format("iteration {}, {:.0f}%", iterations, 100 * done));
     };
-    const IterationOutcome outcome = side.iteration->run(system, x, {reduction, patience, observe});
-    if (knob("TALK", 0) > 0) fmt::print("  {} its {:.1f} decades {} {} goal {:.1g}\n", outcome.iterations, outcome.decades, outcome.is_reached ? "ok" : "STALLED", side.is_borrowed ? "borrowed" : "", reduction);
+    const IterationOutcome outcome = side.iteration->run(system, x, {roughness, patience, observe});
+    if (knob("TALK", 0) > 0) fmt::print("  {} its {:.1f} decades {} {} goal {:.1g}\n", outcome.iterations, outcome.decades, outcome.is_reached ? "ok" : "STALLED", side.is_borrowed ? "borrowed" : "", roughness.reduction);
     context_.statistics.iterative[name()].iterations += outcome.iterations;
     std::optional<BlockFamily::SetUp>& known = family_->set_ups[side_of(system)];
     if (!known || known->preconditioner.get() != &side.iteration->preconditioner() || outcome.decades < 1) return outcome;
@@ -91,19 +91,19 @@ IterationOutcome BlockMethod::run(const LinearSystem<double>& system, std::span<
     return outcome;
 }
 
-auto BlockMethod::solve(const LinearSystem<double>& system, std::span<double> x, double reduction, double budget, const SolverOptions& options) -> std::vector<Attempt> {
+auto BlockMethod::solve(const LinearSystem<double>& system, std::span<double> x, Roughness roughness, double budget, const SolverOptions& options) -> std::vector<Attempt> {
     Side& side = sides_[side_of(system)];
     if (!side.iteration) borrow(system);
     std::vector<Attempt> attempts;
     const auto attempt = [&](Patience patience) {
-        attempts.push_back({side.iteration->preconditioner().strength(), run(system, x, reduction, patience)});
+        attempts.push_back({side.iteration->preconditioner().strength(), run(system, x, roughness, patience)});
         budget -= static_cast<double>(attempts.back().outcome.iterations);
         return attempts.back().outcome.is_reached;
     };
     if (side.iteration && side.is_borrowed) {
         constexpr double decades_to_rounding = 14;
         const std::optional<BlockFamily::SetUp>& known = family_->set_ups[side_of(system)];
-        const double usual = (known ? known->iterations_per_decade : 0) * (reduction > 0 ? -std::log10(reduction) : decades_to_rounding);
+        const double usual = (known ? known->iterations_per_decade : 0) * (roughness.reduction > 0 ? -std::log10(roughness.reduction) : decades_to_rounding);
         const double most = std::min(budget, 1.5 * usual + iterations_per_set_up);
         if (attempt({most / 2, most}) || budget < 1) return attempts;
     }
@@ -121,7 +121,7 @@ auto BlockMethod::solve(const LinearSystem<double>& system, std::span<double> x,
 IterationOutcome BlockMethod::solve_within(const LinearSystem<double>& system, std::span<double> x, double reduction, Integer limit, const SolverOptions& options) {
     if (!sides_[side_of(system)].iteration) borrow(system);
     if (!sides_[side_of(system)].iteration) set_up(system, options);
-    return limit > 0 ? run(system, x, reduction, {static_cast<double>(limit), static_cast<double>(limit)}) : IterationOutcome();
+    return limit > 0 ? run(system, x, {reduction}, {static_cast<double>(limit), static_cast<double>(limit)}) : IterationOutcome();
 }
 
 void BlockMethod::clear() {

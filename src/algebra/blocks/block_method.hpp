@@ -57,7 +57,7 @@ public:
     BlockMethod(std::shared_ptr<const SystemModel> model, std::shared_ptr<BlockFamily> family, Equations<double>& equations, SolverContext context);
 
     /// Gives what it tried, which ends with any success. It foresees no more than `budget` iterations.
-    std::vector<Attempt> solve(const LinearSystem<double>& system, std::span<double> x, double reduction, double budget, const SolverOptions& options);
+    std::vector<Attempt> solve(const LinearSystem<double>& system, std::span<double> x, Roughness roughness, double budget, const SolverOptions& options);
 
     /// The same, but it takes exactly `limit` iterations if it must, and tries nothing else.
     IterationOutcome solve_within(const LinearSystem<double>& system, std::span<double> x, double reduction, Integer limit, const SolverOptions& options);
@@ -78,7 +78,7 @@ private:
 
     void borrow(const LinearSystem<double>& system);
     void set_up(const LinearSystem<double>& system, const SolverOptions& options);
-    IterationOutcome run(const LinearSystem<double>& system, std::span<double> x, double reduction, Patience patience);
+    IterationOutcome run(const LinearSystem<double>& system, std::span<double> x, Roughness roughness, Patience patience);
 
     std::shared_ptr<const SystemModel> model_;
     std::shared_ptr<BlockFamily> family_;

@@ -32,6 +32,7 @@ BlockPreconditioner::BlockPreconditioner(const MatrixShare<double>& matrix, cons
     for (std::size_t number = blocks.size(); number-- > 0;) {
         const PackedBlock& block = blocks[number];
         Stage& stage = stages_[number];
+        if (block.model.role == BlockRole::constant) continue;
         if (block.model.role == BlockRole::pressure)
             stage.schur.emplace(part, model, packing_, *stages_.back().cycle, orientation, pool);
         else
@@ -39,15 +40,21 @@ BlockPreconditioner::BlockPreconditioner(const MatrixShare<double>& matrix, cons
                                 MultigridSettings{.is_symmetric = block.model.is_symmetric, .rotates = block.model.rotates, .most_factorised = most_factorised}, pool);
         for (const PackedBlock& earlier : std::span(blocks).first(number)) stage.couplings.push_back(packing_.block_of(part, block, earlier, orientation));
     }
+    border_ = {matrix, packing_, orientation, [this](auto r, auto z) { apply_stages(r, z); }, pool};
 }
 
 void BlockPreconditioner::apply(std::span<const double> r, std::span<double> z) {
+    apply_stages(r, z);
+    border_.correct(r, z, packing_.space());
+}
+
+void BlockPreconditioner::apply_stages(std::span<const double> r, std::span<double> z) {
     const std::vector<PackedBlock>& blocks = packing_.blocks();
     for (std::size_t number = 0; number < blocks.size(); ++number) {
         const PackedBlock& block = blocks[number];
         Stage& stage = stages_[number];
         std::span<const double> source = block.in(r);
-        if (number > 0) {
+        if (!stage.couplings.empty()) {
             const Seam& seam = block.nodes.seam;
             source_.assign(source.begin(), source.end());
             if (!seam.is_counted_here()) std::fill_n(source_.begin(), seam.count * block.model.components, 0);
@@ -55,7 +62,9 @@ void BlockPreconditioner::apply(std::span<const double> r, std::span<double> z) 
             seam.complete(source_, block.model.components);
             source = source_;
         }
-        if (stage.schur) {
+        if (block.model.role == BlockRole::constant) {
+ std::ranges::fill(block.in(z), 0);
+} else if (stage.schur) {
             stage.schur->apply(source, block.in(z));
             for (double& entry : block.in(z)) entry = -entry;
         } else if (strength_ == Strength::great && !block.model.is_symmetric) {
@@ -87,7 +96,7 @@ void BlockPreconditioner::iterate_on(const PackedBlock& block, Multigrid& cycle,
 double BlockPreconditioner::bytes() const {
     double sum = 0;
     for (const Stage& stage : stages_) {
-        sum += stage.cycle ? stage.cycle->bytes() : stage.schur->bytes();
+        sum += stage.cycle ? stage.cycle->bytes() : stage.schur ? stage.schur->bytes() : 0;
         for (const BlockMatrix& coupling : stage.couplings) sum += coupling.bytes();
     }
     return sum;

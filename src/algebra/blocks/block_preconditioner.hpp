@@ -3,6 +3,7 @@
 #pragma once
 
 #include "algebra/blocks/schur.hpp"
+#include "algebra/blocks/border.hpp"
 
 namespace ritz {
 
@@ -26,19 +27,21 @@ public:
 
 private:
     struct Stage {
-        /// One of these two is set.
+        /// One of these two is set, except for a constant.
         std::optional<Multigrid> cycle;
         std::optional<SchurInverse> schur;
         /// With each earlier block.
         std::vector<BlockMatrix> couplings;
     };
 
+    void apply_stages(std::span<const double> r, std::span<double> z);
     void iterate_on(const PackedBlock& block, Multigrid& cycle, std::span<const double> r, std::span<double> z) const;
 
     ThreadPool& pool_;
     Strength strength_;
     Packing packing_;
     std::vector<Stage> stages_;
+    Border border_;
     std::vector<double> source_;
 };
 

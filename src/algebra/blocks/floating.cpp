@@ -85,7 +85,7 @@ void add_over(std::span<const Index> unknowns, double factor, std::span<const do
 
 FloatingConstants::FloatingConstants(const LinearSystem<double>& system, const Equations<double>& equations, const Packing& packing, ThreadPool& pool) {
     for (const PackedBlock& block : packing.blocks())
-        if (block.model.components == 1) add_pieces(system, equations, packing, block.model, pool);
+        if (block.model.role == BlockRole::scalar || block.model.role == BlockRole::pressure) add_pieces(system, equations, packing, block.model, pool);
 }
 
 void FloatingConstants::add_pieces(const LinearSystem<double>& system, const Equations<double>& equations, const Packing& packing, const ModelBlock& block, ThreadPool& pool) {
@@ -95,7 +95,7 @@ void FloatingConstants::add_pieces(const LinearSystem<double>& system, const Equ
     strike_out_felt(floats, block, images, packing, equations.free());
 
     const NodeSet& nodes = *block.nodes;
-    const Orientation other_way = system.orientation == Orientation::plain ? Orientation::adjoint : Orientation::plain;
+    
     std::vector<std::vector<Index>> members(nodes.piece_count);
     for (Index node = 0; node < nodes.count(); ++node)
         if (floats[nodes.pieces[node]] && equations.free().contains(block.unknowns[node])) members[nodes.pieces[node]].push_back(node);
@@ -112,7 +112,7 @@ void FloatingConstants::add_pieces(const LinearSystem<double>& system, const Equ
         if (std::abs(piece.energy) <= rounding * size) piece.energy = 0;
         for (const Index node : own) {
             piece.image.push_back(piece.energy != 0 ? images.of(system.orientation, block.unknowns[node]) : nodes.integrals[node]);
-            piece.weights.push_back(piece.energy != 0 ? images.of(other_way, block.unknowns[node]) : nodes.integrals[node]);
+            piece.weights.push_back(piece.energy != 0 ? images.of(opposite(system.orientation), block.unknowns[node]) : nodes.integrals[node]);
         }
         for (std::vector<double>* vector : {&piece.image, &piece.weights}) {
             const double total = inner_product<double>(piece.constant, *vector);

@@ -27,12 +27,13 @@ Packing::Packing(std::vector<ModelBlock> blocks, const MatrixShare<double>& matr
 void Packing::add_block(ModelBlock model, const MatrixShare<double>& matrix, const FreeUnknowns& free, const std::vector<bool>& is_touched) {
     const int width = model.components;
     const NodeSet& set = *model.nodes;
+    const bool is_everywhere = model.role == BlockRole::pressure || model.role == BlockRole::constant;
     FineNodes nodes{set.positions, set.linear ? &*set.linear : nullptr, std::vector<bool>(model.unknowns.size())};
     std::vector<double> here(set.count());
     for (std::size_t number = 0; number < model.unknowns.size(); ++number) {
         const Index unknown = model.unknowns[number];
         nodes.held[number] = !free.contains(unknown);
-        if (free.contains(unknown) && (is_touched[unknown] || model.role == BlockRole::pressure)) here[number / width] = 1;
+        if (free.contains(unknown) && (is_touched[unknown] || is_everywhere)) here[number / width] = 1;
     }
     std::vector<double> sharers = here;
     matrix.sum(std::span(sharers));

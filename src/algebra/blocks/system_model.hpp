@@ -22,7 +22,8 @@ struct NodeSet {
     Index piece_count = 0;
 };
 
-enum class BlockRole { scalar, displacement, pressure, velocity };
+/// A `constant` is one unknown for the whole mesh.
+enum class BlockRole { constant, scalar, displacement, pressure, velocity };
 
 /// A scalar or a vector among the unknowns.
 struct ModelBlock {

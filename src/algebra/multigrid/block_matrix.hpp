@@ -37,18 +37,32 @@ struct BlockRows {
     void end_row() { starts.push_back(static_cast<Index>(columns.size())); }
     std::size_t bytes() const { return (starts.size() + columns.size()) * sizeof(Index) + values.size() * sizeof(Value); }
 
-    /// Adds the product of a row with `x` to `sum`.
-    template <int Height, int Width>
+    /// Adds the product of a row with `x` to `sum`. A sweep up the rows goes `Backwards` within them too, as memory
+    /// is fetched ahead only along an unbroken stream.
+    template <int Height, int Width, bool Backwards = false>
     void add_product(Index row, const double* x, std::array<double, Height>& sum) const {
-        const Value* block = values.data() + std::size_t(starts[row]) * Height * Width;
-        for (Index entry = starts[row]; entry < starts[row + 1]; ++entry, block += Height * Width) {
+        const std::size_t first = starts[row];
+        const std::size_t count = starts[row + 1] - first;
+        for (std::size_t step = 0; step < count; ++step) {
+            const std::size_t entry = first + (Backwards ? count - 1 - step : step);
+            const Value* const block = values.data() + entry * Height * Width;
             const double* const factor = x + std::size_t(columns[entry]) * Width;
+            if constexpr (Height > 1) prefetch_past(block, Backwards ? -bytes_ahead : bytes_ahead);
             for (int i = 0; i < Height; ++i) {
                 double term = block[i * Width] * factor[0];
                 for (int j = 1; j < Width; ++j) term += block[i * Width + j] * factor[j];
                 sum[i] += term;
             }
         }
+    }
+
+private:
+    static constexpr std::intptr_t bytes_ahead = 2048;
+
+    /// The address may lie outside the array, so it is found as a number.
+    [[gnu::always_inline]] static void prefetch_past(const void* place, std::intptr_t bytes) {
+        // NOLINTNEXTLINE(performance-no-int-to-ptr)
+        __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::intptr_t>(place) + bytes));
     }
 };
 

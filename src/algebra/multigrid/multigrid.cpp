@@ -35,7 +35,7 @@ Multigrid::Multigrid(BlockMatrix matrix, const FineNodes& nodes, MultigridSettin
     auto entries = static_cast<double>(matrix.block_count() * matrix.shape().size());
     seam_.add_up({&entries, 1});
     settings_.most_factorised = std::max(settings.most_factorised, cheap_to_factorise(entries));
-    if (!settings.is_symmetric && knob("UP0", 0) > 0) add_upwind_diffusion(matrix, components_, knob("UP0", 0), pool);
+    
     Level& finest = levels_.emplace_back();
     add_smoother(finest, matrix, seam_);
     if (settings.only_smooths) return;

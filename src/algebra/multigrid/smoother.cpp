@@ -43,7 +43,7 @@ public:
             store(x, node, times(run.inverses[row], less_earlier(load(b, node), run, row, x)));
         });
         backward([&](const Run& run, Index row, Index node) {
-            const Vector later = product(run.upper, row, x);
+            const Vector later = product<true>(run.upper, row, x);
             const Vector value = minus(load(x, node), times(run.inverses[row], later));
             store(x, node, value);
             if (!residual.empty()) store(residual, node, minus(minus(load(b, node), later), times(run.diagonals[row], value)));
@@ -61,7 +61,7 @@ store(steps, node, step);
             store(x, node, plus(load(x, node), step));
         });
         backward([&](const Run& run, Index row, Index node) {
-            const Vector change = times(run.inverses[row], product(run.upper, row, steps));
+            const Vector change = times(run.inverses[row], product<true>(run.upper, row, steps));
             store(steps, node, minus(load(steps, node), change));
             store(x, node, minus(load(x, node), change));
         });
@@ -116,9 +116,10 @@ private:
             for (int j = 0; j < Size; ++j) y[i] += block[i * Size + j] * x[j];
         return y;
     }
+    template <bool Backwards = false>
     static Vector product(const BlockRows<float>& rows, Index row, std::span<const double> x) {
         Vector sum{};
-        rows.add_product<Size, Size>(row, x.data(), sum);
+        rows.add_product<Size, Size, Backwards>(row, x.data(), sum);
         return sum;
     }
 

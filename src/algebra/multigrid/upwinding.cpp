@@ -49,7 +49,7 @@ void add_upwind_diffusion(BlockMatrix& matrix, int components, double share, Thr
 }
 
 std::vector<double> sweep_damping(const BlockMatrix& matrix, int components, const Seam& seam, ThreadPool& pool) {
-    static const double share = knob("SDAMP", 0.5);
+    static const double share = knob("SDAMP", 0.6);
     const BlockMatrix traces = traces_of(matrix, components, pool);
     std::vector<double> diagonals(matrix.row_count());
     std::vector<double> damping(matrix.row_count());

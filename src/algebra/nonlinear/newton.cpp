@@ -20,6 +20,7 @@ constexpr double nearly_solved = 1e-10;
 /// The factors by which an iterative solver must reduce the residual of a step's system.
 constexpr double loosest_forcing = 1e-2;
 constexpr double tightest_forcing = 1e-8;
+constexpr double estimating_reduction = 0.05;
 
 double safe_norm(const Vector& vector) {
     const double size = largest_magnitude<double>(vector);
@@ -144,7 +145,7 @@ private:
     }
 
     Progress step_with(const MatrixShare<double>& jacobian, double reduction) {
-        const Vector correction = solve(jacobian, residual_, reduction);
+        const Vector correction = solve(jacobian, residual_, {reduction});
         Yardstick yardstick(jacobian, point_, correction);
         const double change = yardstick.relative_size(correction, point_);
         const bool negligible = change <= tolerance_;
@@ -168,8 +169,10 @@ private:
 
     /// The next step need be no more exact than the linearisation is (Eisenstat and Walker, 1996), nor than eps asks.
     void choose_forcing(double residual_ratio, double change) {
-        const double enough = options_.eps > 0 ? 0.01 * tolerance_ / (residual_ratio * std::min(change, 1.0)) : 0;
-        const double forcing = std::max(residual_ratio * residual_ratio, enough);
+        const double stride = std::min(change, 1.0);
+        const double enough = options_.eps > 0 ? 0.1 * tolerance_ / (residual_ratio * stride) : 0;
+        // A first step may do little but meet the conditions, and then tells nothing of the next.
+        const double forcing = std::max({residual_ratio * residual_ratio, loosest_forcing * stride * stride, enough});
         forcing_ = forcing < loosest_forcing ? std::max(forcing, tightest_forcing) : loosest_forcing;
     }
 
@@ -207,16 +210,16 @@ private:
 
     /// After a short step the factors at hand tell the error that is left, which spares a Jacobian.
     bool finish_with_same_jacobian(const MatrixShare<double>& jacobian, const Yardstick& yardstick) {
-        const Vector error = solve(jacobian, yardstick.without_rounding(residual_), loosest_forcing);
+        const Vector error = solve(jacobian, yardstick.without_rounding(residual_), {estimating_reduction, true});
         if (yardstick.relative_size(error, point_) > tolerance_) return false;
         add_multiple<double>(-1, error, point_);
         return true;
     }
 
-    Vector solve(const MatrixShare<double>& jacobian, const Vector& b, double reduction) const {
+    Vector solve(const MatrixShare<double>& jacobian, const Vector& b, Roughness roughness) const {
         Vector x(b.size());
         try {
-            system_.solve(jacobian, b, x, reduction);
+            system_.solve(jacobian, b, x, roughness);
         } catch (const NumericalFailure& failure) {
             give_up(failure.what());
         }

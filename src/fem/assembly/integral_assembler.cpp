@@ -43,9 +43,12 @@ int hierarchic_degree(const Graph& graph, const Integral& integral, const Form& 
 IntegralAssembler::IntegralAssembler(Workspace& workspace, const Graph& graph, const Form& form,
                                      const Integral& integral, FormRank rank, bool complex, const Communicator* ranks)
     : workspace_(workspace), form_(form), parts_per_value_(complex ? 2 : 1),
-      sites_(own_sites(workspace, form_sites(workspace, graph, form, integral), integral.domain.mesh, ranks)),
+      sites_(form_sites(workspace, graph, form, integral)),
+      own_cells_(ranks != nullptr && sites_.all_cells ? own_cells(workspace, integral.domain.mesh, *ranks) : nullptr),
       inputs_(graph, roots_of(integral), sites_.layout, &form),
-      kernel_(integral_kernel(workspace.cache(), inputs_, integral, rank, complex)) {}
+      kernel_(integral_kernel(workspace.cache(), inputs_, integral, rank, complex)) {
+    sites_ = own_sites(workspace, std::move(sites_), integral.domain.mesh, ranks);
+}
 
 std::vector<Coupling::Cells> IntegralAssembler::cell_pairs(FramePair frames) {
     const IntegralKernel::Meeting& meeting = kernel_->meetings.at(frames);
@@ -77,11 +80,12 @@ void IntegralAssembler::add_couplings(Couplings& couplings) {
             for (const int trial : peers(trials, block.trial.part))
                 by_frames[{block.test.frame, block.trial.frame}].insert({test, trial});
     for (const auto& [frames, pairs] : by_frames) {
-        const bool everywhere = sites_.all_cells && kernel_->meetings.at(frames).is_tabulated;
+        const bool everywhere = (sites_.all_cells || own_cells_) && kernel_->meetings.at(frames).is_tabulated;
         const std::vector<Coupling::Cells> cells = everywhere ? std::vector<Coupling::Cells>() : cell_pairs(frames);
         for (const PartPair& parts : pairs) {
             Coupling& coupling = couplings[parts];
             coupling.everywhere |= everywhere;
+ if (everywhere) coupling.own = own_cells_;
             coupling.cells.insert(coupling.cells.end(), cells.begin(), cells.end());
         }
     }
@@ -102,7 +106,7 @@ std::vector<PlacedTensor> IntegralAssembler::placed_tensors(const EntryLayout* l
         if (!layout) continue;
         placed.trial = &inputs_.parts(Role::trial)[block.trial.part];
         const auto offsets = layout->offsets.find({block.test.part, block.trial.part});
-        if (offsets != layout->offsets.end()) placed.offsets = offsets->second.data();
+        if (offsets != layout->offsets.end()) placed.offsets = &offsets->second;
     }
     return tensors;
 }

@@ -29,6 +29,8 @@ private:
     const Form& form_;
     int parts_per_value_;
     Sites sites_;
+    /// Set if the sites are all of this rank's cells.
+    std::shared_ptr<const OwnCells> own_cells_;
     Inputs inputs_;
     std::shared_ptr<const IntegralKernel> kernel_;
 };

@@ -21,13 +21,17 @@ constexpr Index rows_in_task = 2048;
 /// Larger tables of offsets are kept only once they have been asked for twice, as a solver will soon want the memory.
 constexpr std::size_t offsets_always_kept = 4 << 20;
 
+std::size_t tabled_cell_count(const SpacePart& test, const Coupling& coupling) {
+    return !coupling.everywhere ? 0 : coupling.own ? coupling.own->cells.size() : test.space->mesh().cell_count();
+}
+
 /// For each test degree of freedom of a coupling, the pairs of cells that have it.
 class Incidence {
 public:
     Incidence(const SpacePart& test, const SpacePart& trial, const Coupling& coupling, Offset* offsets)
         : test_(test), trial_(trial), trial_dofs_(trial.cell_dofs(0)), trial_stride_(trial.space->dofs_per_cell()),
           cells_(coupling.cells), offsets_(offsets), height_(test.element().dof_count()),
-          width_(trial.element().dof_count()), own_count_(coupling.everywhere ? test.space->mesh().cell_count() : 0),
+          width_(trial.element().dof_count()), own_cells_(coupling.own ? coupling.own->cells.data() : nullptr), own_count_(tabled_cell_count(test, coupling)),
           starts_(test.space->dof_count() + std::size_t{2}) {
         const std::size_t pairs = own_count_ + cells_.size();
         while (1 << local_bits_ < height_) ++local_bits_;
@@ -64,7 +68,7 @@ public:
         for (const std::uint32_t use : uses_of(row)) {
             const std::size_t cell = use >> local_bits_;
             if (cell >= own_count_) return;
-            __builtin_prefetch(columns_of(static_cast<Index>(cell)));
+            __builtin_prefetch(columns_of(own_cell(cell)));
             __builtin_prefetch(offsets_ + cell * height_ * width_, 1);
         }
     }
@@ -74,7 +78,7 @@ public:
         for (const std::uint32_t use : uses_of(row)) {
             const std::size_t cell = use >> local_bits_;
             if (cell >= own_count_) continue;
-            const Index* dofs = columns_of(static_cast<Index>(cell));
+            const Index* dofs = columns_of(own_cell(cell));
             Offset* offsets = offsets_ + (cell * height_ + (use & ((1U << local_bits_) - 1))) * width_;
             for (int local = 0; local < width_; ++local)
                 if (dofs[local] != no_index) offsets[local] = offset_of_column[trial_.first_dof + dofs[local]];
@@ -82,10 +86,11 @@ public:
     }
 
 private:
+    Index own_cell(std::size_t place) const { return own_cells_ != nullptr ? own_cells_[place] : static_cast<Index>(place); }
     const Index* columns_of(Index cell) const { return trial_dofs_ + cell * trial_stride_; }
 
     Coupling::Cells cells_of(std::uint32_t pair) const {
-        return pair < own_count_ ? Coupling::Cells{Index(pair), Index(pair)} : cells_[pair - own_count_];
+        return pair < own_count_ ? Coupling::Cells{own_cell(pair), own_cell(pair)} : cells_[pair - own_count_];
     }
 
     std::span<const std::uint32_t> uses_of(Index row) const {
@@ -102,6 +107,8 @@ private:
     Offset* offsets_;
     int height_;
     int width_;
+    /// Null for all those of the mesh.
+    const Index* own_cells_;
     std::size_t own_count_;
     int local_bits_ = 0;
     std::vector<std::uint32_t> starts_;
@@ -137,6 +144,15 @@ void for_each_row(Workspace& workspace, const SparsityPattern& shape, std::span<
     });
 }
 
+/// For an Offset. That of a `Constant` may be, which must not cost the other parts their tables.
+bool has_too_long_row(const SparsityPattern& pattern, const SpacePart& test) {
+    const Index* starts = pattern.row_starts.data() + test.first_dof;
+    for (Index cell = 0; cell < test.space->mesh().cell_count(); ++cell)
+        for (const Index dof : std::span(test.cell_dofs(cell), test.element().dof_count()))
+            if (dof != no_index && starts[dof + 1] - starts[dof] > std::numeric_limits<Offset>::max()) return true;
+    return false;
+}
+
 EntryLayout build_layout(Workspace& workspace, const Form& form, const Couplings& couplings,
                          const std::vector<Index>& diagonal) {
     const std::vector<SpacePart> tests = parts_of(form.test);
@@ -149,11 +165,11 @@ EntryLayout build_layout(Workspace& workspace, const Form& form, const Couplings
         Offset* offsets = nullptr;
         if (coupling.everywhere) {
             const std::size_t count =
-                std::size_t(test.space->mesh().cell_count()) * test.element().dof_count() * trial.element().dof_count();
+                tabled_cell_count(test, coupling) * test.element().dof_count() * trial.element().dof_count();
             require_memory(double(count * couplings.size()) * sizeof(double), "the matrix of this form");
-            offsets = layout.offsets.try_emplace(parts, large_vector<Offset>(count, &workspace.threads()))
-                          .first->second.data();
-        }
+            EntryLayout::Table& table = layout.offsets[parts] = {large_vector<Offset>(count, &workspace.threads()), coupling.own};
+ offsets = table.entries.data();
+}
         incidences.emplace_back(test, trial, coupling, offsets);
     }
 
@@ -176,7 +192,9 @@ EntryLayout build_layout(Workspace& workspace, const Form& form, const Couplings
         for (Index offset = 0; offset < std::ssize(columns); ++offset) marks[columns[offset]] = offset;
         for (const Incidence& incidence : incidences) incidence.record_offsets(row, marks);
     });
-    if (longest > std::numeric_limits<Offset>::max()) layout.offsets.clear();
+    if (longest > std::numeric_limits<Offset>::max())
+        std::erase_if(layout.offsets,
+                      [&](const auto& table) { return has_too_long_row(pattern, tests[table.first.first]); });
     layout.pattern = std::make_shared<const SparsityPattern>(std::move(pattern));
     return layout;
 }
@@ -190,7 +208,8 @@ MatrixLayoutLoan matrix_layout(Workspace& workspace, const Form& form, Couplings
     add_spaces(key, form.trial);
     key.add_list(diagonal);
     for (auto& [parts, coupling] : couplings) {
-        if (coupling.everywhere) std::erase_if(coupling.cells, [](auto cells) { return cells.test == cells.trial; });
+        if (coupling.everywhere) std::erase_if(coupling.cells, [own = coupling.own](auto cells) { return cells.test == cells.trial && (!own || own->places[cells.test] != no_index); });
+        if (coupling.own) key.add_object(coupling.own);
         key.add_list(std::vector<int>{parts.first, parts.second, coupling.everywhere});
         key.add_list(coupling.cells);
     }
@@ -199,7 +218,7 @@ MatrixLayoutLoan matrix_layout(Workspace& workspace, const Form& form, Couplings
 
     const auto layout = std::make_shared<EntryLayout>(build_layout(workspace, form, couplings, diagonal));
     std::size_t offset_count = 0;
-    for (const auto& [parts, offsets] : layout->offsets) offset_count += offsets.size();
+    for (const auto& [parts, table] : layout->offsets) offset_count += table.entries.size();
     if (known) layout->pattern = known->pattern;
     const bool whole = known || offset_count <= offsets_always_kept;
     const std::size_t bytes =

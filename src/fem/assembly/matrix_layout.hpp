@@ -3,6 +3,7 @@
 
 #include "algebra/sparse/sparse_matrix.hpp"
 #include "fem/form.hpp"
+#include "fem/sharing.hpp"
 
 #include <map>
 
@@ -20,6 +21,8 @@ struct Coupling {
     };
     /// They share a mesh and meet on every cell of it, besides the pairs in `cells`.
     bool everywhere = false;
+    /// If set, "every cell" means those of this rank.
+    std::shared_ptr<const OwnCells> own;
     std::vector<Cells> cells;
 };
 
@@ -28,10 +31,16 @@ using Couplings = std::map<PartPair, Coupling>;
 struct EntryLayout {
     using Offset = std::uint16_t;
 
+    struct Table {
+        std::vector<Offset> entries;
+        /// If set, it has only these cells.
+        std::shared_ptr<const OwnCells> own;
+    };
+
     PatternPtr pattern;
     /// For parts that meet everywhere: by cell, test and trial degree of freedom, an entry's position in its row.
     /// Without them, entries are searched for.
-    std::map<PartPair, std::vector<Offset>> offsets;
+    std::map<PartPair, Table> offsets;
     /// Its offsets were dropped to save memory.
     bool is_partial = false;
 };

@@ -15,7 +15,8 @@ struct DofTable {
     explicit DofTable(const SpacePart& part)
         : dofs(part.cell_dofs(0)), first_cells(part.space->dof_map()->first_cells.data()),
           stride(part.space->dofs_per_cell()), count(part.element().dof_count()), first(part.first_dof),
-          cells_to_prefetch(ritz::cells_to_prefetch(*part.space)) {}
+          // Each cell would fetch the whole of a dense row.
+          cells_to_prefetch(part.element().is_global() ? 0 : ritz::cells_to_prefetch(*part.space)) {}
 
     const Index* of(Index cell) const { return dofs + cell * stride; }
     /// Those of a cell that is worth a prefetch, and otherwise none.
@@ -147,20 +148,22 @@ void Scatter::add_to_matrix(const PlacedTensor& placed, Entries entries) {
     const Index foreign = last_foreign_cell_;
     const std::ptrdiff_t stride = stride_;
     const Index* row_starts = pattern_->row_starts.data() + test.first;
-    const EntryLayout::Offset* table = placed.offsets;
+    const EntryLayout::Offset* table = placed.offsets ? placed.offsets->entries.data() : nullptr;
+ const Index* places = table && placed.offsets->own ? placed.offsets->own->places.data() : nullptr;
     const bool complete = !placed.trial->element().is_hierarchic();
     double* const first_value = values_ + placed.block.imaginary;
     Addition* later = reserve(entries.test_cells.size() * test.count * trial.count);
     for (const Index cell : entries.test_cells) {
         const Index trial_cell = *entries.trial_cells++;
         prefetch_rows(test, cell, row_starts, values_, stride);
-        const bool tabled = table && cell == trial_cell;
+        const Index place = places ? places[cell] : cell;
+ const bool tabled = table && cell == trial_cell && place != no_index;
         for (int local = 0; local < test.count; ++local) {
             const Index row = test.of(cell)[local];
             if (row == no_index) continue;
             double* values = first_value + row_starts[row] * stride;
             const double* entry = entries.first + local * entries.row_stride;
-            const auto* offsets = tabled ? table + (std::size_t(cell) * test.count + local) * trial.count : nullptr;
+            const auto* offsets = tabled ? table + (std::size_t(place) * test.count + local) * trial.count : nullptr;
             RITZ_ASSERT(test.first_cells[row] <= cell);
             const bool owned = test.first_cells[row] > foreign;
             if (owned && tabled && complete) {

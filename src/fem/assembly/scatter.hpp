@@ -18,7 +18,7 @@ struct PlacedTensor {
     /// Null for a vector.
     const SpacePart* trial = nullptr;
     /// Null if entries must be searched for.
-    const EntryLayout::Offset* offsets = nullptr;
+    const EntryLayout::Table* offsets = nullptr;
 };
 
 /// Aligned, so that those of two threads share no cache line.

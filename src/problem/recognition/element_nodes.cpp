@@ -73,7 +73,7 @@ ElementNodes::ElementNodes(const SpacePart& part, ThreadPool& pool) {
     number_nodes(part, order.ranks);
     const auto [lower, upper] = mesh.bounding_box();
     const auto scaled = [&, unit = length(upper - lower), origin = lower](const Point& point) { return (1 / unit) * (point - origin); };
-    set_.piece_count = static_cast<Index>(order.piece_ends.size());
+    set_.piece_count = part.element().is_global() ? 1 : static_cast<Index>(order.piece_ends.size());
     for (const Use& use : uses_) {
         const std::span<const Index> vertices = mesh.cell(use.cell);
         const std::array<double, 4> shares = shares_of_corners(part, use);

@@ -56,7 +56,7 @@ FactorSize estimate_factors(Workspace& workspace, std::span<const SpacePtr> spac
         workspace.cache().keep(std::move(key), size, sizeof(FactorSize), mesh);
     }
     double k = 0;
-    for (const SpacePart& part : parts_of(spaces)) k += unknowns_per_vertex(part.element());
+    for (const SpacePart& part : parts_of(spaces)) k += part.element().is_global() ? 0 : unknowns_per_vertex(part.element());
     return {k * k * size->entries, k * k * k * size->products};
 }
 

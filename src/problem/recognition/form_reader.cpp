@@ -86,6 +86,7 @@ bool FormReader::have_same_element(std::span<const int> components) const {
 /// The components that diffuse, feel this one's gradient and give it their divergence; empty if there are none.
 std::vector<int> FormReader::velocity_of(int pressure) const {
     std::vector<int> velocity;
+    if (parts_[pressure].element().is_global()) return velocity;
     for (int axis = 0; axis < dimension_; ++axis)
         for (int own = 0; own < std::ssize(parts_) && std::ssize(velocity) == axis; ++own)
             if (own != pressure && std::ranges::count(velocity, own) == 0 && has({own, axis}, {own, axis}) &&
@@ -115,6 +116,10 @@ bool FormReader::find_blocks() {
         for (const int component : block.components) is_taken[component] = true;
     for (int own = 0; own < count; ++own) {
         if (is_taken[own]) continue;
+        if (parts_[own].element().is_global()) {
+            blocks_.push_back({BlockRole::constant, {own}});
+            continue;
+        }
         const bool is_vector = starts_displacement(own, is_taken);
         if (!has({own, 0}, {own, 0}) && !has({own}, {own})) return false;
         FormBlock& block = blocks_.emplace_back(FormBlock{is_vector ? BlockRole::displacement : BlockRole::scalar});

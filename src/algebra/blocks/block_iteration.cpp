@@ -41,13 +41,16 @@ BlockIteration::BlockIteration(const LinearSystem<double>& system, std::shared_p
     }
 }
 
-/// A vector's components are coupled, so any solver leaves in each the rounding of the largest.
+/// A vector's components are coupled, so any solver leaves in each the rounding of the largest. They are compared in
+/// balanced units, as a script may give each a unit of its own.
 std::vector<double> BlockIteration::sizes_of(const LinearSystem<double>& system, std::span<const double> x) {
     const std::vector<double> own = equations_.sizes_to_iterate_by(system, x);
+    const Balance& balance = equations_.balance();
+    const std::vector<double>& units = system.orientation == Orientation::plain ? balance.columns : balance.rows;
     std::vector<double> sizes = own;
     for (std::size_t field = 0; field < sizes.size(); ++field)
         for (std::size_t other = 0; other < sizes.size(); ++other)
-            if ((kin_[field] >> other & 1) != 0) sizes[field] = std::max(sizes[field], own[other]);
+            if ((kin_[field] >> other & 1) != 0) sizes[field] = std::max(sizes[field], own[other] * (units.empty() ? 1 : units[field] / units[other]));
     return sizes;
 }
 

@@ -27,14 +27,6 @@ std::vector<double> mobility_of(const SystemModel& model, const PackedBlock& vel
     return own;
 }
 
-void scale_rows(BlockMatrix& matrix, std::span<const double> factors, ThreadPool& pool) {
-    for_each_node(matrix.row_count(), pool, [&, size = matrix.shape().size()](Index row) {
-        matrix.change_row(row, [&](Index /*column*/, double* block) {
-            for (int k = 0; k < size; ++k) block[k] *= factors[row];
-        });
-    });
-}
-
 bool has_sound_diagonal(const BlockMatrix& matrix) {
     for (Index row = 0; row < matrix.row_count(); ++row)
         if (const double* entry = matrix.find(row, row); entry == nullptr || !std::isnormal(*entry)) return false;

@@ -116,6 +116,14 @@ void BlockMatrix::add_product(double factor, std::span<const double> x, std::spa
     });
 }
 
+void scale_rows(BlockMatrix& matrix, std::span<const double> factors, ThreadPool& pool) {
+    for_each_node(matrix.row_count(), pool, [&, size = matrix.shape().size()](Index row) {
+        matrix.change_row(row, [&](Index /*column*/, double* block) {
+            for (int k = 0; k < size; ++k) block[k] *= factors[row];
+        });
+    });
+}
+
 BlockMatrix transpose(const BlockMatrix& matrix, ThreadPool& pool) {
     struct Entry {
         Index row;

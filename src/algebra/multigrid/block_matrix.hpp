@@ -153,6 +153,7 @@ void for_each_node(Index count, ThreadPool& pool, const Visitor& visit) {
     });
 }
 
+void scale_rows(BlockMatrix& matrix, std::span<const double> factors, ThreadPool& pool);
 BlockMatrix transpose(const BlockMatrix& matrix, ThreadPool& pool);
 BlockMatrix product(const BlockMatrix& left, const BlockMatrix& right, ThreadPool& pool);
 /// first + factor second

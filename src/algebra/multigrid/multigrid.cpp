@@ -31,7 +31,7 @@ Index cheap_to_factorise(double finest_entries) {
 
 Multigrid::Multigrid(BlockMatrix matrix, const FineNodes& nodes, MultigridSettings settings, ThreadPool& pool)
     : settings_(settings), pool_(pool), seam_(nodes.seam), components_(matrix.shape().width) {
-    normalise(matrix);
+    find_sign(matrix);
     auto entries = static_cast<double>(matrix.block_count() * matrix.shape().size());
     seam_.add_up({&entries, 1});
     settings_.most_factorised = std::max(settings.most_factorised, cheap_to_factorise(entries));
@@ -53,29 +53,22 @@ Multigrid::Multigrid(BlockMatrix matrix, const FineNodes& nodes, MultigridSettin
     add_coarse_levels(std::move(matrix), std::move(positions));
 }
 
-/// Brings the geometric mean of the diagonal to 1, and makes most of it positive.
-void Multigrid::normalise(BlockMatrix& matrix) {
-    std::array<double, 3> sums{};
-    auto& [exponents, signs, count] = sums;
-    for (Index node = 0; node < matrix.row_count(); ++node)
-        if (const double* block = matrix.find(node, node); block != nullptr && std::isnormal(*block)) {
-            exponents += std::ilogb(*block);
-            signs += std::copysign(1, *block);
-            ++count;
-        }
-    seam_.add_up(sums);
-    scale_ = std::copysign(std::exp2(std::round(-exponents / std::max(count, 1.0))), signs);
-    for_each_node(matrix.row_count(), pool_, [&, size = matrix.shape().size()](Index node) {
-        matrix.change_row(node, [&](Index /*column*/, double* block) {
-            for (int k = 0; k < size; ++k) block[k] *= scale_;
-        });
-    });
+/// Makes most of the diagonal positive.
+void Multigrid::find_sign(BlockMatrix& matrix) {
     weights_.resize(std::size_t(matrix.row_count()) * components_);
+    double balance = 0;
     for (Index node = 0; node < matrix.row_count(); ++node)
         if (const double* block = matrix.find(node, node))
-            for (int i = 0; i < components_; ++i) weights_[node * components_ + i] = block[i * (components_ + 1)];
+            for (int i = 0; i < components_; ++i) {
+                const double entry = weights_[node * components_ + i] = block[i * (components_ + 1)];
+                balance += entry > 0 ? 1 : entry < 0 ? -1 : 0;
+            }
     seam_.complete(weights_, components_);
     for (double& weight : weights_) weight = weight != 0 ? 1 / std::sqrt(std::abs(weight)) : 0;
+    seam_.add_up({&balance, 1});
+    if (balance >= 0) return;
+    sign_ = -1;
+    scale_rows(matrix, std::vector<double>(matrix.row_count(), -1), pool_);
 }
 
 void Multigrid::add_smoother(Level& level, const BlockMatrix& matrix, const Seam& seam) {
@@ -115,13 +108,13 @@ void Multigrid::add_coarse_levels(BlockMatrix matrix, std::vector<Point> positio
 
 void Multigrid::apply(std::span<const double> b, std::span<double> x) {
     cycle(0, b, x);
-    for (double& entry : x) entry *= scale_;
+    if (sign_ < 0) std::ranges::transform(x, x.begin(), std::negate());
 }
 
 void Multigrid::multiply(std::span<const double> x, std::span<double> y) {
     std::ranges::fill(y, 0);
     levels_.front().smoother->find_residual(y, x, y);
-    for (double& entry : y) entry /= -scale_;
+    if (sign_ > 0) std::ranges::transform(y, y.begin(), std::negate());
 }
 
 void Multigrid::cycle(std::size_t number, std::span<const double> b, std::span<double> x) {

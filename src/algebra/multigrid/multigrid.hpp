@@ -45,7 +45,7 @@ public:
     /// y = A x, to single precision.
     void multiply(std::span<const double> x, std::span<double> y);
     /// Of the diagonal.
-    double sign() const { return std::copysign(1, scale_); }
+    double sign() const { return sign_; }
     /// For each unknown, a weight on its residual that evens out the sizes of the rows; 0 for a held one.
     std::span<const double> weights() const { return weights_; }
     double bytes() const;
@@ -63,7 +63,7 @@ private:
         int visits = 1;
     };
 
-    void normalise(BlockMatrix& matrix);
+    void find_sign(BlockMatrix& matrix);
     BlockMatrix coarsen(Level& level, const BlockMatrix& matrix, const Seam& seam);
     void add_coarse_levels(BlockMatrix matrix, std::vector<Point> positions);
     void add_smoother(Level& level, const BlockMatrix& matrix, const Seam& seam);
@@ -75,7 +75,7 @@ private:
     Seam seam_;
     int components_;
     /// The levels are those of the matrix times this.
-    double scale_ = 1;
+    double sign_ = 1;
     std::vector<double> weights_;
     std::vector<Level> levels_;
 };

@@ -1,6 +1,7 @@
 #include "algebra/multigrid/smoother.hpp"
 
 #include "algebra/multigrid/colouring.hpp"
+#include "algebra/vector_operations.hpp"
 
 #include <ranges>
 
@@ -40,13 +41,12 @@ public:
 
     void start(std::span<const double> b, std::span<double> x, std::span<double> residual) override {
         forward(x, [&](const Run& run, Index row, Index node) {
-            store(x, node, times(run.inverses[row], less_earlier(load(b, node), run, row, x)));
+            store(x, node, solve(run, row, less_earlier(load(b, node), run, row, x)));
         });
         backward([&](const Run& run, Index row, Index node) {
-            const Vector later = product<true>(run.upper, row, x);
-            const Vector value = minus(load(x, node), times(run.inverses[row], later));
-            store(x, node, value);
-            if (!residual.empty()) store(residual, node, minus(minus(load(b, node), later), times(run.diagonals[row], value)));
+            const Vector later = product<true>(run.upper, run, row, x);
+            store(x, node, minus(load(x, node), solve(run, row, later)));
+            if (!residual.empty()) store(residual, node, minus(minus(load(b, node), later), own_term(run, row, x)));
         });
         if (residual.empty()) return;
         forward(x, [&](const Run& run, Index row, Index node) {
@@ -56,12 +56,12 @@ public:
 
     void improve(std::span<const double> b, std::span<double> x, std::span<double> steps) override {
         forward(x, [&](const Run& run, Index row, Index node) {
-            const Vector step = times(run.inverses[row], residual_of(run, row, b, x));
+            const Vector step = solve(run, row, residual_of(run, row, b, x));
 store(steps, node, step);
             store(x, node, plus(load(x, node), step));
         });
         backward([&](const Run& run, Index row, Index node) {
-            const Vector change = times(run.inverses[row], product<true>(run.upper, row, steps));
+            const Vector change = solve(run, row, product<true>(run.upper, run, row, steps));
             store(steps, node, minus(load(steps, node), change));
             store(x, node, minus(load(x, node), change));
         });
@@ -85,6 +85,8 @@ private:
 
     struct Run {
         Index first = 0;
+        /// Each row is stored divided by its unit, as a penalty is beyond the range of single precision.
+        std::vector<double> units;
         BlockRows<float> lower;
         BlockRows<float> upper;
         std::vector<Block> diagonals;
@@ -110,30 +112,39 @@ private:
         for (int i = 0; i < Size; ++i) a[i] -= b[i];
         return a;
     }
-    static Vector times(const Block& block, const Vector& x) {
+    static Vector times(double factor, const Block& block, const Vector& x) {
         Vector y{};
-        for (int i = 0; i < Size; ++i)
+        for (int i = 0; i < Size; ++i) {
             for (int j = 0; j < Size; ++j) y[i] += block[i * Size + j] * x[j];
+            y[i] *= factor;
+        }
         return y;
     }
+    /// E^-1 value, and D x.
+    static Vector solve(const Run& run, Index row, const Vector& value) {
+        return times(1 / run.units[row], run.inverses[row], value);
+    }
+    static Vector own_term(const Run& run, Index row, std::span<const double> x) {
+        return times(run.units[row], run.diagonals[row], load(x, run.first + row));
+    }
     template <bool Backwards = false>
-    static Vector product(const BlockRows<float>& rows, Index row, std::span<const double> x) {
+    static Vector product(const BlockRows<float>& rows, const Run& run, Index row, std::span<const double> x) {
         Vector sum{};
         rows.add_product<Size, Size, Backwards>(row, x.data(), sum);
+        for (double& entry : sum) entry *= run.units[row];
         return sum;
     }
 
     /// value - L x
     Vector less_earlier(const Vector& value, const Run& run, Index row, std::span<const double> x) const {
-        const Vector rest = minus(value, product(run.lower, row, x));
+        const Vector rest = minus(value, product(run.lower, run, row, x));
         return run.first < seam_.count ? minus(rest, load(from_interior_, run.first + row)) : rest;
     }
 
     Vector residual_of(const Run& run, Index row, std::span<const double> b, std::span<const double> x) const {
-        const Index node = run.first + row;
-        const Vector own = times(run.diagonals[row], load(x, node));
-        return less_earlier(minus(minus(load(b, node), own), product(run.upper, row, x)), run, row, x);
-    }
+        const Vector rest = minus(load(b, run.first + row), own_term(run, row, x));
+ return less_earlier(minus(rest, product(run.upper, run, row, x)), run, row, x);
+}
 
     template <class Step>
     void forward(std::span<const double> x, const Step& step) {
@@ -193,22 +204,29 @@ private:
             rows->columns.reserve(counts[side]);
             rows->values.resize(counts[side++] * Size * Size);
         }
-        for (Index node = run.first; node < end; ++node) {
-            std::array<double, std::size_t(Size) * Size> pivot{};
-            matrix.for_each_in_row(node, [&](Index column, const double* block) {
-                if (column == node) return void(std::copy_n(block, pivot.size(), pivot.data()));
-                BlockRows<float>& rows = colouring.is_before(column, node) ? run.lower : run.upper;
-                std::copy_n(block, pivot.size(), rows.values.data() + rows.columns.size() * pivot.size());
-                rows.columns.push_back(column);
-            });
-            run.lower.end_row();
-            run.upper.end_row();
-            std::ranges::copy(pivot, run.diagonals.emplace_back().begin());
-            for (int i = 0; i < Size && !damping.empty(); ++i) pivot[i * (Size + 1)] *= 1 + damping[node];
-            invert<Size>(pivot);
-            std::ranges::copy(pivot, run.inverses.emplace_back().begin());
-        }
+        for (Index node = run.first; node < end; ++node) add_row(run, matrix, colouring, node, damping.empty() ? 0 : damping[node]);
         return run;
+    }
+
+    static void add_row(Run& run, const BlockMatrix& matrix, const Colouring& colouring, Index node, double damping) {
+        std::array<double, std::size_t(Size) * Size> pivot{};
+        if (const double* diagonal = matrix.find(node, node)) std::copy_n(diagonal, pivot.size(), pivot.data());
+        const double largest = largest_magnitude<double>(pivot);
+        const double factor = 1 / run.units.emplace_back(std::isnormal(largest) ? largest : 1);
+        matrix.for_each_in_row(node, [&](Index column, const double* block) {
+            if (column == node) return;
+            BlockRows<float>& rows = colouring.is_before(column, node) ? run.lower : run.upper;
+            float* const target = rows.values.data() + rows.columns.size() * pivot.size();
+            for (std::size_t k = 0; k < pivot.size(); ++k) target[k] = static_cast<float>(factor * block[k]);
+            rows.columns.push_back(column);
+        });
+        run.lower.end_row();
+        run.upper.end_row();
+        for (double& entry : pivot) entry *= factor;
+        std::ranges::copy(pivot, run.diagonals.emplace_back().begin());
+        for (int i = 0; i < Size; ++i) pivot[i * (Size + 1)] *= 1 + damping;
+        invert<Size>(pivot);
+        std::ranges::copy(pivot, run.inverses.emplace_back().begin());
     }
 
     Seam seam_;

@@ -22,7 +22,7 @@ public:
     virtual double bytes() const = 0;
 };
 
-/// It keeps the entries in single precision, so they should be of the order of 1.
+/// The diagonal is positive. The entries are kept in single precision.
 /// `damping`, which may be empty, has for each node the share by which E enlarges the diagonal.
 std::unique_ptr<Smoother> make_smoother(const BlockMatrix& matrix, std::span<const double> damping, const Seam& seam,
                                         ThreadPool& pool);

@@ -138,12 +138,26 @@ std::optional<Diagnostic> second_type(const ParserInput& input) {
     return {};
 }
 
+/// `on(2, dx(u) = 1)`
+std::optional<Diagnostic> derivative_in_condition(const ParserInput& input) {
+    const Tokens& statement = input.statement();
+    if (!input.current().is("=") || !input.previous().is(")") || !input.in_parentheses()) return {};
+    const Location open = input.innermost_bracket()->token.location;
+    const auto opens_condition = [&](const Token& name, const Token& bracket) {
+        return name.is("on") && bracket.location.file == open.file && bracket.location.begin == open.begin;
+    };
+    if (std::ranges::adjacent_find(statement, opens_condition) == statement.end()) return {};
+    return advise(input.current(), "`on` gives a value to an unknown itself, and not to its derivative",
+                  "a normal derivative `g` is a term of the form: `- int1d(Th, 2)(g*v)`");
+}
+
 } // namespace
 
 std::optional<Diagnostic> foreign_habit(const ParserInput& input, const Expectation& expected, const Sources& sources) {
     if (auto word = foreign_word(input)) return word;
     if (auto symbol = foreign_symbol(input, expected)) return symbol;
     if (auto array = foreign_array(input, expected, sources)) return array;
+    if (auto condition = derivative_in_condition(input)) return condition;
     return second_type(input);
 }
 

@@ -82,7 +82,7 @@ TypeName plain_type(std::string_view name, Location location) {
 %type <ast::ExpressionPtr> expression optional_expression assignment value choice conditional operation
 %type <ast::ExpressionPtr> postfix primary whole_range
 %type <std::vector<ast::ExpressionPtr>> items parts
-%type <ast::Identifier> identifier
+%type <ast::Identifier> identifier function_name
 %type <std::vector<ast::Identifier>> identifiers
 %type <ast::TypeName> declared_type type type_suffix
 %type <ast::Declarator> declarator sized_declarator declared_names names
@@ -161,8 +161,12 @@ loop_start
     ;
 
 function
-    : "func" type identifier "(" parameters ")" block
+    : "func" type function_name "(" parameters ")" block
                                             { $$ = make_statement(@$, Function{$2, $3, $5, $7}); }
+    ;
+
+function_name
+    : identifier                            { $$ = $1; input.note_function($$.text); }
     ;
 
 parameters

@@ -13,6 +13,9 @@ namespace {
 
 ParseOptions parse_options(const Settings& settings) {
     ParseOptions options{standard_library().catalogue().type_words(), settings.include_folders, settings.definitions};
+    options.is_built_in = [&catalogue = standard_library().catalogue()](std::string_view name) {
+        return catalogue.value_named(name) != nullptr || !catalogue.functions_named(name).empty();
+    };
     options.include_folders.push_back(find_installed("share/ritz/stdlib"));
     return options;
 }
@@ -29,6 +32,20 @@ NodePtr print_if_possible(Compiler& compiler, const NodePtr& value) {
     const NodePtr line = compiler.try_apply(
         "<<", {compiler, compiler.session(), location, {compiler.lookup({"cout", location}), value}});
     return line ? compiler.apply("<<", {line, compiler.lookup({"endl", location})}, location) : value;
+}
+
+/// An error inside the standard library is shown at the script's call of it, where it can be mended.
+Diagnostic at_scripts_call(Diagnostic diagnostic, const Sources& sources) {
+    const std::string library = find_installed("share/ritz/stdlib");
+    const auto is_in_library = [&](Location place) {
+        return place.known() && !library.empty() &&
+               sources.file(sources.outermost(place).file).name.starts_with(library);
+    };
+    const auto call = std::ranges::find_if_not(diagnostic.notes, is_in_library, &Note::location);
+    if (!is_in_library(diagnostic.location) || call == diagnostic.notes.end()) return diagnostic;
+    diagnostic.location = call->location;
+    diagnostic.notes.erase(diagnostic.notes.begin(), call + 1);
+    return diagnostic;
 }
 
 } // namespace
@@ -128,7 +145,7 @@ int Interpreter::State::execute(const std::function<void()>& action) {
         }
     } catch (const ScriptError& error) {
         flush_after_failure();
-        fail_with({error.diagnostic});
+        fail_with({at_scripts_call(error.diagnostic, session.sources)});
     } catch (const Interruption&) {
         throw ScriptFailure({abandon()}, ScriptFailure::interrupted);
     }

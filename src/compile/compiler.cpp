@@ -2,6 +2,7 @@
 #include "compile/compiler.hpp"
 
 #include "base/encoding.hpp"
+#include "compile/doubts/names.hpp"
 #include "compile/resolution.hpp"
 #include "compile/scopes.hpp"
 #include "compile/unknown_names.hpp"
@@ -27,6 +28,7 @@ Compiler::~Compiler() {
 
 NodePtr Compiler::lookup(const ast::Identifier& name) {
     if (const Binding* binding = scopes_->find(name.text)) {
+        note_use(*this, name, *binding);
         if (const auto* variable = std::get_if<VariablePtr>(&binding->meaning))
             return make_use(*variable, name.location);
         if (const auto* alias = std::get_if<NodePtr>(&binding->meaning)) return *alias;

@@ -1,5 +1,7 @@
 #include "compile/declarations.hpp"
 
+#include "compile/doubts/names.hpp"
+#include "compile/doubts/points.hpp"
 #include "compile/scopes.hpp"
 
 namespace ritz {
@@ -64,10 +66,12 @@ StatementPtr declare_plain(Compiler& compiler, const ast::TypeName& type_name, c
     else if (value && !declarator.arguments)
         direct = compiler.try_apply(type.name + "=", {compiler, compiler.session(), location, {value}});
     if (direct) first = direct;
+    if (direct) doubt_missing_point(compiler, *direct);
     std::vector<StatementPtr> steps;
     steps.push_back(make_evaluation(compiler.session(), make_initialization(variable, first, location), location));
     if (value && !direct) {
         NodePtr assignment = compiler.apply("=", {make_use(variable, name.location), value}, location);
+        doubt_missing_point(compiler, *assignment);
         steps.push_back(make_evaluation(compiler.session(), std::move(assignment), location));
     }
     return make_block(std::move(steps));
@@ -117,7 +121,7 @@ StatementPtr compile_declaration(Compiler& compiler, const ast::Declaration& dec
     try {
         const Declarer declarer = declarer_for(compiler, declaration.type.base);
         for (const ast::Declarator& declarator : declaration.declarators)
-            steps.push_back(declarer(compiler, declaration.type, declarator));
+            steps.push_back(declare_with_history(compiler, declarer, declaration.type, declarator));
     } catch (...) {
         for (const ast::Declarator& declarator : declaration.declarators)
             for (const ast::Identifier& name : declarator.names) compiler.scopes().declare_broken(name);

@@ -1,6 +1,9 @@
 // Compiles expressions. Nearly every form becomes a call of the library's function of that name.
 #include "compile/compiler.hpp"
-#include "compile/doubts.hpp"
+#include "compile/doubts/names.hpp"
+#include "compile/doubts/numbers.hpp"
+#include "compile/doubts/points.hpp"
+#include "compile/doubts/slips.hpp"
 #include "compile/resolution.hpp"
 #include "compile/scopes.hpp"
 #include "runtime/branching.hpp"
@@ -32,13 +35,20 @@ public:
         if (binary.op == "||") return make_or(truth(left), truth(right), location_);
         NodePtr result = apply(binary.op, {left, right});
         doubt_operation(compiler_.session(), binary, *result);
-        return result;
+        if (binary.op == ">>") note_assignment(compiler_, *right);
+        return binary.op == "^" ? watch_power(compiler_.session(), result, left, right) : result;
     }
 
     NodePtr operator()(const ast::Assignment& assignment) const {
         NodePtr value = compile(assignment.value);
         const std::optional<Access> access = access_of(*assignment.target);
-        if (!access) return apply(assignment.op, {compile(assignment.target), value});
+        if (!access) {
+            NodePtr target = compile(assignment.target);
+            note_assignment(compiler_, *target);
+            return apply(assignment.op, {target, value});
+        }
+        // `P.x = 1` moves the point too.
+        if (is_list(*access->call.arguments.front())) note_assignment(compiler_, *access->call.arguments.front());
         if (NodePtr through_setter = assign_through_setter(*access, assignment.op, value)) return through_setter;
         return apply(assignment.op, {compiler_.apply(access->name, access->call), value});
     }
@@ -207,6 +217,7 @@ private:
 } // namespace
 
 NodePtr Compiler::compile(const ast::Expression& expression) {
+    doubt_component_array(*this, expression);
     return scopes_->track([&] { return std::visit(ExpressionCompiler(*this, expression.location), expression.form); });
 }
 

@@ -1,6 +1,8 @@
 #include "compile/resolution.hpp"
 
 #include "compile/compiler.hpp"
+#include "compile/doubts/numbers.hpp"
+#include "compile/doubts/points.hpp"
 #include "compile/scopes.hpp"
 #include "runtime/profile.hpp"
 
@@ -111,6 +113,13 @@ bool is_assignment(std::string_view name) {
     return name.ends_with('=') && name != "==" && name != "!=" && name != "<=" && name != ">=";
 }
 
+bool is_operation(const Compiler& compiler, const Node& node, std::string_view name) {
+    // Each overload has a rule of its own, which its nodes share.
+    return node.rule && node.operands.size() == 2 &&
+           std::ranges::any_of(compiler.library().catalogue().functions_named(name),
+                               [&](const Overload* overload) { return overload->rule == node.rule; });
+}
+
 NodePtr instantiate(const Overload& overload, const Call& call) {
     return call.compiler.scopes().track([&]() -> NodePtr {
         if (overload.expand) return overload.expand(call);
@@ -161,6 +170,8 @@ std::vector<NamedArgument> Compiler::convert_options(std::vector<NamedArgument> 
     for (NamedArgument& argument : options) {
         const Option* option = match_option(*this, argument, allowed).option;
         if (option == nullptr) report_bad_option(argument, allowed, owner);
+        // The names that `on` takes are those of unknowns, and their values are expressions of the point.
+        if (option->name == "*") doubt_hidden_coordinates(*this, *argument.value);
         argument.parameter = option->parameter;
         argument.value = convert(argument.value, option->parameter);
     }
@@ -191,10 +202,13 @@ NodePtr Compiler::convert(NodePtr node, const Type& type) {
     const auto route = find_route(*this, *node, type);
     if (!route) report_unconvertible(*this, *node, type);
     if (route->conversion == nullptr) return node;
+    node = watch_conversion(*this, std::move(node), type);
     return instantiate(route->conversion->overload, {*this, session_, node->location, {node}});
 }
 
 NodePtr Compiler::convert(NodePtr node, const Parameter& parameter) {
+    if (parameter.passing == Passing::expression || parameter.passing == Passing::expressions)
+        doubt_hidden_coordinates(*this, *node);
     if (parameter.passing != Passing::expressions) return convert(std::move(node), *parameter.type);
     if (!is_list(*node)) report_unconvertible(*this, *node, type_of<List>());
     std::vector<NodePtr> items;

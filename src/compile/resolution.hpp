@@ -17,6 +17,9 @@ NodePtr instantiate(const Overload& overload, const Call& call);
 
 std::string list_signatures(const OverloadSet& overloads);
 
+/// Whether `node` is a use of the library's operator `name` on numbers, with two operands.
+bool is_operation(const Compiler& compiler, const Node& node, std::string_view name);
+
 /// `=`, `+=`, `++`, and setters such as `.diag=`.
 bool is_assignment(std::string_view name);
 

@@ -58,7 +58,8 @@ void Scopes::declare(const ast::Identifier& name, decltype(Binding::meaning) mea
         frame.variables.push_back(*variable);
         if (function != nullptr) function->locals.push_back(*variable);
     }
-    frame.names[name.text] = {name.location, std::move(meaning)};
+    frame.names[name.text] = {name.location, std::move(meaning),
+                              std::make_shared<NameHistory>(NameHistory{sources_.hold()})};
 }
 
 void Scopes::declare_function(const ast::Identifier& name, Overload overload, NodePtr value) {

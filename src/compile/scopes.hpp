@@ -2,6 +2,7 @@
 #pragma once
 
 #include "compile/catalogue.hpp"
+#include "compile/doubts/history.hpp"
 #include "syntax/ast.hpp"
 
 namespace ritz {
@@ -23,6 +24,8 @@ struct ScriptFunctions {
 struct Binding {
     Location location;
     std::variant<Broken, VariablePtr, NodePtr, ScriptFunctions> meaning;
+    /// Null for a Broken one.
+    HistoryPtr history;
 };
 
 /// Gives a variable another value for a scope.
@@ -103,6 +106,13 @@ public:
     /// The one that it is declared in, at any depth, or else itself.
     ScriptFunctionPtr outermost_function;
     bool in_loop = false;
+    bool in_border = false;
+    /// Whether the script has assigned to `x` or its kind so far, outside a border.
+    bool point_is_set = false;
+    /// Collects the variables that the declaration being compiled reads, or is null.
+    ReadVariables* reads = nullptr;
+    /// Those of the script being compiled.
+    std::vector<DeclaredProblem> problems;
     std::vector<Diagnostic>* diagnostics = nullptr;
 
 private:

@@ -1,7 +1,9 @@
 // Compiles statements. An error ends the statement that it is in, and the next one is compiled as usual.
 #include "compile/catalogue.hpp"
 #include "compile/declarations.hpp"
-#include "compile/doubts.hpp"
+#include "compile/doubts/names.hpp"
+#include "compile/doubts/points.hpp"
+#include "compile/doubts/slips.hpp"
 #include "compile/scopes.hpp"
 
 #include <filesystem>
@@ -27,7 +29,10 @@ public:
                              fmt::format("a call is written `{}(...)`", name->text));
             return make_block({}, {});
         }
-        return make_evaluation(session_, compiler_.compile(*statement.expression), location_);
+        NodePtr value = compiler_.compile(*statement.expression);
+        if (value->type->is_number() || !std::holds_alternative<ast::Call>(statement.expression->form))
+            doubt_missing_point(compiler_, *value);
+        return make_evaluation(session_, std::move(value), location_);
     }
 
     StatementPtr operator()(const ast::Block& block) const {
@@ -44,6 +49,7 @@ public:
     }
 
     StatementPtr operator()(const ast::Loop& loop) const {
+        doubt_loop(session_, location_, *loop.body);
         const Compiler::Scope scope(compiler_);
         std::vector<StatementPtr> steps;
         if (loop.start) steps.push_back(compiler_.compile(*loop.start));
@@ -103,6 +109,7 @@ public:
 
     StatementPtr operator()(const ast::Border& border) const {
         const Override outside_loops(scopes_.in_loop, false);
+        const Override inside(scopes_.in_border, true);
         scopes_.declare_broken(border.name);
         return compiler_.library().catalogue().border_declarer(compiler_, border);
     }
@@ -135,7 +142,9 @@ private:
     }
 
     NodePtr condition(const ast::Expression& expression) const {
-        return compiler_.convert(compiler_.compile(expression), type_of<bool>());
+        NodePtr test = compiler_.convert(compiler_.compile(expression), type_of<bool>());
+        doubt_missing_point(compiler_, *test);
+        return test;
     }
 
     /// As in FreeFEM, what a branch without braces declares lasts to the end of the block around the `if`.
@@ -208,6 +217,8 @@ StatementPtr Compiler::compile_script(const ast::Block& script, std::vector<Diag
         // Without its plugin, the rest of the script would only be a list of undeclared names.
         if (!diagnostics.empty() && diagnostics.back().kind == ErrorKind::plugin) break;
     }
+    if (diagnostics.empty()) doubt_unsolved_problems(*this);
+    scopes_->problems.clear();
     return make_block(std::move(statements));
 }
 

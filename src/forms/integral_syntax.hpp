@@ -25,7 +25,8 @@ struct IntegralSyntax {
     static std::string script_name() { return "integral of a form"; }
     static constexpr std::string_view script_advice =
         "an integral of a test function is one term in the sum of a form, and only a number can scale it: look for a "
-        "misplaced parenthesis";
+        "misplaced parenthesis; for an integral of the unknown, take that of its earlier value, or add an unknown for "
+        "it";
 
     std::shared_ptr<const DomainSyntax> domain;
     NodePtr integrand;

@@ -59,6 +59,7 @@ void ScriptProblem<Scalar>::solve_linear(const Unknowns<Scalar>& unknowns, const
     const bool keeps_matrix =
         options_.get("init", false) && std::ranges::equal(matrix_spaces_, unknowns.spaces(), same);
     Problem<Scalar> problem = tracer.problem(keeps_matrix ? WantedTerms::vector : WantedTerms::both);
+    examiner_.examine(session_, problem);
     if (keeps_matrix) problem.adopt(matrix_);
     matrix_ = problem.matrix();
     matrix_spaces_ = unknowns.spaces();
@@ -73,6 +74,7 @@ template <class Scalar>
 void ScriptProblem<Scalar>::solve_nonlinear(const Unknowns<Scalar>& unknowns, const FormTracer<Scalar>& tracer) {
     for (const auto& function : unknowns.functions()) move_to_current_mesh(session_, *function);
     tracer.warn_of_hidden_unknowns();
+    examiner_.examine(session_, tracer, unknowns.gather());
     NonlinearProblem<Scalar> problem(numerics(session_), [&](std::span<const Scalar> values) {
         unknowns.scatter(values);
         return tracer.residual();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "forms/form_tracer.hpp"
+#include "forms/problem_examiner.hpp"
 #include "forms/unknowns.hpp"
 
 namespace ritz {
@@ -34,6 +35,7 @@ private:
     MatrixShare<double> jacobian_;
     /// Those of `matrix_`, if `init=` may keep it.
     std::vector<SpacePtr> matrix_spaces_;
+    ProblemExaminer examiner_;
 };
 
 extern template class ScriptProblem<double>;

@@ -2,6 +2,7 @@
 
 #include "forms/function_values.hpp"
 #include "forms/linearity.hpp"
+#include "forms/slips.hpp"
 #include "runtime/tracer.hpp"
 #include "values/mesh/labels.hpp"
 #include "values/sparse/matrix.hpp"
@@ -108,7 +109,9 @@ private:
     }
 
     void add_integral(const IntegralSyntax& integral, double sign) {
+        refuse_repeated_name(compiler_, integral, names_);
         const TermKind kind = classify(compiler_, integral, sign);
+        form_.has_zero_terms |= kind == TermKind::zero;
         if (kind != TermKind::zero)
             (kind == TermKind::bilinear ? form_.bilinear : form_.linear).push_back({integral, sign});
     }

@@ -38,6 +38,8 @@ struct WeakForm {
     std::vector<NamedArgument> options;
     /// With `newton=true`, the components of the unknown. The linear terms are then the residual, which reads them.
     std::vector<NodePtr> unknowns;
+    /// Whether an integral was left out for being zero, as one with `func f = 0` is.
+    bool has_zero_terms = false;
 };
 
 /// The names between the parentheses of `varf a(u, v)`.

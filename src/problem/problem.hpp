@@ -31,6 +31,8 @@ public:
     /// Throws an Error if an assembled term has the wrong size.
     Problem(Numerics& numerics, ProblemTerms<Scalar> terms);
 
+    const ProblemTerms<Scalar>& terms() const { return terms_; }
+
     /// With the conditions. It is assembled once, and its origin leads back to the form.
     const MatrixShare<Scalar>& matrix(MatrixUse use = MatrixUse::solver);
     /// Takes that matrix as its own, whatever its bilinear terms are.

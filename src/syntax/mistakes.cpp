@@ -133,6 +133,10 @@ public:
         // With a `;`, the form would be whole without its next term.
         constexpr auto terms = std::to_array<std::string_view>({"int1d", "int2d", "int3d", "intalledges", "on"});
         if (is_among(token_.text, terms)) return {place, fmt::format("missing `+` or `-` before `{}`", token_.text)};
+        if (const Token* name = undefined_macro())
+            return {
+                name->location, fmt::format("`{}` is not declared, as a macro or as a function", name->text),
+                "a macro is defined, or its file included, before its first use; the call of a function ends with `;`"};
         return {place, "missing `;` at the end of this statement"};
     }
 
@@ -142,6 +146,7 @@ public:
             if (std::optional<Diagnostic> comma = decimal_comma(previous_.location, sources_)) return *comma;
         if (token_.kind == TokenKind::keyword && previous_.kind == TokenKind::type_name)
             return {place(), fmt::format("`{}` is a keyword, and cannot be a name", token_.text)};
+        if (undefined_macro() != nullptr && starts_value(token_) && !in_parentheses()) return missing_semicolon();
         if (token_.is("else"))
             return {place(), "this `else` follows no `if`",
                     "put several statements between `{` and `}`, and no `;` after the `}`"};
@@ -156,6 +161,14 @@ public:
     }
 
 private:
+    /// The name in a statement `name` or `name(...)`, as a macro is used, if nothing has that name.
+    const Token* undefined_macro() const {
+        const Tokens& statement = input_.statement();
+        if (statement.empty() || statement[0].kind != TokenKind::name || !input_.is_undeclared(statement[0].text))
+            return nullptr;
+        return statement.size() == 1 || (statement[1].is("(") && statement.back().is(")")) ? &statement[0] : nullptr;
+    }
+
     bool in_parentheses() const { return input_.in_parentheses(); }
     Location place() const { return token_.location.known() ? token_.location : previous_.location; }
 

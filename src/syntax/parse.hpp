@@ -4,6 +4,7 @@
 #include "base/diagnostic.hpp"
 #include "syntax/ast.hpp"
 
+#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -18,6 +19,8 @@ struct ParseOptions {
     std::vector<std::string> include_folders;
     /// Macros from the command line: names and bodies.
     std::vector<std::pair<std::string, std::string>> definitions;
+    /// Optional: tells the use of a macro that is missing from a call without its `;`.
+    std::function<bool(std::string_view name)> is_built_in;
 };
 
 /// Reads one text after another. The top-level macros and spaces of each are known in the next, which may define a
@@ -38,7 +41,8 @@ private:
     std::unique_ptr<State> state_;
 };
 
-/// Whether the text ends inside a bracket, a comment, a macro's definition or an `IFMACRO`: a prompt then reads on.
+/// Whether the text ends inside a bracket, a comment, a macro's definition, an `IFMACRO` or a form, after an operator,
+/// or before the body of a loop or its kind: a prompt then reads on.
 bool is_unfinished(std::string_view text);
 
 } // namespace ritz

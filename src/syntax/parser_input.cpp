@@ -73,6 +73,11 @@ bool ParserInput::is_type(std::string_view name) const {
     return false;
 }
 
+bool ParserInput::is_undeclared(std::string_view name) const {
+    return is_built_in_ && !is_built_in_(name) &&
+           std::ranges::none_of(scopes_, [&](const TypeScope& scope) { return scope.contains(name); });
+}
+
 bool ParserInput::at_statement_start() const {
     if (in_parentheses()) return previous_.is("(") && before_previous_.is("for");
     return previous_.text.empty() || previous_.is(";") || previous_.is("{") || previous_.is("}") || previous_.is(")") ||

@@ -20,8 +20,9 @@ using TypeScope = std::map<std::string, bool, std::less<>>;
 
 class ParserInput {
 public:
-    ParserInput(Preprocessor& tokens, const Sources& sources, const TypeScope& top_level)
-        : tokens_(tokens), sources_(sources), scopes_{top_level} {}
+    ParserInput(Preprocessor& tokens, const Sources& sources, const TypeScope& top_level,
+                std::function<bool(std::string_view)> is_built_in)
+        : tokens_(tokens), sources_(sources), is_built_in_(std::move(is_built_in)), scopes_{top_level} {}
 
     const Token& next();
 
@@ -36,9 +37,13 @@ public:
     const Tokens& statement() const { return statement_; }
     bool on_later_line(const Token& first, const Token& second) const;
     bool is_type(std::string_view name) const;
+    /// Whether the name is sure to be neither the script's nor the library's.
+    bool is_undeclared(std::string_view name) const;
 
     /// A space's name starts declarations, to the end of the block; a variable hides a type.
     void declare(const std::string& name, bool is_type) { scopes_.back()[name] = is_type; }
+    /// A function hides no type.
+    void note_function(const std::string& name) { scopes_.back().emplace(name, is_type(name)); }
     const TypeScope& top_level() const { return scopes_.front(); }
     /// For the block that opens next.
     void declare_parameter(const std::string& name) { parameters_[name] = false; }
@@ -61,6 +66,7 @@ private:
 
     Preprocessor& tokens_;
     const Sources& sources_;
+    std::function<bool(std::string_view)> is_built_in_;
     std::deque<Token> ahead_;
     Token current_, previous_, before_previous_;
     Tokens statement_;

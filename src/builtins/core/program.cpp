@@ -18,15 +18,6 @@ struct Switches : Service {
     bool lock_orientation = true;
 };
 
-NodePtr make_assertion(const Call& call) {
-    const NodePtr& condition = call.arguments.front();
-    const auto check = [condition, words = call.compiler.quote(condition->location)] {
-        if (!value_of<bool>(*condition)) fail("the assertion {} failed", words);
-        return Value(true);
-    };
-    return make_action(type_of<bool>(), call.location, {condition}, check);
-}
-
 NodePtr make_dump(const Call& call) {
     const NodePtr& output = call.arguments.front();
     return make_action(*output->type, call.location, {output}, [output, &library = call.compiler.library()] {
@@ -52,8 +43,6 @@ Integer bytes_reserved() {
 
 void declare_program(Library& library) {
     library.topic("The run");
-    library.form("assert(condition)", "Stops with an error unless the condition holds.", {{&type_of<bool>()}},
-                 make_assertion);
     library.function("exit(code)", "Ends the script with this exit code.",
                      [](Integer code) { throw ExitRequest{static_cast<int>(code)}; });
     library.value("verbosity", "How much Ritz says of its work; 0 for nothing.",

@@ -56,8 +56,9 @@ void declare_number(Library& library, std::string_view help) {
     library.type<T>(help);
     library.form(type_of<T>().name + "(a)", "Converts a number to this type.", {{&type_of<T>()}}, [](const Call& call) {
         const NodePtr& value = call.arguments.front();
-        // A copy, which cannot be assigned to.
-        return value->assignable ? call.compiler.apply("+", {value}, call.location) : value;
+        // A copy, which cannot be assigned to. `int(a/b)` is no longer a quotient that may have lost a fraction.
+        return value->assignable || std::is_same_v<T, Integer> ? call.compiler.apply("+", {value}, call.location)
+                                                               : value;
     });
 }
 
@@ -69,6 +70,7 @@ void declare_scalars(Library& library) {
     declare_number<Integer>(library, "A whole number of 64 bits.");
     declare_number<double>(library, "A floating-point number of double precision.");
     declare_number<Complex>(library, "A complex number, written `1 + 2i`.");
+    library.function("int(a)", "Converts a number to this type.", checked::to_integer).traced(to_integer_rule());
     library.type<std::string>("A text.");
     library
         .function("complex(re, im)", "The complex number with these parts.",

@@ -12,6 +12,7 @@ void declare_mathematics(Library& library);
 void declare_current_point(Library& library);
 void declare_lists(Library& library);
 void declare_borders(Library& library);
+void declare_assertion(Library& library);
 void declare_program(Library& library);
 
 inline void declare_core(Library& library) {
@@ -22,6 +23,7 @@ inline void declare_core(Library& library) {
     declare_current_point(library);
     declare_lists(library);
     declare_borders(library);
+    declare_assertion(library);
     declare_program(library);
 }
 

@@ -4,6 +4,7 @@
 #include "builtins/fem/spaces.hpp"
 #include "builtins/fem/topics.hpp"
 #include "compile/compiler.hpp"
+#include "compile/doubts/points.hpp"
 #include "fem/transfer/interpolation.hpp"
 #include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
@@ -42,6 +43,7 @@ NodePtr make_assignment(const Call& call, const Nodes& targets, const Nodes& val
         if (!is_complex<Scalar> && (value->type == &type_of<Complex>() || is_complex_function(*value)))
             compile_error(value->location, "a complex value cannot be assigned to a real finite element function",
                           "take its `real`, `imag` or `abs`, or declare the function as `Vh<complex>`");
+        doubt_hidden_coordinates(call.compiler, *value);
         numbers.push_back(call.compiler.convert(value, type_of<Scalar>()));
     }
     // Random numbers and counters must come out as in FreeFEM, which evaluates on each cell in turn.

@@ -2,6 +2,7 @@
 #include "forms/integral_syntax.hpp"
 
 #include "builtins/fem/topics.hpp"
+#include "compile/doubts/points.hpp"
 #include "fem/assembly/assembly.hpp"
 #include "runtime/profile.hpp"
 #include "runtime/tracer.hpp"
@@ -62,6 +63,7 @@ NodePtr make_domain(const IntegralName& integral, const Call& call) {
 NodePtr make_integral(const Call& call) {
     const std::shared_ptr<const DomainSyntax> domain = value_of<DomainSyntax>(*call.arguments[0]);
     const NodePtr& integrand = call.arguments[1];
+    doubt_hidden_coordinates(call.compiler, *integrand);
     if (integrand->traits.has_arguments) return make_constant(IntegralSyntax{domain, integrand}, call.location);
 
     std::vector<NodePtr> operands = domain->labels;
@@ -82,6 +84,9 @@ NodePtr make_integral(const Call& call) {
 NodePtr scale_integral(const Call& call, std::string_view operation) {
     std::vector<NodePtr> operands = call.arguments;
     const int side = operands[0]->type->is_number() ? 1 : 0;
+    if (operands[1 - side]->traits.has_arguments)
+        compile_error(operands[side]->location, "an integral of an unknown or of a test function cannot be a factor",
+                      std::string(IntegralSyntax::script_advice));
     if (operands[1 - side]->traits.varies)
         compile_error(call.location, "this factor depends on the point, so it belongs inside the integral");
     IntegralSyntax integral = *value_of<IntegralSyntax>(*operands[side]);

@@ -3,6 +3,7 @@
 #include "compile/compiler.hpp"
 #include "forms/function_values.hpp"
 #include "forms/script_problem.hpp"
+#include "forms/slips.hpp"
 #include "values/sparse/solver_options.hpp"
 
 namespace ritz {
@@ -59,6 +60,7 @@ StatementPtr declare_problem(Compiler& compiler, const ast::TypeName& keyword, c
     OptionList allowed = solver_option_list();
     allowed.insert(allowed.end(), {option<std::string>("save"), option<bool>("init"), option<bool>("newton")});
     WeakForm form = compile_form(compiler, declarator, names, allowed);
+    doubt_conditions(compiler.session(), *declarator.initializer, names);
 
     const bool complex = is_complex_function(*trial.front());
     if (!complex && (form.has_complex_matrix() || form.has_complex_vector()))

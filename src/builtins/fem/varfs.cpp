@@ -4,6 +4,7 @@
 #include "compile/compiler.hpp"
 #include "forms/form_tracer.hpp"
 #include "forms/function_values.hpp"
+#include "forms/slips.hpp"
 #include "runtime/profile.hpp"
 #include "values/sparse/matrix.hpp"
 #include "values/sparse/solver_options.hpp"
@@ -66,6 +67,7 @@ struct Application {
 NodePtr make_matrix(const Call& call) {
     const Application application(call);
     const WeakForm& form = *application.form;
+    doubt_matrix_of(call.session, form, call.location);
     const auto complex = [](const NodePtr& unknown) { return is_complex_function(*unknown); };
     if (!form.unknowns.empty() &&
         (form.has_complex_vector() || form.has_complex_matrix() || std::ranges::any_of(form.unknowns, complex)))
@@ -79,6 +81,7 @@ NodePtr make_matrix(const Call& call) {
 
 NodePtr make_vector(const Call& call) {
     const Application application(call);
+    doubt_vector_of(call.session, *application.form, call.location);
     return application.form->has_complex_vector()
                ? application.make(type_of<Array<Complex>>(), &Application::vector<Complex>, call.location)
                : application.make(type_of<Array<double>>(), &Application::vector<double>, call.location);

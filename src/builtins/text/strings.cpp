@@ -149,8 +149,12 @@ void require_end(Text text, const char* rest, std::string_view wanted) {
     // An empty text gives 0, as in FreeFEM.
     const bool has_number = rest != text.c_str();
     if (*rest == '\0' || (has_number && std::isspace(static_cast<unsigned char>(*rest)) != 0)) return;
+    const bool is_real = *rest == '.' || (has_number && std::tolower(static_cast<unsigned char>(*rest)) == 'e');
     throw Error(fmt::format("`{}` is not {}", text, wanted),
-                *rest == ',' ? "a decimal comma must be a point" : "`atoi` and `atof` ignore what follows a number");
+                *rest == ',' ? "a decimal comma must be a point"
+                : is_real && wanted != "a number"
+                    ? "`getARGV` reads an `int` if its default is one: for a `real`, write `100.` in place of `100`"
+                    : "`atoi` and `atof` ignore what follows a number");
 }
 
 Integer whole_number(Text text, Integer base) {

@@ -1,6 +1,7 @@
 #include "fem/assembly/integral_assembler.hpp"
 
 #include "element/element.hpp"
+#include "fem/kernel/missing_normal.hpp"
 #include "fem/sharing.hpp"
 
 #include <algorithm>
@@ -18,6 +19,7 @@ constexpr Index runs_per_thread = 6;
 Sites form_sites(Workspace& workspace, const Graph& graph, const Form& form, const Integral& integral) {
     const Domain& domain = integral.domain;
     Sites sites = domain_sites(workspace, graph, domain, hierarchic_degree(graph, integral, form));
+    warn_if_normal_is_missing(workspace, graph, roots_of(integral), sites.layout);
     // In FreeFEM's plane forms `N` points down the level set, although in its other integrals it points up.
     if (domain.kind == DomainKind::level_set && domain.mesh->space_dimension() == 2)
         for (Piece& piece : sites.pieces) piece.normal = -1 * piece.normal;

@@ -1,5 +1,6 @@
 #include "fem/assembly/assembly.hpp"
 #include "fem/assembly/integral_assembler.hpp"
+#include "fem/kernel/missing_normal.hpp"
 #include "fem/sharing.hpp"
 
 #include <numeric>
@@ -26,7 +27,9 @@ Complex integrate(Workspace& workspace, Graph& graph, const Integral& integral) 
     const Sites sites =
         own_sites(workspace, domain_sites(workspace, graph, integral.domain, hierarchic_degree(graph, integral, {})),
                   integral.domain.mesh, ranks.get());
-    const Inputs inputs(graph, std::array{integral.integrand.real, integral.integrand.imaginary}, sites.layout);
+    const std::array roots{integral.integrand.real, integral.integrand.imaginary};
+    warn_if_normal_is_missing(workspace, graph, roots, sites.layout);
+    const Inputs inputs(graph, roots, sites.layout);
     const auto program = integrand_program(workspace.cache(), inputs, integral.integrand);
     const std::span<const Symbol> outputs = program->outputs();
     const auto part_count = static_cast<int>(outputs.size()) - 1;

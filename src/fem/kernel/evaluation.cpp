@@ -1,6 +1,7 @@
 #include "fem/kernel/evaluation.hpp"
 
 #include "element/element.hpp"
+#include "fem/kernel/missing_normal.hpp"
 #include "fem/kernel/program.hpp"
 #include "mesh/core/boundary.hpp"
 #include "mesh/core/simplex.hpp"
@@ -11,6 +12,7 @@ namespace {
 
 std::vector<double> evaluate_on(Workspace& workspace, const Graph& graph, std::span<const Symbol> symbols,
                                 const Sites& sites) {
+    warn_if_normal_is_missing(workspace, graph, symbols, sites.layout);
     const Inputs inputs(graph, symbols, sites.layout);
     const auto program = find_or_compile<Program>(workspace.cache(), inputs.key("program of values"), [&] {
         Lowering lowering(inputs);

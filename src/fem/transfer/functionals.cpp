@@ -1,6 +1,7 @@
 #include "fem/transfer/functionals.hpp"
 
 #include "element/element.hpp"
+#include "fem/kernel/missing_normal.hpp"
 #include "fem/kernel/program.hpp"
 
 namespace ritz {
@@ -62,6 +63,7 @@ std::vector<double> apply_functionals(Workspace& workspace, const Graph& graph, 
     samples.sites.layout.has_normals = !dofs.empty() && dofs.front().facet >= 0;
     for (const Point& point : element.points()) samples.sites.pieces.push_back({{point}});
 
+    if (!dofs.empty()) warn_if_normal_is_missing(workspace, graph, functions, samples.sites.layout);
     const Inputs inputs(graph, functions, samples.sites.layout);
     const auto program = sampling_program(workspace.cache(), inputs, functions, element);
     const std::span<const Symbol> outputs = program->outputs();

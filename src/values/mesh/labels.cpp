@@ -24,6 +24,13 @@ void add_named(std::vector<int>& numbers, const std::string& name, const Mesh& m
 
 NodePtr compile_label(Compiler& compiler, const NodePtr& argument) {
     if (argument->type == &type_of<std::string>()) return argument;
+    if (argument->type == &type_of<bool>() || argument->traits.varies)
+        compiler.session().warn_at(
+            argument->location,
+            fmt::format("{} is not a label: it is computed once, and its value taken as the number of one",
+                        compiler.quote(argument->location)),
+            "labels are listed with commas, and `change(Th, flabel=...)` gives a part of the border a label of its "
+            "own");
     if (compiler.conversion_cost(*argument, type_of<Integer>())) return compiler.convert(argument, type_of<Integer>());
     if (compiler.conversion_cost(*argument, type_of<Array<Integer>>()))
         return compiler.convert(argument, type_of<Array<Integer>>());

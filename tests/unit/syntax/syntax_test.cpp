@@ -249,9 +249,13 @@ TEST(Parser, GoesOnFromOneTextToTheNext) {
 }
 
 TEST(Parser, KnowsWhenATextIsUnfinished) {
-    for (const char* text : {"f(1,", "if (a) {", "/* a", "macro f(a) a", "NewMacro f() 1 // one", "IFMACRO(a) b;"})
+    for (const char* text : {"f(1,", "if (a) {", "/* a", "macro f(a) a", "NewMacro f() 1 // one", "IFMACRO(a) b;",
+                             "solve a(u, v) = int2d(Th)(u*v)", "varf a(u, v)\n= f(v) // more", "a = 1 +", "for (;;)",
+                             "if (a) b; else", "func real f(real a)", "border c(t=0, 1)"})
         EXPECT_TRUE(is_unfinished(text)) << text;
-    for (const char* text : {"", "a = 1", "f(\"(\"); // {", "macro open { //", "NewMacro f() ( EndMacro", "a);"})
+    for (const char* text : {"", "a = 1", "f(\"(\"); // {", "macro open { //", "NewMacro f() ( EndMacro", "a);",
+                             "solve a(u, v) = f(u*v)\n+ on(1, u=0);", "func f = sin(x)", "if (a) f(b)", "if (a) { b; }",
+                             "a'", "i++", "solve"})
         EXPECT_FALSE(is_unfinished(text)) << text;
 }
 

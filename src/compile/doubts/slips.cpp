@@ -1,4 +1,4 @@
-#include "compile/doubts.hpp"
+#include "compile/doubts/slips.hpp"
 
 #include <algorithm>
 #include <optional>
@@ -55,7 +55,34 @@ bool ends_at_condition(const Sources& sources, const ast::If& branch) {
     return between == ");";
 }
 
+/// Whether what follows the `;` of a loop is laid out as its body: a block, or a statement on the same line or further
+/// in.
+bool looks_like_body(const Sources& sources, Location loop, Location semicolon) {
+    const std::string_view text = sources.file(semicolon.file).text;
+    std::size_t next = text.find_first_not_of(" \t\n", semicolon.end);
+    while (next != std::string_view::npos && text.substr(next).starts_with("//"))
+        next = text.find_first_not_of(" \t\n", text.find('\n', next));
+    if (next == std::string_view::npos || text[next] == '}' || text[next] == '/') return false;
+    const auto indentation = [&](std::size_t position) {
+        const std::size_t line = text.rfind('\n', position) + 1;
+        return text.find_first_not_of(" \t", line) - line;
+    };
+    return text[next] == '{' || text.find('\n', semicolon.end) > next || indentation(next) > indentation(loop.begin);
+}
+
 } // namespace
+
+void doubt_loop(Session& session, Location loop, const ast::Statement& body) {
+    const auto* block = std::get_if<ast::Block>(&body.form);
+    const Location place = body.location;
+    if (block == nullptr || !block->statements.empty() || place.file != loop.file || place.expansion != loop.expansion)
+        return;
+    const std::string_view header = session.sources.text({loop.file, loop.begin, place.end});
+    if (header.ends_with(';') && header.substr(0, header.find_last_not_of(" ;") + 1).ends_with(')') &&
+        looks_like_body(session.sources, loop, place))
+        session.warn_at(place, "this `;` is the whole body of the loop, so what follows runs once, after it",
+                        "remove it; a loop that is meant to be empty ends with `{}`");
+}
 
 void doubt_operation(Session& session, const ast::Binary& operation, const Node& result) {
     if (operation.op == "/" && result.type == &type_of<Integer>()) doubt_quotient(session, operation, result.location);

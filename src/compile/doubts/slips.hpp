@@ -13,6 +13,9 @@ void doubt_operation(Session& session, const ast::Binary& operation, const Node&
 /// `if (a = 1)` and `if (a);`
 void doubt_branch(Session& session, const ast::If& branch);
 
+/// `for (...);` before what was meant as its body.
+void doubt_loop(Session& session, Location loop, const ast::Statement& body);
+
 /// A whole statement such as `a == 1;`, or the rest of a sum after a `;` too many.
 void doubt_statement(Session& session, const ast::Expression& expression);
 

@@ -63,7 +63,8 @@ struct NameHelp {
     bool starts_declaration = false;
 };
 
-/// One entry for each signature, topic after topic.
+/// One entry for each keyword and each signature, topic after topic. The last topic, "Options", has a further entry for
+/// each name that takes some, with a line of help for each, and one for each meaning of an option, named as "hmin=" is.
 std::vector<NameHelp> language_reference();
 
 /// Segments, triangles or tetrahedra. Vertices are numbered from 0.

@@ -3,11 +3,14 @@
 #include "api/ritz.hpp"
 #include "base/module.hpp"
 #include "cli/line_editor.hpp"
+#include "cli/reference_page.hpp"
 #include "cli/watcher.hpp"
 #include "syntax/parse.hpp"
 
+#include <algorithm>
 #include <filesystem>
 #include <iostream>
+#include <regex>
 #include <set>
 
 namespace ritz {
@@ -25,6 +28,22 @@ std::string history_path() {
     return error ? "" : folder / "history";
 }
 
+constexpr std::string_view overview =
+    R"(Statements run as they are typed. A form, or a line that is cut short, waits for the rest.
+
+  mesh Th = square(4, 4);   runs a statement
+  Th.nv                     prints a value, as it has no `;`
+  help square               describes a name, a keyword such as `border`, or an option such as `hmax`
+  quit                      leaves, as Ctrl-D does
+
+Tab completes a name. Ctrl-C drops what has been typed, or stops what is running.
+)";
+
+/// `help`, `help NAME`, `quit` or `exit`.
+struct Command {
+    std::string word, subject;
+};
+
 class Prompt {
 public:
     explicit Prompt(const CommandLine& line)
@@ -34,9 +53,16 @@ public:
     }
 
     int run() {
-        std::cout << "Ritz " << version() << ". An expression without `;` is printed. Ctrl-D leaves.\n";
+        std::cout << "Ritz " << version()
+                  << ". An expression without `;` is printed. Type `help` for help, and `quit` to leave.\n";
         while (const std::optional<std::string> text = read_statement()) {
             if (!history_.empty()) editor_.save_history(history_);
+            const std::optional<Command> command = command_in(*text);
+            if (command && command->word != "help") return 0;
+            if (command) {
+                explain(command->subject);
+                continue;
+            }
             const int exit_code = perform(*text);
             if (interpreter_.has_exited()) return exit_code;
         }
@@ -54,8 +80,27 @@ private:
                 editor_.read_line(text.empty() ? "ritz> " : "  ... ", complete, cancelled);
             if (!line) return std::nullopt;
             text = cancelled ? "" : text + *line + '\n';
-        } while (text.find_first_not_of(" \t\n") == std::string::npos || is_unfinished(text));
+        } while (text.find_first_not_of(" \t\n") == std::string::npos || (!command_in(text) && is_unfinished(text)));
         return text;
+    }
+
+    /// None if the text is for the interpreter, as it is once the script has declared such a name.
+    std::optional<Command> command_in(const std::string& text) const {
+        static const std::regex pattern(R"(\s*(?:(quit|exit)(?:\(\))?|(help)(?:[ \t(]+([\w.]+=?)?\)?)?)\s*;?\s*)");
+        constexpr std::size_t longest = 100;
+        std::smatch parts;
+        if (text.size() > longest || !std::regex_match(text, parts, pattern)) return std::nullopt;
+        Command command{parts[1].str() + parts[2].str(), parts[3]};
+        if (std::ranges::count(interpreter_.declared_names(), command.word) != 0) return std::nullopt;
+        return command;
+    }
+
+    static void explain(const std::string& name) {
+        try {
+            std::cout << (name.empty() ? std::string(overview) : describe_name(name));
+        } catch (const Error& error) {
+            std::cerr << render({{}, error.what(), error.help()}, {});
+        }
     }
 
     int perform(const std::string& text) {

@@ -29,7 +29,8 @@ std::string describe_name(const std::string& name) {
     std::vector<NameHelp> found;
     std::vector<std::string> known;
     for (const NameHelp& entry : language_reference()) {
-        if (entry.name == name || entry.name == "." + name) found.push_back(entry);
+        if (entry.name == name || entry.name == "." + name || (entry.topic == "Options" && entry.name == name + "="))
+            found.push_back(entry);
         known.push_back(entry.name);
     }
     if (!found.empty()) return describe(found);
@@ -41,6 +42,8 @@ std::string describe_name(const std::string& name) {
 std::string reference_page() {
     std::vector<std::vector<NameHelp>> topics;
     for (const NameHelp& entry : language_reference()) {
+        // The page explains each option once, and not under every name that takes it.
+        if (entry.topic == "Options" && !entry.name.ends_with('=')) continue;
         const auto topic = std::find_if(topics.begin(), topics.end(),
                                         [&](const auto& entries) { return entries.front().topic == entry.topic; });
         (topic != topics.end() ? *topic : topics.emplace_back()).push_back(entry);

@@ -5,7 +5,7 @@
 
 namespace ritz {
 
-/// Every signature of one name. Throws an Error if the language lacks it.
+/// Every signature of one name, keyword or option, and its options. Throws an Error if the language lacks it.
 std::string describe_name(const std::string& name);
 
 /// The whole reference, in Markdown.

@@ -1,7 +1,11 @@
 #include "api/ritz.hpp"
 
+#include "syntax/highlight.hpp"
+
+#include <algorithm>
 #include <cmath>
 #include <gtest/gtest.h>
+#include <map>
 #include <sstream>
 #include <thread>
 
@@ -135,6 +139,38 @@ TEST(Reference, HasHelpForEveryName) {
     for (const NameHelp& entry : language_reference()) {
         EXPECT_FALSE(entry.help.empty()) << entry.signature;
         EXPECT_FALSE(entry.topic.empty()) << entry.signature;
+    }
+}
+
+TEST(Reference, HasHelpForEveryOption) {
+    std::map<std::string, std::string> lists;
+    for (const NameHelp& entry : language_reference())
+        if (entry.topic == "Options") lists[entry.name] = entry.help;
+    // `on` takes the names of unknowns, and `a(Uh, Vh)` the options of its `varf`.
+    lists["on"] = "`*=`: ";
+    lists["()"] = lists["varf"];
+    for (const NameHelp& entry : language_reference())
+        for (const std::string& option : entry.options)
+            EXPECT_NE(lists[entry.name].find("`" + option + "=`: "), std::string::npos)
+                << option << " of " << entry.name;
+}
+
+TEST(Reference, HasHelpForEveryKeyword) {
+    const std::vector<NameHelp> reference = language_reference();
+    for (const std::string_view word : reserved_words())
+        EXPECT_GT(std::ranges::count(reference, word, &NameHelp::name), 0) << word;
+}
+
+TEST(Reference, ListsOnlyOptionsThatADeclarationTakes) {
+    for (const NameHelp& entry : language_reference()) {
+        if (!entry.starts_declaration || (entry.name != "solve" && entry.name != "varf")) continue;
+        EXPECT_GT(entry.options.size(), 20U);
+        for (const std::string& option : entry.options) {
+            const std::string script =
+                "mesh Th; fespace Vh(Th, P1); Vh u, v;" + entry.name + " a(u, v, " + option + "=Th) = int2d(Th)(u*v);";
+            // A name that the form knows is refused for its value's type.
+            EXPECT_NE(Interpreter().check(script).at(0).cause.find("mesh"), std::string::npos) << option;
+        }
     }
 }
 

@@ -136,6 +136,30 @@ class CommandLine(unittest.TestCase):
         self.assertEqual(terminal.exit_code(), 4)
         self.assertIn("2*viscosity", (self.folder / "ritz/history").read_text())
 
+    def test_prompt_waits_for_a_form_and_knows_help_and_quit(self):
+        terminal = self.enterContext(Terminal(self.folder))
+        for keys, answer in [("help\n", "prints a value"), ("help border\n", "A curve with a parameter"),
+                             ("help(hmax)\n", "The longest edge"), ("help sqare\n", "did you mean `square`"),
+                             ("mesh Th = square(2, 2); fespace Vh(Th, P1); Vh u, v;\n", ""),
+                             ("solve s(u, v) = int2d(Th)(u*v)\n- int2d(Th)(111*v);\n", ""),
+                             ("2*u(0.5, 0.5)\n", "222")]:
+            terminal.read_until("ritz> ")
+            terminal.type(keys)
+            terminal.read_until(answer)
+        terminal.read_until("ritz> ")
+        terminal.type("quit\n")
+        self.assertEqual(terminal.exit_code(), 0)
+
+    def test_doc_explains_keywords_and_options(self):
+        for name, words in [("for", "for [i, value : array]"), ("macro", "up to the `//`"), ("solve", "`tgv=`: The pen"),
+                            ("adaptmesh", "`hmin=`: The shortest edge"), ("nbvx", "nbvx= of buildmesh")]:
+            self.assertIn(words, self.ritz("--doc", name).stdout)
+
+    def test_evaluate_prints_after_a_failure_too(self):
+        self.write("real a = 1./3; cout << ARGV.n; assert(a > 1);")
+        run = self.ritz("--evaluate", "3*a", "--evaluate", "b", "s.edp")
+        self.assertEqual((run.returncode, run.stdout), (8, "2\n3*a = 1\nb has no value: `b` is not declared\n"))
+
     def test_time_limit(self):
         self.write("\nwhile (true) { try { while (true); } catch (...) {} }")
         run = self.ritz("--time-limit", "0.2", "s.edp")

@@ -53,9 +53,9 @@ public:
     explicit Reader(CommandLine& line) : line_(line), settings_(line.settings), arguments_(line.settings.arguments) {}
 
     void read() {
-        // `--test` reads the arguments itself.
-        while (next_ < arguments_.size() && line_.action != Action::test) {
-            const std::string& argument = arguments_[next_++];
+        // `--test` and `--mark` read the arguments themselves.
+        while (next_ < arguments_.size() && line_.action != Action::test && line_.action != Action::mark) {
+            const std::string argument = arguments_[next_++];
             if (argument.starts_with("--"))
                 read_own_flag(argument);
             else if (argument.starts_with('-'))
@@ -72,6 +72,12 @@ private:
         return arguments_[next_++];
     }
 
+    void take_expression(std::string_view flag) {
+        line_.expressions.push_back(value_of(flag));
+        next_ -= 2;
+        arguments_.erase(arguments_.begin() + next_, arguments_.begin() + next_ + 2);
+    }
+
     void read_own_flag(const std::string& flag) {
         constexpr int most_threads = 1024;
         if (flag == "--help")
@@ -84,6 +90,10 @@ private:
             line_.action = Action::check;
         else if (flag == "--test" && words_.empty() && line_.subject.empty())
             line_.action = Action::test;
+        else if (flag == "--mark" && words_.empty() && line_.subject.empty())
+            line_.action = Action::mark;
+        else if (flag == "--evaluate" && words_.empty() && line_.subject.empty())
+            take_expression(flag);
         else if (flag == "--edit")
             line_.action = Action::edit;
         else if (flag == "--profile")
@@ -139,7 +149,7 @@ private:
 
     CommandLine& line_;
     Settings& settings_;
-    const std::vector<std::string>& arguments_;
+    std::vector<std::string>& arguments_;
     std::size_t next_ = 1;
     std::vector<std::string> words_;
 };
@@ -159,6 +169,7 @@ std::string_view usage() {
     return R"(usage: ritz [OPTIONS] SCRIPT [ARGUMENTS]
        ritz --edit [FILE]
        ritz --test DIR [OPTIONS]
+       ritz --mark CLASS --expected RECORDS [OPTIONS]
 
 Runs a script written in FreeFEM's language. Every argument is in the script's ARGV.
 Without a script, on a terminal, it gives a prompt.
@@ -171,7 +182,8 @@ Without a script, on a terminal, it gives a prompt.
   --time-limit S     stop after S seconds
   --memory-limit MB  stop rather than use more than MB megabytes
   --release 0.1      number and mesh as that release did, to read what it stored
-  --doc [NAME]       describe a name of the language, or all of them
+  --evaluate E       before the script's name: print the number E once the script has ended or failed
+  --doc [NAME]       describe a name, a keyword or an option of the language, or all of them
   --version          print the version
   --help             print this
 
@@ -183,6 +195,11 @@ Without a script, on a terminal, it gives a prompt.
   --junit FILE       write a JUnit report
   --html FILE        write a page with each script's source, output and plots
   -- ARGUMENTS       pass these to every script
+
+--mark runs each student's script in safe mode, and gives a point for each line `name = value` of the records that it
+answers. It takes the limits and the options of --test but --junit, and:
+  --csv FILE         write the marks for a spreadsheet
+  --record           with your own script in place of CLASS, put its values into its record
 
 FreeFEM's flags, before or after the script:
   -v N               set `verbosity`

@@ -7,12 +7,14 @@
 
 namespace ritz {
 
-enum class Action { run, check, help, version, doc, test, edit };
+enum class Action { run, check, help, version, doc, test, mark, edit };
 
 struct CommandLine {
     Action action = Action::run;
     /// The script, or the name that `--doc` looks up.
     std::string subject;
+    /// To print after the script. They are not in its ARGV.
+    std::vector<std::string> expressions;
     bool change_folder = false;
     bool profile = false;
     bool safe = false;

@@ -9,6 +9,7 @@
 #include "cli/reference_page.hpp"
 #include "cli/watcher.hpp"
 #include "parallel/job.hpp"
+#include "regression/marking/marking.hpp"
 #include "regression/regression.hpp"
 
 #include <cstring>
@@ -31,6 +32,35 @@ void enter_script_folder(CommandLine& line) {
     line.subject = script.filename();
 }
 
+/// Each on a line of its own, whatever the script printed last.
+void print_expressions(Interpreter& interpreter, const CommandLine& line) {
+    std::ostream& output = line.settings.output != nullptr ? *line.settings.output : std::cout;
+    for (const std::string& expression : line.expressions) {
+        std::string result;
+        try {
+            result = fmt::format(" = {}", interpreter.number(expression));
+        } catch (const ScriptFailure& failure) {
+            if (failure.exit_code() == ScriptFailure::interrupted) throw;
+            result = " has no value: " + failure.messages().front().cause;
+        }
+        output << '\n' + expression + result << std::flush;
+    }
+    if (!line.expressions.empty()) output << std::endl;
+}
+
+int run_and_evaluate(Interpreter& interpreter, const CommandLine& line) {
+    int exit_code = 0;
+    try {
+        exit_code = interpreter.run_file(line.subject);
+    } catch (const ScriptFailure& failure) {
+        const auto kind = static_cast<ErrorKind>(failure.exit_code());
+        if (kind == ErrorKind::runtime || kind == ErrorKind::mesher) print_expressions(interpreter, line);
+        throw;
+    }
+    print_expressions(interpreter, line);
+    return exit_code;
+}
+
 Ending run_watched(Interpreter& interpreter, const CommandLine& line, ProgressLine* progress) {
     const Watcher watcher(interpreter, line, progress);
     try {
@@ -38,7 +68,7 @@ Ending run_watched(Interpreter& interpreter, const CommandLine& line, ProgressLi
             interpreter.check_file(line.subject);
             return {};
         }
-        const int exit_code = interpreter.run_file(line.subject);
+        const int exit_code = run_and_evaluate(interpreter, line);
         watcher.print_profile();
         interpreter.finish();
         return {exit_code};
@@ -78,6 +108,8 @@ int perform(CommandLine line) {
         std::cout << "Ritz " << version() << '\n';
     } else if (line.action == Action::test) {
         return run_regression({line.settings.arguments.begin() + 1, line.settings.arguments.end()});
+    } else if (line.action == Action::mark) {
+        return run_marking({line.settings.arguments.begin() + 1, line.settings.arguments.end()});
     } else if (line.action == Action::edit) {
         start_editor(line);
     } else if (line.action == Action::doc) {

@@ -1,22 +1,32 @@
 #include "regression/plan.hpp"
 
 #include "base/error.hpp"
+#include "base/files.hpp"
 #include "base/thread_pool.hpp"
 
 #include <algorithm>
 #include <charconv>
 #include <filesystem>
+#include <iomanip>
 #include <set>
+#include <sstream>
 
 namespace ritz::regression {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::string_view usage =
-    "ritz --test DIR [--record] [--expected DIR] [--tolerance R] [--absolute A] [--time-limit SECONDS] "
-    "[--memory-limit MB] [--safe] [--release 0.1] [--jobs N] "
-    "[--junit FILE] [--html FILE] [-- ARGUMENTS]";
+struct Command {
+    std::string_view flag, usage;
+};
+
+constexpr Command testing{
+    "--test", "ritz --test DIR [--record] [--expected DIR] [--tolerance R] [--absolute A] [--time-limit SECONDS] "
+              "[--memory-limit MB] [--safe] [--release 0.1] [--jobs N] "
+              "[--junit FILE] [--html FILE] [-- ARGUMENTS]"};
+constexpr Command marking{
+    "--mark", "ritz --mark CLASS --expected RECORDS [--csv FILE] [--html FILE] [--tolerance R] [--absolute A] "
+              "[--time-limit SECONDS] [--memory-limit MB] [--release 0.1] [--jobs N] [-- ARGUMENTS]"};
 
 template <class Number>
 Number read_number(std::string_view flag, std::string_view text, Number lowest) {
@@ -28,7 +38,7 @@ Number read_number(std::string_view flag, std::string_view text, Number lowest) 
     return number;
 }
 
-void read_arguments(const std::vector<std::string>& arguments, Plan& plan) {
+void read_arguments(const std::vector<std::string>& arguments, const Command& command, Plan& plan) {
     constexpr double shortest_limit = 0.1;
     for (auto next = arguments.begin(); next != arguments.end();) {
         const std::string& word = *next++;
@@ -58,14 +68,16 @@ void read_arguments(const std::vector<std::string>& arguments, Plan& plan) {
             plan.restrictions.insert(plan.restrictions.end(), {word, value()});
         else if (word == "--jobs")
             plan.jobs = read_number(word, value(), 1);
-        else if (word == "--junit")
+        else if (word == "--junit" && &command == &testing)
             plan.junit_file = value();
+        else if (word == "--csv" && &command == &marking)
+            plan.csv_file = value();
         else if (word == "--html")
             plan.html_file = value();
         else if (!word.starts_with('-') && plan.subject.empty())
             plan.subject = word;
-        else if (word != "--test")
-            throw Error(fmt::format("`--test` does not take `{}`", word), std::string(usage));
+        else if (word != command.flag)
+            throw Error(fmt::format("`{}` does not take `{}`", command.flag, word), std::string(command.usage));
     }
 }
 
@@ -87,6 +99,23 @@ std::vector<Script> find_scripts(const fs::path& subject) {
     return scripts;
 }
 
+/// The words of a comment `// arguments: -n 10`. A script cannot give itself Ritz's own flags, which hold its limits.
+std::vector<std::string> own_arguments(const Script& script) {
+    constexpr std::string_view marker = "// arguments:";
+    std::string text;
+    try {
+        text = read_text(script.path);
+    } catch (const Error&) {
+        // Its run will say why.
+    }
+    const std::size_t found = text.find(marker);
+    if (found == std::string::npos) return {};
+    const std::size_t begin = found + marker.size();
+    std::vector<std::string> words = split_arguments(text.substr(begin, text.find('\n', begin) - begin));
+    std::erase_if(words, [](const std::string& word) { return word.starts_with("--"); });
+    return words;
+}
+
 void place_records(Plan& plan) {
     std::set<std::string> records;
     for (Script& script : plan.scripts) {
@@ -97,31 +126,59 @@ void place_records(Plan& plan) {
     }
 }
 
-/// Before the run, which may be long.
-void require_folders(const Plan& plan) {
+void require_records_folder(const Plan& plan) {
+    if (plan.expected_folder.empty()) return;
     std::error_code error;
-    if (plan.record && !plan.expected_folder.empty()) fs::create_directories(plan.expected_folder, error);
+    if (plan.record) fs::create_directories(plan.expected_folder, error);
     if (error) fail("cannot make the folder `{}` for the records: {}", plan.expected_folder, error.message());
-    for (const fs::path& folder : {fs::path(plan.expected_folder), fs::path(plan.junit_file).parent_path(),
-                                   fs::path(plan.html_file).parent_path()})
+    if (!fs::is_directory(plan.expected_folder, error)) fail("there is no folder `{}`", plan.expected_folder);
+}
+
+/// Before the run, which may be long.
+void require_report_folders(const Plan& plan) {
+    std::error_code error;
+    for (const std::string& report : {plan.junit_file, plan.html_file, plan.csv_file}) {
+        const fs::path folder = fs::path(report).parent_path();
         if (!folder.empty() && !fs::is_directory(folder, error)) fail("there is no folder `{}`", folder.string());
-    for (const std::string& report : {plan.junit_file, plan.html_file})
         if (fs::is_directory(report, error)) fail("`{}` is a folder, and a report needs a file's name", report);
+    }
 }
 
 } // namespace
 
 Plan read_plan(const std::vector<std::string>& arguments) {
-    const int cores = ThreadPool().size();
-    Plan plan{.jobs = cores};
-    read_arguments(arguments, plan);
-    if (plan.subject.empty()) throw Error("`--test` needs a folder of scripts", std::string(usage));
+    Plan plan{.jobs = ThreadPool().size()};
+    read_arguments(arguments, testing, plan);
+    if (plan.subject.empty()) throw Error("`--test` needs a folder of scripts", std::string(testing.usage));
     plan.scripts = find_scripts(plan.subject);
+    for (Script& script : plan.scripts) script.arguments = own_arguments(script);
     place_records(plan);
-    require_folders(plan);
-    plan.jobs = std::min(plan.jobs, static_cast<int>(plan.scripts.size()));
-    plan.threads_per_job = std::max(cores / plan.jobs, 1);
+    require_records_folder(plan);
+    require_report_folders(plan);
+    share_cores(plan);
     return plan;
+}
+
+Plan read_marking_plan(const std::vector<std::string>& arguments) {
+    Plan plan{.restrictions = {"--safe"}, .jobs = ThreadPool().size()};
+    read_arguments(arguments, marking, plan);
+    if (plan.subject.empty() || plan.expected_folder.empty())
+        throw Error("`--mark` needs the class's folder, and the records after `--expected`",
+                    std::string(marking.usage));
+    require_report_folders(plan);
+    return plan;
+}
+
+void share_cores(Plan& plan) {
+    plan.jobs = std::max(std::min(plan.jobs, static_cast<int>(plan.scripts.size())), 1);
+    plan.threads_per_job = std::max(ThreadPool().size() / plan.jobs, 1);
+}
+
+std::vector<std::string> split_arguments(const std::string& line) {
+    std::istringstream text(line);
+    std::vector<std::string> words;
+    for (std::string word; text >> std::quoted(word);) words.push_back(word);
+    return words;
 }
 
 } // namespace ritz::regression

@@ -1,4 +1,4 @@
-// What the arguments of `ritz --test` ask for.
+// What the arguments of `ritz --test` and `ritz --mark` ask for.
 #pragma once
 
 #include "regression/comparison.hpp"
@@ -13,12 +13,15 @@ struct Script {
     std::string name;
     /// The file that holds its recorded output, or would.
     std::string record;
+    /// Ritz's flags for this run alone, and the script's arguments.
+    std::vector<std::string> flags, arguments;
+    bool keeps_pictures = true;
 };
 
 struct Plan {
     /// A folder, or one script.
     std::string subject;
-    /// In the order of their names; never empty.
+    /// For `--test`, in the order of their names, and never empty.
     std::vector<Script> scripts;
     /// Ritz's own flags for each script, and the script's arguments.
     std::vector<std::string> restrictions, script_arguments;
@@ -32,10 +35,18 @@ struct Plan {
     int threads_per_job = 1;
 
     /// Empty if not wanted.
-    std::string junit_file, html_file;
+    std::string junit_file, html_file, csv_file;
 };
 
 /// Throws an Error for arguments that make no sense, or that name no script.
 Plan read_plan(const std::vector<std::string>& arguments);
+/// The same for `--mark`, which is always safe. Its scripts are still to be found.
+Plan read_marking_plan(const std::vector<std::string>& arguments);
+
+/// Once the scripts are known: no more jobs than there are scripts, and each with its part of the cores.
+void share_cores(Plan& plan);
+
+/// The words of a line, which quotes may join.
+std::vector<std::string> split_arguments(const std::string& line);
 
 } // namespace ritz::regression

@@ -7,8 +7,6 @@
 #include <algorithm>
 #include <cstring>
 #include <filesystem>
-#include <iomanip>
-#include <sstream>
 
 namespace ritz::regression {
 namespace {
@@ -33,25 +31,6 @@ std::string first_error(const std::string& errors) {
     return shortened(errors.substr(begin, errors.find('\n', label) - begin));
 }
 
-/// The words of a comment `// arguments: -n 10`. A script cannot give itself Ritz's own flags, which hold its limits.
-std::vector<std::string> own_arguments(const Script& script) {
-    constexpr std::string_view marker = "// arguments:";
-    std::string text;
-    try {
-        text = read_text(script.path);
-    } catch (const Error&) {
-        // Its run will say why.
-    }
-    const std::size_t found = text.find(marker);
-    if (found == std::string::npos) return {};
-    const std::size_t begin = found + marker.size();
-    std::istringstream line(text.substr(begin, text.find('\n', begin) - begin));
-    std::vector<std::string> words;
-    for (std::string word; line >> std::quoted(word);)
-        if (!word.starts_with("--")) words.push_back(word);
-    return words;
-}
-
 } // namespace
 
 std::optional<Outcome> refusal(const Script& script, const Plan& plan) {
@@ -71,9 +50,10 @@ Trial::Trial(const Script& script, const Plan& plan) : script_(script), plan_(pl
     };
     add({"--threads", std::to_string(plan.threads_per_job), "--time-limit", fmt::format("{}", plan.time_limit)});
     add(plan.restrictions);
-    if (!plan.html_file.empty()) add({"--plots", plot_folder_});
+    if (!plan.html_file.empty() && script.keeps_pictures) add({"--plots", plot_folder_});
+    add(script.flags);
     add({"-f", path.filename()});
-    add(own_arguments(script));
+    add(script.arguments);
     add(plan.script_arguments);
     process_ = std::make_unique<ChildProcess>(arguments, working_folder);
     process_->close_input();
@@ -91,7 +71,6 @@ std::optional<Outcome> Trial::advance() {
     process_.reset();
     outcome.output = shortened(output_);
     outcome.errors = shortened(errors_);
-    if (outcome.reason.empty()) judge_output(outcome);
     collect_pictures(outcome);
     return outcome;
 }
@@ -106,22 +85,6 @@ std::string Trial::trouble(std::optional<int> exit_code, double seconds) const {
     if (*exit_code < 0) return fmt::format("it was ended by a signal: {}", strsignal(-*exit_code));
     const std::string error = first_error(errors_);
     return error.empty() ? fmt::format("it ended with the exit code {}", *exit_code) : error;
-}
-
-void Trial::judge_output(Outcome& outcome) const {
-    try {
-        if (plan_.record) {
-            write_file(script_.record, output_);
-            outcome.verdict = Verdict::recorded;
-        } else if (plan_.expected_folder.empty() && !fs::exists(script_.record)) {
-            outcome.verdict = Verdict::ran;
-        } else {
-            outcome.reason = first_difference(output_, read_text(script_.record), plan_.tolerance).value_or("");
-            if (outcome.reason.empty()) outcome.verdict = Verdict::matched;
-        }
-    } catch (const Error& error) {
-        outcome.reason = error.what();
-    }
 }
 
 void Trial::collect_pictures(Outcome& outcome) const {

@@ -1,4 +1,4 @@
-// One script's run, in a process and a folder of its own, and the verdict on it.
+// One script's run, in a process and a folder of its own, and how it ended.
 #pragma once
 
 #include "base/child_process.hpp"
@@ -39,13 +39,14 @@ public:
     Trial(const Script& script, const Plan& plan);
 
     const ChildProcess& process() const { return *process_; }
-    /// Takes in what the script has printed. Gives the outcome once it has ended or passed a limit.
+    /// Takes in what the script has printed. Gives the outcome, still without a verdict, once it has ended or passed a
+    /// limit.
     std::optional<Outcome> advance();
+    const std::string& output() const { return output_; }
 
 private:
     /// Empty if it ended well.
     std::string trouble(std::optional<int> exit_code, double seconds) const;
-    void judge_output(Outcome& outcome) const;
     void collect_pictures(Outcome& outcome) const;
 
     const Script& script_;

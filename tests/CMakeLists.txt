@@ -32,8 +32,10 @@ add_test(NAME window/editor COMMAND xvfb-run -a -s "-noreset -screen 0 1280x900x
 set_tests_properties(window/plots window/editor PROPERTIES TIMEOUT 300)
 
 add_test(NAME regression/runs COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/regression/regression_runs.py $<TARGET_FILE:ritz>)
+add_test(NAME regression/marking COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/regression/marking.py $<TARGET_FILE:ritz>)
+add_test(NAME tutorial_exercises COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tutorial_exercises_test.py $<TARGET_FILE:ritz>)
 add_test(NAME examples COMMAND ritz --test ${PROJECT_SOURCE_DIR}/examples)
-set_tests_properties(regression/runs examples PROPERTIES TIMEOUT 900)
+set_tests_properties(regression/runs regression/marking tutorial_exercises examples PROPERTIES TIMEOUT 900)
 
 add_executable(bench_redraw EXCLUDE_FROM_ALL bench/redraw.cpp)
 target_include_directories(bench_redraw PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

@@ -50,7 +50,7 @@ CLASS = {
             {"gus/sheet1.edp": WRONG, "gus/sheet1 (1).edp": RIGHT}),
     "hal": (4, "`homework.edp` is taken for `sheet1.edp`", {"hal/homework.edp": RIGHT}),
     "ida": (0, "mean: with `-n 4`, is 0.033423", {"ida/sheet1.edp": 'cout << "mean = 0.033423" << endl << '
-                                                  '"L2 norm = 0.0396566" << endl << "centre = 0.0727826" << endl;'}),
+                                                  '"L2 norm = 0.039653" << endl << "centre = 0.0727826" << endl;'}),
     "jo": (2, "L2 norm: not printed", {"jo/sheet1.edp": SOLVE + 'cout << "mean = " << int2d(Th)(u) << endl;'}),
     "kai": (3, "centre: `u(0.5, 0.5)` has no value: `u` is not declared", {"kai/sheet1.edp": "{\n" + RIGHT + "}"}),
     "lou": (3, "it ran past the limit", {"lou/sheet1.edp": RIGHT + "while (true) {}"}),
@@ -113,6 +113,13 @@ class Marking(unittest.TestCase):
                     "class/ada/s.edp": 'cout << "OK: Yes" << endl << "z=(1,2)" << endl << "h = 0.6";'})
         self.ritz("--test s.edp --record --expected records")
         self.assertEqual(list(self.rows()["ada"].values()), ["ada", "2", "0", "1", "1", "h: is 0.6, not 0.5"])
+
+    def test_an_array_is_one_question(self):
+        script = 'real[int] v = 1:7; v[6] = {}; cout << "v = " << v << endl << "area{} = 2";'
+        self.write({"s.edp": script.format(0, ""), "class/ada/s.edp": script.format(0, " (m2)"),
+                    "class/bo;=1/s.edp": script.format(9, "(1)")})
+        self.ritz("--test s.edp --record --expected records")
+        self.assertEqual({name: row["mark"] for name, row in self.rows().items()}, {"ada": "2", "bo;'=1": "0"})
 
     def test_a_name_is_not_taken_for_another(self):
         self.assertEqual(self.marks("error = 1\nL2 error = 2\nh = 3\nH = 4\ntime = <any>\n", {

@@ -69,6 +69,17 @@ std::optional<Fit> fit_of(std::string_view label, std::string_view name) {
     return fit;
 }
 
+/// For `area (m2)` and `area [m2]`.
+std::optional<Fit> fit_before_unit(std::string_view label, std::string_view name) {
+    constexpr std::size_t longest_unit = 30;
+    if (!label.ends_with(')') && !label.ends_with(']')) return {};
+    const std::size_t from = label.size() - std::min(label.size(), longest_unit);
+    const std::size_t unit = label.substr(from).rfind(label.ends_with(')') ? " (" : " [");
+    std::optional<Fit> fit = unit != std::string_view::npos ? fit_of(label.substr(0, from + unit), name) : std::nullopt;
+    if (fit) fit->is_part = true;
+    return fit;
+}
+
 class AnswerSearch {
 public:
     explicit AnswerSearch(const std::vector<SoughtName>& names) : names_(names), found_(names.size()) {}
@@ -107,7 +118,8 @@ private:
         std::optional<std::pair<std::ptrdiff_t, Fit>> best;
         std::size_t owner = 0;
         for (std::size_t i = 0; i < names_.size(); ++i) {
-            const std::optional<Fit> fit = fit_of(label, names_[i].name);
+            std::optional<Fit> fit = fit_of(label, names_[i].name);
+            if (!fit) fit = fit_before_unit(label, names_[i].name);
             if (!fit || (best && std::pair(-std::ssize(names_[i].name), *fit) >= *best)) continue;
             best = {-std::ssize(names_[i].name), *fit};
             owner = i;
@@ -115,10 +127,9 @@ private:
         if (!best) return;
         Fit fit = best->second;
         fit.lacks_sign = label.size() == before.size();
-        constexpr std::size_t longest = 10'000;
-        rest = rest.substr(0, longest);
+        constexpr std::size_t longest_words = 1000;
         if (names_[owner].takes_words && !fit.lacks_sign)
-            add(found_[owner], fit, {std::string(trimmed(rest))});
+            add(found_[owner], fit, {std::string(trimmed(rest.substr(0, longest_words)))});
         else if (std::optional<Answer> answer = leading_numbers(rest))
             add(found_[owner], fit, std::move(*answer));
     }
@@ -142,10 +153,21 @@ std::string_view trimmed(std::string_view text) {
     return text.substr(std::min(text.find_first_not_of(blanks), text.size()));
 }
 
+std::size_t end_of_line(std::string_view text, std::size_t begin) {
+    std::size_t end = std::min(text.find('\n', begin), text.size());
+    if (end == begin || text[end - 1] != '\t') return end;
+    while (text.substr(end).starts_with("\n\t")) {
+        const std::size_t next = std::min(text.find('\n', end + 1), text.size());
+        if (!leading_numbers(text.substr(end + 1, next - end - 1))) break;
+        end = next;
+    }
+    return end;
+}
+
 std::optional<Answer> leading_numbers(std::string_view text) {
     text = trimmed(text);
     const bool is_bracketed = text.starts_with('(') || text.starts_with('[');
-    const std::string_view gaps = is_bracketed ? " \t,()[]" : " \t";
+    const std::string_view gaps = is_bracketed ? " \t,()[]" : " \t\n";
     Answer answer;
     for (std::string_view rest = text;;) {
         const std::size_t gap = std::min(rest.find_first_not_of(gaps), rest.size());
@@ -163,7 +185,7 @@ std::optional<Answer> leading_numbers(std::string_view text) {
 std::vector<std::vector<Answer>> find_answers(std::string_view output, const std::vector<SoughtName>& names) {
     AnswerSearch search(names);
     for (std::size_t begin = 0; begin < output.size();) {
-        const std::size_t end = std::min(output.find('\n', begin), output.size());
+        const std::size_t end = end_of_line(output, begin);
         search.read_line(output.substr(begin, end - begin));
         begin = end + 1;
     }

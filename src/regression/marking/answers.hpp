@@ -18,6 +18,9 @@ std::optional<Answer> leading_numbers(std::string_view text);
 
 std::string_view trimmed(std::string_view text);
 
+/// Of the line that starts at `begin`, with the entries of an array, which `cout` puts on the lines after its size.
+std::size_t end_of_line(std::string_view text, std::size_t begin);
+
 struct SoughtName {
     std::string name;
     bool takes_words = false;

@@ -32,7 +32,11 @@ bool would_be_changed(std::string_view text) {
 std::string text_cell(std::string text) {
     std::ranges::replace_if(text, [](unsigned char byte) { return byte < ' '; }, ' ');
     if (would_be_changed(text)) text.insert(0, "'");
-    // Where `;` separates the columns, a cell that is not quoted would be cut there.
+    // A spreadsheet that expects `;` between the columns starts a cell after each.
+    for (std::size_t cut = text.find(';'); cut != std::string::npos; cut = text.find(';', cut + 1))
+        if (const std::size_t next = text.find_first_not_of(" \"", cut + 1);
+            text.find_first_of("=+-@", cut) == next && next != std::string::npos)
+            text.insert(cut + 1, "'");
     if (text.find_first_of(",;\"") == std::string::npos) return text;
     std::string quoted = "\"";
     for (const char byte : text) quoted.append(byte == '"' ? 2 : 1, byte);

@@ -35,6 +35,12 @@ bool is_name(std::string_view label) {
     return std::ranges::any_of(label, [](unsigned char byte) { return std::isalpha(byte) != 0 || byte >= 0x80; });
 }
 
+bool has_decimal_comma(const Answer& start, std::string_view value) {
+    const std::string_view rest = value.substr(start.text.size());
+    return start.text.find_first_not_of("-0123456789") == std::string::npos && rest.size() > 1 && rest[0] == ',' &&
+           std::isdigit(static_cast<unsigned char>(rest[1])) != 0;
+}
+
 class SheetReader {
 public:
     SheetReader(const fs::path& path, Tolerance tolerance)
@@ -43,9 +49,10 @@ public:
     Sheet read() {
         const std::string_view text = sheet_.text;
         for (std::size_t begin = 0; begin < text.size(); ++line_) {
-            const std::size_t end = std::min(text.find('\n', begin), text.size());
-            read_line(text.substr(begin, end - begin));
-            begin = end + 1;
+            const std::string_view line = text.substr(begin, end_of_line(text, begin) - begin);
+            read_line(line);
+            line_ += static_cast<int>(std::ranges::count(line, '\n'));
+            begin += line.size() + 1;
         }
         end_run();
         if (sheet_.questions.empty())
@@ -114,9 +121,7 @@ private:
             const std::string_view name = last_label(line.substr(0, sign));
             line = trimmed(line.substr(sign + 1));
             std::optional<Answer> value = leading_numbers(line);
-            if (value && is_name(name) && value->numbers.size() == 1 && line.size() > value->text.size() + 1 &&
-                has_one_sign && line[value->text.size()] == ',' &&
-                std::isdigit(static_cast<unsigned char>(line[value->text.size() + 1])) != 0)
+            if (value && is_name(name) && has_one_sign && has_decimal_comma(*value, line))
                 refuse(fmt::format("`{}` has a decimal comma", line), "write a point");
             const bool is_open = line.starts_with('?');
             if (!value && !is_open && has_one_sign && !line.empty() && !line.starts_with("<any>"))

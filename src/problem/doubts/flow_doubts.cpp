@@ -55,6 +55,9 @@ bool is_incompressible(Workspace& workspace, TermList& list, const Incompressibl
 
 bool is_unstable_pair(const Element& velocity, const Element& pressure) {
     const std::string& name = velocity.definition().name;
+    // Those of a chosen order have no name, and the order may differ from cell to cell.
+    if (name.empty() || velocity.is_hierarchic() || pressure.is_hierarchic() || pressure.definition().name.empty())
+        return false;
     const bool is_lagrange = name == fmt::format("P{}", velocity.degree());
     return name == pressure.definition().name || (is_lagrange && pressure.degree() >= velocity.degree()) ||
            (name == "P1" && pressure.definition().name == "P0");

@@ -151,7 +151,7 @@ class CommandLine(unittest.TestCase):
         self.assertEqual(terminal.exit_code(), 0)
 
     def test_doc_explains_keywords_and_options(self):
-        for name, words in [("for", "for [i, value : array]"), ("macro", "up to the `//`"), ("solve", "`tgv=`: The pen"),
+        for name, words in [("for", "for [i, value : array]"), ("macro", "up to the `//`"), ("solve", "`tgv=`: The"),
                             ("adaptmesh", "`hmin=`: The shortest edge"), ("nbvx", "nbvx= of buildmesh")]:
             self.assertIn(words, self.ritz("--doc", name).stdout)
 

@@ -45,6 +45,7 @@ public:
         if (!access) {
             NodePtr target = compile(assignment.target);
             note_assignment(compiler_, *target);
+            if (assignment.op != "=") value = watch_update(compiler_.session(), *target, value);
             return apply(assignment.op, {target, value});
         }
         // `P.x = 1` moves the point too.

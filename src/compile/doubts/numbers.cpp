@@ -8,13 +8,14 @@
 namespace ritz {
 namespace {
 
-/// `check` runs before each evaluation, until it has warned and returned true. It may evaluate the operands.
-NodePtr watched(NodePtr node, std::function<bool()> check) {
+/// `check` is given each value, until it has warned and returned true. It may evaluate the operands again.
+NodePtr watched(NodePtr node, std::function<bool(const Value&)> check) {
     if (node->traits.varies || !node->traits.pure()) return node;
     const auto watcher =
         make_computed(*node->type, node->location, {node}, [node, check = std::move(check), warned = false]() mutable {
-            warned = warned || check();
-            return evaluate(*node);
+            const Value value = evaluate(*node);
+            warned = warned || check(value);
+            return value;
         });
     watcher->rule = std::make_shared<PointRule>(
         PointRule{[](Tracer& tracer, const Node& self) { return tracer.trace(*self.operands.front()); }});
@@ -22,10 +23,10 @@ NodePtr watched(NodePtr node, std::function<bool()> check) {
 }
 
 NodePtr watch_whole_quotient(Session& session, const NodePtr& quotient) {
-    return watched(quotient, [&session, quotient] {
+    return watched(quotient, [&session, quotient](const Value& /*result*/) {
         const auto top = value_of<Integer>(*quotient->operands[0]);
         const auto bottom = value_of<Integer>(*quotient->operands[1]);
-        if (bottom == 0 || bottom == -1 || top % bottom == 0) return false;
+        if (bottom == -1 || top % bottom == 0) return false;
         session.warn_at(quotient->location, "this divides two `int`, and drops the fraction",
                         fmt::format("{}/{} is {}; write `real(a)/b` for a `real` quotient, or `int(a/b)` if this is "
                                     "meant",
@@ -48,7 +49,16 @@ bool is_written_number(const Sources& sources, Location place) {
     return place.known() && sources.text(place).find_first_not_of("0123456789.eE+-") == std::string_view::npos;
 }
 
-/// A count such as `100*0.35` or `T/dt` is meant to lose its fraction, but `2.5` and `1./n` are not.
+NodePtr watch_fraction(Session& session, const NodePtr& real, bool (*is_doubtful)(double)) {
+    return watched(real, [&session, place = real->location, is_doubtful](const Value& value) {
+        const bool warns = is_doubtful(std::get<double>(value));
+        if (warns) warn_of_fraction(session, place, std::get<double>(value));
+        return warns;
+    });
+}
+
+/// A count such as `100*0.35` or `T/dt` is meant to lose its fraction, and an index such as `x/h` may well be 0.
+/// `2.5`, `1./n` and `sqrt(error)` are neither.
 NodePtr watch_narrowing(Compiler& compiler, const NodePtr& real) {
     Session& session = compiler.session();
     if (real->constant) {
@@ -57,12 +67,9 @@ NodePtr watch_narrowing(Compiler& compiler, const NodePtr& real) {
             warn_of_fraction(session, real->location, value);
         return real;
     }
-    if (!is_operation(compiler, *real, "/") || !real->operands.front()->constant) return real;
-    return watched(real, [&session, real] {
-        const auto value = value_of<double>(*real);
-        if (becomes_zero(value)) warn_of_fraction(session, real->location, value);
-        return becomes_zero(value);
-    });
+    const bool is_reciprocal = is_operation(compiler, *real, "/") && real->operands.front()->constant;
+    const bool is_measure = real->operands.size() == 1 && !real->assignable;
+    return is_reciprocal || is_measure ? watch_fraction(session, real, becomes_zero) : real;
 }
 
 } // namespace
@@ -73,6 +80,12 @@ NodePtr watch_conversion(Compiler& compiler, NodePtr node, const Type& type) {
     if (holds_fractions && node->type == &type_of<Integer>() && is_operation(compiler, *node, "/"))
         return watch_whole_quotient(compiler.session(), node);
     return node;
+}
+
+NodePtr watch_update(Session& session, const Node& target, NodePtr step) {
+    if (target.type != &type_of<Integer>() || step->type != &type_of<double>() || step->constant) return step;
+    return watch_fraction(session, step,
+                          [](double value) { return std::isfinite(value) && value != std::trunc(value); });
 }
 
 NodePtr watch_power(Session& session, NodePtr power, const NodePtr& base, const NodePtr& exponent) {
@@ -87,7 +100,9 @@ NodePtr watch_power(Session& session, NodePtr power, const NodePtr& base, const 
         return true;
     };
     if (!exponent->constant)
-        return watched(std::move(power), [=] { return value_of<Integer>(*exponent) < 0 && !is_unit() && warn(); });
+        return watched(std::move(power), [=](const Value& /*result*/) {
+            return value_of<Integer>(*exponent) < 0 && !is_unit() && warn();
+        });
     warn();
     return power;
 }

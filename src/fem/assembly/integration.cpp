@@ -1,6 +1,7 @@
 #include "fem/assembly/assembly.hpp"
 #include "fem/assembly/integral_assembler.hpp"
 #include "fem/assembly/integrator.hpp"
+#include "fem/kernel/missing_normal.hpp"
 #include "fem/sharing.hpp"
 
 #include <algorithm>
@@ -72,6 +73,7 @@ Complex integrate(Workspace& workspace, Graph& graph, const Integral& integral) 
     const CommunicatorPtr ranks = team_for(workspace.team(), graph, std::array{&integral});
     const Sites sites =
         own_sites(workspace, integral_sites(workspace, graph, integral), integral.domain.mesh, ranks.get());
+    warn_if_normal_is_missing(workspace, graph, roots_of(integral.integrand), sites.layout);
     const Inputs inputs(graph, roots_of(integral.integrand), sites.layout);
     Complex total = sum_over(sites, workspace, inputs, integral.integrand);
     if (ranks) ranks->sum({&total, 1});
@@ -129,6 +131,7 @@ Complex Integrator::operator()(Workspace& workspace, Graph& graph, const Integra
     if (prepared_ && prepared_->run_again(graph, integral)) return prepared_->sum();
     prepared_ = nullptr;
     const Sites sites = integral_sites(workspace, graph, integral);
+    warn_if_normal_is_missing(workspace, graph, roots_of(integral.integrand), sites.layout);
     const Inputs inputs(graph, roots_of(integral.integrand), sites.layout);
     if (sites.size() == 0 || sites.size() > lane_count || !inputs.is_reusable())
         return sum_over(sites, workspace, inputs, integral.integrand);

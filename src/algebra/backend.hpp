@@ -43,7 +43,7 @@ public:
                                                                  const SolverOptions& options) = 0;
 };
 
-/// A backend for the ranks of a team, which must all make the same calls. It solves no adjoint system.
+/// A backend for the ranks of a team, which must all make the same calls. Its iterations solve no adjoint system.
 class TeamBackend : public Backend<double>, public Backend<Complex> {
 public:
     /// Null while there are none.

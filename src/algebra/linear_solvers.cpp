@@ -60,6 +60,14 @@ void add_recipe(CacheKey& key, const SolverOptions& options, bool of_team) {
         std::array{std::min(options.eps, 0.0), double(options.iteration_limit), double(options.krylov_dimension)});
 }
 
+template <class Scalar>
+bool is_left_to_petscs_iteration(const MatrixShare<Scalar>& matrix, const SolverOptions& options, const SolverHost& host) {
+    if constexpr (is_complex<Scalar>)
+        return options.is_iterative();
+    else
+        return options.is_iterative() && !model_for(matrix, options, host);
+}
+
 /// Tells the host that a solve is over, however it ends.
 class Report {
 public:
@@ -138,9 +146,8 @@ std::unique_ptr<FreeSolver<Scalar>> LinearSolvers::make_solver(const MatrixShare
         const auto make_direct = [this, &equations, of_team](const MatrixShare<double>& same, const SolverOptions& direct) {
             return make_plain_solver(same, equations, direct, of_team);
         };
-        // A script that gives PETSc options of its own has chosen.
-        if (!of_team || options.parameters.empty())
-            if (auto solver = prepare_from_form(matrix, equations, options, {pool_, cache_, host_, statistics_}, make_direct)) return solver;
+        if (auto model = model_for(matrix, options, host_))
+            return prepare_from_model(matrix, std::move(model), equations, options, {pool_, cache_, host_, statistics_}, make_direct);
     }
     return make_plain_solver(matrix, equations, options, of_team);
 }
@@ -205,9 +212,11 @@ void LinearSolvers::solve(MatrixShare<Scalar> matrix, SolverOptions options, Vec
         team_backend_ != nullptr && !options.has_preconditioner() ? team_backend_->ranks() : nullptr;
     if (ranks) team_backend_->adapt(options);
     if (!ranks && !matrix.is_whole()) matrix = matrix.gather();
-    if (ranks && std::exchange(orientation, Orientation::plain) == Orientation::adjoint)
+    if (ranks && orientation == Orientation::adjoint && is_left_to_petscs_iteration(matrix, options, host_)) {
+        orientation = Orientation::plain;
         matrix = matrix.with_part(
             derived(cache_, "adjoint", matrix.part(), nullptr, [&] { return adjoint(*matrix.part()); }));
+}
 
     const Stopwatch stopwatch(statistics_.seconds);
     const Report report(host_);

@@ -87,14 +87,14 @@ void TeamSystem::load(const MatrixShare<double>& matrix, std::vector<bool> is_fr
     if (petsc_options != std::exchange(options_, petsc_options)) matrix_->add_options(petsc_options);
 }
 
-void TeamSystem::solve(std::span<const double> b, std::span<double> x) {
+void TeamSystem::solve(std::span<const double> b, std::span<double> x, Orientation orientation) {
     std::vector<double> right_side;
     std::vector<double> solution;
     for (const Index row : distribution_.rows_of(ranks_->rank())) {
         right_side.push_back(is_free_[row] ? b[row] : 0);
         solution.push_back(is_free_[row] ? x[row] : 0);
     }
-    matrix_->solve(right_side, solution, Orientation::plain);
+    matrix_->solve(right_side, solution, orientation);
     solution = from_bytes<double>(ranks_->concatenate(to_bytes<double>(solution)));
     for (Index row = 0; row < std::ssize(x); ++row)
         if (is_free_[row]) x[row] = solution[distribution_.numbers[row]];

@@ -33,7 +33,7 @@ public:
     void load(const MatrixShare<double>& matrix, std::vector<bool> is_free, const std::string& petsc_options);
 
     /// Reads and writes only the free entries.
-    void solve(std::span<const double> b, std::span<double> x);
+    void solve(std::span<const double> b, std::span<double> x, Orientation orientation);
 
     DistributedMatrix& distributed() { return *matrix_; }
 

@@ -37,10 +37,10 @@ struct DirectCost {
 
 std::string describe(const std::string& method, std::span<const BlockMethod::Attempt> attempts) {
     std::string text = method;
-    for (const auto& [strength, outcome] : attempts)
-        text += fmt::format("{} gained {:.1f} digits in {} iterations",
-                            text == method ? "" : strength == Strength::great ? ", then with a stronger preconditioner" : ", then set up anew",
-                            outcome.decades, outcome.iterations);
+    for (const auto& [strength, outcome] : attempts) {
+        if (text != method) text += strength == Strength::great ? ", then with a stronger preconditioner" : ", then set up anew";
+        text += outcome.iterations == 0 ? " broke down" : fmt::format(" gained {:.1f} digits in {} iterations", outcome.decades, outcome.iterations);
+    }
     return text;
 }
 
@@ -186,14 +186,16 @@ private:
 
 } // namespace
 
-std::unique_ptr<FreeSolver<double>> prepare_from_form(const MatrixShare<double>& matrix, Equations<double>& equations, const SolverOptions& options,
-                                                      SolverContext context, MakeSolver make_direct) {
-    constexpr Index always_factorised = 10'000;
-    const bool has_choice = options.method == SolverMethod::automatic && options.may_iterate && options.pivoting == Pivoting{} &&
-                            equations.free().count() > always_factorised;
-    if (!(options.multigrid || has_choice) || !matrix.origin() || !matrix.origin()->form || !context.host.recognise) return nullptr;
-    std::shared_ptr<const SystemModel> model = context.host.recognise(matrix.origin()->form);
-    if (!model || model->unknown_count() != matrix.row_count()) return nullptr;
+std::shared_ptr<const SystemModel> model_for(const MatrixShare<double>& matrix, const SolverOptions& options, const SolverHost& host) {
+    constexpr Index always_factorised = 12'000;
+    const bool has_choice = options.method == SolverMethod::automatic && options.pivoting == Pivoting{} && matrix.row_count() > always_factorised;
+    if (!options.may_iterate || !(options.multigrid || has_choice) || !matrix.origin() || !matrix.origin()->form || !host.recognise) return nullptr;
+    std::shared_ptr<const SystemModel> model = host.recognise(matrix.origin()->form);
+    return model && model->unknown_count() == matrix.row_count() ? model : nullptr;
+}
+
+std::unique_ptr<FreeSolver<double>> prepare_from_model(const MatrixShare<double>& matrix, std::shared_ptr<const SystemModel> model, Equations<double>& equations,
+                                                       const SolverOptions& options, SolverContext context, MakeSolver make_direct) {
     if (options.multigrid && options.has_stop_test)
         return follow_stop_test<double>(equations, std::make_unique<IterationToEps>(matrix, std::move(model), equations, context));
     return std::make_unique<AutomaticSolver>(matrix, std::move(model), equations, options, context, std::move(make_direct));

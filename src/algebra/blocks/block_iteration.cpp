@@ -35,7 +35,9 @@ BlockIteration::BlockIteration(const LinearSystem<double>& system, std::shared_p
     for (const PackedBlock& block : packing_.blocks()) {
         if (block.model.components == 1) continue;
         std::uint32_t fields = 0;
-        for (const Index unknown : block.model.unknowns) fields |= 1U << equations.fields().of(unknown);
+        // Not the fields that were split off for their penalties, whose units say nothing of their sizes.
+        for (const Index unknown : std::span(block.model.unknowns).first(block.model.components))
+            fields |= 1U << Fields(system.matrix.origin()).of(unknown);
         for (std::size_t field = 0; field < kin_.size(); ++field)
             if ((fields >> field & 1) != 0) kin_[field] = fields;
     }

@@ -128,6 +128,8 @@ std::vector<double> FloatingConstants::balance(std::span<double> b) const {
         double size = 0;
         for (const Index unknown : piece.unknowns) size += std::abs(b[unknown]);
         add_over(piece.unknowns, -excess, piece.image, b);
+        // If little is left, the rounding of that step is large beside it.
+        add_over(piece.unknowns, -product_over(piece.unknowns, piece.constant, b), piece.image, b);
         levels.push_back(piece.energy != 0 && std::abs(excess) > rounding * size ? excess / piece.energy : 0);
     }
     return levels;

@@ -12,7 +12,7 @@ namespace ritz {
 namespace {
 
 constexpr const char* memory_help =
-    "`multigrid=true` in `solve` or `set` iterates instead, in far less memory; or use a coarser mesh";
+    "`multigrid=true` in `solve` or `set` iterates in far less memory, if the matrix is real; or use a coarser mesh";
 
 } // namespace
 

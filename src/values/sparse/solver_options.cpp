@@ -35,7 +35,7 @@ void read_method(Session& session, const Options& options, SolverOptions& solver
             session.warn(fmt::format("there is no solver named \"{}\", so `sparsesolver` is used", *name),
                          "the solvers are sparsesolver, UMFPACK, Cholesky, Crout, LU, CG and GMRES");
         solver.method = method.value_or(SolverMethod::automatic);
-        solver.may_iterate = !method || leaves_the_choice(*name);
+        solver.may_iterate = solver.method != SolverMethod::automatic || !method || leaves_the_choice(*name);
         // Multigrid serves CG and GMRES, and gives way to a direct solver that is named later.
         if (solver.method != SolverMethod::cg && solver.method != SolverMethod::gmres) solver.multigrid = false;
     } else if (solver.method == SolverMethod::automatic) {

@@ -13,6 +13,9 @@
 namespace ritz {
 namespace {
 
+/// A vector with a smaller share outside the basis brings nothing new.
+constexpr double least_novelty = 1e-10;
+
 template <class Scalar>
 class KrylovSchur {
 public:
@@ -22,14 +25,22 @@ public:
 
     std::optional<EigenPairs<Scalar>> run() {
         constexpr Integer most_restarts = 300;
-        if (!start()) return std::nullopt;
+        if (!start(problem_.start)) return std::nullopt;
+        std::vector<Complex> earlier;
         for (Integer restart = 0; restart <= std::min(problem_.restart_limit, most_restarts); ++restart) {
             if (!extend()) return std::nullopt;
             const SchurForm<Scalar> form = dense_.schur(projection_, size_);
             const auto count = static_cast<Index>(problem_.count);
             const Index wanted = count + (splits_pair(form, count) ? 1 : 0);
             const Index converged = count_converged(form, wanted);
-            if (converged == wanted) return extract(form, wanted);
+            if (converged == wanted) {
+                if (count == 1 || !improves_on(earlier, form)) return extract(form, wanted);
+                // One starting vector leads to one vector of a multiple value, so another must find nothing larger.
+                earlier.assign(form.values.begin(), form.values.begin() + count);
+                restart_from(form, wanted, wanted);
+                if (!start({})) return std::nullopt;
+                continue;
+            }
             Index kept = (wanted + size_) / 2;
             if (splits_pair(form, kept)) kept += kept + 1 < size_ ? 1 : -1;
             restart_from(form, kept, converged);
@@ -46,19 +57,25 @@ private:
         return count > 0 && count < size_ && form.triangle[position(count, count - 1)] != 0.0;
     }
 
-    /// In the range of the operator, so that the conditions hold.
-    bool start() {
-        std::vector<Scalar> seed = problem_.start;
-        std::minstd_rand random;
+    bool improves_on(std::span<const Complex> earlier, const SchurForm<Scalar>& form) const {
+        const double margin = 1 + std::max(1e-8, 10 * problem_.tolerance);
+        for (std::size_t k = 0; k < earlier.size(); ++k)
+            if (std::abs(form.values[k]) > margin * std::abs(earlier[k])) return true;
+        return earlier.empty();
+    }
+
+    /// Sets the vector after those that are kept: in the range of the operator, so that the conditions hold.
+    /// An empty `seed` stands for a random one.
+    bool start(std::vector<Scalar> seed) {
         while (std::ssize(seed) < problem_.size)
-            seed.push_back(static_cast<double>(random()) / std::minstd_rand::max() - 0.5);
-        apply_iterated(problem_, seed, basis_.column(0));
-        return std::isnormal(std::real(basis_.orthonormalise(0).back()));
+            seed.push_back(static_cast<double>(random_()) / std::minstd_rand::max() - 0.5);
+        apply_iterated(problem_, seed, basis_.column(kept_));
+        const std::vector<Scalar> multiples = basis_.orthonormalise(kept_);
+        return std::real(multiples.back()) > least_novelty * euclidean_norm<Scalar>(multiples);
     }
 
     /// Arnoldi's steps, until the basis is full. False if the operator gives nothing new.
     bool extend() {
-        constexpr double least_novelty = 1e-10;
         for (Index column = kept_; column < size_; ++column) {
             apply_iterated(problem_, basis_.column(column), basis_.column(column + 1));
             const std::vector<Scalar> multiples = basis_.orthonormalise(column + 1);
@@ -116,6 +133,7 @@ private:
     double last_length_ = 0;
     Index kept_ = 0;
     double largest_image_ = 0;
+    std::minstd_rand random_;
 };
 
 } // namespace

@@ -50,12 +50,13 @@ Reduction<Scalar>::Reduction(const MatrixShare<Scalar>& matrix, const RowSummary
         if (!std::isfinite(rows.others[row] + magnitude(rows.diagonal[row]))) fail_not_finite(row);
         const bool fixed = rows.diagonal[row] != 0.0 && (penalised[row] || rows.others[row] == 0);
         numbers[row] = fixed ? ~static_cast<Index>(fixed_.size()) : row;
-        if (fixed) fixed_.push_back({row, rows.diagonal[row], penalised[row] != 0, rows.others[row] != 0});
+        if (fixed) fixed_.push_back({row, rows.diagonal[row], penalised[row] != 0});
     }
     if (!fixed_.empty())
         for_each_entry(*matrix.part(), [&](Index row, Index column, Scalar value) {
-            if (numbers[column] < 0 && row != column && value != 0.0)
-                column_entries_.push_back({row, ~numbers[column], value});
+            if ((numbers[row] | numbers[column]) >= 0 || row == column || value == 0.0) return;
+            if (numbers[row] < 0) row_couplings_.push_back({~numbers[row], column, value});
+            if (numbers[column] < 0) column_couplings_.push_back({~numbers[column], row, value});
         });
     find_stranded(matrix, rows);
     for (const Index row : stranded_) numbers[row] = no_index;
@@ -63,22 +64,6 @@ Reduction<Scalar>::Reduction(const MatrixShare<Scalar>& matrix, const RowSummary
     for (Index row = 0; row < matrix.row_count(); ++row) {
         numbers[row] = numbers[row] < 0 ? no_index : free_.count();
         if (numbers[row] != no_index) free_.rows.push_back(row);
-    }
-}
-
-template <class Scalar>
-template <class Visit>
-void Reduction<Scalar>::for_each_coupling(const MatrixShare<Scalar>& matrix, Orientation orientation, Lines lines,
-                                          const Visit& visit) const {
-    if ((lines == Lines::columns) == (orientation == Orientation::plain)) {
-        for (const auto& [row, place, value] : column_entries_) visit(place, row, oriented(value, orientation));
-        return;
-    }
-    for (Index place = 0; place < std::ssize(fixed_); ++place) {
-        if (!fixed_[place].has_others) continue;
-        for_each_in_row(*matrix.part(), fixed_[place].row, [&, row = fixed_[place].row](Index column, Scalar value) {
-            if (column != row) visit(place, column, oriented(value, orientation));
-        });
     }
 }
 
@@ -129,8 +114,8 @@ std::vector<Scalar> Reduction<Scalar>::right_side(const MatrixShare<Scalar>& mat
     for (const FixedRow& fixed : fixed_) values.push_back(b[fixed.row] / oriented(fixed.diagonal, orientation));
     std::vector<Scalar> right = matrix.is_whole() ? std::vector(b.begin(), b.end()) : std::vector<Scalar>(b.size());
     if (std::ranges::any_of(values, [](Scalar value) { return value != 0.0; }))
-        for_each_coupling(matrix, orientation, Lines::columns,
-                          [&](Index place, Index row, Scalar value) { right[row] -= value * values[place]; });
+        for (const auto& [place, row, value] : in_fixed_columns(orientation))
+            right[row] -= oriented(value, orientation) * values[place];
     if (!matrix.is_whole()) {
         matrix.sum(std::span(right));
         add_multiple<Scalar>(1, b, right);
@@ -145,8 +130,8 @@ Index Reduction<Scalar>::complete(const MatrixShare<Scalar>& matrix, std::span<c
     if (fixed_.empty()) return no_index;
     for (const FixedRow& fixed : fixed_) x[fixed.row] = b[fixed.row] / oriented(fixed.diagonal, orientation);
     std::vector<Scalar> others(fixed_.size());
-    for_each_coupling(matrix, orientation, Lines::rows,
-                      [&](Index place, Index column, Scalar value) { others[place] += value * x[column]; });
+    for (const auto& [place, column, value] : in_fixed_rows(orientation))
+        others[place] += oriented(value, orientation) * x[column];
     matrix.sum(std::span(others));
     // Scripts read reactions from the little by which a penalty lets its unknown move. It must stay little.
     constexpr double rounding = 1e-15;
@@ -175,13 +160,13 @@ Index Reduction<Scalar>::contradicted_row(const MatrixShare<Scalar>& matrix, std
     const std::vector<double> sizes = fields.largest<Scalar>(x);
     std::vector<Scalar> sums(stranded_.size());
     std::vector<double> terms(stranded_.size());
-    for_each_coupling(matrix, orientation, Lines::columns, [&](Index place, Index row, Scalar value) {
-        if (free_.contains(row)) return;
+    for (const auto& [place, row, value] : in_fixed_columns(orientation)) {
+        if (free_.contains(row)) continue;
         const auto found = std::lower_bound(stranded_.begin(), stranded_.end(), row);
-        if (found == stranded_.end() || *found != row) return;
-        sums[found - stranded_.begin()] += value * x[fixed_[place].row];
+        if (found == stranded_.end() || *found != row) continue;
+        sums[found - stranded_.begin()] += oriented(value, orientation) * x[fixed_[place].row];
         terms[found - stranded_.begin()] += magnitude(value) * sizes[fields.of(fixed_[place].row)];
-    });
+    }
     matrix.sum(std::span(sums));
     matrix.sum(std::span(terms));
     for (std::size_t place = 0; place < stranded_.size(); ++place)

@@ -51,15 +51,23 @@ private:
         Index row;
         Scalar diagonal;
         bool penalised;
-        bool has_others;
     };
 
-    /// Calls visit(place in `fixed_`, other unknown, value) for this rank's entries off the diagonal, in the fixed rows
-    /// or the fixed columns of the matrix so oriented.
-    enum class Lines { rows, columns };
-    template <class Visit>
-    void for_each_coupling(const MatrixShare<Scalar>& matrix, Orientation orientation, Lines lines,
-                           const Visit& visit) const;
+    /// An entry off the diagonal in a fixed row or column.
+    struct Coupling {
+        /// In `fixed_`.
+        Index place;
+        Index other;
+        Scalar value;
+    };
+
+    /// Those of the matrix so oriented, but not conjugated.
+    const std::vector<Coupling>& in_fixed_rows(Orientation orientation) const {
+        return orientation == Orientation::plain ? row_couplings_ : column_couplings_;
+    }
+    const std::vector<Coupling>& in_fixed_columns(Orientation orientation) const {
+        return orientation == Orientation::plain ? column_couplings_ : row_couplings_;
+    }
     void find_stranded(const MatrixShare<Scalar>& matrix, const RowSummary<Scalar>& rows);
     Index contradicted_row(const MatrixShare<Scalar>& matrix, std::span<const Scalar> b, std::span<const Scalar> x,
                            Orientation orientation) const;
@@ -68,8 +76,8 @@ private:
     std::vector<FixedRow> fixed_;
     /// Unknowns that meet only fixed ones, as the pressure of a cell whose nodes are all on walls. They are set to 0.
     std::vector<Index> stranded_;
-    /// This rank's entries off the diagonal in the fixed columns, each of which is numbered by its place in `fixed_`.
-    std::vector<Triplet<Scalar>> column_entries_;
+    /// This rank's.
+    std::vector<Coupling> row_couplings_, column_couplings_;
 };
 
 } // namespace ritz

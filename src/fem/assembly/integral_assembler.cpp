@@ -2,6 +2,7 @@
 
 #include "element/element.hpp"
 #include "fem/sharing.hpp"
+#include "fem/space/numbering.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -22,6 +23,46 @@ Sites form_sites(Workspace& workspace, const Graph& graph, const Form& form, con
     if (domain.kind == DomainKind::level_set && domain.mesh->space_dimension() == 2)
         for (Piece& piece : sites.pieces) piece.normal = -1 * piece.normal;
     return sites;
+}
+
+/// The batches are added in rounds, each of so many runs of so many batches.
+struct RunPlan {
+    Index count;
+    Index length;
+};
+
+/// How many rows of cell tensors would wait for an earlier run, as a number of sites.
+double postponed_sites(const Sites& sites, std::span<const SpacePart> tests, Index run_length) {
+    const Index sites_in_run = run_length * lane_count;
+    Integer postponed = 0;
+    int height = 0;
+    for (const SpacePart& part : tests) {
+        const std::vector<Index>& first_cells = part.space->dof_map()->first_cells;
+        height += part.element().dof_count();
+        for (Index site = sites_in_run; site < sites.size(); ++site) {
+            const Index foreign = sites.cell(site - site % sites_in_run - 1);
+            for (const Index dof : std::span(part.cell_dofs(sites.cell(site)), part.element().dof_count()))
+                postponed += dof != no_index && first_cells[dof] <= foreign;
+        }
+    }
+    return static_cast<double>(postponed) / height;
+}
+
+/// Where cells have many entries, a run that is sure to fit is so short that nearly all of it waits, to be added by one
+/// thread. A few long runs do better, if the cells are `ordered` so that little of them waits.
+RunPlan plan_runs(const Sites& sites, std::span<const SpacePart> tests, std::size_t entries_in_site, int workers,
+                  bool ordered) {
+    constexpr std::size_t many_entries = 100;
+    const Index batches = (sites.size() + lane_count - 1) / lane_count;
+    const Index count = workers == 1 ? 1 : runs_per_thread * workers;
+    const Index even_length = std::max(batches / count + 1, min_batches_in_run);
+    const auto safe_length = static_cast<Index>(entries_in_run / entries_in_site / lane_count + 1);
+    if (workers > 1 && ordered && entries_in_site >= many_entries && safe_length < even_length)
+        for (const Index few : {count, 2 * workers})
+            if (const Index length = batches / few + 1;
+                postponed_sites(sites, tests, length) * double(entries_in_site) <= double(count * entries_in_run))
+                return {few, length};
+    return {count, std::min(even_length, safe_length)};
 }
 
 } // namespace
@@ -119,10 +160,10 @@ void IntegralAssembler::add_to(double* values, const EntryLayout* layout) {
     }
 
     const Index batches = (sites_.size() + lane_count - 1) / lane_count;
-    const Index run_count = runner.worker_count() == 1 ? 1 : runs_per_thread * runner.worker_count();
-    const Index run_length = std::min(std::max(batches / run_count + 1, min_batches_in_run),
-                                      static_cast<Index>(entries_in_run / entries_in_site / lane_count + 1));
     const bool ordered = follows_cell_order();
+    const RunPlan plan = plan_runs(sites_, inputs_.parts(Role::test), entries_in_site, runner.worker_count(), ordered);
+    const Index run_count = plan.count;
+    const Index run_length = plan.length;
     std::vector<Scatter> runs(run_count, Scatter(values, parts_per_value_, layout ? layout->pattern.get() : nullptr));
     std::vector<std::vector<Row>> scratch(runner.worker_count());
     for (Index round = 0; round < batches; round += run_count * run_length) {
@@ -134,6 +175,7 @@ void IntegralAssembler::add_to(double* values, const EntryLayout* layout) {
                              : ordered ? sites_.cell(first * lane_count - 1)
                                        : std::numeric_limits<Index>::max());
             for (Index batch = first; batch < std::min(first + run_length, batches); ++batch) {
+                workspace_.poll();
                 machine.run(sites_, batch * lane_count);
                 for (const PlacedTensor& placed : tensors) runs[task].add(placed, machine, scratch[worker].data());
             }

@@ -2,6 +2,7 @@
 #include "fem/assembly/jacobian.hpp"
 #include "fem/kernel/evaluation.hpp"
 #include "fem/transfer/interpolation.hpp"
+#include "mesh/generate/structured.hpp"
 #include "unit/fem/fixture.hpp"
 
 #include <numbers>
@@ -141,6 +142,15 @@ TEST_F(Assembly, ThreadsDoNotChangeOneBit) {
     assemble_vector<double>(alone, graph, form, vector);
     EXPECT_TRUE(vector == vector_of(form));
     EXPECT_EQ(integrate(alone, graph, {{mesh}, real(carried)}).real(), integral({mesh}, carried));
+}
+
+TEST_F(Assembly, LongRunsOfLargeCellsDoNotChangeOneBit) {
+    const SpacePtr space = space_of(std::make_shared<const Mesh>(cube_mesh(7, 7, 8)), {"P2", "P2", "P2"});
+    const Form form =
+        form_of(space, wave(0) * (trial(0) + trial(1) + trial(2)) * (test(0) + x * test(1) + y * test(2)));
+    ThreadPool one(1);
+    Workspace alone(one, team);
+    EXPECT_TRUE(assemble_matrix<double>(alone, graph, form).part()->values == matrix_of(form)->values);
 }
 
 TEST_F(Assembly, ResultsAreReusedOnlyWhileTheirDataAreUnchanged) {

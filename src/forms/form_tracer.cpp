@@ -139,8 +139,9 @@ void FormTracer<Scalar>::warn_of_hidden_unknowns() const {
 }
 
 template <class Scalar>
-ProblemTerms<Scalar> FormTracer<Scalar>::trace(WantedTerms wanted, bool with_bilinear, bool with_linear) const {
-    Tracer tracer(session_);
+ProblemTerms<Scalar> FormTracer<Scalar>::trace(WantedTerms wanted, bool with_bilinear, bool with_linear,
+                                               TraceWatcher* watcher) const {
+    Tracer tracer(session_, watcher);
     Form form{.trial = trial_,
               .test = test_,
               .penalty = solver_.tgv,

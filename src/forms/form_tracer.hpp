@@ -6,6 +6,8 @@
 
 namespace ritz {
 
+class TraceWatcher;
+
 /// A script's code runs only in the terms that are wanted.
 enum class WantedTerms { matrix, vector, both };
 
@@ -21,13 +23,16 @@ public:
     Problem<Scalar> problem(WantedTerms wanted) const;
     /// Of a form with `newton=true`.
     ResidualTerms<Scalar> residual(WantedTerms wanted = WantedTerms::both) const;
+    /// All the terms: the integrals are the form's bilinear ones, then its linear ones.
+    ProblemTerms<Scalar> watched(TraceWatcher& watcher) const { return trace(WantedTerms::both, true, true, &watcher); }
     /// Warns where a residual passes its unknown to something that has no derivative.
     void warn_of_hidden_unknowns() const;
 
     const SolverOptions& solver_options() const { return solver_; }
 
 private:
-    ProblemTerms<Scalar> trace(WantedTerms wanted, bool with_bilinear, bool with_linear) const;
+    ProblemTerms<Scalar> trace(WantedTerms wanted, bool with_bilinear, bool with_linear,
+                               TraceWatcher* watcher = nullptr) const;
     void add_assembled_terms(WantedTerms wanted, ProblemTerms<Scalar>& terms) const;
 
     Session& session_;

@@ -21,6 +21,7 @@ struct DomainSyntax {
 };
 
 /// An integral whose integrand holds a trial or a test function. Always a constant.
+/// Any other integral is a number, whose node has one of these as its last operand.
 struct IntegralSyntax {
     static std::string script_name() { return "integral of a form"; }
     static constexpr std::string_view script_advice =

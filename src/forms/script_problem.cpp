@@ -1,5 +1,6 @@
 #include "forms/script_problem.hpp"
 
+#include "problem/gradient/linearisation.hpp"
 #include "runtime/profile.hpp"
 #include "values/fem/services.hpp"
 #include "values/sparse/matrix_text.hpp"
@@ -33,8 +34,7 @@ std::vector<SpacePtr> spaces_of_tests(std::span<const NodePtr> tests) {
 } // namespace
 
 template <class Scalar>
-void ScriptProblem<Scalar>::solve() {
-    const Unknowns<Scalar> unknowns(trial_);
+FormTracer<Scalar> ScriptProblem<Scalar>::tracer_for(const Unknowns<Scalar>& unknowns) const {
     const std::vector<SpacePtr> test_spaces =
         is_complex_function(*test_.front()) ? spaces_of_tests<Complex>(test_) : spaces_of_tests<double>(test_);
     if (dof_count(test_spaces) != dof_count(unknowns.spaces()))
@@ -45,8 +45,14 @@ void ScriptProblem<Scalar>::solve() {
         throw Error(
             fmt::format("the test functions of `{}` are not in the spaces of its unknowns, as `on` needs", form_.name),
             "list them in the same order as the unknowns, each from the same `fespace`");
+    return {session_, form_, unknowns.spaces(), test_spaces, options_};
+}
+
+template <class Scalar>
+void ScriptProblem<Scalar>::solve() {
+    const Unknowns<Scalar> unknowns(trial_);
+    const FormTracer<Scalar> tracer = tracer_for(unknowns);
     const Profile::During during(session_, Phase::assembly);
-    const FormTracer<Scalar> tracer(session_, form_, unknowns.spaces(), test_spaces, options_);
     if (form_.unknowns.empty())
         solve_linear(unknowns, tracer);
     else
@@ -66,6 +72,7 @@ void ScriptProblem<Scalar>::solve_linear(const Unknowns<Scalar>& unknowns, const
         save_system<Scalar>(session_.team, *prefix, matrix_.gather(), problem.right_side());
     std::vector<Scalar> solution = unknowns.gather();
     problem.solve(tracer.solver_options(), solution);
+    solved_ = solution_digest<Scalar>(numerics(session_), problem, solution);
     unknowns.scatter(solution);
 }
 

@@ -6,6 +6,8 @@
 
 namespace ritz {
 
+class ScriptControls;
+
 template <class Scalar>
 class ScriptProblem {
 public:
@@ -19,8 +21,11 @@ public:
 
     /// With the values that the script's variables have now. If it fails, the unknowns keep theirs.
     void solve();
+    /// The derivatives of `objective` at the present solution, by one control after another (script_sensitivity.cpp).
+    std::vector<double> sensitivity(const Node& objective, const ScriptControls& controls);
 
 private:
+    FormTracer<Scalar> tracer_for(const Unknowns<Scalar>& unknowns) const;
     void solve_linear(const Unknowns<Scalar>& unknowns, const FormTracer<Scalar>& tracer);
     void solve_nonlinear(const Unknowns<Scalar>& unknowns, const FormTracer<Scalar>& tracer);
     NewtonOptions newton_options() const;
@@ -34,6 +39,8 @@ private:
     MatrixShare<double> jacobian_;
     /// Those of `matrix_`, if `init=` may keep it.
     std::vector<SpacePtr> matrix_spaces_;
+    /// Of the last linear system and its solution.
+    Digest solved_{};
 };
 
 extern template class ScriptProblem<double>;

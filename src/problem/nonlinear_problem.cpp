@@ -6,7 +6,7 @@ namespace ritz {
 
 template <class Scalar>
 MatrixShare<double> NonlinearProblem<Scalar>::assemble_jacobian(const Problem<Scalar>& residual,
-                                                                const ResidualTerms<Scalar>& at) const {
+                                                                const ResidualTerms<Scalar>& at) {
     const MatrixShare<Scalar> along_real = residual.linearised(at.unknowns[0]).matrix();
     if constexpr (is_complex<Scalar>) {
         // A residual such as |u|^2 u has another derivative along the imaginary axis, where a step is i times the

@@ -29,9 +29,9 @@ public:
     /// The last one, for the two parts of a complex unknown in turn. While it lives, so do its factors.
     const MatrixShare<double>& jacobian() const { return jacobian_; }
 
-private:
-    MatrixShare<double> assemble_jacobian(const Problem<Scalar>& residual, const ResidualTerms<Scalar>& at) const;
+    static MatrixShare<double> assemble_jacobian(const Problem<Scalar>& residual, const ResidualTerms<Scalar>& at);
 
+private:
     Numerics& numerics_;
     Source source_;
     MatrixShare<double> jacobian_;

@@ -131,7 +131,8 @@ void SymbolicCall::leave() {
 }
 
 void SymbolicCall::count_step() {
-    constexpr int most_steps = 50'000;
+    // A derivative cannot fall back on calls point by point, so it is worth a longer trace.
+    const int most_steps = tracer_.is_watched() ? 500'000 : 50'000;
     if (++steps_ > most_steps) throw Untraceable{};
     if (caller_ != nullptr) caller_->count_step();
 }

@@ -51,7 +51,9 @@ ComplexSymbol Tracer::trace(const Node& node) {
     }
 
     ComplexSymbol symbol;
-    if (is_uniform(node)) {
+    if (const auto watched = watcher_ != nullptr ? watcher_->trace(*this, node) : std::nullopt) {
+        symbol = *watched;
+    } else if (is_uniform(node)) {
         symbol = uniform_symbol(*this, node);
     } else if (node.rule) {
         try {
@@ -94,13 +96,18 @@ std::optional<ComplexSymbol> Tracer::trace_if_harmless(const Node& node) {
 }
 
 ComplexSymbol Tracer::point_by_point(const Node& node) {
+    if (watcher_ != nullptr && is_uniform(node)) {
+        watcher_->require_fixed(*this, node);
+        return uniform_symbol(*this, node);
+    }
     if (call != nullptr) throw Untraceable{};
-    const ComplexSymbol symbol =
-        graph.callback([&node, &owner = session, &point = session.service<CurrentPoint>()](const PointState& state) {
-            owner.check_interruption();
-            const CurrentPoint::Visit visit(point, state);
-            return node.type->storage == Storage::integer ? bits_of(value_of<Integer>(node)) : number_of(node);
-        });
+    const PointCallback at_point = [&node, &owner = session,
+                                    &point = session.service<CurrentPoint>()](const PointState& state) {
+        owner.check_interruption();
+        const CurrentPoint::Visit visit(point, state);
+        return node.type->storage == Storage::integer ? bits_of(value_of<Integer>(node)) : number_of(node);
+    };
+    const ComplexSymbol symbol = graph.callback(watcher_ != nullptr ? watcher_->watch(node, at_point) : at_point);
     if (node.type->storage == Storage::integer) return as_complex(integers.from_bits(graph, symbol.real));
     return node.type->storage == Storage::complex ? symbol : as_complex(symbol.real);
 }

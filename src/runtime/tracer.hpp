@@ -12,9 +12,23 @@ namespace ritz {
 
 class SymbolicCall;
 
+/// Follows a trace that is made for a derivative, in which it matters how the numbers came about.
+/// Its members throw if a value depends on a variable of that derivative in a way that the graph would not show.
+class TraceWatcher {
+public:
+    virtual ~TraceWatcher() = default;
+
+    /// For any node: the symbol to take, or none to leave the node to the tracer.
+    virtual std::optional<ComplexSymbol> trace(Tracer& tracer, const Node& node) = 0;
+    /// `node` has one value at all points, and the graph will hold nothing but that value.
+    virtual void require_fixed(Tracer& tracer, const Node& node) = 0;
+    /// What to call in place of `call`, which evaluates `node` point by point.
+    virtual PointCallback watch(const Node& node, PointCallback call) = 0;
+};
+
 class Tracer {
 public:
-    explicit Tracer(Session& owner) : session(owner) {}
+    explicit Tracer(Session& owner, TraceWatcher* watcher = nullptr) : session(owner), watcher_(watcher) {}
 
     /// `node` is a number, and outlives the graph's use.
     ComplexSymbol trace(const Node& node);
@@ -31,6 +45,7 @@ public:
     /// For an operand that is differentiated, or evaluated at other points than the current one.
     ComplexSymbol trace_as_function_of_point(const Node& node);
 
+    bool is_watched() const { return watcher_ != nullptr; }
     ComplexSymbol as_complex(Symbol real_part) { return {real_part, graph.constant(0)}; }
 
     Session& session;
@@ -40,6 +55,7 @@ public:
     SymbolicCall* call = nullptr;
 
 private:
+    TraceWatcher* watcher_;
     std::unordered_map<const Node*, ComplexSymbol> traced_;
 };
 

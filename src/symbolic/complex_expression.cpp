@@ -1,5 +1,6 @@
 #include "symbolic/complex_expression.hpp"
 
+#include "symbolic/active.hpp"
 #include "symbolic/strict.hpp"
 
 #include <limits>
@@ -168,7 +169,7 @@ bool is_small_whole(Complex exponent) {
 ComplexSymbol power(Graph& graph, ComplexSymbol base, ComplexSymbol exponent) {
     const std::optional<double> real = graph.uniform_value(exponent.real);
     const std::optional<double> imaginary = graph.uniform_value(exponent.imaginary);
-    if (real && imaginary && is_small_whole({*real, *imaginary}))
+    if (real && imaginary && is_small_whole({*real, *imaginary}) && !is_active(graph, exponent))
         return whole_power(graph, base, static_cast<Integer>(*real));
     const Symbol is_nonzero = graph.apply(Operation::logical_or, base.real, base.imaginary);
     const Symbol of_zero = graph.apply(Operation::power, graph.constant(0), exponent.real);

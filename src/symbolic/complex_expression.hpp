@@ -28,7 +28,7 @@ ComplexSymbol sqrt(Graph& graph, ComplexSymbol value);
 ComplexSymbol whole_power(Graph& graph, ComplexSymbol base, Integer exponent);
 /// Whether power() works by squaring, for this exponent at all points.
 bool is_small_whole(Complex exponent);
-/// Such an exponent is taken at its present value, so the power has no derivative by its parameters.
+/// Such an exponent is taken at its present value, unless it is active (active.hpp) and so needs its derivative.
 ComplexSymbol power(Graph& graph, ComplexSymbol base, ComplexSymbol exponent);
 
 ComplexSymbol exp(Graph& graph, ComplexSymbol value);

@@ -76,6 +76,11 @@ class Unchanged(RanksTest):
     def test_elasticity(self):
         self.assert_serial_answer(HERE / "elasticity.edp")
 
+    def test_sensitivities(self):
+        for name in ("taylor-2d", "complex"):
+            with self.subTest(name):
+                self.output(2, HERE.parent / f"scripts/sensitivity/{name}.edp")
+
     def test_singular_systems(self):
         self.assert_serial_answer(HERE / "singular.edp", counts=[2])
 

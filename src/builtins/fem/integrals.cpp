@@ -66,6 +66,7 @@ NodePtr make_integral(const Call& call) {
 
     std::vector<NodePtr> operands = domain->labels;
     operands.push_back(domain->mesh);
+    operands.push_back(make_constant(IntegralSyntax{domain, integrand}, call.location));
     const auto node =
         make_computed(*integrand->type, call.location, operands, [&session = call.session, domain, integrand] {
             const Profile::During during(session, Phase::assembly);

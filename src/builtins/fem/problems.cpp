@@ -1,21 +1,15 @@
 // `problem` and `solve`.
+#include "builtins/fem/problems.hpp"
+
 #include "builtins/fem/topics.hpp"
 #include "compile/compiler.hpp"
 #include "forms/function_values.hpp"
-#include "forms/script_problem.hpp"
 #include "values/sparse/solver_options.hpp"
 
 namespace ritz {
 namespace {
 
 using Nodes = std::vector<NodePtr>;
-
-/// What a problem's name stands for. To evaluate it is to solve the problem.
-struct ProblemName {
-    static std::string script_name() { return "problem"; }
-    static constexpr std::string_view script_advice =
-        "a `problem` is solved by its name alone, with nothing between it and the `;`; a matrix comes from a `varf`";
-};
 
 /// The functions that `names` stand for, which list each with all its components.
 Nodes find_functions(Compiler& compiler, const std::vector<ast::Identifier>& names) {
@@ -42,8 +36,9 @@ Nodes find_functions(Compiler& compiler, const std::vector<ast::Identifier>& nam
 template <class Scalar>
 std::pair<NodePtr, NodePtr> make_restart_and_solve(ScriptProblem<Scalar> initial, Location location) {
     const auto problem = std::make_shared<ScriptProblem<Scalar>>(std::move(initial));
+    const NodePtr declared = make_constant(DeclaredProblem{problem}, location);
     const auto action = [&](void (ScriptProblem<Scalar>::*act)()) {
-        return make_action(type_of<ProblemName>(), location, {}, [problem, act] {
+        return make_action(type_of<ProblemName>(), location, {declared}, [problem, act] {
             ((*problem).*act)();
             return Value(Handle(std::make_shared<ProblemName>()));
         });

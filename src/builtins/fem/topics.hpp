@@ -13,6 +13,7 @@ void declare_point_operators(Library& library);
 void declare_integrals(Library& library);
 void declare_varfs(Library& library);
 void declare_problems(Library& library);
+void declare_sensitivity(Library& library);
 /// Its forms take some calls from the operators of streams and arrays, so it must be declared before them.
 void declare_stored_functions(Library& library);
 
@@ -25,6 +26,7 @@ inline void declare_fem(Library& library) {
     declare_integrals(library);
     declare_varfs(library);
     declare_problems(library);
+    declare_sensitivity(library);
 }
 
 } // namespace ritz

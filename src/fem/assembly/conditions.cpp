@@ -10,15 +10,6 @@
 namespace ritz {
 namespace {
 
-/// What one condition says of one part.
-struct PartCondition {
-    SpacePart part;
-    std::vector<ComplexSymbol> components;
-    std::vector<LocalDof> dofs;
-
-    Index number_of(const LocalDof& dof) const { return part.first_dof + part.cell_dofs(dof.cell)[dof.number]; }
-};
-
 std::vector<ComplexSymbol> components_for(const DirichletCondition& condition, const SpacePart& part) {
     std::vector<ComplexSymbol> components(part.element().component_count());
     for (const auto& [component, value] : condition.values)
@@ -31,6 +22,8 @@ std::vector<ComplexSymbol> components_for(const DirichletCondition& condition, c
              components.size());
     return components;
 }
+
+} // namespace
 
 std::vector<PartCondition> part_conditions(Workspace& workspace, const Form& form) {
     std::vector<PartCondition> all;
@@ -52,6 +45,8 @@ std::vector<PartCondition> part_conditions(Workspace& workspace, const Form& for
         }
     return all;
 }
+
+namespace {
 
 std::vector<Constraint<Complex>> complex_constraints(Workspace& workspace, const Graph& graph, const Form& form) {
     std::vector<Constraint<Complex>> all;

@@ -2,8 +2,21 @@
 #pragma once
 
 #include "fem/form.hpp"
+#include "fem/transfer/functionals.hpp"
 
 namespace ritz {
+
+/// What one condition says of one part.
+struct PartCondition {
+    SpacePart part;
+    std::vector<ComplexSymbol> components;
+    std::vector<LocalDof> dofs;
+
+    Index number_of(const LocalDof& dof) const { return part.first_dof + part.cell_dofs(dof.cell)[dof.number]; }
+};
+
+/// Where they share a degree of freedom, the last one wins.
+std::vector<PartCondition> part_conditions(Workspace& workspace, const Form& form);
 
 /// In increasing order.
 std::vector<Index> constrained_dofs(Workspace& workspace, const Form& form);

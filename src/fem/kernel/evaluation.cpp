@@ -7,7 +7,6 @@
 #include "symbolic/quantities.hpp"
 
 namespace ritz {
-namespace {
 
 std::vector<double> evaluate_on(Workspace& workspace, const Graph& graph, std::span<const Symbol> symbols,
                                 const Sites& sites) {
@@ -20,6 +19,8 @@ std::vector<double> evaluate_on(Workspace& workspace, const Graph& graph, std::s
     });
     return Runner(program, inputs, workspace).evaluate(sites, program->outputs());
 }
+
+namespace {
 
 /// A vertex that no cell has is evaluated as a bare position.
 void evaluate_at_lone_vertex(Workspace& workspace, const Graph& graph, std::span<const Symbol> symbols,

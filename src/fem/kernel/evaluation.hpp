@@ -9,7 +9,13 @@
 
 namespace ritz {
 
+struct Sites;
+
 double quantity_at(Quantity quantity, const PointState& state);
+
+/// At the points of each site.
+std::vector<double> evaluate_on(Workspace& workspace, const Graph& graph, std::span<const Symbol> symbols,
+                                const Sites& sites);
 
 /// `label` is the vertex's own.
 std::vector<double> evaluate_at_vertices(Workspace& workspace, const Graph& graph, std::span<const Symbol> symbols,

@@ -166,8 +166,9 @@ Symbol Lowering::lower_argument(GraphNode node, Context& context) {
         elsewhere ? frame_in(mesh, {context.frame, lower_tuple(elsewhere, context), true}) : frame_in(mesh, context);
     const Symbol argument = graph_.insert(node);
     // Beyond its mesh a basis function is zero. Borders are exempt: those of two meshes never quite coincide.
-    const bool may_be_outside =
-        graph_.node(frame).frame_kind() == FrameKind::located && layout_.rule->dimension >= mesh.dimension();
+    // So is one under `at`, which stands for the change of a field, and is projected onto the mesh as that is.
+    const bool may_be_outside = graph_.node(frame).frame_kind() == FrameKind::located && !context.moved &&
+                                layout_.rule->dimension >= mesh.dimension();
     return may_be_outside ? graph_.multiply(frame, argument) : argument;
 }
 

@@ -22,6 +22,7 @@ public:
 
     /// On the mesh that the variable holds now.
     const std::shared_ptr<const Space>& current();
+    bool follows(const MeshValue& variable) const { return mesh_.get() == &variable; }
 
 private:
     std::shared_ptr<MeshValue> mesh_;

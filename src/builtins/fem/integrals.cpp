@@ -69,6 +69,7 @@ NodePtr make_integral(const Call& call) {
 
     std::vector<NodePtr> operands = domain->labels;
     operands.push_back(domain->mesh);
+    operands.push_back(make_constant(IntegralSyntax{domain, integrand}, call.location));
     const auto integrator = std::make_shared<Integrator>();
     const auto node = make_computed(*integrand->type, call.location, operands, [=, &session = call.session] {
         const Profile::During during(session, Phase::assembly);

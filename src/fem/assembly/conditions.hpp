@@ -3,8 +3,23 @@
 
 #include "algebra/sparse/origin.hpp"
 #include "fem/form.hpp"
+#include "fem/transfer/functionals.hpp"
 
 namespace ritz {
+
+/// What one condition says of one part.
+struct PartCondition {
+    SpacePart part;
+    std::vector<ComplexSymbol> components;
+    /// Of the condition, in its form.
+    int number = 0;
+    std::vector<LocalDof> dofs;
+
+    Index number_of(const LocalDof& dof) const { return part.first_dof + part.cell_dofs(dof.cell)[dof.number]; }
+};
+
+/// Where they share a degree of freedom, the last one wins.
+std::vector<PartCondition> part_conditions(Workspace& workspace, const Form& form);
 
 /// By increasing degree of freedom. An equation ties one to others, or fixes it, as at a corner.
 struct HeldDofs {

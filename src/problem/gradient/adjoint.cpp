@@ -39,6 +39,9 @@ public:
     Gradient run(TapedObjective& objective, Controls controls) {
         require_exact_conditions();
         if (controls.motion) add_carried_functions(*controls.motion);
+        for (const Controls* changing : {&controls, &unknowns_})
+            require_fixed_equations(workspace_, graph_, form_, problem_.moving,
+                                    Influence(graph_, problem_.tape, *changing), changing->motion.has_value());
         const std::array<Measurement, 1> value{{{objective.value}}};
         std::vector<Slope> by_solution = zero_slopes(unknowns_);
         add_slopes(workspace_, objective.graph, objective.tape, value, unknowns_, by_solution);
@@ -123,7 +126,7 @@ private:
     void find_multipliers(const Vector& of_objective, const Controls& controls) {
         constexpr int most_corrections = 200;
         const bool is_exact = matrix_is_exact();
-        const std::vector<Index> constrained = constrained_dofs(workspace_, form_);
+        const std::vector<Index> constrained = held_dofs(workspace_, graph_, form_).fixed;
         Vector left = of_objective;
         for (int count = 0; count < most_corrections && all_finite<double>(left); ++count) {
             Vector change(m_.size());

@@ -2,6 +2,7 @@
 
 #include "element/element.hpp"
 #include "fem/assembly/conditions.hpp"
+#include "symbolic/complex_expression.hpp"
 #include "symbolic/rewriting.hpp"
 
 #include <algorithm>
@@ -87,6 +88,25 @@ std::vector<PartCondition> winning_conditions(Workspace& workspace, const Form& 
     return conditions;
 }
 
+/// Whether the equations change what one plain value of one condition gives, as they may at a node that they share.
+bool meets_equations(Workspace& workspace, Graph& graph, const Form& form, const BoundaryValue& plain) {
+    Form alone = form;
+    alone.penalty = -1;
+    for (std::size_t number = 0; number < form.conditions.size(); ++number) {
+        DirichletCondition& condition = alone.conditions[number];
+        for (std::size_t place = 0; place < condition.values.size(); ++place)
+            condition.values[place].value =
+                complex_constant(graph, &form.conditions[number].values[place] == &plain ? 1 : 0);
+        for (BoundaryEquation& equation : condition.equations) equation.value = complex_constant(graph, 0);
+    }
+    std::vector<Complex> with(dof_count(form.test));
+    std::vector<Complex> without = with;
+    apply_conditions<Complex>(workspace, graph, alone, with);
+    for (DirichletCondition& condition : alone.conditions) condition.equations.clear();
+    apply_conditions<Complex>(workspace, graph, alone, without);
+    return !std::ranges::equal(with, without, [](Complex a, Complex b) { return std::abs(a - b) < 1e-12; });
+}
+
 std::size_t space_of(const SpacePart& part, std::span<const SpacePtr> spaces) {
     std::size_t number = 0;
     for (Index first = 0; first < part.first_dof; ++number) first += spaces[number]->dof_count();
@@ -144,6 +164,26 @@ std::vector<Measurement> weighted_conditions(Workspace& workspace, const Form& f
             }
         }
     return terms;
+}
+
+void require_fixed_equations(Workspace& workspace, Graph& graph, const Form& form, const MovingParts& moving,
+                             const Influence& influence, bool by_mesh) {
+    if (std::ranges::all_of(form.conditions, [](const auto& condition) { return condition.equations.empty(); })) return;
+    const std::string help = "impose the equation by an integral over the border, with a penalty or a multiplier";
+    if (by_mesh && std::ranges::count(moving.test, true) != 0)
+        throw Error("there is no sensitivity to the mesh for an equation in `on`", help);
+    const auto changes = [&](ComplexSymbol value) {
+        return influence.paths_to(value.real).any() || influence.paths_to(value.imaginary).any();
+    };
+    for (const DirichletCondition& condition : form.conditions) {
+        for (const BoundaryEquation& equation : condition.equations)
+            if (changes(equation.value) || std::ranges::any_of(equation.coefficients, changes, &BoundaryValue::value))
+                throw Error("an equation in `on` depends on a control or on the solution, and has no derivative", help);
+        for (const BoundaryValue& plain : condition.values)
+            if (changes(plain.value) && meets_equations(workspace, graph, form, plain))
+                throw Error("a boundary value has no derivative at a node that it shares with an equation in `on`",
+                            "give every component a value there, in a later `on`");
+    }
 }
 
 } // namespace ritz

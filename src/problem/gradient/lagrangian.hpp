@@ -1,7 +1,7 @@
 // A problem's equations, weighted by multipliers and summed, as measurements that a tape can differentiate.
 #pragma once
 
-#include "problem/gradient/measurement.hpp"
+#include "problem/gradient/tape.hpp"
 
 namespace ritz {
 
@@ -23,5 +23,9 @@ std::vector<Measurement> weighted_integrals(Workspace& workspace, Graph& graph, 
 /// The sum over the constrained degrees of freedom of their multiplier times their boundary value.
 std::vector<Measurement> weighted_conditions(Workspace& workspace, const Form& form, const MovingParts& moving,
                                              std::span<const double> multipliers, int parts);
+
+/// The equations of `on`, such as slip, have no term in the sums above. Throws an Error unless they stay as they are.
+void require_fixed_equations(Workspace& workspace, Graph& graph, const Form& form, const MovingParts& moving,
+                             const Influence& influence, bool by_mesh);
 
 } // namespace ritz

@@ -2,6 +2,7 @@
 
 #include "algebra/sparse/digests.hpp"
 #include "algebra/sparse/real_parts.hpp"
+#include "algebra/sparse/ties.hpp"
 #include "algebra/system/fields.hpp"
 #include "fem/assembly/conditions.hpp"
 
@@ -66,6 +67,7 @@ auto adjoint_solver(Numerics& numerics, const MatrixShare<double>& jacobian, con
             for (const std::size_t dof : constrained) vector[2 * dof] = vector[2 * dof + 1] = 0;
         };
         std::vector<double> right_side(b.begin(), b.end());
+        if (const OriginPtr& origin = jacobian.origin()) pass_on_loads<double>(*origin, right_side);
         clear(right_side);
         solve_system<double>(numerics, jacobian, options, right_side, z, Orientation::adjoint);
         clear(z);
@@ -86,7 +88,8 @@ Linearisation linearise(Numerics& numerics, Problem<Scalar> problem, const Solve
     const SolverOptions own = for_another_right_side(options);
     const MatrixShare<Scalar> matrix = problem.matrix();
     bool is_solved = matrix.holds_on_all_ranks(solution_digest(numerics, problem, u) == last_solved);
-    if (!is_solved) {
+    // With ties, A u - b is not the residual, so the last solve alone counts.
+    if (!is_solved && ties_of(matrix.origin()).empty()) {
         std::vector<Scalar> residual(u.size());
         matrix.multiply(u, residual, numerics.workspace().threads());
         add_multiple<Scalar>(-1, problem.right_side(), residual);
@@ -116,7 +119,8 @@ Linearisation linearise(Numerics& numerics, ResidualTerms<Scalar> at, const Solv
     if constexpr (is_complex<Scalar>) {
         const MatrixShare<double> jacobian = NonlinearProblem<Scalar>::assemble_jacobian(problem, at);
         return {is_solved(jacobian),
-                adjoint_solver(numerics, jacobian, own, constrained_dofs(numerics.workspace(), at.terms.form)),
+                adjoint_solver(numerics, jacobian, own,
+                               held_dofs(numerics.workspace(), at.terms.graph, at.terms.form).fixed),
                 has_callback};
     } else {
         Problem<Scalar> jacobian = problem.linearised(at.unknowns[0]);

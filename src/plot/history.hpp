@@ -1,7 +1,7 @@
 // The latest plots of one window, in bounded memory. The script adds to it while the window reads it.
 #pragma once
 
-#include "plot/scene.hpp"
+#include "plot/scene/scene.hpp"
 
 #include <deque>
 #include <mutex>

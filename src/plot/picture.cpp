@@ -2,7 +2,7 @@
 
 #include "base/files.hpp"
 #include "base/module.hpp"
-#include "plot/render.hpp"
+#include "plot/page/render.hpp"
 
 #include <cctype>
 

@@ -1,8 +1,8 @@
 // Turns a scene into a file or into pixels, with no display. Cairo does the last step, in a module of its own.
 #pragma once
 
-#include "plot/figure.hpp"
-#include "plot/scene.hpp"
+#include "plot/paint/figure.hpp"
+#include "plot/scene/scene.hpp"
 
 namespace ritz::plot {
 

@@ -1,7 +1,7 @@
 // The plot windows of one script, as the script sees them. They run on a thread of their own, in a module.
 #pragma once
 
-#include "plot/scene.hpp"
+#include "plot/scene/scene.hpp"
 
 #include <functional>
 

@@ -1,7 +1,7 @@
 // What a window does with a scene: its keys, zoom, pan and rotation. It knows nothing of any toolkit.
 #pragma once
 
-#include "plot/render.hpp"
+#include "plot/page/render.hpp"
 
 namespace ritz::plot {
 

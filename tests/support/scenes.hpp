@@ -2,8 +2,8 @@
 #pragma once
 
 #include "mesh/generate/structured.hpp"
-#include "plot/lattice.hpp"
-#include "plot/scene.hpp"
+#include "plot/scene/lattice.hpp"
+#include "plot/scene/scene.hpp"
 
 namespace ritz::testing {
 

@@ -5,7 +5,7 @@
 #include "element/element.hpp"
 #include "fem/kernel/evaluation.hpp"
 #include "fem/space/space.hpp"
-#include "plot/lattice.hpp"
+#include "plot/scene/lattice.hpp"
 #include "runtime/script_error.hpp"
 #include "runtime/tracer.hpp"
 #include "symbolic/complex_expression.hpp"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "compile/overload.hpp"
-#include "plot/scene.hpp"
+#include "plot/scene/scene.hpp"
 
 namespace ritz {
 

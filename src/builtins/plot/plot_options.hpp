@@ -2,7 +2,7 @@
 #pragma once
 
 #include "compile/arguments.hpp"
-#include "plot/scene.hpp"
+#include "plot/scene/scene.hpp"
 
 namespace ritz {
 

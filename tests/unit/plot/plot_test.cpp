@@ -1,7 +1,7 @@
 #include "base/error.hpp"
 #include "base/files.hpp"
 #include "plot/history.hpp"
-#include "plot/painter.hpp"
+#include "plot/paint/painter.hpp"
 #include "plot/picture.hpp"
 #include "plot/viewer.hpp"
 #include "support/scenes.hpp"

@@ -1,8 +1,8 @@
 // Walks over a mesh as small flat simplices with a value at each vertex.
 #pragma once
 
-#include "plot/canvas.hpp"
-#include "plot/lattice.hpp"
+#include "plot/scene/canvas.hpp"
+#include "plot/scene/lattice.hpp"
 
 #include <optional>
 #include <span>

@@ -2,8 +2,8 @@
 // box to frame and the cut plane.
 #pragma once
 
-#include "plot/pieces.hpp"
-#include "plot/scene.hpp"
+#include "plot/scene/pieces.hpp"
+#include "plot/scene/scene.hpp"
 
 namespace ritz::plot {
 

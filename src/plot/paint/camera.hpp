@@ -1,8 +1,8 @@
 // Carries the points of a scene onto the page.
 #pragma once
 
-#include "plot/figure.hpp"
-#include "plot/stage.hpp"
+#include "plot/paint/figure.hpp"
+#include "plot/paint/stage.hpp"
 
 namespace ritz::plot {
 

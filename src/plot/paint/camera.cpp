@@ -1,4 +1,4 @@
-#include "plot/camera.hpp"
+#include "plot/paint/camera.hpp"
 
 #include <numbers>
 

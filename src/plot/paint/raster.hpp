@@ -2,7 +2,7 @@
 // none, so the cost of starting one matters as much as that of filling it.
 #pragma once
 
-#include "plot/figure.hpp"
+#include "plot/paint/figure.hpp"
 
 namespace ritz::plot {
 

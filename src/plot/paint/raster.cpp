@@ -1,4 +1,4 @@
-#include "plot/raster.hpp"
+#include "plot/paint/raster.hpp"
 
 namespace ritz::plot {
 namespace {

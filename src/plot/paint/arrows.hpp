@@ -1,7 +1,7 @@
 // Draws vector fields as arrows, evenly spaced on the page however the mesh is graded.
 #pragma once
 
-#include "plot/camera.hpp"
+#include "plot/paint/camera.hpp"
 
 namespace ritz::plot {
 

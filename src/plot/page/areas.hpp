@@ -2,7 +2,7 @@
 // drawn upwards, so no viewer's smoothing can show a seam between two of them.
 #pragma once
 
-#include "plot/camera.hpp"
+#include "plot/paint/camera.hpp"
 
 #include <optional>
 #include <unordered_map>

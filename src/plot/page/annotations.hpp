@@ -1,7 +1,7 @@
 // What stands around the content of a plot: axes, colour bars, the legend and the caption.
 #pragma once
 
-#include "plot/camera.hpp"
+#include "plot/paint/camera.hpp"
 
 namespace ritz::plot {
 

@@ -1,4 +1,4 @@
-#include "plot/range.hpp"
+#include "plot/scene/range.hpp"
 
 #include <fmt/core.h>
 

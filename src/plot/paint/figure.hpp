@@ -1,7 +1,7 @@
 // A finished page: one image, and areas, lines, rectangles and text over it. Units are pixels of a screen, y downwards.
 #pragma once
 
-#include "plot/canvas.hpp"
+#include "plot/scene/canvas.hpp"
 
 #include <string>
 #include <vector>

@@ -1,4 +1,4 @@
-#include "plot/pieces.hpp"
+#include "plot/scene/pieces.hpp"
 
 namespace ritz::plot {
 

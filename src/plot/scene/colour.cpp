@@ -1,4 +1,4 @@
-#include "plot/colour.hpp"
+#include "plot/scene/colour.hpp"
 
 #include <array>
 

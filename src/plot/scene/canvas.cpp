@@ -1,4 +1,4 @@
-#include "plot/canvas.hpp"
+#include "plot/scene/canvas.hpp"
 
 namespace ritz::plot {
 

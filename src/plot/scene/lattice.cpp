@@ -1,4 +1,4 @@
-#include "plot/lattice.hpp"
+#include "plot/scene/lattice.hpp"
 
 #include "mesh/core/geometry.hpp"
 #include "mesh/core/simplex.hpp"

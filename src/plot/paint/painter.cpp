@@ -1,7 +1,7 @@
-#include "plot/painter.hpp"
+#include "plot/paint/painter.hpp"
 
 #include "mesh/core/simplex.hpp"
-#include "plot/arrows.hpp"
+#include "plot/paint/arrows.hpp"
 
 #include <unordered_map>
 

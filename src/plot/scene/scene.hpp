@@ -3,8 +3,8 @@
 #pragma once
 
 #include "mesh/core/mesh.hpp"
-#include "plot/colour.hpp"
-#include "plot/range.hpp"
+#include "plot/scene/colour.hpp"
+#include "plot/scene/range.hpp"
 
 #include <optional>
 #include <string>

@@ -1,7 +1,7 @@
 // Colours, palettes, and the scale that gives each value its colour.
 #pragma once
 
-#include "plot/range.hpp"
+#include "plot/scene/range.hpp"
 
 #include <cstdint>
 #include <span>

@@ -1,4 +1,4 @@
-#include "plot/areas.hpp"
+#include "plot/page/areas.hpp"
 
 #include "base/assert.hpp"
 

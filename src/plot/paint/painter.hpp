@@ -1,7 +1,7 @@
 // Draws the content of a scene on a canvas: first what is filled, then the lines over it.
 #pragma once
 
-#include "plot/camera.hpp"
+#include "plot/paint/camera.hpp"
 
 namespace ritz::plot {
 

@@ -1,4 +1,4 @@
-#include "plot/arrows.hpp"
+#include "plot/paint/arrows.hpp"
 
 #include <map>
 

@@ -1,7 +1,7 @@
 // Lays a scene out on a page and draws it, and tells what lies at a place on that page.
 #pragma once
 
-#include "plot/camera.hpp"
+#include "plot/paint/camera.hpp"
 
 namespace ritz::plot {
 

@@ -1,4 +1,4 @@
-#include "plot/annotations.hpp"
+#include "plot/page/annotations.hpp"
 
 #include "base/encoding.hpp"
 

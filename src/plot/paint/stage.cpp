@@ -1,4 +1,4 @@
-#include "plot/stage.hpp"
+#include "plot/paint/stage.hpp"
 
 #include <fmt/core.h>
 #include <set>

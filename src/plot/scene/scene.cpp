@@ -1,7 +1,7 @@
-#include "plot/scene.hpp"
+#include "plot/scene/scene.hpp"
 
 #include "mesh/core/boundary.hpp"
-#include "plot/pieces.hpp"
+#include "plot/scene/pieces.hpp"
 
 namespace ritz::plot {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/point.hpp"
-#include "plot/colour.hpp"
+#include "plot/scene/colour.hpp"
 
 #include <array>
 

@@ -1,9 +1,9 @@
-#include "plot/render.hpp"
+#include "plot/page/render.hpp"
 
-#include "plot/annotations.hpp"
-#include "plot/areas.hpp"
-#include "plot/painter.hpp"
-#include "plot/raster.hpp"
+#include "plot/page/annotations.hpp"
+#include "plot/page/areas.hpp"
+#include "plot/paint/painter.hpp"
+#include "plot/paint/raster.hpp"
 
 #include <map>
 

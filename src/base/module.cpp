@@ -25,7 +25,7 @@ fs::path own_file() {
 /// Debian's packages that a module links to.
 std::string_view packages_for(std::string_view module) {
     constexpr std::pair<std::string_view, std::string_view> needs[] = {
-        {"gmsh", "libgmsh-dev"},          {"picture", "libcairo2-dev"},
+        {"gmsh", "libgmsh-dev"},          {"picture", "libpango1.0-dev and libgif-dev"},
         {"window", "libfltk1.3-dev"},     {"arpack", "libarpack2-dev"},
         {"fftw", "libfftw3-dev"},         {"hypre", "libhypre-dev"},
         {"ipopt", "coinor-libipopt-dev"}, {"lapack", "liblapacke-dev"},

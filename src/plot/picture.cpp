@@ -2,26 +2,25 @@
 
 #include "base/files.hpp"
 #include "base/module.hpp"
-#include "plot/page/render.hpp"
+#include "plot/page/panels.hpp"
 
 #include <cctype>
 
 namespace ritz::plot {
 namespace {
 
-/// 1200 pixels across: 350 to the inch in a journal's column.
-constexpr Page png_page{.resolution = 1.5, .smooth = true};
-constexpr Page vector_page{.resolution = 2.5, .vectors = true};
-/// 400 points across, the width of a page's text.
-constexpr double points_per_unit = 0.5;
+/// 1200 pixels across the usual picture: 350 to the inch in a journal's column.
+constexpr double png_pixels_per_point = 3;
+/// For an image inside a file of vectors: 360 to the inch.
+constexpr double inner_pixels_per_point = 5;
+
+} // namespace
 
 std::string lower_case_extension(const std::string& path) {
     std::string extension = path.substr(std::min(path.rfind('.'), path.size()));
     for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
     return extension;
 }
-
-} // namespace
 
 bool names_other_format(const std::string& path) {
     constexpr std::array<std::string_view, 7> others{".jpg", ".jpeg", ".gif", ".bmp", ".tif", ".tiff", ".ppm"};
@@ -37,16 +36,18 @@ std::optional<Format> format_of(const std::string& path) {
     return std::nullopt;
 }
 
-void save_picture(const Scene& scene, const View& view, const std::string& path, Format format) {
+void save_picture(const Scene& scene, const std::string& path, Format format, std::span<const View> views) {
     const auto& cairo = load_module<PictureModule>("picture");
-    const Stage stage(scene, view);
+    const Printout printout(scene, views);
     const bool is_png = format == Format::png;
-    const Figure figure = render(stage, cropped(stage, is_png ? png_page : vector_page));
-    write_file(path, cairo.encode(figure, format, is_png ? png_page.resolution : points_per_unit));
+    const double resolution = printout.points_per_unit() * (is_png ? png_pixels_per_point : inner_pixels_per_point);
+    const Figure figure =
+        printout.render(printout.sheet(), {.resolution = resolution, .smooth = is_png, .vectors = !is_png});
+    write_file(path, cairo.encode(figure, format, is_png ? resolution : printout.points_per_unit()));
 }
 
-Image to_pixels(const Figure& figure) {
-    return load_module<PictureModule>("picture").to_pixels(figure);
+Image to_pixels(const Figure& figure, double scale) {
+    return load_module<PictureModule>("picture").to_pixels(figure, scale);
 }
 
 } // namespace ritz::plot

@@ -1,46 +1,43 @@
-// What a window does with a scene: its keys, zoom, pan and rotation. It knows nothing of any toolkit.
+// What a window does with a scene: it shares out the page, and passes keys and movements to the chosen panel.
 #pragma once
 
-#include "plot/page/render.hpp"
+#include "plot/page/panels.hpp"
+#include "plot/panel_viewer.hpp"
 
 namespace ritz::plot {
 
 class Viewer {
 public:
-    /// What the user has changed stays for the next frame of the same animation, and is reset for another plot.
     void show(ScenePtr scene);
-    void resize(int width, int height);
+    /// In units of the page, each of which has `resolution` pixels.
+    void resize(double width, double height, double resolution = 1);
+
+    /// Makes the panel under the cursor the chosen one. Returns whether that is another.
+    bool choose(Spot cursor);
+    PanelViewer& chosen() { return panels_[chosen_]; }
 
     /// Returns whether the key is one that changes the view.
     bool press(char key, Spot cursor);
-    /// What is under the cursor stays there.
     void zoom(double factor, Spot cursor);
-    /// Arguments are displacements on the page.
-    void pan(double x, double y);
-    void rotate(double x, double y);
-    /// From -1 to 1 across the scene. Turns the cut on.
-    void place_cut(double shift);
 
-    Figure draw() const { return render(*stage_, page_); }
-    /// The coordinates of what is under the cursor, and the field's value there.
+    Figure draw() const;
     std::string describe(Spot cursor) const;
 
     const ScenePtr& scene() const { return scene_; }
-    const View& view() const { return view_; }
-    bool can_cut() const;
-    bool keeps_viewpoint() const { return keeps_viewpoint_; }
+    /// One for each panel.
+    std::vector<View> views() const;
 
 private:
-    bool change_view(char key, Spot cursor);
-    void change_isovalue_count(double factor);
-    Camera camera() const { return camera_for(*stage_, page_); }
-    void restage();
+    Sheet sheet() const { return {*scene_, page_.width, page_.height}; }
+    std::optional<std::size_t> panel_at(Spot cursor) const;
+    Spot within(std::size_t panel, Spot cursor) const;
+    void share_page();
 
     ScenePtr scene_;
-    View view_;
-    std::optional<Stage> stage_;
     Page page_;
-    bool keeps_viewpoint_ = false;
+    /// That of an empty panel has no scene.
+    std::vector<PanelViewer> panels_;
+    std::size_t chosen_ = 0;
 };
 
 } // namespace ritz::plot

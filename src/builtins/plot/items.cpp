@@ -37,6 +37,12 @@ Nodes items_of(const NodePtr& argument) {
     return is_list(*argument) ? argument->operands : Nodes{argument};
 }
 
+std::string script_words(const Compiler& compiler, const NodePtr& node) {
+    std::string words = compiler.quote(node->location);
+    std::erase(words, '`');
+    return words;
+}
+
 /// A blank in a picture would not tell the user that their computation has failed.
 void warn_of_blanks(Session& session) {
     session.warn("some values are not a number, infinite or beyond 1e300, and are left blank in the plot");
@@ -82,8 +88,15 @@ public:
         components_ = {tracer_.as_complex(graph().apply(Operation::sqrt, sum))};
     }
 
+    bool has_mesh() const { return mesh_ != nullptr; }
+
+    void sample_into(Scene& scene, const MeshPtr& given = nullptr, std::vector<std::string> names = {}) {
+        auto& fields = components_.size() == 1 ? scene.scalars : scene.vectors;
+        fields.emplace_back(sample(given)).names = std::move(names);
+    }
+
     /// On the mesh of the first function, unless one is given.
-    void sample_into(Scene& scene, const MeshPtr& given = nullptr) {
+    plot::SampledField sample(const MeshPtr& given) {
         const MeshPtr mesh = given ? given : mesh_;
         if (!mesh) throw Error("there is no mesh to draw this expression on", "name one before it: `plot(Th, sin(x))`");
         const auto has_no_imaginary_part = [&](const ComplexSymbol& value) { return is_real(graph(), value); };
@@ -102,7 +115,7 @@ public:
             std::vector<double>& part = parts.emplace_back(values.size() / symbols.size());
             for (std::size_t i = 0; i < part.size(); ++i) part[i] = values[i * symbols.size() + column];
         }
-        (components_.size() == 1 ? scene.scalars : scene.vectors).push_back(std::move(field));
+        return field;
     }
 
 private:
@@ -190,8 +203,7 @@ PlotItem curve_arrays(Session& session, const Nodes& nodes) {
 /// Null unless every item is an array of reals, or can be made one.
 PlotItem curve(Compiler& compiler, Nodes nodes) {
     // The legend calls a graph by the script's name for its ordinates.
-    std::string name = nodes.size() == 2 ? compiler.quote(nodes[1]->location) : "";
-    std::erase(name, '`');
+    const std::string name = nodes.size() == 2 ? script_words(compiler, nodes[1]) : "";
     for (NodePtr& node : nodes) {
         if (node->type->is_number() || !compiler.conversion_cost(*node, type_of<Array<double>>())) return nullptr;
         node = compiler.convert(node, type_of<Array<double>>());
@@ -203,16 +215,32 @@ PlotItem curve(Compiler& compiler, Nodes nodes) {
     };
 }
 
-PlotItem field(Session& session, const Nodes& components) {
+PlotItem field(Compiler& compiler, const Nodes& components) {
+    std::vector<std::string> names;
+    for (const NodePtr& component : components) names.push_back(script_words(compiler, component));
     const bool has_own_mesh = !components.front()->type->is_number();
-    return [&session, components, has_own_mesh](Scene& scene) {
+    return [&session = compiler.session(), components, has_own_mesh, names](Scene& scene) {
         Sampler sampler(session);
         for (const NodePtr& component : components) sampler.add(component);
-        sampler.sample_into(scene, has_own_mesh || scene.meshes.empty() ? nullptr : scene.meshes.back());
+        sampler.sample_into(scene, has_own_mesh || scene.meshes.empty() ? nullptr : scene.meshes.back(), names);
     };
 }
 
 } // namespace
+
+PlotItem compile_contours(Compiler& compiler, const NodePtr& expression) {
+    return [&session = compiler.session(), expression, name = script_words(compiler, expression)](Scene& scene) {
+        Sampler sampler(session);
+        sampler.add(expression);
+        MeshPtr first_mesh = scene.meshes.empty() ? nullptr : scene.meshes[0];
+        for (const auto* fields : {&scene.vectors, &scene.scalars})
+            if (!fields->empty()) first_mesh = fields->front().mesh;
+        plot::SampledField lines = sampler.sample(sampler.has_mesh() ? nullptr : first_mesh);
+        if (lines.mesh->dimension() == 1) return session.warn("`contours=` is ignored: a function on a curve has none");
+        lines.names = {name};
+        scene.contours.push_back(std::move(lines));
+    };
+}
 
 std::vector<NodePtr> field_components(Compiler& compiler, const NodePtr& argument) {
     Nodes components = items_of(argument);
@@ -249,7 +277,7 @@ PlotItem compile_plot_item(const Call& call, const NodePtr& argument) {
         if (all_are(items, is_a<FunctionArray<double>>)) return function_arrays<double>(session, items);
         if (all_are(items, is_a<FunctionArray<Complex>>)) return function_arrays<Complex>(session, items);
         if (const Nodes components = field_components(compiler, argument); !components.empty())
-            return field(session, components);
+            return field(compiler, components);
     }
     if (items.size() >= 2 && items.size() <= 4) {
         if (all_are(items, is_array_of<Array<double>>)) return curve_arrays(session, items);

@@ -13,6 +13,9 @@ using PlotItem = std::function<void(plot::Scene&)>;
 /// failing that on the mesh of its functions.
 PlotItem compile_plot_item(const Call& call, const NodePtr& argument);
 
+/// For `contours=`. An expression with no function in it is drawn on the scene's first mesh.
+PlotItem compile_contours(Compiler& compiler, const NodePtr& expression);
+
 /// The components of a field, as numbers: a function, an expression, or a list of them. Empty for anything else.
 std::vector<NodePtr> field_components(Compiler& compiler, const NodePtr& argument);
 

@@ -18,6 +18,10 @@ bool Plotter::wants(Integer window) {
 }
 
 void Plotter::show(plot::Scene scene, Integer window, bool pause) {
+    if (scene.panels.empty())
+        show_unshown_panels(window);
+    else
+        pictures_[window].is_shown = true;
     if (!session_.settings.plot_folder.empty()) save_in_folder(scene);
     plot::Screen* screen = screen_for(window);
     if (screen == nullptr) return;
@@ -27,7 +31,49 @@ void Plotter::show(plot::Scene scene, Integer window, bool pause) {
     screen->pause(window, [this] { session_.check_interruption(); });
 }
 
+void Plotter::show_unshown_panels(Integer window) {
+    const auto picture = pictures_.find(window);
+    if (picture != pictures_.end() && !picture->second.is_shown) show(picture->second.scene, window, false);
+}
+
+plot::Scene Plotter::add_panel(plot::Scene panel, PanelPlace place, Integer window) {
+    auto& [scene, is_shown] = pictures_[window];
+    const int count = place.rows * place.columns;
+    if (std::ssize(scene.panels) != count || scene.panel_columns != place.columns || scene.panels[place.number]) {
+        show_unshown_panels(window);
+        scene = {.panels = std::vector<plot::ScenePtr>(count), .panel_columns = place.columns};
+    }
+    if (panel.paper.size) scene.paper.size = panel.paper.size;
+    if (panel.paper.font_size) scene.paper.font_size = panel.paper.font_size;
+    scene.panels[place.number] = std::make_shared<const plot::Scene>(std::move(panel));
+    is_shown = false;
+    return scene;
+}
+
+void Plotter::add_frame(const plot::Scene& scene, const std::string& path, double frames_per_second) {
+    session_.team.once([&] {
+        const std::scoped_lock lock(films_mutex_);
+        const std::string place = std::filesystem::absolute(path).lexically_normal();
+        films_.try_emplace(place, place, frames_per_second).first->second.add(scene);
+    });
+}
+
+void Plotter::flush() {
+    const std::scoped_lock lock(films_mutex_);
+    // One film's failure must not cost the others their last frames.
+    std::exception_ptr failure;
+    for (auto& [path, film] : films_) {
+        try {
+            film.flush();
+        } catch (const Error&) {
+            failure = std::current_exception();
+        }
+    }
+    if (failure) std::rethrow_exception(failure);
+}
+
 void Plotter::finish() {
+    for (const auto& [window, picture] : pictures_) show_unshown_panels(window);
     if (screen_ && !never_waits) screen_->linger([this] { session_.check_interruption(); });
 }
 
@@ -55,7 +101,7 @@ void Plotter::save_in_folder(const plot::Scene& scene) {
     std::filesystem::create_directories(folder, failure);
     if (failure) fail("cannot make the folder `{}` for the plots: {}", folder.string(), failure.message());
     const std::string path = folder / fmt::format("plot-{:04}.png", ++saved_count_);
-    session_.team.once([&] { plot::save_picture(scene, scene.view, path, plot::Format::png); });
+    session_.team.once([&] { plot::save_picture(scene, path, plot::Format::png); });
 }
 
 } // namespace ritz

@@ -1,2 +1,3 @@
-pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
-ritz_module(picture USES PkgConfig::CAIRO)
+pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo pangocairo)
+find_package(GIF 5.1 REQUIRED)
+ritz_module(picture USES PkgConfig::CAIRO GIF::GIF)

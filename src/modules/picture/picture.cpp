@@ -2,7 +2,8 @@
 #include "plot/picture.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
+#include "gif.hpp"
+#include "typesetter.hpp"
 
 #include <cairo-pdf.h>
 #include <cairo-ps.h>
@@ -73,40 +74,30 @@ void draw_stroke(cairo_t* context, const Stroke& stroke) {
     cairo_stroke(context);
 }
 
-/// Cairo gives up on the whole picture if it meets a character that it does not accept.
-std::string printable(const std::string& bytes) {
-    std::string text = decode_text(bytes);
-    for (char& c : text)
-        if (static_cast<unsigned char>(c) < ' ') c = ' ';
-    const Context trial(cairo_create(own(cairo_image_surface_create(CAIRO_FORMAT_A8, 0, 0)).get()), cairo_destroy);
-    const auto is_ascii = [](char c) { return static_cast<unsigned char>(c) < 0x80; };
-    cairo_text_extents_t extents;
-    if (!std::all_of(text.begin(), text.end(), is_ascii)) cairo_text_extents(trial.get(), text.c_str(), &extents);
-    if (cairo_status(trial.get()) != CAIRO_STATUS_SUCCESS)
-        std::replace_if(text.begin(), text.end(), std::not_fn(is_ascii), '?');
-    return text;
-}
+void draw_panel(cairo_t* context, const Figure& figure, const Typesetter& typesetter) {
+    cairo_save(context);
+    cairo_translate(context, figure.origin.x, figure.origin.y);
+    if (!figure.image.pixels.empty()) draw_image(context, figure.image, figure.frame);
+    cairo_save(context);
+    add_rectangle(context, figure.frame);
+    cairo_clip(context);
+    for (const Stroke& stroke : figure.grid) draw_stroke(context, stroke);
+    for (const Area& area : figure.areas) draw_area(context, area);
+    for (const Stroke& stroke : figure.content) draw_stroke(context, stroke);
+    for (const Area& area : figure.markers) draw_area(context, area);
+    cairo_restore(context);
 
-void draw_text(cairo_t* context, const Text& text) {
-    const std::string line = printable(text.text);
-    const auto width_at = [&](double size) {
-        cairo_text_extents_t extents;
-        cairo_set_font_size(context, size);
-        cairo_text_extents(context, line.c_str(), &extents);
-        return extents.x_advance;
-    };
-    const double size = text.size * std::clamp(text.room / std::max(width_at(text.size), 1.0), 0.3, 1.0);
-    cairo_move_to(context, text.anchor.x - text.alignment * width_at(size), text.anchor.y + 0.36 * size);
-    cairo_show_text(context, line.c_str());
-}
-
-void choose_font(cairo_t* context) {
-    cairo_select_font_face(context, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
-    cairo_font_options_t* options = cairo_font_options_create();
-    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
-    cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_SLIGHT);
-    cairo_set_font_options(context, options);
-    cairo_font_options_destroy(options);
+    for (const Patch& patch : figure.patches) {
+        set_colour(context, patch.colour);
+        add_rectangle(context, patch.place);
+        cairo_fill(context);
+    }
+    for (const Stroke& stroke : figure.rules) draw_stroke(context, stroke);
+    for (const Area& area : figure.symbols) draw_area(context, area);
+    set_colour(context, ink);
+    for (const Text& text : figure.texts) typesetter.draw(text);
+    for (const Figure& panel : figure.panels) draw_panel(context, panel, typesetter);
+    cairo_restore(context);
 }
 
 void draw(const Figure& figure, cairo_surface_t* surface, double scale) {
@@ -117,30 +108,17 @@ void draw(const Figure& figure, cairo_surface_t* surface, double scale) {
     cairo_paint(context);
     cairo_set_line_cap(context, CAIRO_LINE_CAP_ROUND);
     cairo_set_line_join(context, CAIRO_LINE_JOIN_ROUND);
-
-    if (!figure.image.pixels.empty()) draw_image(context, figure.image, figure.frame);
-    cairo_save(context);
-    add_rectangle(context, figure.frame);
-    cairo_clip(context);
-    for (const Area& area : figure.areas) draw_area(context, area);
-    for (const Stroke& stroke : figure.content) draw_stroke(context, stroke);
-    cairo_restore(context);
-
-    for (const Patch& patch : figure.patches) {
-        set_colour(context, patch.colour);
-        add_rectangle(context, patch.place);
-        cairo_fill(context);
-    }
-    for (const Stroke& stroke : figure.rules) draw_stroke(context, stroke);
-    choose_font(context);
-    set_colour(context, ink);
-    for (const Text& text : figure.texts) draw_text(context, text);
+    draw_panel(context, figure, Typesetter(context));
     check(cairo_status(context));
 }
 
+/// Rounded up, but not for a rounding error.
+int whole_size(double size) {
+    return static_cast<int>(std::ceil(size - 1e-6));
+}
+
 Image draw_pixels(const Figure& figure, double scale) {
-    Image image{
-        static_cast<int>(std::ceil(figure.width * scale)), static_cast<int>(std::ceil(figure.height * scale)), {}};
+    Image image{whole_size(figure.width * scale), whole_size(figure.height * scale), {}};
     image.pixels.resize(static_cast<std::size_t>(image.width) * image.height);
     const Surface surface = surface_of(image);
     draw(figure, surface.get(), scale);
@@ -172,7 +150,7 @@ std::string encode(const Figure& figure, Format format, double scale) {
         return bytes;
     }
     const Surface surface =
-        vector_surface(format, bytes, std::ceil(figure.width * scale), std::ceil(figure.height * scale));
+        vector_surface(format, bytes, whole_size(figure.width * scale), whole_size(figure.height * scale));
     draw(figure, surface.get(), scale);
     cairo_surface_finish(surface.get());
     check(cairo_surface_status(surface.get()));
@@ -182,5 +160,5 @@ std::string encode(const Figure& figure, Format format, double scale) {
 } // namespace
 } // namespace ritz::plot
 
-extern "C" const ritz::plot::PictureModule ritz_picture{
-    ritz::plot::encode, [](const ritz::plot::Figure& figure) { return ritz::plot::draw_pixels(figure, 1); }};
+extern "C" const ritz::plot::PictureModule ritz_picture{ritz::plot::encode, ritz::plot::draw_pixels,
+                                                        ritz::plot::encode_gif};

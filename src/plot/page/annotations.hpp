@@ -1,26 +1,23 @@
-// What stands around the content of a plot: axes, colour bars, the legend and the caption.
+// What stands around the content of a plot: its heading, colour bars and legend, and the room that they leave.
 #pragma once
 
 #include "plot/paint/camera.hpp"
 
 namespace ritz::plot {
 
-/// The room that the annotations need on each side of the frame.
-struct Margins {
-    double left = 0;
-    double top = 0;
-    double right = 0;
-    double bottom = 0;
+struct Layout {
+    /// What is left of the page for the frame.
+    Rectangle area;
+    /// The legend's top left corner, if it is inside the frame.
+    std::optional<Spot> inner_legend;
+    /// The least height of the area that leaves room for what stands beside it.
+    double side_height = 0;
+    /// What the heading and the note on contours would like.
+    double text_width = 0;
 };
 
-Margins margins_for(const Stage& stage);
+Layout lay_out(const Stage& stage, const Page& page);
 
-/// The least height of the frame, or of the space around it, that leaves room for the colour bars and the legend.
-double side_height(const Stage& stage);
-
-/// In perspective, the walls of the box behind the content, with lines at the ticks.
-void paint_walls(const Stage& stage, const Camera& camera, Canvas& canvas);
-
-void annotate(const Stage& stage, const Camera& camera, Figure& figure);
+void annotate(const Stage& stage, const Layout& layout, const Camera& camera, Figure& figure);
 
 } // namespace ritz::plot

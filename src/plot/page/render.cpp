@@ -2,6 +2,8 @@
 
 #include "plot/page/annotations.hpp"
 #include "plot/page/areas.hpp"
+#include "plot/page/axes.hpp"
+#include "plot/paint/curves.hpp"
 #include "plot/paint/painter.hpp"
 #include "plot/paint/raster.hpp"
 
@@ -23,18 +25,52 @@ public:
     void triangle(const Vertex& a, const Vertex& b, const Vertex& c, const Paint& paint) override {
         const std::array<Point, 3> eye{camera_.to_eye(a.position), camera_.to_eye(b.position),
                                        camera_.to_eye(c.position)};
-        raster().triangle({to_pixels(eye[0]), a.value}, {to_pixels(eye[1]), b.value}, {to_pixels(eye[2]), c.value},
-                          paint, lit_ ? light(cross(eye[1] - eye[0], eye[2] - eye[0])) : 256, 1.3 * density_);
+        const Shape shape{{{{to_pixels(eye[0]), a.value}, {to_pixels(eye[1]), b.value}, {to_pixels(eye[2]), c.value}}},
+                          paint,
+                          lit_ ? light(cross(eye[1] - eye[0], eye[2] - eye[0])) : 256};
+        paint.opacity < 1 ? hold(shape) : draw(shape);
     }
 
     void line(const Point& from, const Point& to, const Pen& pen) override {
-        raster().line(to_pixels(camera_.to_eye(from)), to_pixels(camera_.to_eye(to)), pen.colour, pen.width * density_);
+        const Vertex start{to_pixels(camera_.to_eye(from))};
+        const Vertex end{to_pixels(camera_.to_eye(to))};
+        hold({{start, end, between(start, end, 0.5)}, {pen.colour}, 0, pen.width});
     }
 
+    /// Lines and what is not opaque are then held back, and drawn last, from the farthest to the nearest.
+    void sort_from_now_on() { sorts_ = true; }
+
     /// Empty if nothing was drawn.
-    Image finish() && { return raster_ ? std::move(*raster_).finish(samples_) : Image{}; }
+    Image finish() && {
+        std::ranges::stable_sort(held_, {}, &Shape::nearness);
+        for (const Shape& shape : held_) draw(shape);
+        return raster_ ? std::move(*raster_).finish(samples_) : Image{};
+    }
 
 private:
+    /// In pixels: a triangle, or if it has a width, a line with its middle as the third vertex.
+    struct Shape {
+        std::array<Vertex, 3> vertices;
+        Paint paint;
+        unsigned light = 256;
+        double width = 0;
+
+        double nearness() const { return vertices[0].position.z + vertices[1].position.z + vertices[2].position.z; }
+    };
+
+    void draw(const Shape& shape) {
+        const auto& [a, b, c] = shape.vertices;
+        if (shape.width > 0)
+            raster().line(a.position, b.position, shape.paint.colour, shape.width * density_);
+        else
+            raster().triangle(a, b, c, shape.paint, shape.light, 1.3 * density_);
+    }
+
+    void hold(const Shape& shape) {
+        if (!sorts_) return draw(shape);
+        if (is_drawable(shape.nearness())) held_.push_back(shape);
+    }
+
     int pixel_count(double size, const Page& page) const {
         return samples_ * static_cast<int>(std::ceil(size * page.resolution));
     }
@@ -61,6 +97,8 @@ private:
     int columns_;
     int rows_;
     bool lit_;
+    bool sorts_ = false;
+    std::vector<Shape> held_;
     std::optional<Raster> raster_;
 };
 
@@ -137,33 +175,30 @@ private:
     const Camera& camera_;
 };
 
-Rectangle content_area(const Stage& stage, const Page& page) {
-    const Margins margins = margins_for(stage);
-    return {margins.left, margins.top, std::max(page.width - margins.left - margins.right, 32.0),
-            std::max(page.height - margins.top - margins.bottom, 32.0)};
-}
-
 } // namespace
 
 Page cropped(const Stage& stage, Page page) {
-    const Rectangle area = content_area(stage, page);
-    const Rectangle frame = Camera(stage, area).frame();
-    const double caption_width = std::min(8.0 * static_cast<double>(stage.scene.caption.size()), page.width);
-    page.width = std::max(page.width - (area.width - frame.width), caption_width);
-    page.height -= area.height - std::max(frame.height, side_height(stage));
+    const Layout layout = lay_out(stage, page);
+    const Rectangle frame = Camera(stage, layout.area).frame();
+    page.width =
+        std::ceil(std::max(page.width - (layout.area.width - frame.width), std::min(layout.text_width, page.width)));
+    page.height -= layout.area.height - std::max(frame.height, layout.side_height);
     return page;
 }
 
 Camera camera_for(const Stage& stage, const Page& page) {
-    return {stage, content_area(stage, page)};
+    return {stage, lay_out(stage, page).area};
 }
 
 Figure render(const Stage& stage, const Page& page) {
-    const Camera camera = camera_for(stage, page);
+    const Layout layout = lay_out(stage, page);
+    const Camera camera(stage, layout.area);
     Figure figure{page.width, page.height, camera.frame()};
     PixelCanvas pixels(stage, camera, page);
     paint_walls(stage, camera, pixels);
-    const bool as_vectors = page.vectors && !stage.has_depth();
+    if (stage.view.opacity < 1 && stage.has_depth()) pixels.sort_from_now_on();
+    // The curves of a graph lie over its grid, and their dashes have round ends.
+    const bool as_vectors = (page.vectors || stage.is_graph) && !stage.has_depth();
     bool lines_drawn = false;
     if (as_vectors) {
         StrokeCanvas strokes(camera);
@@ -185,7 +220,8 @@ Figure render(const Stage& stage, const Page& page) {
         paint_surfaces(stage, camera, pixels);
     if (!lines_drawn) paint_lines(stage, camera, pixels);
     figure.image = std::move(pixels).finish();
-    annotate(stage, camera, figure);
+    figure.markers = curve_markers(stage, camera);
+    annotate(stage, layout, camera, figure);
     return figure;
 }
 

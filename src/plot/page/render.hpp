@@ -5,17 +5,6 @@
 
 namespace ritz::plot {
 
-struct Page {
-    double width = 800;
-    double height = 600;
-    /// Pixels of the image for one unit of the page.
-    double resolution = 1;
-    /// Draws four samples for each pixel, which smooths the edges of what is filled.
-    bool smooth = false;
-    /// Keeps lines as lines and colours as areas, unless they are too many or can be hidden.
-    bool vectors = false;
-};
-
 /// The page less the room that the scene leaves empty.
 Page cropped(const Stage& stage, Page page);
 

@@ -62,7 +62,7 @@ void Camera::fit_flat(const Stage& stage, const Rectangle& area) {
     Point half = half_sizes(stage.box, equal_axes);
     if (!stage.scene.box) {
         const double margin = 0.04 * std::sqrt(half.x) * std::sqrt(half.y);
-        half = equal_axes ? half + Point{margin, margin, 0} : 1.06 * half;
+        half = equal_axes ? half + Point{margin, margin, 0} : graph_growth(stage) * half;
     }
     const double largest = std::max(half.x, half.y);
     stretch_ = {1 / largest, 1 / largest, 1 / largest};

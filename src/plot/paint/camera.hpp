@@ -57,6 +57,11 @@ private:
     Rectangle frame_;
 };
 
+/// How much larger than its content the frame of a graph is. The labels of slopes need room.
+inline double graph_growth(const Stage& stage) {
+    return stage.scene.box ? 1 : stage.scene.slopes.empty() ? 1.06 : 1.12;
+}
+
 /// Corner `number` of eight, whose bits choose the upper end of each axis.
 inline Point corner(const BoundingBox& box, int number) {
     return {(number & 1) != 0 ? box.upper.x : box.lower.x, (number & 2) != 0 ? box.upper.y : box.lower.y,

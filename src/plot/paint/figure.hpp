@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plot/scene/canvas.hpp"
+#include "plot/scene/phrase.hpp"
 
 #include <string>
 #include <vector>
@@ -54,8 +55,7 @@ struct Patch {
 };
 
 struct Text {
-    /// Any bytes. They are drawn, and never interpreted.
-    std::string text;
+    Phrase phrase;
     /// On the text's middle line.
     Spot anchor;
     /// The anchor is at the text's left end for 0, and at its right end for 1.
@@ -63,20 +63,55 @@ struct Text {
     double size = 12;
     /// Longer text is made smaller.
     double room = 100;
+    /// It reads from the bottom to the top.
+    bool is_upright = false;
 };
 
+/// The room for a figure, and how finely it is drawn.
+struct Page {
+    double width = 800;
+    double height = 600;
+    /// Pixels of the image for one unit of the page.
+    double resolution = 1;
+    /// Draws four samples for each pixel, which smooths the edges of what is filled.
+    bool smooth = false;
+    /// Keeps lines as lines and colours as areas, unless they are too many or can be hidden.
+    bool vectors = false;
+};
+
+/// Its parts are drawn in the order in which they are declared.
 struct Figure {
     double width = 0;
     double height = 0;
-    /// The image fills it, and the areas and the content are clipped to it.
+    /// The image fills it, and all from the grid to the markers is clipped to it.
     Rectangle frame;
     Image image;
+    std::vector<Stroke> grid;
     /// Each hides those before it.
     std::vector<Area> areas;
     std::vector<Stroke> content;
+    std::vector<Area> markers;
     std::vector<Patch> patches;
     std::vector<Stroke> rules;
+    std::vector<Area> symbols;
     std::vector<Text> texts;
+    std::vector<Figure> panels;
+    /// Of a panel, within the figure that holds it.
+    Spot origin;
+
+    void add_rule(Spot from, Spot to, const Pen& pen = {}) {
+        if (rules.empty() || rules.back().pen != pen) rules.push_back({pen, {}});
+        rules.back().ends.insert(rules.back().ends.end(), {from, to});
+    }
+
+    /// Just outside the rectangle, on whole pixels.
+    void add_outline(const Rectangle& inner, const Pen& pen = {}) {
+        const std::array<Spot, 4> corners{{{inner.left - 0.5, inner.top - 0.5},
+                                           {inner.right() + 0.5, inner.top - 0.5},
+                                           {inner.right() + 0.5, inner.bottom() + 0.5},
+                                           {inner.left - 0.5, inner.bottom() + 0.5}}};
+        for (int i = 0; i < 4; ++i) add_rule(corners[i], corners[(i + 1) % 4], pen);
+    }
 };
 
 } // namespace ritz::plot

@@ -2,6 +2,9 @@
 
 #include "mesh/core/simplex.hpp"
 #include "plot/paint/arrows.hpp"
+#include "plot/paint/curves.hpp"
+#include "plot/paint/flow_lines.hpp"
+#include "plot/scene/interpolant.hpp"
 
 #include <unordered_map>
 
@@ -82,7 +85,7 @@ public:
             if (!stage_.has_fields()) fill_mesh(*mesh);
         for (const ShownField& field : stage_.scalars) {
             if (view_.fill)
-                fill_field(field, {.scale = &stage_.scalar_scale});
+                fill_field(field, {.scale = &stage_.scalar_scale, .opacity = view_.opacity});
             else if (field.mesh().dimension() == 3)
                 isosurfaces(field);
             else if (stage_.has_depth())
@@ -114,12 +117,16 @@ public:
             if (field.mesh().dimension() == 1) coloured_segments(field);
             if (field.mesh().dimension() == 2 && !view_.fill) isolines(field);
         }
+        for (const ShownField& field : stage_.contours)
+            for (const Pen& pen : stage_.overlay_pens()) contours(field, pen);
+        // A filled volume hides its streamlines, so they are drawn where it has been cut away.
+        if (view_.streamlines) paint_streamlines(stage_, camera_, view_.fill ? whole_ : canvas_);
         for (const Mesh* mesh : meshes) {
             if (view_.boundary && mesh->dimension() == 2) borders(*mesh);
             if (view_.boundary && mesh->dimension() == 3) outline(*mesh);
         }
-        for (std::size_t number = 0; number < stage_.scene.curves.size(); ++number) curve(number);
-        paint_arrows(stage_, camera_, whole_);
+        paint_curves(stage_, camera_, canvas_);
+        if (!view_.streamlines) paint_arrows(stage_, camera_, whole_);
     }
 
 private:
@@ -163,7 +170,7 @@ private:
         const ColourScale& scale = stage_.scalar_scale;
         stage_.pieces(field).for_each(detail(), [&](const Piece& piece) {
             for_each_level(piece, scale, [&](double level, const Piece& polygon) {
-                fill_polygon(canvas_, polygon, {scale.colour(level)});
+                fill_polygon(canvas_, polygon, {.colour = scale.colour(level), .opacity = view_.opacity});
             });
         });
     }
@@ -177,20 +184,35 @@ private:
         });
     }
 
-    void coloured_segment(const Vertex& from, const Vertex& to, double width) {
-        const ColourScale& scale = stage_.scalar_scale;
-        if (scale.empty() || !is_drawable(from.value) || !is_drawable(to.value)) return;
-        const int parts = 1 + std::abs(scale.band(to.value) - scale.band(from.value));
-        for (int part = 0; part < parts; ++part) {
-            const Vertex start = between(from, to, 1.0 * part / parts);
-            const Vertex end = between(from, to, (part + 1.0) / parts);
-            canvas_.line(start.position, end.position,
-                         {stage_.line_colour(scale, (start.value + end.value) / 2), width});
-        }
+    /// The field's own heights do not count: in a height view its lines lie on the first scalar's surface.
+    void contours(const ShownField& field, const Pen& pen) {
+        const Mesh& mesh = field.mesh();
+        std::optional<Interpolant> surface;
+        if (stage_.value_axis && stage_.scalars[0].mesh().cell_count() > 0)
+            surface.emplace(stage_.scalars[0].samples());
+        const auto lifted = [&](Point point) {
+            if (surface) point[stage_.value_axis->axis] = surface->at(point).of(stage_.scalars[0].values());
+            return point;
+        };
+        const auto draw = [&](const Piece& triangle, Canvas& canvas) {
+            for_each_level(triangle, stage_.contour_scale, [&](double, const Piece& segment) {
+                canvas.line(lifted(segment[0].position), lifted(segment[1].position), pen);
+            });
+        };
+        const auto draw_behind_cut = [&](const Piece& triangle) { draw(triangle, canvas_); };
+        Pieces pieces(mesh, field.samples().subdivision, field.values(), std::nullopt);
+        if (mesh.dimension() == 2) pieces.for_each(detail(), draw_behind_cut);
+        if (mesh.dimension() < 3) return;
+        for (const SkinFacet& facet : skin(mesh)) pieces.for_each_on(facet.place, draw_behind_cut);
+        if (stage_.cut)
+            for_each_section(pieces, *stage_.cut, [&](Index, const Piece& polygon) {
+                for (int i = 2; i < polygon.size; ++i) draw({{polygon[0], polygon[i - 1], polygon[i]}, 3}, whole_);
+            });
     }
 
     void coloured_segments(const ShownField& field) {
-        stage_.pieces(field).for_each(detail(), [&](const Piece& piece) { coloured_segment(piece[0], piece[1], 2.6); });
+        stage_.pieces(field).for_each(
+            detail(), [&](const Piece& piece) { paint_coloured_segment(stage_, piece[0], piece[1], 2.6, canvas_); });
     }
 
     /// Thinner for smaller cells, so that a fine mesh is a shade and not a blot.
@@ -280,32 +302,6 @@ private:
                 const Piece rim = zero_set(piece, {height(0), height(1), height(2)});
                 if (rim.size == 2) whole_.line(rim[0].position, rim[1].position, pen);
             });
-    }
-
-    void curve(std::size_t number) {
-        const Curve& curve = stage_.scene.curves[number];
-        const Pen pen{stage_.curve_colour(number), 1.8};
-        const auto at = [&](std::size_t i) {
-            Point point = curve.points[i];
-            if (stage_.value_axis && stage_.value_axis->axis == 2) point.z = stage_.value_axis->floor;
-            return point;
-        };
-        const std::size_t count = curve.points.size();
-        for (std::size_t i = 1; i < count && !curve.is_scatter; ++i) {
-            if (curve.values.empty())
-                canvas_.line(at(i - 1), at(i), pen);
-            else
-                coloured_segment({at(i - 1), curve.values[i - 1]}, {at(i), curve.values[i]}, 2.2);
-        }
-        // A point between two gaps has no segment to show it.
-        const auto is_gap = [&](std::size_t i) { return i >= count || !is_drawable(at(i).x + at(i).y + at(i).z); };
-        for (std::size_t i = 0; i < count; ++i)
-            if (curve.is_border || curve.is_scatter || ((i == 0 || is_gap(i - 1)) && is_gap(i + 1)))
-                canvas_.line(at(i), at(i), {pen.colour, count > 1000 ? 2.4 : 4.5});
-        if (curve.is_border && count > 1) {
-            const Point before = at(count / 2 - 1);
-            paint_arrow_head(before, 0.4 * before + 0.6 * at(count / 2), 11, pen, camera_, canvas_);
-        }
     }
 
     const Stage& stage_;

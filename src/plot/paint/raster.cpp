@@ -89,6 +89,8 @@ void Raster::triangle(const Vertex& a, const Vertex& b, const Vertex& c, const P
     const double least = std::min({a.value, b.value, c.value});
     const double most = std::max({a.value, b.value, c.value});
     int band = paint.scale != nullptr ? std::min(last_band_, paint.scale->band_count() - 1) : 0;
+    const bool is_opaque = paint.opacity >= 1 || depths_.empty();
+    const auto weight = static_cast<unsigned>(256 * paint.opacity);
 
     for (int row = rows.first; row < rows.end; ++row) {
         const double y = row + 0.5;
@@ -104,7 +106,7 @@ void Raster::triangle(const Vertex& a, const Vertex& b, const Vertex& c, const P
             if (!depths_.empty()) {
                 const auto depth = static_cast<float>(first_depth + depth_slope.x * across + depth_slope.y * down);
                 if (depth < depths_[start + column]) continue;
-                depths_[start + column] = depth;
+                if (is_opaque) depths_[start + column] = depth;
             }
             Colour colour = paint.colour;
             if (paint.scale != nullptr) {
@@ -112,7 +114,9 @@ void Raster::triangle(const Vertex& a, const Vertex& b, const Vertex& c, const P
                 band = paint.scale->band(std::max(least, std::min(most, value)), band);
                 colour = paint.scale->band_colour(band);
             }
-            image_.pixels[start + column] = blend(black, colour, light);
+            Colour& pixel = image_.pixels[start + column];
+            colour = blend(black, colour, light);
+            pixel = is_opaque ? colour : blend(pixel, colour, weight);
         }
     }
     last_band_ = band;

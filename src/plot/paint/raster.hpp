@@ -12,7 +12,7 @@ public:
     Raster(int width, int height, bool has_depth);
 
     /// Positions are in pixels, with z towards the eye. `light` goes from 0 (black) to 256. The triangle gives way
-    /// to lines on it that are up to `line_width` wide.
+    /// to lines on it that are up to `line_width` wide. One that is not opaque hides nothing, and tints what is there.
     void triangle(const Vertex& a, const Vertex& b, const Vertex& c, const Paint& paint, unsigned light,
                   double line_width);
     /// Smoothed, and hidden by the triangles in front of it.

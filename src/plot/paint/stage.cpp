@@ -1,5 +1,7 @@
 #include "plot/paint/stage.hpp"
 
+#include "plot/paint/streamlines.hpp"
+
 #include <fmt/core.h>
 #include <set>
 
@@ -10,16 +12,7 @@ constexpr Colour unlabelled = 0xc4ccd6;
 /// About as many bands as a scale has by default. Isosurfaces hide each other, so they are fewer.
 constexpr int usual_band_count = 22;
 constexpr int usual_isosurface_count = 8;
-
-double complex_part(double real, double imaginary, ComplexPart part) {
-    switch (part) {
-    case ComplexPart::real: return real;
-    case ComplexPart::imaginary: return imaginary;
-    case ComplexPart::modulus: return std::hypot(real, imaginary);
-    case ComplexPart::argument: break;
-    }
-    return std::atan2(imaginary, real);
-}
+constexpr int usual_contour_count = 14;
 
 Range values_of(const std::vector<ShownField>& fields) {
     Range range;
@@ -28,20 +21,58 @@ Range values_of(const std::vector<ShownField>& fields) {
     return range;
 }
 
-std::vector<Colour> choose_palette(const Scene& scene, const View& view, bool for_lines) {
-    if (view.grey || view.black_and_white) return {0x181818, for_lines ? Colour{0xb8b8b8} : Colour{0xf0f0f0}};
-    if (!scene.palette.empty()) return scene.palette;
-    std::vector<Colour> palette = default_palette();
-    // Thin yellow lines vanish on white paper.
-    if (for_lines) palette.pop_back();
+Palette choose_palette(const Scene& scene, const View& view, bool for_lines) {
+    if (view.grey || view.black_and_white) return {{0x181818, for_lines ? Colour{0xb8b8b8} : Colour{0xf0f0f0}}};
+    Palette palette = scene.palette;
+    if (palette.colours.empty()) palette.colours = default_palette();
+    if (!for_lines) return palette;
+    // Thin pale lines vanish on white paper.
+    constexpr unsigned lightest = 205;
+    if (scene.palette.colours.empty()) palette.colours.pop_back();
+    for (Colour& colour : palette.colours)
+        if (lightness(colour) > lightest) colour = blend(black, colour, 256 * lightest / lightness(colour));
     return palette;
 }
 
-ColourScale choose_scale(Range range, const std::vector<double>& values, int count, int default_count,
-                         std::span<const Colour> palette) {
-    if (count > 0) return ColourScale::even(range, count, palette);
-    if (!values.empty()) return ColourScale::listed(values, range, palette);
-    return ColourScale::rounded(range, default_count, palette);
+/// The script's wishes for a scale: a count, or else values, or else about `usual_count` round values.
+struct Levels {
+    int count;
+    const std::vector<double>& values;
+    int usual_count;
+};
+
+ColourScale choose_scale(Range range, const Levels& levels, const Palette& palette, bool fills) {
+    const std::vector<Colour>& colours = palette.colours;
+    ColourScale scale = levels.count > 0         ? ColourScale::even(range, levels.count, colours)
+                        : !levels.values.empty() ? ColourScale::listed(levels.values, range, colours)
+                        : palette.diverges && fills
+                            ? ColourScale::around_round_values(range, levels.usual_count, colours)
+                            : ColourScale::rounded(range, levels.usual_count, colours);
+    if (palette.diverges) scale.centre_on_zero(colours);
+    return scale;
+}
+
+void choose_scales(Stage& stage, Range values) {
+    const Scene& scene = stage.scene;
+    const View& view = stage.view;
+    for (const Curve& curve : scene.curves)
+        for (const double value : curve.values) values.include(value);
+    const bool isosurfaces = !view.fill && !stage.scalars.empty() && stage.scalars[0].mesh().dimension() == 3;
+    const auto span = [&](Range all) { return view.colour_range.empty() || all.empty() ? all : view.colour_range; };
+    stage.scalar_scale = choose_scale(
+        span(values), {view.isovalue_count, scene.isovalues, isosurfaces ? usual_isosurface_count : usual_band_count},
+        choose_palette(scene, view, !view.fill && !isosurfaces), view.fill);
+    // A round value is often that of a wall, where its surface would hide all the others.
+    if (isosurfaces && scene.isovalues.empty() && view.isovalue_count == 0)
+        stage.scalar_scale.move_isovalues_to_middles();
+    if (stage.scalars.empty() || scene.arrow_value_count > 0 || !scene.arrow_values.empty()) {
+        const Range lengths = values_of(stage.vectors);
+        stage.arrow_scale = choose_scale(stage.scalars.empty() ? span(lengths) : lengths,
+                                         {scene.arrow_value_count, scene.arrow_values, usual_band_count},
+                                         choose_palette(scene, view, true), false);
+    }
+    stage.contour_scale = choose_scale(
+        values_of(stage.contours), {scene.contour_count, scene.contour_values, usual_contour_count}, {{ink}}, false);
 }
 
 /// A function on a straight line is drawn as a graph, and one on the plane as heights if it is seen in perspective.
@@ -107,17 +138,22 @@ ShownField::ShownField(const SampledField& field, ComplexPart part) : field_(&fi
         derived_[i] = is_vector ? magnitude(vector(i)) : complex_part(field.real[0][i], field.imaginary[0][i], part);
 }
 
+const std::vector<std::vector<double>>& ShownField::components() const {
+    return part_ == ComplexPart::imaginary && !field_->imaginary.empty() ? field_->imaginary : field_->real;
+}
+
 Point ShownField::vector(std::size_t sample) const {
-    const bool imaginary = part_ == ComplexPart::imaginary && !field_->imaginary.empty();
-    const auto& components = imaginary ? field_->imaginary : field_->real;
-    return {components[0][sample], components[1][sample], components.size() > 2 ? components[2][sample] : 0};
+    const auto& all = components();
+    return {all[0][sample], all[1][sample], all.size() > 2 ? all[2][sample] : 0};
 }
 
 Stage::Stage(const Scene& shown, const View& chosen) : scene(shown), view(chosen), box(content_box(shown)) {
     for (const SampledField& field : scene.scalars) scalars.emplace_back(field, view.part);
     for (const SampledField& field : scene.vectors) vectors.emplace_back(field, view.part);
+    for (const SampledField& field : scene.contours) contours.emplace_back(field, view.part);
+    is_graph = !view.perspective && plot::is_graph(scene);
 
-    Range values = values_of(scalars);
+    const Range values = values_of(scalars);
     if (view.cut && !is_flat(box)) cut = choose_cut(*this);
     if (const std::optional<int> axis = choose_value_axis(*this); axis && !values.empty()) {
         value_axis = ValueAxis{*axis, values.lower};
@@ -130,20 +166,9 @@ Stage::Stage(const Scene& shown, const View& chosen) : scene(shown), view(chosen
         box.upper[axis] = scene.box->upper[axis];
     }
 
-    for (const Curve& curve : scene.curves)
-        for (const double value : curve.values) values.include(value);
-    const bool isosurfaces = !view.fill && !scalars.empty() && scalars[0].mesh().dimension() == 3;
-    const auto span = [&](Range all) { return view.colour_range.empty() || all.empty() ? all : view.colour_range; };
-    scalar_scale = choose_scale(span(values), scene.isovalues, view.isovalue_count,
-                                isosurfaces ? usual_isosurface_count : usual_band_count,
-                                choose_palette(scene, view, !view.fill && !isosurfaces));
-    // A round value is often that of a wall, where its surface would hide all the others.
-    if (isosurfaces && scene.isovalues.empty() && view.isovalue_count == 0) scalar_scale.move_isovalues_to_middles();
-    if (scalars.empty() || scene.arrow_value_count > 0 || !scene.arrow_values.empty()) {
-        const Range lengths = values_of(vectors);
-        arrow_scale = choose_scale(scalars.empty() ? span(lengths) : lengths, scene.arrow_values,
-                                   scene.arrow_value_count, usual_band_count, choose_palette(scene, view, true));
-    }
+    choose_scales(*this, values);
+    for (const ShownField& field : vectors)
+        if (view.streamlines) trace_streamlines(field, box, std::sqrt(view.arrow_size), streamlines);
     if (!has_fields() && scene.label_colours && !view.black_and_white) collect_groups(*this);
 }
 
@@ -177,17 +202,27 @@ Colour Stage::line_colour(const ColourScale& scale, double value) const {
     return view.black_and_white || scale.empty() ? ink : scale.colour(value);
 }
 
+std::vector<Pen> Stage::overlay_pens() const {
+    constexpr unsigned darkest_under_ink = 70;
+    bool is_dark = false;
+    for (int band = 0; view.fill && band < scalar_scale.band_count(); ++band)
+        is_dark |= lightness(scalar_scale.band_colour(band)) < darkest_under_ink;
+    const bool is_pale_in_the_middle = scene.palette.diverges && !view.grey && !view.black_and_white;
+    if (is_dark && !is_pale_in_the_middle) return {{0x303030, 1.7}, {white, 1}};
+    return {{ink, 0.8}};
+}
+
 std::vector<LegendEntry> Stage::legend() const {
     std::vector<LegendEntry> entries;
     for (const int label : labels)
         entries.push_back(
-            {group_name(scene, "label", 1, label), label_colour(label), scene.meshes[0]->dimension() == 3});
+            {verbatim(group_name(scene, "label", 1, label)), label_colour(label), scene.meshes[0]->dimension() == 3});
     for (const int region : regions)
-        entries.push_back({group_name(scene, "region", 0, region), region_colour(region), true});
+        entries.push_back({verbatim(group_name(scene, "region", 0, region)), region_colour(region), true});
     std::set<std::string> named{""};
-    for (std::size_t i = 0; i < scene.curves.size() && !view.black_and_white; ++i)
-        if (scene.curves[i].values.empty() && named.insert(scene.curves[i].name).second)
-            entries.push_back({scene.curves[i].name, curve_colour(i)});
+    for (std::size_t i = 0; i < scene.curves.size() && (!view.black_and_white || scene.has_own_legend); ++i)
+        if (const Curve& curve = scene.curves[i]; curve.values.empty() && named.insert(curve.name).second)
+            entries.push_back({name_phrase(curve.name), curve_colour(i), false, curve.style, curve.marker});
     return entries;
 }
 

@@ -21,6 +21,8 @@ public:
     const SampledField& samples() const { return *field_; }
     const Mesh& mesh() const { return *field_->mesh; }
     std::span<const double> values() const { return derived_.empty() ? field_->real[0] : derived_; }
+    /// Of a vector, in the part that is shown.
+    const std::vector<std::vector<double>>& components() const;
     Point vector(std::size_t sample) const;
 
 private:
@@ -30,11 +32,16 @@ private:
 };
 
 struct LegendEntry {
-    std::string name;
+    Phrase name;
     Colour colour = ink;
     /// A patch of colour, not a line.
     bool is_area = false;
+    LineStyle style = LineStyle::solid;
+    Marker marker = Marker::none;
 };
+
+/// Points along the flow, with its speed at each.
+using Streamline = std::vector<Vertex>;
 
 /// Refers to the scene, which must outlive it.
 struct Stage {
@@ -51,18 +58,27 @@ struct Stage {
     Colour region_colour(int region) const;
     Colour curve_colour(std::size_t curve) const;
     Colour line_colour(const ColourScale& scale, double value) const;
+    /// Those of a line that stands out on any of the scalars' colours, to be drawn one after the other.
+    std::vector<Pen> overlay_pens() const;
+    Phrase name_phrase(const std::string& name) const { return scene.has_own_legend ? typeset(name) : verbatim(name); }
     std::vector<LegendEntry> legend() const;
 
     const Scene& scene;
     View view;
     std::vector<ShownField> scalars;
     std::vector<ShownField> vectors;
+    std::vector<ShownField> contours;
+    std::vector<Streamline> streamlines;
     std::optional<ValueAxis> value_axis;
     BoundingBox box;
+    /// Curves alone, seen from the front.
+    bool is_graph = false;
     std::optional<Plane> cut;
     ColourScale scalar_scale;
     /// Empty if the arrows are drawn in one colour.
     ColourScale arrow_scale;
+    /// Only its isovalues count.
+    ColourScale contour_scale;
     /// Those that are told apart by colour, ascending.
     std::vector<int> labels;
     std::vector<int> regions;

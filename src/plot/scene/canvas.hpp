@@ -21,6 +21,8 @@ inline Vertex between(const Vertex& a, const Vertex& b, double fraction) {
 struct Paint {
     Colour colour = white;
     const ColourScale* scale = nullptr;
+    /// From 0 to 1. It counts only where the picture has depth.
+    double opacity = 1;
 };
 
 struct Pen {

@@ -24,11 +24,6 @@ Colour to_grey(Colour colour) {
     return luma * 0x010101;
 }
 
-std::vector<Colour> default_palette() {
-    // Ten samples of the map by Stéfan van der Walt and Nathaniel Smith (CC0).
-    return {0x440154, 0x482878, 0x3e4989, 0x31688e, 0x26828e, 0x1f9e89, 0x35b779, 0x6ece58, 0xb5de2b, 0xfde725};
-}
-
 Colour palette_colour(std::span<const Colour> palette, double position) {
     const double place = std::clamp(position, 0.0, 1.0) * static_cast<double>(palette.size() - 1);
     const auto before = static_cast<std::size_t>(place);
@@ -61,6 +56,22 @@ ColourScale::ColourScale(std::vector<double> edges, bool is_even, std::span<cons
 void ColourScale::move_isovalues_to_middles() {
     isovalues_.clear();
     for (int band = 0; band < band_count(); ++band) isovalues_.push_back((edges_[band] + edges_[band + 1]) / 2);
+}
+
+void ColourScale::centre_on_zero(std::span<const Colour> palette) {
+    const auto middle = [&](int band) { return (edges_[band] + edges_[band + 1]) / 2; };
+    if (empty()) return;
+    const double largest = std::max(std::abs(middle(0)), std::abs(middle(band_count() - 1)));
+    for (int band = 0; band < band_count(); ++band)
+        colours_[band] = palette_colour(palette, largest > 0 ? 0.5 + 0.5 * middle(band) / largest : 0.5);
+}
+
+ColourScale ColourScale::around_round_values(Range range, int band_count, std::span<const Colour> palette) {
+    if (range.empty() || range.is_point()) return even(range, 0, palette);
+    const double step = round_step(range.width() / (1.5 * band_count));
+    const double first = std::round(range.lower / step);
+    const double last = std::round(range.upper / step);
+    return even({(first - 0.5) * step, (last + 0.5) * step}, static_cast<int>(last - first), palette);
 }
 
 ColourScale ColourScale::rounded(Range range, int band_count, std::span<const Colour> palette) {

@@ -28,9 +28,11 @@ inline Colour blend(Colour from, Colour to, unsigned weight) {
 /// Each argument goes from 0 to 1.
 Colour from_hsv(double hue, double saturation, double value);
 Colour to_grey(Colour colour);
+/// From 0 to 255.
+inline unsigned lightness(Colour colour) {
+    return to_grey(colour) & 0xff;
+}
 
-/// Viridis: its lightness rises evenly, so it reads the same in grey and to the colour-blind.
-std::vector<Colour> default_palette();
 /// The colour at `position`, from 0 to 1, among evenly spaced ones.
 Colour palette_colour(std::span<const Colour> palette, double position);
 /// Colours that are easy to tell apart, for labels, regions and curves.
@@ -42,6 +44,8 @@ public:
     ColourScale() = default;
     /// About `band_count` bands between round values.
     static ColourScale rounded(Range range, int band_count, std::span<const Colour> palette);
+    /// The same, with the round values in the middles of the bands: what is nearly zero then has one colour.
+    static ColourScale around_round_values(Range range, int band_count, std::span<const Colour> palette);
     /// `count` evenly spaced isovalues inside the range.
     static ColourScale even(Range range, int count, std::span<const Colour> palette);
     /// These isovalues, in any order. The range only serves to put a band on each side of a single one.
@@ -65,6 +69,8 @@ public:
     /// The values at which isolines and isosurfaces are drawn, ascending.
     const std::vector<double>& isovalues() const { return isovalues_; }
     void move_isovalues_to_middles();
+    /// Colours the bands anew, with the palette's middle at zero and its ends at the largest magnitude.
+    void centre_on_zero(std::span<const Colour> palette);
 
 private:
     ColourScale(std::vector<double> edges, bool is_even, std::span<const Colour> palette);

@@ -6,7 +6,7 @@ namespace ritz::plot {
 namespace {
 
 /// Turns "-1.5e-07" into "−1.5e−7".
-std::string typeset(const std::string& number) {
+std::string tidy(const std::string& number) {
     const std::size_t mark = number.find('e');
     const std::string plain = mark == std::string::npos
                                   ? number
@@ -22,9 +22,9 @@ int decade(double value) {
 
 /// All the labels of an axis have one form, with the digits that its step needs.
 std::string tick_label(double value, double step, double largest) {
-    if (largest >= 1e-3 && largest < 1e6) return typeset(fmt::format("{:.{}f}", value, std::max(0, -decade(step))));
+    if (largest >= 1e-3 && largest < 1e6) return tidy(fmt::format("{:.{}f}", value, std::max(0, -decade(step))));
     if (value == 0) return "0";
-    return typeset(fmt::format("{:.{}e}", value, std::max(0, decade(largest) - decade(step))));
+    return tidy(fmt::format("{:.{}e}", value, std::max(0, decade(largest) - decade(step))));
 }
 
 void label_by_steps(std::vector<Tick>& ticks, double step) {
@@ -69,8 +69,36 @@ std::vector<Tick> round_ticks(Range range, double intervals) {
     return ticks;
 }
 
+std::vector<Tick> logarithmic_ticks(Range range, double intervals) {
+    constexpr double widest = 700;
+    if (range.empty() || !(range.width() < widest) || !(std::abs(range.middle()) < widest)) return {};
+    std::vector<Tick> ticks;
+    if (range.width() < 0.75) {
+        ticks = round_ticks({std::pow(10.0, range.lower), std::pow(10.0, range.upper)}, std::min(intervals, 6.0));
+        for (Tick& tick : ticks) tick.value = std::log10(tick.value);
+        return ticks;
+    }
+    const double room_per_decade = std::max(intervals, 2.5) / range.width();
+    const auto stride = static_cast<int>(round_step(std::max(1 / room_per_decade, 1.0)));
+    // With one or two powers of ten in sight, their doubles and halves are labelled too.
+    const bool labels_multiples = std::floor(range.upper) - std::ceil(range.lower) < 2 && room_per_decade > 2.4;
+    for (auto power = static_cast<int>(std::floor(range.lower)); power <= range.upper + 1e-9; ++power) {
+        for (int multiple = 1; multiple <= (stride == 1 ? 9 : 1); ++multiple) {
+            Tick tick{power + std::log10(multiple)};
+            if (tick.value < range.lower - 1e-9 || tick.value > range.upper + 1e-9) continue;
+            if (labels_multiples && 10 % multiple == 0)
+                tick.label = std::abs(range.middle()) < 3 ? number_label(multiple * std::pow(10.0, power), 6)
+                                                          : tidy(fmt::format("{}e{}", multiple, power));
+            else if (multiple == 1 && power % stride == 0)
+                tick.label = fmt::format("10^{{{}}}", power);
+            if (stride <= 5 || !tick.label.empty()) ticks.push_back(std::move(tick));
+        }
+    }
+    return ticks;
+}
+
 std::string number_label(double value, int digits) {
-    return typeset(fmt::format("{:.{}g}", value == 0 ? 0.0 : value, digits));
+    return tidy(fmt::format("{:.{}g}", value == 0 ? 0.0 : value, digits));
 }
 
 } // namespace ritz::plot

@@ -38,6 +38,7 @@ Range range_of(std::span<const double> values);
 
 struct Tick {
     double value = 0;
+    /// Empty for a minor tick.
     std::string label;
 };
 
@@ -47,6 +48,10 @@ double round_step(double step);
 /// Round values in the range, at most `intervals` + 1, with labels that tell them apart. Where that would take many
 /// digits, the roundest is written in full and the others as steps from it: "1", "+2e−12".
 std::vector<Tick> round_ticks(Range range, double intervals);
+
+/// For an axis that shows the decimal logarithm: its range, and the ticks' values, are logarithms. Powers of ten are
+/// labelled as "10^{−3}".
+std::vector<Tick> logarithmic_ticks(Range range, double intervals);
 
 /// With a true minus sign, and a short exponent where one is needed.
 std::string number_label(double value, int digits);

@@ -29,6 +29,16 @@ bool is_hidden_by_boundary(const SampledField& field) {
 
 } // namespace
 
+double complex_part(double real, double imaginary, ComplexPart part) {
+    switch (part) {
+    case ComplexPart::real: return real;
+    case ComplexPart::imaginary: return imaginary;
+    case ComplexPart::modulus: return std::hypot(real, imaginary);
+    case ComplexPart::argument: break;
+    }
+    return std::atan2(imaginary, real);
+}
+
 BoundingBox content_box(const Scene& scene) {
     std::array<Range, 3> ranges;
     const auto include = [&](const Point& point) {
@@ -43,8 +53,16 @@ BoundingBox content_box(const Scene& scene) {
     }
     for (const Curve& curve : scene.curves)
         for (const Point& point : curve.points) include(point);
+    for (const SlopeTriangle& slope : scene.slopes)
+        for (const Point& point : {slope.from, slope.to}) include(point);
     if (ranges[0].empty()) return {{0, 0, 0}, {1, 1, 0}};
     return {{ranges[0].lower, ranges[1].lower, ranges[2].lower}, {ranges[0].upper, ranges[1].upper, ranges[2].upper}};
+}
+
+bool is_graph(const Scene& scene) {
+    const auto is_border = [](const Curve& curve) { return curve.is_border; };
+    return meshes_of(scene).empty() && std::none_of(scene.curves.begin(), scene.curves.end(), is_border) &&
+           is_flat(content_box(scene));
 }
 
 void choose_defaults(Scene& scene) {
@@ -52,6 +70,7 @@ void choose_defaults(Scene& scene) {
     View& view = scene.view;
     view.perspective = !is_flat(box);
     view.mesh = !scene.meshes.empty();
+    view.fill |= !scene.contours.empty();
     for (const SampledField& field : scene.scalars) {
         view.fill |= (view.perspective && field.mesh->dimension() < 3) || is_constant_on_cells(field);
         view.cut |= is_hidden_by_boundary(field);
@@ -63,21 +82,25 @@ void choose_defaults(Scene& scene) {
 
 std::size_t own_bytes(const Scene& scene) {
     std::size_t numbers = scene.isovalues.size() + scene.arrow_values.size();
-    for (const auto* fields : {&scene.scalars, &scene.vectors})
+    for (const auto* fields : {&scene.scalars, &scene.vectors, &scene.contours})
         for (const SampledField& field : *fields)
             numbers += (field.real.size() + field.imaginary.size()) * field.real[0].size();
     for (const Curve& curve : scene.curves) numbers += 3 * curve.points.size() + curve.values.size();
-    return sizeof(Scene) + scene.caption.size() + numbers * sizeof(double);
+    std::size_t bytes = sizeof(Scene) + scene.caption.size() + scene.title.size() + numbers * sizeof(double);
+    for (const ScenePtr& panel : scene.panels) bytes += panel ? own_bytes(*panel) : 0;
+    return bytes;
 }
 
 std::vector<const Mesh*> meshes_of(const Scene& scene) {
     std::vector<const Mesh*> meshes;
-    const auto add = [&](const MeshPtr& mesh) {
-        if (std::find(meshes.begin(), meshes.end(), mesh.get()) == meshes.end()) meshes.push_back(mesh.get());
+    const auto add = [&](const Mesh* mesh) {
+        if (std::find(meshes.begin(), meshes.end(), mesh) == meshes.end()) meshes.push_back(mesh);
     };
-    for (const MeshPtr& mesh : scene.meshes) add(mesh);
-    for (const SampledField& field : scene.scalars) add(field.mesh);
-    for (const SampledField& field : scene.vectors) add(field.mesh);
+    for (const MeshPtr& mesh : scene.meshes) add(mesh.get());
+    for (const auto* fields : {&scene.scalars, &scene.vectors, &scene.contours})
+        for (const SampledField& field : *fields) add(field.mesh.get());
+    for (const ScenePtr& panel : scene.panels)
+        if (panel) std::ranges::for_each(meshes_of(*panel), add);
     return meshes;
 }
 

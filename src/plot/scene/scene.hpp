@@ -3,9 +3,11 @@
 #pragma once
 
 #include "mesh/core/mesh.hpp"
-#include "plot/scene/colour.hpp"
+#include "plot/scene/palettes.hpp"
+#include "plot/scene/phrase.hpp"
 #include "plot/scene/range.hpp"
 
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -20,7 +22,12 @@ struct SampledField {
     std::vector<std::vector<double>> real;
     /// Empty for a real function.
     std::vector<std::vector<double>> imaginary;
+    /// The script's words for each component, if it has any.
+    std::vector<std::string> names;
 };
+
+enum class Marker { none, circle, square, triangle, diamond, wedge, plus, cross };
+enum class LineStyle { solid, dashed, dotted, dashdot, none };
 
 struct Curve {
     std::vector<Point> points;
@@ -32,10 +39,38 @@ struct Curve {
     bool is_scatter = false;
     /// For the legend. Curves of one name have one colour.
     std::string name;
+    Marker marker = Marker::none;
+    LineStyle style = LineStyle::solid;
+};
+
+/// A right triangle under a curve, whose long side has the slope `order`.
+struct SlopeTriangle {
+    /// From left to right.
+    Point from;
+    Point to;
+    double order = 1;
+
+    Point right_angle() const { return order > 0 ? Point{to.x, from.y} : Point{from.x, to.y}; }
+};
+
+struct Axis {
+    /// To be typeset.
+    std::string label;
+    /// The scene's coordinate is the decimal logarithm of the script's.
+    bool is_logarithmic = false;
+};
+
+/// How a scene is printed, in points. What is not given is chosen to suit it.
+struct Paper {
+    std::optional<std::array<double, 2>> size;
+    /// Of the numbers on the axes. Lines, markers and the other texts keep their proportion to it.
+    std::optional<double> font_size;
 };
 
 enum class ComplexPart { real, imaginary, modulus, argument };
 inline constexpr int complex_part_count = 4;
+
+double complex_part(double real, double imaginary, ComplexPart part);
 
 /// How the user has moved away from the scene's first view.
 struct Viewpoint {
@@ -62,6 +97,10 @@ struct View {
     bool grey = false;
     bool black_and_white = false;
     bool lighting = true;
+    /// In place of arrows.
+    bool streamlines = false;
+    /// Of the surfaces of fields in space.
+    double opacity = 1;
     bool cut = false;
     /// How far the cut plane has been moved along its normal, in units of half the scene's size.
     double cut_shift = 0;
@@ -95,8 +134,18 @@ struct Scene {
     std::vector<SampledField> scalars;
     std::vector<SampledField> vectors;
     std::vector<Curve> curves;
+    /// Drawn as plain isolines, over the colours of the scalars.
+    std::vector<SampledField> contours;
+    std::vector<SlopeTriangle> slopes;
 
+    /// Shown as it is.
     std::string caption;
+    /// These are typeset.
+    std::string title;
+    std::string bar_label;
+    std::array<Axis, 3> axis_settings;
+    /// The names of curves and contours were chosen for the legend, and are typeset too.
+    bool has_own_legend = false;
     /// The part of space to show. If it is flat, all heights are shown.
     std::optional<BoundingBox> box;
     bool equal_axes = true;
@@ -107,8 +156,10 @@ struct Scene {
     std::vector<double> arrow_values;
     int arrow_value_count = 0;
     double arrow_head_size = 1;
-    /// Replaces the default palette.
-    std::vector<Colour> palette;
+    std::vector<double> contour_values;
+    int contour_count = 0;
+    /// Replaces the default palette, unless it has no colours.
+    Palette palette;
     /// The cut removes what lies on the side that the normal points to.
     std::optional<Point> cut_origin;
     std::optional<Point> cut_normal;
@@ -117,6 +168,11 @@ struct Scene {
     View view;
     /// A window goes on looking from where it looked at the previous plot.
     bool keeps_viewpoint = false;
+    Paper paper;
+
+    /// A scene with panels shows them, row after row, and nothing of its own. An empty one is null.
+    std::vector<std::shared_ptr<const Scene>> panels;
+    int panel_columns = 1;
 };
 
 using ScenePtr = std::shared_ptr<const Scene>;
@@ -133,6 +189,9 @@ inline bool is_flat(const BoundingBox& box) {
 
 /// Holds all that the scene shows.
 BoundingBox content_box(const Scene& scene);
+
+/// Whether it has only curves in the plane, none of which is a border.
+bool is_graph(const Scene& scene);
 
 /// Sets the options that suit the scene's content, for the script's own to override.
 void choose_defaults(Scene& scene);

@@ -1,5 +1,6 @@
 #include "base/error.hpp"
 #include "base/files.hpp"
+#include "drawing.hpp"
 #include "plot/history.hpp"
 #include "plot/paint/painter.hpp"
 #include "plot/picture.hpp"
@@ -25,42 +26,6 @@ double abscissa(const Point& point) {
 double squared_radius(const Point& point) {
     return dot(point, point);
 }
-
-/// Adds up what is painted.
-struct Measures final : Canvas {
-    explicit Measures(const Scene& scene) {
-        const Stage stage(scene, scene.view);
-        const Camera camera = camera_for(stage, {});
-        paint_surfaces(stage, camera, *this);
-        paint_lines(stage, camera, *this);
-    }
-    void triangle(const Vertex& a, const Vertex& b, const Vertex& c, const Paint&) override {
-        area += length(cross(b.position - a.position, c.position - a.position)) / 2;
-    }
-    void line(const Point& from, const Point& to, const Pen&) override {
-        line_length += length(to - from);
-        steps.push_back(to - from);
-    }
-
-    double area = 0;
-    double line_length = 0;
-    std::vector<Point> steps;
-};
-
-/// A scene drawn to pixels.
-struct Drawing {
-    explicit Drawing(const Scene& scene)
-        : stage(scene, scene.view), camera(camera_for(stage, {})), image(to_pixels(render(stage, {}))) {}
-
-    Colour at(const Point& point) const {
-        const Point place = camera.project(point);
-        return image.pixels[static_cast<int>(place.y) * image.width + static_cast<int>(place.x)];
-    }
-
-    Stage stage;
-    Camera camera;
-    Image image;
-};
 
 TEST(Lattice, TilesTheCellAndItsFacets) {
     for (int parts = 1; parts <= 4; ++parts) {
@@ -203,12 +168,12 @@ TEST(Pictures, EachFormatIsWrittenWithAnyCaption) {
     const std::vector<std::pair<std::string, std::string>> files{
         {"a.PNG", "\x89PNG"}, {"a.svg", "<?xml"}, {"a.pdf", "%PDF"}, {"a.eps", "%!PS-Adobe-3.0 EPSF"}};
     for (const auto& [name, start] : files) {
-        save_picture(scene, scene.view, folder.file(name), *format_of(name));
+        save_picture(scene, folder.file(name), *format_of(name));
         EXPECT_TRUE(read_bytes(folder.file(name)).starts_with(start)) << name;
     }
     EXPECT_EQ(read_bytes(folder.file("a.svg")).find("<script"), std::string::npos);
     EXPECT_EQ(read_bytes(folder.file("a.svg")).find("<image"), std::string::npos);
-    EXPECT_THROW(save_picture(scene, scene.view, folder.file("absent/a.png"), Format::png), Error);
+    EXPECT_THROW(save_picture(scene, folder.file("absent/a.png"), Format::png), Error);
 }
 
 /// The share of the pixels whose colour is far from that of an image of the same scene.
@@ -261,9 +226,9 @@ TEST(Viewer, ZoomsAtTheCursorAndKeepsTheViewThroughAnAnimation) {
     viewer.show(std::make_shared<const Scene>(scene));
     EXPECT_EQ(viewer.describe({300, 200}), held);
     EXPECT_EQ(viewer.describe({450, 200}), beside);
-    EXPECT_TRUE(viewer.view().fill);
+    EXPECT_TRUE(viewer.chosen().view().fill);
     viewer.press('=', {});
-    EXPECT_TRUE(viewer.view() == scene.view);
+    EXPECT_TRUE(viewer.chosen().view() == scene.view);
 }
 
 TEST(Viewer, DrawsAfterAnyKeysOnAnyScene) {
@@ -272,7 +237,7 @@ TEST(Viewer, DrawsAfterAnyKeysOnAnyScene) {
                                   share(square_mesh(2, 2)), 1, [](const Point&) { return 0.0; }, true),
                               scene_of(share(cube_mesh(2, 2, 2)), 1, squared_radius, false)};
     scenes[3].vectors.push_back(sample(scenes[3].scalars[0].mesh, 1, {abscissa, abscissa, squared_radius}));
-    const std::string keys = "+-=*3zZhHaAnNfvmBbglkiIcx[]r";
+    const std::string keys = "+-=*3zZhHaAnNfvmBbglkiIcx[]rst";
     unsigned seed = 1;
     for (const Scene& scene : scenes) {
         Viewer viewer;
@@ -281,7 +246,7 @@ TEST(Viewer, DrawsAfterAnyKeysOnAnyScene) {
             seed = seed * 1664525 + 1013904223;
             viewer.resize(1 + static_cast<int>(seed >> 24), 1 + static_cast<int>(seed >> 16 & 0xff));
             ASSERT_TRUE(viewer.press(keys[(seed >> 8) % keys.size()], {100, 80}));
-            viewer.rotate(40, 25);
+            viewer.chosen().rotate(40, 25);
             for (const Text& text : viewer.draw().texts) ASSERT_TRUE(std::isfinite(text.anchor.x + text.anchor.y));
         }
     }

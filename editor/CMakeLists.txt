@@ -1,8 +1,11 @@
 # A program of its own, so that `ritz` never loads FLTK to run a script. `ritz --edit` starts it.
 find_path(FLTK_INCLUDE_DIR FL/Fl.H REQUIRED)
 find_library(FLTK_LIBRARY fltk REQUIRED)
+find_library(FLTK_IMAGES_LIBRARY fltk_images REQUIRED)
+pkg_check_modules(MD4C REQUIRED IMPORTED_TARGET md4c-html)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+# The editor and the plot window share their dialog for files, their scale and their memory of places.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp ${PROJECT_SOURCE_DIR}/src/modules/window/desktop/*.cpp)
 add_executable(ritz-edit ${sources})
 target_include_directories(ritz-edit PRIVATE ${PROJECT_SOURCE_DIR})
 target_include_directories(ritz-edit SYSTEM PRIVATE ${FLTK_INCLUDE_DIR})
@@ -11,3 +14,8 @@ ritz_precompile(ritz-edit)
 # It waits for the keyboard, so optimising it more would only slow the build.
 target_compile_options(ritz-edit PRIVATE $<$<CONFIG:Release>:-O1>)
 add_dependencies(ritz-edit ritz)
+
+# The Help menu shows the manual, which a build tree has where an installation does.
+target_link_libraries(ritz-edit PRIVATE ${FLTK_IMAGES_LIBRARY} PkgConfig::MD4C)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/doc/ritz)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/docs ${PROJECT_BINARY_DIR}/share/doc/ritz/docs SYMBOLIC)

@@ -2,12 +2,14 @@
 
 #include "base/error.hpp"
 #include "base/files.hpp"
+#include "modules/window/desktop/memory.hpp"
 
 #include <FL/fl_utf8.h>
 #include <cstring>
 #include <fcntl.h>
 #include <filesystem>
 #include <iconv.h>
+#include <random>
 #include <sys/file.h>
 #include <unistd.h>
 
@@ -48,11 +50,8 @@ TextFormat format_of(std::string bytes) {
 }
 
 fs::path draft_folder() {
-    const auto variable = [](const char* name) {
-        return fs::path(std::getenv(name) != nullptr ? std::getenv(name) : "");
-    };
-    const fs::path state = variable("XDG_STATE_HOME");
-    return (state.empty() ? variable("HOME") / ".local/state" : state) / "ritz/drafts";
+    const fs::path state = desktop::state_folder();
+    return state.empty() ? state : state / "drafts";
 }
 
 } // namespace
@@ -98,11 +97,17 @@ Document Document::open(const std::string& path) {
 }
 
 std::string Document::name() const {
-    return path.empty() ? "untitled.edp" : fs::path(path).filename();
+    if (!path.empty()) return fs::path(path).filename();
+    return untitled_number == 1 ? "untitled.edp" : fmt::format("untitled-{}.edp", untitled_number);
 }
 
 std::string Document::folder() const {
     return fs::path(path).parent_path();
+}
+
+bool Document::is_missing() const {
+    std::error_code ignored;
+    return has_own_file() && !fs::exists(path, ignored);
 }
 
 bool Document::changed_on_disk() const {
@@ -139,10 +144,11 @@ void Draft::release() {
 void Draft::keep(const Content& content) {
     if (descriptor_ < 0) {
         const fs::path folder = draft_folder();
+        if (folder.empty()) fail("cannot keep a draft: HOME is not set");
         std::error_code ignored;
         fs::create_directories(folder, ignored);
         fs::permissions(folder, fs::perms::owner_all, ignored);
-        if (!lock(folder / fmt::format("{}-{}", std::time(nullptr), getpid())))
+        if (!lock(folder / fmt::format("{}-{}", std::time(nullptr), std::random_device()())))
             fail("cannot keep a draft in `{}`: {}", folder.string(), std::strerror(errno));
     }
     write_file(text_file(), content.path + '\0' + content.text);

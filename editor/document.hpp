@@ -26,6 +26,8 @@ struct Document {
     std::string folder() const;
     /// An example has none: it is saved under a new name.
     bool has_own_file() const { return !path.empty() && !is_example; }
+    /// Its file has not been made yet, or has been removed.
+    bool is_missing() const;
     /// Whether another program has written the file since it was read or saved.
     bool changed_on_disk() const;
     bool is_read_only() const;
@@ -34,6 +36,8 @@ struct Document {
     /// Absolute, or empty for a new script.
     std::string path;
     bool is_example = false;
+    /// Tells new scripts apart.
+    int untitled_number = 1;
     TextFormat format;
     std::string saved_text, saved_bytes;
 };

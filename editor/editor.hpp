@@ -1,21 +1,36 @@
 // The editor's window, and what its commands do.
 #pragma once
 
-#include "editor/find_bar.hpp"
+#include "editor/dialogs.hpp"
+#include "editor/main_script.hpp"
+#include "editor/manual_window.hpp"
+#include "editor/panes/find_bar.hpp"
+#include "editor/panes/tab_bar.hpp"
 #include "editor/script_run.hpp"
+#include "modules/window/desktop/placement.hpp"
 
 #include <FL/Fl_Double_Window.H>
 #include <FL/Fl_Menu_Bar.H>
 #include <FL/Fl_Tile.H>
 #include <deque>
 #include <future>
+#include <list>
 
 namespace ritz::editor {
 
-using Action = std::function<void()>;
+/// One open script.
+struct Tab {
+    bool modified() const { return view->text() != document.saved_text; }
+    /// What the compiler's messages call it.
+    std::string path_or_name() const { return document.path.empty() ? document.name() : document.path; }
 
-/// Shows a failure in a dialog, since no exception may pass through FLTK.
-void attempt(const Action& action);
+    Document document;
+    Draft draft;
+    /// The window owns it.
+    ScriptView* view = nullptr;
+    /// Its text has changed since the draft was kept.
+    bool is_draft_due = false;
+};
 
 class Editor : public Fl_Double_Window {
 public:
@@ -27,43 +42,68 @@ public:
     void start(const std::string& path);
 
     int handle(int event) override;
+    void resize(int x, int y, int width, int height) override;
 
 private:
     // layout.cpp
     void add_toolbar();
     void add_panes();
     void add_status_bar();
-    void add_menus();
-    void add_examples();
-    void add_command(const std::string& path, int shortcut, Action action, int flags = 0);
     void connect(Fl_Widget& widget, Action action);
     void show_find_bar(bool shown);
-    void change_font_size(int step);
+    void set_font_size(int size);
 
-    // editor.cpp. Those that return a bool give false if the user has cancelled.
-    bool modified() const { return script_->text() != document_.saved_text; }
-    bool may_leave_document();
-    void show_document(Document document);
-    void recover(const std::string& path);
-    void open(const std::string& path, bool is_example = false);
-    void choose_and_open();
-    bool save();
-    bool save_as();
-    bool write(Document target);
-    /// Takes the file's present text, as a step that can be undone.
-    void reload();
-    /// Reloads what another program has written, unless there are changes to lose.
-    void follow_file();
+    // menus.cpp
+    void fill_menus();
+    void add_file_menu();
+    void add_examples();
+    void add_help_menu();
+    void add_command(const std::string& path, int shortcut, Action action, int flags = 0);
+    ManualWindow& manual();
+
+    // tabs.cpp. Those that return a bool give false if the user has cancelled.
+    ScriptView& script() const { return *shown_->view; }
+    /// Takes the place of a new script that was never touched.
+    Tab& add_tab(Document document);
+    void show_tab(Tab& tab);
+    void show_next_tab(int step);
+    bool may_close(Tab& tab);
+    void close_tab(Tab& tab);
+    void remove_tab(Tab& tab);
+    Tab* find_tab(const std::string& path);
+    Tab& new_script();
+    Tab& open(const std::string& path, bool is_example = false);
     void quit();
 
+    // files.cpp
+    void choose_and_open();
+    std::string choose_file(const Document& document, bool to_save) const;
+    /// What a crash has left of one file, or of all if `path` is empty.
+    void recover(const std::string& path);
+    bool save(Tab& tab);
+    bool save_as(Tab& tab);
+    bool write(Tab& tab, Document target);
+    /// Takes the file's present text, as a step that can be undone.
+    static void reload(Tab& tab);
+    /// Reloads what another program has written, unless there are changes to lose.
+    void follow_files();
+    void keep_drafts();
+    static std::vector<std::string> recent_files();
+    void note_recent(const std::string& path);
+
+    // editor.cpp
+    struct Check {
+        std::string main_script;
+        std::vector<Message> messages;
+    };
+
+    Workspace workspace() const;
     void run();
     void stop();
     void go_to(const Place& place);
     void go_to_next_mistake();
-
     static void tick(void* editor);
-    void keep_draft();
-    std::string checked_name() const { return document_.path.empty() ? document_.name() : document_.path; }
+    static Check check(Settings settings, const Workspace& workspace, const std::string& path);
     void advance_check();
     std::vector<Mistake> locate(const std::vector<Message>& messages) const;
     void show_state();
@@ -72,25 +112,35 @@ private:
     Fl_Button* stop_button_ = nullptr;
     FindBar* find_bar_ = nullptr;
     Fl_Tile* panes_ = nullptr;
-    ScriptView* script_ = nullptr;
+    /// The tab bar, and the views of all the tabs, one over another.
+    Fl_Group* scripts_ = nullptr;
+    TabBar* tab_bar_ = nullptr;
     TextPane *output_ = nullptr, *help_ = nullptr;
     Fl_Input* input_ = nullptr;
     Fl_Box* status_ = nullptr;
-    std::deque<Action> actions_;
+    std::deque<Action> actions_, menu_actions_;
+    /// The list of recent files has changed. A menu cannot be rebuilt while it is in use.
+    bool are_menus_due_ = false;
+    std::unique_ptr<ManualWindow> manual_;
+    std::unique_ptr<desktop::Placement> placement_;
+    int font_size_ = first_font_size;
 
     Settings settings_;
-    Document document_;
-    Draft draft_;
+    std::list<Tab> tabs_;
+    Tab* shown_ = nullptr;
     std::optional<ScriptRun> run_;
     /// What the messages in the output pane are relative to.
     Document last_run_;
-    /// Where that script is now: it may have been saved under another name since.
-    std::string last_run_script_;
-    std::chrono::steady_clock::time_point last_look_at_file_;
+    std::string last_run_folder_;
+    /// Where that script is now, if it is open: it may have been saved under another name since.
+    Tab* last_run_tab_ = nullptr;
+    std::chrono::steady_clock::time_point last_look_at_files_;
 
     /// The compiler works on another thread, once typing pauses.
-    std::future<std::vector<Message>> check_;
+    std::future<Check> check_;
     std::optional<std::chrono::steady_clock::time_point> unchecked_change_;
+    /// The name of the script that the shown file is a part of, if it is.
+    std::string part_of_;
     std::string draft_trouble_;
 };
 

@@ -1,22 +1,24 @@
-// The editor's widgets and menus. FLTK's groups own the widgets that are made in them.
-#include "base/module.hpp"
+// The editor's widgets. FLTK's groups own the widgets that are made in them.
 #include "editor/editor.hpp"
+#include "modules/window/desktop/memory.hpp"
+#include "modules/window/desktop/scale.hpp"
 
 #include <FL/Fl.H>
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
-#include <set>
 
 namespace ritz::editor {
 namespace {
 
-namespace fs = std::filesystem;
-
-constexpr int first_width = 1000;
-constexpr int first_height = 740;
-constexpr int least_width = 640;
+// The widgets are made at these sizes, and then scaled.
+constexpr int first_width = desktop::usual_editor.width;
+constexpr int first_height = desktop::usual_editor.height;
 constexpr int bar_height = 30;
+constexpr int tab_height = 26;
+
+constexpr const char* font_size_name = "editor-text-size";
+constexpr int least_font_size = 8;
+constexpr int most_font_size = 40;
 
 /// The script above, and two panes side by side below it. They keep their proportions: Fl_Tile would give all of a
 /// larger window to the last, and Fl_Group would let rounding errors add up while the window is dragged.
@@ -35,7 +37,7 @@ public:
     }
 
     void resize(int x, int y, int width, int height) override {
-        constexpr int smallest = 60;
+        const int smallest = desktop::scaled(80);
         Fl_Widget::resize(x, y, width, height);
         const int above = static_cast<int>(std::lround(top_share_ * height));
         const int before = static_cast<int>(std::lround(left_share_ * width));
@@ -63,33 +65,22 @@ private:
     double left_share_ = 0.6;
 };
 
-void perform(Fl_Widget* /*widget*/, void* action) {
-    attempt(*static_cast<Action*>(action));
-}
-
-/// FLTK reads these letters in a menu's path as commands.
-std::string menu_label(const std::string& name) {
-    std::string label;
-    for (const char letter : literal_label(name)) {
-        if (letter == '&' || letter == '_' || letter == '\\') label += letter == '&' ? '&' : '\\';
-        label += letter;
-    }
-    return label;
-}
-
 } // namespace
 
 Editor::Editor(Settings settings) : Fl_Double_Window(first_width, first_height), settings_(std::move(settings)) {
     add_toolbar();
     add_panes();
-    find_bar_ = new FindBar(bar_height, first_width, *script_);
+    find_bar_ = new FindBar(bar_height, first_width);
     find_bar_->hide();
     add_status_bar();
     end();
-    add_menus();
+    fill_menus();
     resizable(panes_);
-    size_range(least_width, first_height / 2);
-    size(std::min(first_width, Fl::w()), std::min(first_height, Fl::h() - bar_height));
+    desktop::enlarge(*this);
+    size_range(desktop::scaled(desktop::least_window_width), desktop::scaled(first_height / 2));
+    font_size_ = desktop::recall_number(font_size_name, first_font_size, least_font_size, most_font_size);
+    set_font_size(font_size_);
+    placement_ = desktop::Placement::of_editor(*this);
     connect(*this, [this] { quit(); });
 }
 
@@ -97,12 +88,8 @@ void Editor::connect(Fl_Widget& widget, Action action) {
     widget.callback(perform, &actions_.emplace_back(std::move(action)));
 }
 
-void Editor::add_command(const std::string& path, int shortcut, Action action, int flags) {
-    menu_->add(path.c_str(), shortcut, perform, &actions_.emplace_back(std::move(action)), flags);
-}
-
 void Editor::add_toolbar() {
-    constexpr int menu_width = 330;
+    constexpr int menu_width = 390;
     constexpr int button_width = 80;
     auto* bar = new Fl_Group(0, 0, first_width, bar_height);
     menu_ = new Fl_Menu_Bar(0, 0, menu_width, bar_height);
@@ -126,24 +113,30 @@ void Editor::add_toolbar() {
 void Editor::add_panes() {
     constexpr int height = first_height - 2 * bar_height;
     auto* panes = new Panes(0, bar_height, first_width, height);
-    script_ = new ScriptView(0, bar_height, first_width, height);
+    scripts_ = new Fl_Group(0, bar_height, first_width, height);
+    tab_bar_ = new TabBar(0, bar_height, first_width, tab_height);
+    // This stretches, and so do the views that are laid on it.
+    scripts_->resizable(new Fl_Box(0, bar_height + tab_height, first_width, height - tab_height));
+    scripts_->resizable()->hide();
+    scripts_->end();
     output_ = new TextPane(0, bar_height, first_width, height);
     help_ = new TextPane(0, bar_height, first_width, height);
     panes->end();
-    panes->arrange(*script_, *output_, *help_);
+    panes->arrange(*scripts_, *output_, *help_);
     panes_ = panes;
 
     help_->color(0xFAFAF600);
     for (TextPane* pane : {output_, help_}) pane->wrap_mode(Fl_Text_Display::WRAP_AT_BOUNDS, 0);
     output_->remark("What the script prints appears here.");
     output_->on_click = [this](const Place& place) { attempt([&] { go_to(place); }); };
-    script_->on_change = [this] { unchecked_change_ = std::chrono::steady_clock::now(); };
+    tab_bar_->on_choose = [this](int number) { show_tab(*std::next(tabs_.begin(), number)); };
+    tab_bar_->on_close = [this](int number) { attempt([&] { close_tab(*std::next(tabs_.begin(), number)); }); };
 }
 
 void Editor::add_status_bar() {
     constexpr int top = first_height - bar_height;
     constexpr int label_width = 48;
-    constexpr int input_width = 240;
+    constexpr int input_width = 180;
     auto* bar = new Fl_Group(0, top, first_width, bar_height);
     bar->box(FL_FLAT_BOX);
     input_ = new Fl_Input(label_width, top + 3, input_width, bar_height - 6, "Input");
@@ -160,51 +153,10 @@ void Editor::add_status_bar() {
     bar->end();
 }
 
-void Editor::add_menus() {
-    constexpr int control = FL_CTRL;
-    constexpr int last = FL_MENU_DIVIDER;
-    add_command("&File/&New", control + 'n', [this] { open(""); });
-    add_command("&File/&Open...", control + 'o', [this] { choose_and_open(); });
-    add_command("&File/&Save", control + 's', [this] { save(); });
-    add_command("&File/Save &as...", control + FL_SHIFT + 's', [this] { save_as(); }, last);
-    add_command("&File/&Quit", control + 'q', [this] { quit(); });
-
-    add_command("&Edit/&Undo", control + 'z', [this] { script_->undo(); });
-    add_command("&Edit/&Redo", control + 'y', [this] { script_->redo(); }, last);
-    add_command("&Edit/Cu&t", control + 'x', [this] { script_->command(Fl_Text_Editor::kf_cut); });
-    add_command("&Edit/&Copy", control + 'c', [this] { script_->command(Fl_Text_Editor::kf_copy); });
-    add_command("&Edit/&Paste", control + 'v', [this] { script_->command(Fl_Text_Editor::kf_paste); });
-    add_command("&Edit/Select &all", control + 'a', [this] { script_->command(Fl_Text_Editor::kf_select_all); }, last);
-    add_command("&Edit/&Find and replace", control + 'f', [this] { show_find_bar(true); });
-    add_command("&Edit/Find &next", FL_F + 3, [this] { find_bar_->find(true); });
-    add_command("&Edit/Find pre&vious", FL_SHIFT + FL_F + 3, [this] { find_bar_->find(false); }, last);
-    add_command("&Edit/Complete the na&me", control + ' ', [this] { script_->complete(); });
-    add_command("&Edit/C&omment or uncomment", control + '/', [this] { script_->toggle_comments(); });
-
-    add_command("&View/&Larger text", control + '=', [this] { change_font_size(2); });
-    add_command("&View/&Smaller text", control + '-', [this] { change_font_size(-2); });
-
-    add_command("&Script/&Run", FL_F + 5, [this] { run(); });
-    add_command("&Script/&Stop", FL_SHIFT + FL_F + 5, [this] { stop(); }, last);
-    add_command("&Script/Next &error", FL_F + 8, [this] { go_to_next_mistake(); });
-    add_examples();
-}
-
-void Editor::add_examples() {
-    const fs::path folder = find_installed("share/ritz/examples");
-    std::set<fs::path> scripts;
-    std::error_code no_examples;
-    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder, no_examples))
-        if (entry.path().extension() == ".edp") scripts.insert(entry.path());
-    for (const fs::path& script : scripts)
-        add_command("E&xamples/" + menu_label(script.lexically_relative(folder).replace_extension()), 0,
-                    [this, script] { open(script, true); });
-}
-
 void Editor::show_find_bar(bool shown) {
     if (shown != (find_bar_->visible() != 0)) {
-        const int shift = shown ? FindBar::bar_height : -FindBar::bar_height;
-        find_bar_->resize(0, bar_height, w(), FindBar::bar_height);
+        const int shift = shown ? find_bar_->h() : -find_bar_->h();
+        find_bar_->resize(0, desktop::scaled(bar_height), w(), find_bar_->h());
         panes_->resize(0, panes_->y() + shift, w(), panes_->h() - shift);
         init_sizes();
         redraw();
@@ -214,16 +166,21 @@ void Editor::show_find_bar(bool shown) {
         find_bar_->start();
     } else {
         find_bar_->hide();
-        script_->take_focus();
+        script().take_focus();
     }
 }
 
-void Editor::change_font_size(int step) {
-    constexpr int smallest = 8;
-    constexpr int largest = 40;
-    const int size = std::clamp(script_->textsize() + step, smallest, largest);
-    script_->set_font_size(size);
+void Editor::set_font_size(int size) {
+    size = std::clamp(size, least_font_size, most_font_size);
+    if (size != font_size_) desktop::remember(font_size_name, std::to_string(size));
+    font_size_ = size;
+    for (const Tab& tab : tabs_) tab.view->set_font_size(size);
     for (TextPane* pane : {output_, help_}) pane->set_font_size(size - 1);
+}
+
+void Editor::resize(int x, int y, int width, int height) {
+    Fl_Double_Window::resize(x, y, width, height);
+    if (placement_) placement_->keep_soon();
 }
 
 int Editor::handle(int event) {
@@ -233,7 +190,11 @@ int Editor::handle(int event) {
         return 1;
     }
     if (event == FL_KEYBOARD && Fl::event_key() == 'z' && Fl::event_ctrl() != 0 && Fl::event_shift() != 0) {
-        script_->redo();
+        script().redo();
+        return 1;
+    }
+    if (event == FL_KEYBOARD && Fl::event_key() == FL_Tab && Fl::event_ctrl() != 0) {
+        show_next_tab(Fl::event_shift() != 0 ? -1 : 1);
         return 1;
     }
     return Fl_Double_Window::handle(event);

@@ -1,6 +1,7 @@
 // The `ritz-edit` program, which `ritz --edit` starts with a file's name and the folders that `include` searches.
 #include "base/error.hpp"
 #include "editor/editor.hpp"
+#include "modules/window/desktop/scale.hpp"
 
 #include <FL/Fl.H>
 #include <cstdio>
@@ -14,6 +15,7 @@ int edit(int count, char** arguments) {
     Fl::background(0xEC, 0xED, 0xEF);
     Fl::set_color(FL_SELECTION_COLOR, 0x2F, 0x6F, 0xD0);
     Fl_Window::default_xclass("ritz");
+    ritz::desktop::scale_defaults(FL_NORMAL_SIZE);
     ritz::editor::Editor editor({.include_folders = {arguments + std::min(count, 2), arguments + count}});
     editor.start(count > 1 ? arguments[1] : "");
     return Fl::run();

@@ -4,7 +4,7 @@
 #include "base/child_process.hpp"
 #include "base/temporary_folder.hpp"
 #include "editor/document.hpp"
-#include "editor/text_pane.hpp"
+#include "editor/panes/text_pane.hpp"
 
 #include <chrono>
 
@@ -12,8 +12,11 @@ namespace ritz::editor {
 
 class ScriptRun {
 public:
-    /// A document with a file of its own has been saved. Any other runs in a temporary folder, from `text`.
-    ScriptRun(const Document& document, const std::string& text, TextPane& output);
+    /// A document with a file of its own has been saved, and runs in its folder. Any other runs from a temporary
+    /// copy of `texts`, which names it and the parts beside it, and works in a folder that lasts.
+    ScriptRun(const Document& document, const UnsavedFiles& texts, TextPane& output);
+
+    const std::string& working_folder() const { return working_folder_; }
 
     /// Shows what the script has printed. False once it has ended.
     bool advance();
@@ -26,6 +29,9 @@ private:
 
     TextPane& output_;
     std::optional<TemporaryFolder> scratch_;
+    std::string working_folder_;
+    /// Of the temporary copy, with its slash. Messages are shown without it.
+    std::string copy_folder_;
     std::optional<ChildProcess> process_;
     Clock::time_point start_ = Clock::now();
     std::optional<Clock::time_point> stop_request_;

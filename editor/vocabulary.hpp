@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/ritz.hpp"
-#include "editor/styles.hpp"
+#include "editor/panes/styles.hpp"
 
 #include <map>
 #include <set>

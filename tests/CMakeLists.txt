@@ -27,9 +27,11 @@ foreach(script ${scripts})
 endforeach()
 
 # The plot window and the editor, driven as a user would on a display of their own.
-add_test(NAME window/plots COMMAND xvfb-run -a -s "-noreset -screen 0 1280x900x24" ${CMAKE_CURRENT_SOURCE_DIR}/window/plot_window.py $<TARGET_FILE:ritz>)
-add_test(NAME window/editor COMMAND xvfb-run -a -s "-noreset -screen 0 1280x900x24" ${CMAKE_CURRENT_SOURCE_DIR}/window/editor_window.py $<TARGET_FILE:ritz>)
-set_tests_properties(window/plots window/editor PROPERTIES TIMEOUT 300)
+add_test(NAME window/plots COMMAND xvfb-run -a -s "-noreset -screen 0 1920x1080x24" ${CMAKE_CURRENT_SOURCE_DIR}/window/plot_window.py $<TARGET_FILE:ritz>)
+add_test(NAME window/editor COMMAND xvfb-run -a -s "-noreset -screen 0 1920x1080x24" ${CMAKE_CURRENT_SOURCE_DIR}/window/editor_window.py $<TARGET_FILE:ritz>)
+add_test(NAME window/screens COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/window/screens.py $<TARGET_FILE:ritz>)
+add_test(NAME figure_files COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/figure_files_test.py $<TARGET_FILE:ritz>)
+set_tests_properties(window/plots window/editor window/screens figure_files PROPERTIES TIMEOUT 300)
 
 add_test(NAME regression/runs COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/regression/regression_runs.py $<TARGET_FILE:ritz>)
 add_test(NAME examples COMMAND ritz --test ${PROJECT_SOURCE_DIR}/examples)

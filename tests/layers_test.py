@@ -55,7 +55,7 @@ class Layers(unittest.TestCase):
         self.assertEqual([name for name, count in names.items() if count > 1], [])
 
     def test_headers_open_with_their_job(self):
-        headers = [*SOURCES.rglob("*.hpp"), *(ROOT / "editor").glob("*.hpp")]
+        headers = [*SOURCES.rglob("*.hpp"), *(ROOT / "editor").rglob("*.hpp")]
         self.assertEqual([path for path in headers if not path.read_text().startswith("// ")], [])
 
     def test_links_of_the_manual_lead_somewhere(self):

@@ -53,8 +53,12 @@ std::vector<std::string> Interpreter::declared_names() const {
 }
 
 std::vector<Message> Interpreter::check(const std::string& text, const std::string& name) {
+    return check(text, name, {});
+}
+
+std::vector<Message> Interpreter::check(const std::string& text, const std::string& name, const UnsavedFiles& unsaved) {
     try {
-        State(state_->session.settings).compile(text, name);
+        State(state_->session.settings, unsaved).compile(text, name);
         return {};
     } catch (const ScriptFailure& failure) {
         return failure.messages();

@@ -80,6 +80,9 @@ struct MeshArrays {
     std::vector<int> labels;
 };
 
+/// Paths of files that exist, and the texts that an editor has for them.
+using UnsavedFiles = std::vector<std::pair<std::string, std::string>>;
+
 using HostFunction = std::function<double(std::span<const double> arguments)>;
 
 /// Interpreters are independent of one another. Each is for one thread at a time, except where it says otherwise.
@@ -123,6 +126,8 @@ public:
 
     /// The compile errors of a script on its own, which is not run.
     std::vector<Message> check(const std::string& text, const std::string& name = "script");
+    /// The same, where `include` takes these texts in place of what the files hold.
+    std::vector<Message> check(const std::string& text, const std::string& name, const UnsavedFiles& unsaved);
     /// Throws them as a ScriptFailure.
     void check_file(const std::string& path);
 

@@ -11,9 +11,10 @@
 namespace ritz {
 namespace {
 
-ParseOptions parse_options(const Settings& settings) {
+ParseOptions parse_options(const Settings& settings, const UnsavedFiles& unsaved) {
     ParseOptions options{standard_library().catalogue().type_words(), settings.include_folders, settings.definitions};
     options.include_folders.push_back(find_installed("share/ritz/stdlib"));
+    options.unsaved_files = unsaved;
     return options;
 }
 
@@ -49,9 +50,9 @@ private:
     State& state_;
 };
 
-Interpreter::State::State(Settings settings)
+Interpreter::State::State(Settings settings, const UnsavedFiles& unsaved)
     : session(std::move(settings)), compiler(standard_library(), session),
-      parser_(session.sources, parse_options(session.settings)) {}
+      parser_(session.sources, parse_options(session.settings, unsaved)) {}
 
 StatementPtr Interpreter::State::compile(const std::string& text, const std::string& name) {
     return compile_block(parse_text(text, name));

@@ -13,7 +13,7 @@ namespace ritz {
 /// Its members throw a ScriptFailure.
 class Interpreter::State {
 public:
-    explicit State(Settings settings);
+    explicit State(Settings settings, const UnsavedFiles& unsaved = {});
 
     StatementPtr compile(const std::string& text, const std::string& name);
     /// Adds the last `;` if it is missing, and then prints the expression that it ends.

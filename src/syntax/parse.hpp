@@ -18,6 +18,8 @@ struct ParseOptions {
     std::vector<std::string> include_folders;
     /// Macros from the command line: names and bodies.
     std::vector<std::pair<std::string, std::string>> definitions;
+    /// Paths and texts. `include` takes the text in place of what that file holds.
+    std::vector<std::pair<std::string, std::string>> unsaved_files;
 };
 
 /// Reads one text after another. The top-level macros and spaces of each are known in the next, which may define a

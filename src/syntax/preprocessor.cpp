@@ -10,6 +10,17 @@ namespace ritz::syntax {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+std::string included_text(const std::string& path, const ParseOptions& options) {
+    std::error_code ignored;
+    for (const auto& [file, text] : options.unsaved_files)
+        if (fs::equivalent(file, path, ignored)) return text;
+    return read_text(path);
+}
+
+} // namespace
+
 Preprocessor::Preprocessor(Sources& sources, const ParseOptions& options, std::vector<Diagnostic>& diagnostics)
     : sources_(sources), options_(options),
       input_(sources, [this](std::string name) { return macros_.replaced(std::move(name)); }),
@@ -118,7 +129,7 @@ void Preprocessor::include(const Token& directive) {
     auto [known, is_new] = included_files_.try_emplace(path);
     if (is_new) {
         try {
-            known->second = sources_.add_file(path, read_text(path));
+            known->second = sources_.add_file(path, included_text(path, options_));
         } catch (const Error& error) {
             throw FatalMistake{{place, error.what(), error.help()}};
         }

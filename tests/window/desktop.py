@@ -1,4 +1,6 @@
 """What the tests of both windows do on their display."""
+import contextlib
+import re
 import struct
 import subprocess
 import time
@@ -16,6 +18,39 @@ def eventually(read, what):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         time.sleep(0.05)
     return result
+
+
+@contextlib.contextmanager
+def running(*command, **options):
+    with subprocess.Popen(command, **options) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+@contextlib.contextmanager
+def window_manager():
+    with running("openbox", "--sm-disable", stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL):
+        eventually(lambda: xdotool("get_num_desktops"), "the window manager")
+        yield
+
+
+def focus(title):
+    """Waits for a window, and gives it the keyboard."""
+    window = eventually(lambda: xdotool("search", "--onlyvisible", "--name", title), title)
+
+    def has_focus():
+        xdotool("windowactivate", window)
+        return xdotool("getwindowfocus") == window
+    eventually(has_focus, f"the focus on {title}")
+    return window
+
+
+def geometry(window):
+    """Left, top, width and height, without the frame."""
+    report = subprocess.run(["xwininfo", "-id", window], capture_output=True, text=True).stdout
+    return tuple(map(int, re.findall(r"(?:Absolute upper-left .|Width|Height): +(-?\d+)", report)))
 
 
 def pixels(window, left, top, width, height):

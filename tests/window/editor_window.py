@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Drives the editor with xdotool, and checks its title, its pixels and the files that result.
 
-    xvfb-run -a -s "-noreset -screen 0 1280x900x24" editor_window.py RITZ [unittest's arguments]
+    xvfb-run -a -s "-noreset -screen 0 1920x1080x24" editor_window.py RITZ [unittest's arguments]
 """
 import os
 import subprocess
@@ -10,21 +10,27 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from desktop import PATIENCE, eventually, pixels, xdotool
+from desktop import PATIENCE, eventually, focus, pixels, window_manager, xdotool
 
 RITZ = os.path.abspath(sys.argv.pop(1))
 
 # Places in a window of the first size.
-FIRST_LINE = (48, 32, 600, 18)
+FIRST_LINE = (48, 58, 600, 18)
 SCRIPT = (500, 300)
 OUTPUT = (400, 690)
 FIRST_OUTPUT_LINE = (100, 493)
 HELP = (800, 690)
 INPUT = (150, 725)
-RUN_BUTTON = (368, 15)
-STOP_BUTTON = (448, 15)
+RUN_BUTTON = (428, 15)
+STOP_BUTTON = (508, 15)
+FIRST_TAB = (60, 43)
+CROSS_OF_SECOND_TAB = (348, 43)
 ERROR_RED = bytes((0x18, 0x20, 0xC0))
 KEYWORD_PURPLE = bytes((0xA8, 0x1F, 0x8A))
+
+
+def setUpModule():
+    unittest.enterModuleContext(window_manager())
 
 
 def visible_windows():
@@ -43,18 +49,14 @@ class Editor(unittest.TestCase):
         self.process = subprocess.Popen([RITZ, "--edit", *[self.file.name] * named], cwd=self.folder, env=environment)
         self.addCleanup(self.process.wait)
         self.addCleanup(self.process.kill)
-        self.window = self.focus(" - Ritz$")
-
-    def focus(self, title):
-        window = eventually(lambda: xdotool("search", "--onlyvisible", "--name", title), title)
-        xdotool("windowfocus", "--sync", window)
-        return window
+        self.window = eventually(lambda: xdotool("search", "--onlyvisible", "--name", " - Ritz$"), "the editor")
+        eventually(lambda: xdotool("getactivewindow"), "the focus")
 
     def answer(self, title, key):
-        self.focus(title)
+        focus(title)
         self.keys(key)
         eventually(lambda: not xdotool("search", "--onlyvisible", "--name", title), "the dialog to close")
-        xdotool("windowfocus", self.window)
+        xdotool("windowactivate", self.window)
 
     def title_becomes(self, state):
         """In `state`, NAME stands for any file's name."""
@@ -147,7 +149,7 @@ class Editor(unittest.TestCase):
         self.keys("F5")
         eventually(lambda: ERROR_RED in pixels(self.window, 0, 485, 500, 20), "the message")
         self.click(FIRST_OUTPUT_LINE)
-        self.focus("^part.idp")
+        focus("^part.idp")
         self.type("2*")
         self.file = part
         self.saves("int zero = 0;\nint n = 2*1/zero;\n")
@@ -156,9 +158,111 @@ class Editor(unittest.TestCase):
         self.start(named=False)
         self.type("mesh Th = square(3, 3); plot(Th);")
         self.keys("F5")
-        self.focus("untitled.edp - plot 1 of 1")
+        focus("untitled.edp - plot 1 of 1")
         self.keys("Return")
         self.title_becomes("*NAME")
+
+    def test_the_pictures_of_a_new_script_outlast_the_next_run(self):
+        self.start(named=False)
+        self.type('plot(square(3, 3), ps="mesh.png");')
+        self.keys("F5")
+        focus("untitled.edp - plot 1 of 1 - finished")
+        self.keys("w Return")
+        self.title_becomes("*NAME")
+        focus(" - Ritz$")
+        self.keys("ctrl+a")
+        self.type('mkdir("again");')
+        self.keys("F5")
+        eventually((self.folder / "again").exists, "the second run")
+        self.assertEqual(sorted(picture.name for picture in self.folder.glob("*.png")), ["mesh.png", "ritz-0001.png"])
+
+    def open_by_name(self, name):
+        self.keys("ctrl+o")
+        focus("Open a script")
+        self.type(name + "\n")
+
+    def test_each_tab_keeps_its_text_and_its_history(self):
+        other = self.folder / "other.edp"
+        other.write_text("2;")
+        self.start("1;")
+        self.type("3;")
+        self.open_by_name("other.edp")
+        focus("^other.edp")
+        self.type("4;")
+        self.click(FIRST_TAB)
+        self.keys("ctrl+z")
+        self.type("5;")
+        self.saves("5;1;")
+        self.keys("ctrl+Tab")
+        focus(r"^\*other.edp")
+        self.keys("ctrl+Prior")
+        focus("^mon ")
+        self.click(CROSS_OF_SECOND_TAB)
+        self.answer("Unsaved changes", "Return")
+        self.keys("ctrl+Tab ctrl+q")
+        self.assertEqual((self.process.wait(PATIENCE), other.read_text()), (0, "4;2;"))
+
+    def choose(self, menu, *keys):
+        windows = len(visible_windows())
+        self.keys(menu)
+        eventually(lambda: len(visible_windows()) > windows, "a menu")
+        for key in keys:
+            self.keys(key)
+
+    def test_a_recent_file_opens_from_the_menu_unless_it_has_gone(self):
+        self.file = self.folder / "a_b&c@d.edp"
+        self.start("1;")
+        self.keys("ctrl+q")
+        self.process.wait(PATIENCE)
+        self.start(named=False)
+        self.choose("alt+f", "r", "1")
+        focus("^a_b&c@d.edp - Ritz")
+        self.keys("ctrl+w")
+        focus("^untitled.edp")
+        self.file.unlink()
+        self.choose("alt+f", "r", "1")
+        self.answer("Ritz cannot do this", "Return")
+
+    def test_an_include_is_checked_and_run_as_part_of_its_script(self):
+        (self.folder / "main.edp").write_text('int n = 6;\ninclude "parts/outer.idp"\nofstream f("result"); f << m;')
+        (self.folder / "parts").mkdir()
+        (self.folder / "parts/outer.idp").write_text('include "../inner.idp"')
+        self.file = self.folder / "inner.idp"
+        self.start("int m = n*")
+        focus("^inner.idp in main.edp - .* error")
+        self.keys("End")
+        self.type("k;")
+        focus(r"^\*inner.idp in main.edp - 1 error")
+        self.keys("F8 Delete 7")
+        focus(r"^\*inner.idp in main.edp - Ritz")
+        self.keys("F5")
+        result = self.folder / "result"
+        eventually(lambda: result.exists() and result.read_text() == "42", "the main script's file")
+        focus("^inner.idp in main.edp - Ritz")
+
+    def test_a_file_that_does_not_exist_is_said_not_to(self):
+        self.start()
+        focus("no such file yet")
+        self.type("1;")
+        self.saves("1;")
+        self.title_becomes("NAME")
+        self.assertRegex(self.text_of(OUTPUT), "There is no file .*mon é.edp")
+        self.open_by_name("absent.edp")
+        dialog = focus("Open a script")
+        eventually(lambda: ERROR_RED in pixels(dialog, 8, 358, 330, 38), "the complaint")
+
+    def test_the_tutorial_opens_and_its_script_with_it(self):
+        self.start(named=False)
+        self.choose("alt+h", "t")
+        manual = focus("From a first mesh to Navier-Stokes")
+        link_blue = bytes((0xD0, 0x6F, 0x2F))
+        row = eventually(lambda: pixels(manual, 0, 0, 200, 680).find(link_blue) + 1, "a link") // (4 * 200)
+        xdotool("mousemove", "--window", manual, 60, row + 3, "click", 1)
+        focus(r"^\*untitled-2.edp - Ritz")
+        self.keys("ctrl+s")
+        self.answer("Save the script as", "Return")
+        copy = self.folder / "untitled-2.edp"
+        eventually(lambda: copy.exists() and "buildmesh(rim(50)" in copy.read_text(), "the first script")
 
     def test_undo_and_redo_go_step_by_step(self):
         self.start("// start\n")
@@ -211,7 +315,7 @@ class Editor(unittest.TestCase):
     def test_it_asks_before_dropping_changes(self):
         self.start("")
         self.type("1;")
-        self.keys("ctrl+n")
+        self.keys("ctrl+w")
         self.answer("Unsaved changes", "Escape")
         self.keys("ctrl+q")
         self.answer("Unsaved changes", "Return")
@@ -268,10 +372,23 @@ class Editor(unittest.TestCase):
         self.saves("2;1;")
         eventually(lambda: not list(drafts.iterdir()), "the draft to go")
 
+    def test_every_tab_is_recovered(self):
+        self.start(named=False)
+        self.type("1;")
+        self.keys("ctrl+n")
+        self.type("2;")
+        drafts = self.folder / ".local/state/ritz/drafts"
+        eventually(lambda: len(list(drafts.glob("*.text"))) == 2, "two drafts")
+        self.process.kill()
+        self.process.wait()
+        self.start(named=False)
+        focus("Recover changes")
+        self.keys("Return")
+        eventually(lambda: xdotool("getwindowname", self.window).startswith("*"), "the first text")
+        self.answer("Recover changes", "Return")
+        focus(r"^\*untitled-2.edp")
+
     def test_an_example_is_saved_as_a_copy(self):
-        # FLTK's own file chooser, whether or not GTK's is installed.
-        (self.folder / ".fltk/fltk.org").mkdir(parents=True)
-        (self.folder / ".fltk/fltk.org/fltk.prefs").write_text(";\n;\n;\n[.]\n[./options]\nFNFCUsesGTK:0\n")
         self.start(named=False)
         windows = len(visible_windows())
         for keys, menus in (("alt+x", 2), ("Down", 3)):

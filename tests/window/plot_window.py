@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Drives the plot window with xdotool, and checks its title, its pixels and what the script does.
 
-    xvfb-run -a -s "-screen 0 1280x900x24" plot_window.py RITZ [unittest's arguments]
+    xvfb-run -a -s "-screen 0 1920x1080x24" plot_window.py RITZ [unittest's arguments]
 """
 import os
 import signal
@@ -11,7 +11,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from desktop import PATIENCE, eventually, pixels, xdotool
+from desktop import PATIENCE, eventually, focus, pixels, window_manager, xdotool
 
 RITZ = os.path.abspath(sys.argv.pop(1))
 
@@ -21,9 +21,14 @@ PICTURE = (0, 38, 860, 600)
 STATUS = (4, 669, 500, 24)
 MIDDLE = (420, 330)
 CONTINUE_BUTTON = (48, 19)
-FILL_BUTTON = (124, 19)
+FILL_BUTTON = (102, 19)
+SAVE_BUTTON = (784, 19)
 SLIDER_START = (88, 655)
 WHITE = (255, 255, 255)
+
+
+def setUpModule():
+    unittest.enterModuleContext(window_manager())
 
 
 class Run:
@@ -34,7 +39,7 @@ class Run:
         (folder / "test.edp").write_text(script)
         with open(folder / "output", "w") as output:
             self.process = subprocess.Popen([RITZ, "test.edp", *flags], cwd=folder, stdout=output, stderr=output,
-                                            env={**os.environ, **environment})
+                                            env={**os.environ, "XDG_STATE_HOME": str(folder / "state"), **environment})
         self.window = None
 
     def output(self):
@@ -44,8 +49,7 @@ class Run:
         return self.process.wait(PATIENCE)
 
     def shows(self, title):
-        self.window = eventually(lambda: xdotool("search", "--onlyvisible", "--name", title), title)
-        xdotool("windowfocus", self.window)
+        self.window = focus(title)
         return self
 
     def keys(self, *keys):
@@ -101,7 +105,7 @@ class PlotWindow(unittest.TestCase):
     def test_each_key_changes_the_picture_and_reset_restores_it(self):
         run = self.run_script(FIELD + "Vh<complex> w = u + 1i*y; plot(w, [u, u], dim=3, fill=1);").shows("finished")
         first = run.picture()
-        for key in "plus minus Left Up 3 z Z h H a A n N f v m B b g l k".split():
+        for key in "plus minus Left Up 3 z Z h H a A n N f v m B b g l k s t".split():
             run.keys(key)
             eventually(lambda: run.pixels(*PICTURE) != first, f"the effect of {key}")
             run.keys("equal")
@@ -161,6 +165,32 @@ class PlotWindow(unittest.TestCase):
         saved = run.folder / "ritz-0001.png"
         eventually(saved.exists, "the file")
         self.assertTrue(saved.read_bytes().startswith(b"\x89PNG"))
+
+    def test_typing_in_the_save_dialog_replaces_the_offered_name(self):
+        run = self.run_script(FIELD + "plot(u);").shows("finished")
+        (run.folder / "figures").mkdir()
+        # A name that another starts with must not be completed to that one.
+        (run.folder / "figures/result-old.pdf").write_text("old")
+        run.mouse(SAVE_BUTTON, "click", 1)
+        focus("Save as")
+        xdotool("type", "absent/a.png\r")
+        run.keys("ctrl+a")
+        xdotool("type", "figures\rresult.pdf\r")
+        saved = run.folder / "figures/result.pdf"
+        eventually(saved.exists, "the file")
+        self.assertTrue(saved.read_bytes().startswith(b"%PDF"))
+        run.shows("finished").keys("w")
+        eventually((run.folder / "figures/ritz-0001.png").exists, "a picture in the same folder")
+
+    def test_keys_act_on_the_panel_that_was_clicked(self):
+        run = self.run_script(FIELD + "plot(u, panel=[1, 2, 1]); plot(u, panel=[1, 2, 2]);").shows("1 of 1 - finished")
+        run.picture()
+        left, right = (60, 250, 250, 150), (490, 250, 250, 150)
+        before = run.pixels(*left), run.pixels(*right)
+        run.mouse((600, 330), "click", 1)
+        run.keys("f")
+        run.changes(right, before[1])
+        self.assertEqual(run.pixels(*left), before[0])
 
     def test_closing_the_window_lets_the_script_finish(self):
         run = self.run_script(FIELD + 'plot(u, wait=1); plot(Th, wait=1, ps="mesh.png"); cout << "done";')

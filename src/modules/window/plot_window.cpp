@@ -1,29 +1,30 @@
 #include "plot_window.hpp"
 
 #include "base/error.hpp"
+#include "modules/window/desktop/file_dialog.hpp"
+#include "modules/window/desktop/scale.hpp"
 #include "plot/picture.hpp"
 
 #include <FL/Fl.H>
-#include <FL/Fl_File_Chooser.H>
 #include <FL/Fl_Hor_Slider.H>
-#include <unistd.h>
+#include <FL/fl_ask.H>
+#include <filesystem>
 
 namespace ritz::plot {
 namespace {
 
-constexpr int window_width = 860;
+namespace fs = std::filesystem;
+
+constexpr int window_width = desktop::usual_plot.width;
 constexpr int toolbar_height = 38;
-constexpr int area_height = 600;
 constexpr int footer_height = 56;
+constexpr int area_height = desktop::usual_plot.height - toolbar_height - footer_height;
 constexpr int control_height = 26;
-constexpr int room_for_title_bar = 40;
 constexpr double pan_step = 40;
 constexpr double replay_interval = 0.06;
 
-/// FLTK draws a symbol for what follows a single `@`.
 void set_text(Fl_Widget& widget, const std::string& text) {
-    std::string label;
-    for (const char c : text) label.append(c == '@' ? 2 : 1, c);
+    const std::string label = desktop::literal_label(text);
     if (widget.label() == nullptr || label != widget.label()) widget.copy_label(label.c_str());
 }
 
@@ -52,32 +53,44 @@ Fl_Box* make_label(int x, int y, int width, Fl_Align side) {
     return box;
 }
 
-std::string unused_picture_name() {
+bool is_taken(const fs::path& path) {
+    std::error_code ignored;
+    return fs::exists(path, ignored);
+}
+
+fs::path unused_picture(const fs::path& folder) {
     for (int number = 1;; ++number)
-        if (std::string name = fmt::format("ritz-{:04}.png", number); access(name.c_str(), F_OK) != 0) return name;
+        if (fs::path path = folder / fmt::format("ritz-{:04}.png", number); !is_taken(path)) return path;
 }
 
 } // namespace
 
-PlotWindow::PlotWindow(Channel& channel, std::atomic<ScriptState>& script, std::string title,
+PlotWindow::PlotWindow(Channel& channel, std::atomic<ScriptState>& script, std::string title, int rank,
                        std::function<void()> notify)
     : Fl_Double_Window(window_width, toolbar_height + area_height + footer_height), channel_(channel), script_(script),
       title_(std::move(title)), notify_(std::move(notify)) {
-    const int least_width = build_toolbar();
+    build_toolbar();
     area_ = new PlotArea(0, toolbar_height, w(), area_height, viewer_,
                          [this](const std::string& text) { set_status(text); });
     build_footer();
     end();
     resizable(area_);
-    const int least_height = toolbar_height + PlotArea::help_height + footer_height;
-    size_range(least_width, least_height);
-    size(w(), std::clamp(Fl::h() - room_for_title_bar, least_height, h()));
+    area_->on_choice = [this] { update_controls(); };
+    desktop::enlarge(*this);
+    size_range(desktop::scaled(desktop::least_window_width),
+               desktop::scaled(toolbar_height + PlotArea::help_height + footer_height));
+    placement_ = desktop::Placement::of_plot(*this, rank);
     xclass("ritz");
     connect(*this, nullptr, [this] { close(); });
 }
 
 PlotWindow::~PlotWindow() {
     Fl::remove_timeout(replay_step, this);
+}
+
+void PlotWindow::resize(int x, int y, int width, int height) {
+    Fl_Double_Window::resize(x, y, width, height);
+    if (placement_) placement_->keep_soon();
 }
 
 void PlotWindow::connect(Fl_Widget& widget, const char* tip, std::function<void()> action) {
@@ -88,9 +101,9 @@ void PlotWindow::connect(Fl_Widget& widget, const char* tip, std::function<void(
                     &actions_.emplace_back(std::move(action)));
 }
 
-int PlotWindow::build_toolbar() {
+void PlotWindow::build_toolbar() {
     constexpr int top = (toolbar_height - control_height) / 2;
-    constexpr int gap = 12;
+    constexpr int gap = 6;
     auto* bar = new Fl_Group(0, 0, w(), toolbar_height);
     int left = 6;
     const auto add = [&](int width, const char* label, const char* tip, std::function<void()> action) {
@@ -107,31 +120,31 @@ int PlotWindow::build_toolbar() {
         switches_.back().button->type(FL_TOGGLE_BUTTON);
     };
 
-    go_on_ = add(84, "", "Go on (Enter)", [this] { go_on(); });
+    go_on_ = add(72, "", "Go on (Enter)", [this] { go_on(); });
     left += gap;
-    add_switch(42, "Fill", "Colours between the isovalues (f)", 'f', &View::fill);
-    add_switch(52, "Mesh", "The cells (m)", 'm', &View::mesh);
-    add_switch(58, "Border", "The boundary (B)", 'B', &View::boundary);
-    add_switch(58, "Values", "The colour bar (v)", 'v', &View::colour_bar);
-    add_switch(42, "3D", "Flat or in perspective (3)", '3', &View::perspective);
+    add_switch(32, "Fill", "Colours between the isovalues (f)", 'f', &View::fill);
+    add_switch(44, "Mesh", "The cells (m)", 'm', &View::mesh);
+    add_switch(52, "Border", "The boundary (B)", 'B', &View::boundary);
+    add_switch(52, "Values", "The colour bar (v)", 'v', &View::colour_bar);
+    add_switch(30, "3D", "Flat or in perspective (3)", '3', &View::perspective);
     left += gap;
-    add_switch(42, "Cut", "Cut the scene open (c); x turns the plane", 'c', &View::cut);
-    cut_slider_ = make_slider(left + 2, top, 120);
+    add_switch(34, "Cut", "Cut the scene open (c); x turns the plane", 'c', &View::cut);
+    cut_slider_ = make_slider(left + 2, top, window_width - desktop::least_window_width + 46);
     cut_slider_->bounds(-1, 1);
     connect(*cut_slider_, "Move the cut plane ([ and ])", [this] {
-        viewer_.place_cut(cut_slider_->value());
+        viewer_.chosen().place_cut(cut_slider_->value());
         press('r');
     });
     left += cut_slider_->w() + 4 + gap;
-    add_key(30, "−", "Zoom out (-)", '-');
-    add_key(30, "+", "Zoom in (+)", '+');
-    add_key(54, "Reset", "The script's own view (=)", '=');
+    add_key(24, "−", "Zoom out (-)", '-');
+    add_key(24, "+", "Zoom in (+)", '+');
+    add_key(46, "Reset", "The script's own view (=)", '=');
     left += gap;
-    add(64, "Save…", "Save as PNG, SVG, PDF or EPS", [this] { choose_file(); });
-    add_key(50, "Keys", "List the keys (?)", '?');
-    bar->resizable(nullptr);
+    add(52, "Save…", "Save as PNG, SVG, PDF or EPS", [this] { choose_file(); });
+    add_key(42, "Keys", "List the keys (?)", '?');
+    // The slider takes up what the window gains or loses.
+    bar->resizable(cut_slider_);
     bar->end();
-    return left + 4;
 }
 
 void PlotWindow::build_footer() {
@@ -174,12 +187,15 @@ void PlotWindow::go_to(Integer number) {
 void PlotWindow::go_on() {
     replaying_ = false;
     follows_ = true;
+    // The process may end with the script.
+    placement_->keep_now();
     script_ = ScriptState::running;
     notify_();
     refresh();
 }
 
 void PlotWindow::close() {
+    placement_->keep_now();
     hide();
     replaying_ = false;
     channel_.closed = true;
@@ -201,10 +217,11 @@ void PlotWindow::replay_step(void* window) {
     Fl::add_timeout(replay_interval, replay_step, window);
 }
 
-void PlotWindow::save(const Scene& scene, const View& view, const std::string& path) {
+void PlotWindow::save(const Scene& scene, const std::vector<View>& views, const std::string& path) {
     try {
-        save_picture(scene, view, path, format_of(path).value_or(Format::png));
-        set_status("Saved " + path);
+        save_picture(scene, path, format_of(path).value_or(Format::png), views);
+        folder_ = fs::path(path).parent_path();
+        set_status("Saved " + fs::absolute(path).lexically_normal().string());
     } catch (const std::exception& error) {
         set_status(error.what());
     }
@@ -213,18 +230,15 @@ void PlotWindow::save(const Scene& scene, const View& view, const std::string& p
 void PlotWindow::choose_file() {
     // The script goes on drawing while the user chooses.
     const ScenePtr scene = viewer_.scene();
-    const View view = viewer_.view();
-    Fl_File_Chooser chooser(unused_picture_name().c_str(), "Pictures (*.{png,svg,pdf,eps})", Fl_File_Chooser::CREATE,
-                            "Save as .png, .svg, .pdf or .eps");
-    chooser.preview(0);
-    chooser.show();
-    while (chooser.shown() != 0) Fl::wait();
-    if (chooser.value() == nullptr || shown() == 0) return;
-    std::string path = chooser.value();
+    const std::vector<View> views = viewer_.views();
+    std::string path = desktop::choose_file({"Save as .png, .svg, .pdf or .eps",
+                                             folder_,
+                                             unused_picture(folder_).filename(),
+                                             {".png", ".svg", ".pdf", ".eps"}});
+    if (path.empty() || shown() == 0) return;
     if (!format_of(path)) path += ".png";
-    const bool exists = access(path.c_str(), F_OK) == 0;
-    if (!exists || fl_choice("This file exists. Replace it?", "Keep it", "Replace", nullptr) == 1)
-        save(*scene, view, path);
+    if (!is_taken(path) || fl_choice("This file exists. Replace it?", "Keep it", "Replace", nullptr) == 1)
+        save(*scene, views, path);
 }
 
 bool PlotWindow::press(char key) {
@@ -235,19 +249,20 @@ bool PlotWindow::press(char key) {
     else if (key == ' ')
         toggle_replay();
     else if (key == 'w')
-        save(*viewer_.scene(), viewer_.view(), unused_picture_name());
+        save(*viewer_.scene(), viewer_.views(), unused_picture(folder_));
     else if (viewer_.press(key, area_->cursor()))
         area_->invalidate();
     else
         return false;
-    if (key == '*') set_status(viewer_.keeps_viewpoint() ? "The viewpoint is kept" : "Each plot has its own viewpoint");
+    if (key == '*')
+        set_status(viewer_.chosen().keeps_viewpoint() ? "The viewpoint is kept" : "Each plot has its own viewpoint");
     update_controls();
     return true;
 }
 
 bool PlotWindow::press_named(int key) {
     const auto pan = [this](double x, double y) {
-        viewer_.pan(pan_step * x, pan_step * y);
+        viewer_.chosen().pan(pan_step * x, pan_step * y);
         area_->invalidate();
     };
     switch (key) {
@@ -267,6 +282,10 @@ bool PlotWindow::press_named(int key) {
 
 int PlotWindow::handle(int event) {
     if (event != FL_KEYBOARD && event != FL_SHORTCUT) return Fl_Double_Window::handle(event);
+    if (const int key = Fl::event_key(); Fl::event_ctrl() != 0 && (key == '=' || key == '+' || key == '-')) {
+        area_->change_text_size(key == '-' ? -1 : 1);
+        return 1;
+    }
     return press_named(Fl::event_key()) || (Fl::event_length() == 1 && press(Fl::event_text()[0])) ? 1 : 0;
 }
 
@@ -275,12 +294,12 @@ void PlotWindow::update_controls() {
     static constexpr std::array<const char*, 3> hints{"The script is running", "Paused: press Enter to go on",
                                                       "Finished: press Enter to close"};
     const ScriptState script = script_;
-    const bool can_cut = viewer_.can_cut();
+    const bool can_cut = viewer_.chosen().can_cut();
     for (const auto& [button, flag] : switches_) {
-        button->value(viewer_.view().*flag ? 1 : 0);
+        button->value(viewer_.chosen().view().*flag ? 1 : 0);
         enable(*button, flag != &View::cut || can_cut);
     }
-    cut_slider_->value(viewer_.view().cut_shift);
+    cut_slider_->value(viewer_.chosen().view().cut_shift);
     enable(*cut_slider_, can_cut);
     set_text(*go_on_, script == ScriptState::finished ? "Close" : "Continue");
     enable(*go_on_, script != ScriptState::running);

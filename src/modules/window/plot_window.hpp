@@ -2,6 +2,7 @@
 #pragma once
 
 #include "channel.hpp"
+#include "modules/window/desktop/placement.hpp"
 #include "plot_area.hpp"
 
 #include <FL/Fl_Box.H>
@@ -14,8 +15,10 @@ namespace ritz::plot {
 
 class PlotWindow final : public Fl_Double_Window {
 public:
-    /// `notify` tells the script's thread that the channel or `script` has changed.
-    PlotWindow(Channel& channel, std::atomic<ScriptState>& script, std::string title, std::function<void()> notify);
+    /// `notify` tells the script's thread that the channel or `script` has changed. `rank` counts the windows before
+    /// this one.
+    PlotWindow(Channel& channel, std::atomic<ScriptState>& script, std::string title, int rank,
+               std::function<void()> notify);
     ~PlotWindow() override;
 
     /// Catches up with the channel.
@@ -23,6 +26,7 @@ public:
     std::chrono::duration<double> drawing_time() const { return area_->drawing_time(); }
 
     int handle(int event) override;
+    void resize(int x, int y, int width, int height) override;
 
 private:
     /// A button that shows one flag of the view.
@@ -31,8 +35,7 @@ private:
         bool View::* flag;
     };
 
-    /// Returns the width that it needs.
-    int build_toolbar();
+    void build_toolbar();
     void build_footer();
     void connect(Fl_Widget& widget, const char* tip, std::function<void()> action);
 
@@ -43,7 +46,7 @@ private:
     void close();
     void toggle_replay();
     static void replay_step(void* window);
-    void save(const Scene& scene, const View& view, const std::string& path);
+    void save(const Scene& scene, const std::vector<View>& views, const std::string& path);
     void choose_file();
 
     void update_controls();
@@ -54,6 +57,9 @@ private:
     std::string title_;
     std::function<void()> notify_;
     Viewer viewer_;
+    std::unique_ptr<desktop::Placement> placement_;
+    /// Where the last picture was saved.
+    std::string folder_ = ".";
     Integer shown_ = 0;
     /// New plots replace the one that is shown, unless the user has gone back.
     bool follows_ = true;

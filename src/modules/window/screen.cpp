@@ -2,6 +2,7 @@
 #include "plot/screen.hpp"
 
 #include "base/error.hpp"
+#include "modules/window/desktop/scale.hpp"
 #include "plot_window.hpp"
 
 #include <FL/Fl.H>
@@ -33,7 +34,7 @@ bool open_display() {
     fl_open_display(display);
     Fl::visual(FL_RGB);
     Fl::background(236, 238, 241);
-    FL_NORMAL_SIZE = 13;
+    desktop::scale_defaults(13);
     return true;
 }
 
@@ -166,7 +167,8 @@ private:
             std::unique_ptr<PlotWindow>& window = windows_[number];
             if (!window) {
                 const std::string title = number == 0 ? title_ : fmt::format("{} [{}]", title_, number);
-                window = std::make_unique<PlotWindow>(*channel, script_, title, [this] { notify(); });
+                window = std::make_unique<PlotWindow>(*channel, script_, title, static_cast<int>(windows_.size()) - 1,
+                                                      [this] { notify(); });
             }
             window->refresh();
             if (window->shown() == 0) window->show();

@@ -1,6 +1,6 @@
-#include "editor/text_pane.hpp"
+#include "editor/panes/text_pane.hpp"
 
-#include "editor/history.hpp"
+#include "editor/panes/history.hpp"
 
 #include <FL/Fl.H>
 #include <FL/Fl_Window.H>

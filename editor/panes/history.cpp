@@ -1,4 +1,4 @@
-#include "editor/history.hpp"
+#include "editor/panes/history.hpp"
 
 #include <cstdlib>
 

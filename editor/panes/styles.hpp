@@ -28,7 +28,7 @@ inline constexpr int first_font_size = 14;
 /// The styles of a pane's text.
 class Styles {
 public:
-    /// Also sets the pane's font and colours.
+    /// Also sets the pane's font and colours. The size is that on a screen of scale 1.
     void attach(Fl_Text_Display& pane, int font_size);
 
     Fl_Text_Buffer marks;
@@ -36,8 +36,5 @@ public:
 private:
     std::array<Fl_Text_Display::Style_Table_Entry, 10> table_{};
 };
-
-/// Makes a text that FLTK shows as it is in a label, where `@` would start a symbol.
-std::string literal_label(const std::string& text);
 
 } // namespace ritz::editor

@@ -1,5 +1,6 @@
-#include "editor/script_view.hpp"
+#include "editor/panes/script_view.hpp"
 
+#include "modules/window/desktop/scale.hpp"
 #include "syntax/highlight.hpp"
 
 #include <FL/Fl.H>
@@ -59,8 +60,8 @@ ScriptView::~ScriptView() {
 }
 
 void ScriptView::set_font_size(int size) {
-    linenumber_size(size - 2);
-    linenumber_width(3 * size + 4);
+    linenumber_size(desktop::scaled(size - 2));
+    linenumber_width(desktop::scaled(3 * size + 4));
     styles.attach(*this, size);
 }
 
@@ -189,7 +190,9 @@ int ScriptView::handle_key() {
     if (key >= FL_Shift_L && key <= FL_Alt_R) return Fl_Text_Editor::handle(FL_KEYBOARD);
     const bool control = Fl::event_ctrl() != 0;
     // The menu's.
-    if (control && (key == 'z' || key == '/' || key == ' ')) return 0;
+    if (control &&
+        (key == 'z' || key == '/' || key == ' ' || key == FL_Tab || key == FL_Page_Up || key == FL_Page_Down))
+        return 0;
     if (steer_completions(key)) return 1;
 
     const Typing typing = key == FL_BackSpace || key == FL_Delete           ? Typing::erasure
@@ -316,7 +319,7 @@ void ScriptView::draw() {
 }
 
 void ScriptView::draw_underline(const Mistake& mistake) const {
-    constexpr int wave = 2;
+    const int wave = desktop::scaled(2);
     int left = 0, right = 0, top = 0;
     const int end = std::min(mistake.end, script.line_end(mistake.begin));
     if (position_to_xy(mistake.begin, &left, &top) == 0 || position_to_xy(end, &right, &top) == 0) return;
@@ -328,7 +331,7 @@ void ScriptView::draw_underline(const Mistake& mistake) const {
 
 void ScriptView::draw_completions() {
     constexpr int most_rows = 8;
-    constexpr int padding = 6;
+    const int padding = desktop::scaled(6);
     Completions& list = completions_;
     if (position_to_xy(name_start(insert_position()), &list.x, &list.y) == 0) return;
     const int rows = std::min(most_rows, static_cast<int>(list.names.size()));

@@ -1,8 +1,8 @@
 // The pane that holds the script: colours, line numbers, underlined errors, completion and indentation.
 #pragma once
 
-#include "editor/history.hpp"
-#include "editor/styles.hpp"
+#include "editor/panes/history.hpp"
+#include "editor/panes/styles.hpp"
 #include "editor/vocabulary.hpp"
 
 #include <FL/Fl_Text_Editor.H>

@@ -1,7 +1,7 @@
 // The bar that finds and replaces text in the script.
 #pragma once
 
-#include "editor/script_view.hpp"
+#include "editor/panes/script_view.hpp"
 
 #include <FL/Fl_Box.H>
 #include <FL/Fl_Check_Button.H>
@@ -13,8 +13,9 @@ class FindBar : public Fl_Group {
 public:
     static constexpr int bar_height = 64;
 
-    FindBar(int top, int width, ScriptView& script);
+    FindBar(int top, int width);
 
+    void search_in(ScriptView& script) { script_ = &script; }
     /// Takes the keyboard, and the selected text to look for.
     void start();
     /// From the selection on, and round the end.
@@ -29,7 +30,7 @@ private:
     void replace_all();
     void report(const std::string& text);
 
-    ScriptView& script_;
+    ScriptView* script_ = nullptr;
     Fl_Input *wanted_, *replacement_;
     Fl_Check_Button *match_case_, *whole_names_;
     Fl_Box* result_;

@@ -1,4 +1,4 @@
-#include "editor/find_bar.hpp"
+#include "editor/panes/find_bar.hpp"
 
 #include <FL/Fl.H>
 #include <algorithm>
@@ -14,7 +14,7 @@ std::string in_lower_case(std::string text) {
 
 } // namespace
 
-FindBar::FindBar(int top, int width, ScriptView& script) : Fl_Group(0, top, width, bar_height), script_(script) {
+FindBar::FindBar(int top, int width) : Fl_Group(0, top, width, bar_height) {
     constexpr int gap = 4;
     constexpr int row_height = (bar_height - 3 * gap) / 2;
     constexpr int label_width = 88;
@@ -52,8 +52,8 @@ FindBar::FindBar(int top, int width, ScriptView& script) : Fl_Group(0, top, widt
 }
 
 void FindBar::start() {
-    const auto [begin, end] = script_.selection();
-    const std::string selected = script_.text().substr(begin, end - begin);
+    const auto [begin, end] = script_->selection();
+    const std::string selected = script_->text().substr(begin, end - begin);
     if (!selected.empty() && selected.find('\n') == std::string::npos) wanted_->value(selected.c_str());
     wanted_->take_focus();
     wanted_->position(wanted_->size(), 0);
@@ -72,7 +72,7 @@ int FindBar::handle(int event) {
 
 std::vector<int> FindBar::matches() const {
     const bool exact = match_case_->value() != 0;
-    const std::string text = exact ? script_.text() : in_lower_case(script_.text());
+    const std::string text = exact ? script_->text() : in_lower_case(script_->text());
     const std::string wanted = exact ? wanted_->value() : in_lower_case(wanted_->value());
     std::vector<int> starts;
     if (wanted.empty()) return starts;
@@ -89,18 +89,18 @@ std::vector<int> FindBar::matches() const {
 void FindBar::find(bool forwards) {
     const std::vector<int> starts = matches();
     if (starts.empty()) return report("Not found");
-    const auto [begin, end] = script_.selection();
+    const auto [begin, end] = script_->selection();
     const auto later = std::lower_bound(starts.begin(), starts.end(), forwards ? end : begin) - starts.begin();
     const std::size_t chosen = (forwards ? later : later + starts.size() - 1) % starts.size();
-    script_.select(starts[chosen], starts[chosen] + wanted_->size());
+    script_->select(starts[chosen], starts[chosen] + wanted_->size());
     report(fmt::format("{} of {}", chosen + 1, starts.size()));
 }
 
 void FindBar::replace_one() {
     const std::vector<int> starts = matches();
-    const auto [begin, end] = script_.selection();
+    const auto [begin, end] = script_->selection();
     if (end - begin == wanted_->size() && std::binary_search(starts.begin(), starts.end(), begin))
-        script_.replace(begin, end, replacement_->value());
+        script_->replace(begin, end, replacement_->value());
     find(true);
 }
 
@@ -110,10 +110,10 @@ void FindBar::replace_all() {
     std::string replaced;
     int done = starts.front();
     for (const int start : starts) {
-        replaced += script_.text().substr(done, start - done) + replacement_->value();
+        replaced += script_->text().substr(done, start - done) + replacement_->value();
         done = start + wanted_->size();
     }
-    script_.replace(starts.front(), done, replaced);
+    script_->replace(starts.front(), done, replaced);
     report(fmt::format("{} replaced", starts.size()));
 }
 

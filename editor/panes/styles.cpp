@@ -1,8 +1,11 @@
-#include "editor/styles.hpp"
+#include "editor/panes/styles.hpp"
+
+#include "modules/window/desktop/scale.hpp"
 
 namespace ritz::editor {
 
 void Styles::attach(Fl_Text_Display& pane, int font_size) {
+    font_size = desktop::scaled(font_size);
     table_ = {{
         {0x1F232800, FL_COURIER},
         {0x8A1FA800, FL_COURIER_BOLD},
@@ -24,12 +27,6 @@ void Styles::attach(Fl_Text_Display& pane, int font_size) {
     // Measures the lines again.
     pane.resize(pane.x(), pane.y(), pane.w(), pane.h());
     pane.redraw();
-}
-
-std::string literal_label(const std::string& text) {
-    std::string label;
-    for (const char letter : text) label.append(letter == '@' ? 2 : 1, letter);
-    return label;
 }
 
 } // namespace ritz::editor

@@ -39,8 +39,8 @@ void Editor::start(const std::string& path) {
     }
     show();
     script().take_focus();
-    attempt([this, file = document.path] { recover(file); });
     Fl::add_timeout(tick_seconds, tick, this);
+    attempt([this, file = document.path] { recover(file); });
 }
 
 Workspace Editor::workspace() const {

@@ -40,7 +40,7 @@ std::string to_html(const std::string& markdown) {
     };
     md_html(markdown.data(), static_cast<MD_SIZE>(markdown.size()), append, &html, MD_FLAG_TABLES, 0);
     replace_all(html, "<table>", "<table border=\"1\">");
-    replace_all(html, "<pre>", "<pre>\n");
+    replace_all(html, "<pre>", "<br><br><pre>");
     replace_all(html, " href=\"", fmt::format(" href=\"{}", manual_scheme));
     replace_all(html, " src=\"", fmt::format(" src=\"{}/", manual_folder().string()));
     return html;
@@ -48,17 +48,19 @@ std::string to_html(const std::string& markdown) {
 
 } // namespace
 
-ManualWindow::ManualWindow() : Fl_Double_Window(900, 680) {
+ManualWindow::ManualWindow() : Fl_Double_Window(1000, 680) {
+    constexpr int margin = 12;
     fl_register_images();
-    view_ = new Fl_Help_View(0, 0, w(), h());
+    color(FL_WHITE);
+    view_ = new Fl_Help_View(margin, 0, w() - margin, h());
+    view_->box(FL_FLAT_BOX);
     view_->textfont(FL_HELVETICA);
-    view_->textsize(FL_NORMAL_SIZE);
+    view_->textsize(desktop::scaled(13));
     view_->link(resolve);
     end();
     resizable(view_);
     desktop::enlarge(*this);
     size(std::min(w(), Fl::w()), std::min(h(), Fl::h() - desktop::scaled(40)));
-    view_->resize(0, 0, w(), h());
 }
 
 ManualWindow::~ManualWindow() {

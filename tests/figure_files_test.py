@@ -24,6 +24,7 @@ func int frame(int i, string name) {
     return 0;
 }
 """
+TWO_FILMS = FILM + 'for (int i = 0; i < 4; i++) { frame(i, "a.gif"); frame(i, "a.mp4"); }'
 GREYS = [0x18, 0x84, 0xF0]
 
 
@@ -80,6 +81,10 @@ class FigureFiles(unittest.TestCase):
         self.assertNotIn(b" image ", self.tool("pdfimages", "-list", "a.pdf"))
         self.assertEqual((self.folder / "a.png").read_bytes()[16:24], (750).to_bytes(4) + (570).to_bytes(4))
 
+    def test_the_curves_of_a_cut_keep_the_order_of_the_arguments(self):
+        self.succeeds(CURVE + 'plot(square(2, 2), [2*x, 3*x], [a, b], 4*x, along=[[0, 0], [1, 1]], pdf="a.pdf");')
+        self.assertEqual(re.findall(r"\d\*x|\bb\b", self.text_of("a.pdf")), ["2*x", "3*x", "b", "4*x"])
+
     def test_panels_make_one_picture_even_if_some_stay_empty(self):
         script = CURVE + "".join(f'plot([a, b], title="{title}", panel=[2, 2, {number}]{more});' for title, number, more
                                  in (("one", 1, ""), ("two", 2, ""), ("four", 4, ', pdf="a.pdf"'), ("anew", 1, "")))
@@ -100,14 +105,13 @@ class FigureFiles(unittest.TestCase):
 
     def test_a_film_is_whole_after_an_error_or_an_exit(self):
         for ending in ("assert(false);", "exit(3);"):
-            run = self.ritz(FILM + 'for (int i = 0; i < 4; i++) { frame(i, "a.gif"); frame(i, "a.mp4"); }' + ending)
+            run = self.ritz(TWO_FILMS + ending)
             self.assertGreater(run.returncode, 0)
             self.assert_frames("a.gif", 4)
             self.assert_frames("a.mp4", 4)
 
     def test_a_film_plays_after_ctrl_c_or_a_kill(self):
-        (self.folder / "a.edp").write_text(FILM + 'for (int i = 0; i < 4; i++) { frame(i, "a.gif"); frame(i, "a.mp4"); }'
-                                                  'cout << "ready" << endl; while (true) ;')
+        (self.folder / "a.edp").write_text(TWO_FILMS + 'cout << "ready" << endl; while (true) ;')
         for ending, mp4_count in ((signal.SIGINT, 4), (signal.SIGKILL, 1)):
             with subprocess.Popen([RITZ, "-nw", "a.edp"], cwd=self.folder, stdout=subprocess.PIPE,
                                   stderr=subprocess.DEVNULL) as process:

@@ -26,6 +26,8 @@ public:
     std::string describe(Spot cursor) const;
 
     const ScenePtr& scene() const { return scene_; }
+    /// Null until it has a scene.
+    const Stage* stage() const { return stage_ ? &*stage_ : nullptr; }
     const View& view() const { return view_; }
     bool can_cut() const;
     bool keeps_viewpoint() const { return keeps_viewpoint_; }

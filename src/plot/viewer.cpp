@@ -25,8 +25,11 @@ void Viewer::resize(double width, double height, double resolution) {
 }
 
 void Viewer::share_page() {
-    for (std::size_t i = 0; i < panels_.size(); ++i)
-        panels_[i].resize({sheet().cell(i).width, sheet().cell(i).height, page_.resolution});
+    if (!scene_) return;
+    std::vector<const Stage*> stages;
+    for (const PanelViewer& panel : panels_) stages.push_back(panel.stage());
+    const std::vector<Page> pages = panel_pages(stages, sheet(), page_);
+    for (std::size_t i = 0; i < panels_.size(); ++i) panels_[i].resize(pages[i]);
 }
 
 std::optional<std::size_t> Viewer::panel_at(Spot cursor) const {
@@ -48,7 +51,9 @@ bool Viewer::choose(Spot cursor) {
 bool Viewer::press(char key, Spot cursor) {
     const Rectangle cell = sheet().cell(chosen_);
     const bool is_inside = panels_.size() == 1 || cell.contains(cursor);
-    return chosen().press(key, within(chosen_, is_inside ? cursor : cell.centre()));
+    const bool is_known = chosen().press(key, within(chosen_, is_inside ? cursor : cell.centre()));
+    share_page();
+    return is_known;
 }
 
 void Viewer::zoom(double factor, Spot cursor) {

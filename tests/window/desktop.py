@@ -32,7 +32,8 @@ def running(*command, **options):
 @contextlib.contextmanager
 def window_manager():
     with running("openbox", "--sm-disable", stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL):
-        eventually(lambda: xdotool("get_num_desktops"), "the window manager")
+        # It misses a window that opens while it starts, so wait until it obeys a request.
+        eventually(lambda: xdotool("set_num_desktops", 1, "get_num_desktops") == "1", "the window manager")
         yield
 
 

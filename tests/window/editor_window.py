@@ -190,7 +190,7 @@ class Editor(unittest.TestCase):
         focus("^other.edp")
         self.type("4;")
         self.click(FIRST_TAB)
-        self.keys("ctrl+z")
+        self.keys("ctrl+z ctrl+z")
         self.type("5;")
         self.saves("5;1;")
         self.keys("ctrl+Tab")
@@ -255,9 +255,9 @@ class Editor(unittest.TestCase):
         self.start(named=False)
         self.choose("alt+h", "t")
         manual = focus("From a first mesh to Navier-Stokes")
-        link_blue = bytes((0xD0, 0x6F, 0x2F))
-        row = eventually(lambda: pixels(manual, 0, 0, 200, 680).find(link_blue) + 1, "a link") // (4 * 200)
-        xdotool("mousemove", "--window", manual, 60, row + 3, "click", 1)
+        link_blue = bytes((0xFF, 0, 0, 0))
+        row = eventually(lambda: pixels(manual, 0, 0, 200, 680).find(20 * link_blue) + 1, "a link") // (4 * 200)
+        xdotool("mousemove", "--window", manual, 60, row - 3, "click", 1)
         focus(r"^\*untitled-2.edp - Ritz")
         self.keys("ctrl+s")
         self.answer("Save the script as", "Return")
@@ -388,7 +388,7 @@ class Editor(unittest.TestCase):
         self.answer("Recover changes", "Return")
         focus(r"^\*untitled-2.edp")
 
-    def test_an_example_is_saved_as_a_copy(self):
+    def test_an_example_runs_and_is_saved_as_a_copy(self):
         self.start(named=False)
         windows = len(visible_windows())
         for keys, menus in (("alt+x", 2), ("Down", 3)):
@@ -396,6 +396,12 @@ class Editor(unittest.TestCase):
             eventually(lambda: len(visible_windows()) == windows + menus, "a menu")
         self.keys("Right Return")
         eventually(lambda: "untitled" not in xdotool("getwindowname", self.window), "the example")
+        self.keys("F5")
+        focus("plot 1 of 1 - finished")
+        self.keys("w Return")
+        self.title_becomes("NAME")
+        self.assertTrue((self.folder / "ritz-0001.png").exists())
+        focus(" - Ritz$")
         self.keys("ctrl+s")
         self.answer("Save the script as", "Return")
         copy = eventually(lambda: next(self.folder.glob("*.edp"), None), "the copy")

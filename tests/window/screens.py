@@ -76,14 +76,17 @@ class Screens(unittest.TestCase):
             window = focus(title)
             xdotool("windowsize", "--sync", window, *size, "windowmove", "--sync", window, *place)
             xdotool("key", "ctrl+equal", "ctrl+equal")
-        eventually(lambda: all(now > first + 1 for now, first in zip(self.text_heights(), first_heights)), "larger text")
+
+        def is_larger():
+            return all(now > first + 1 for now, first in zip(self.text_heights(), first_heights))
+        eventually(is_larger, "larger text")
         left = geometry(self.editor), geometry(self.plot)
         # Twice, as a window that crept by its frame would.
         for _ in range(2):
             self.close_both()
             self.open_both()
             self.assertEqual((geometry(self.editor), geometry(self.plot)), left)
-            self.assertTrue(all(now > first + 1 for now, first in zip(self.text_heights(), first_heights)))
+            self.assertTrue(is_larger())
 
     def test_a_remembered_place_that_is_off_the_screen_or_damaged_is_mended(self):
         self.screen("1366x768")

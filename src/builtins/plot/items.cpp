@@ -43,6 +43,10 @@ std::string script_words(const Compiler& compiler, const NodePtr& node) {
     return words;
 }
 
+std::size_t next_rank(const Scene& scene) {
+    return scene.scalars.size() + scene.vectors.size() + scene.curves.size();
+}
+
 /// A blank in a picture would not tell the user that their computation has failed.
 void warn_of_blanks(Session& session) {
     session.warn("some values are not a number, infinite or beyond 1e300, and are left blank in the plot");
@@ -91,8 +95,10 @@ public:
     bool has_mesh() const { return mesh_ != nullptr; }
 
     void sample_into(Scene& scene, const MeshPtr& given = nullptr, std::vector<std::string> names = {}) {
-        auto& fields = components_.size() == 1 ? scene.scalars : scene.vectors;
-        fields.emplace_back(sample(given)).names = std::move(names);
+        plot::SampledField field = sample(given);
+        field.names = std::move(names);
+        field.rank = next_rank(scene);
+        (components_.size() == 1 ? scene.scalars : scene.vectors).push_back(std::move(field));
     }
 
     /// On the mesh of the first function, unless one is given.
@@ -140,7 +146,8 @@ void add_mesh(Session& session, const MeshValue& value, Scene& scene) {
 void add_borders(const BorderChain& chain, Scene& scene) {
     for (SampledBorder& border : chain.sample()) {
         if (border.reversed) std::reverse(border.points.begin(), border.points.end());
-        scene.curves.push_back({.points = std::move(border.points), .is_border = true, .name = border.name});
+        scene.curves.push_back(
+            {.points = std::move(border.points), .is_border = true, .name = border.name, .rank = next_rank(scene)});
     }
 }
 
@@ -158,7 +165,7 @@ void add_curve(Session& session, const std::vector<Handle>& columns, const std::
     const auto column = [&](std::size_t i) -> auto& { return *static_cast<const Array<double>*>(columns[i].get()); };
     std::vector<Integer> sizes;
     for (std::size_t i = 0; i < columns.size(); ++i) sizes.push_back(column(i).size());
-    plot::Curve curve{.name = name};
+    plot::Curve curve{.name = name, .rank = next_rank(scene)};
     for (Integer i = 0, size = common_size(session, sizes); i < size; ++i) {
         curve.points.push_back({column(0)[i], column(1)[i], columns.size() > 2 ? column(2)[i] : 0});
         if (columns.size() > 3) curve.values.push_back(column(3)[i]);
@@ -238,6 +245,7 @@ PlotItem compile_contours(Compiler& compiler, const NodePtr& expression) {
         plot::SampledField lines = sampler.sample(sampler.has_mesh() ? nullptr : first_mesh);
         if (lines.mesh->dimension() == 1) return session.warn("`contours=` is ignored: a function on a curve has none");
         lines.names = {name};
+        lines.rank = next_rank(scene);
         scene.contours.push_back(std::move(lines));
     };
 }

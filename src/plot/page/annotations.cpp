@@ -46,7 +46,7 @@ std::vector<Tick> bar_ticks(const ColourScale& scale, double height) {
     std::vector<Tick> ticks;
     if (scale.is_even() || (edges.size() > 11 && are_evenly_spaced(edges))) {
         const Range range{edges.front(), edges.back()};
-        ticks = round_ticks(range, std::clamp(height / 30, 5.0, 11.0));
+        ticks = round_ticks(range, std::clamp(height / 24, 5.0, 11.0));
         for (Tick& tick : ticks) tick.value = range.is_point() ? 0.5 : (tick.value - range.lower) / range.width();
         return ticks;
     }
@@ -82,7 +82,8 @@ void add_colour_bar(const Bar& bar, const Rectangle& place, Figure& figure) {
     }
     const double x = place.right() + 8 + std::min(widest_label(ticks), room) + 0.65 * text_line;
     if (!bar.label.empty())
-        figure.texts.push_back({bar.label, {x, place.centre().y}, 0.5, label_size, place.height + 20, true});
+        figure.texts.push_back(
+            {bar.label, {x, place.centre().y}, 0.5, label_size, place.height + 20, stands_upright(bar.label)});
 }
 
 /// At most four, each cut to a length that can be read.
@@ -152,14 +153,17 @@ Layout lay_out(const Stage& stage, const Page& page) {
     for (const Text& line : lines)
         layout.text_width = std::max(layout.text_width, width_of(line.phrase, line.size) + 16);
 
-    const double left = room_left_of_frame(stage);
-    const double top = 14 + text_line * static_cast<double>(lines.size());
-    const double bottom = room_below_frame(stage) + (note.empty() ? 0 : text_line);
+    layout.heading_room = 14 + text_line * static_cast<double>(lines.size());
+    const Margins& least = page.least_margins;
     // Half of the last number of the x axis may stand out.
     const double overhang = stage.scene.axes && !stage.view.perspective ? 24 : 8;
-    const auto area_beside = [&](double right) {
-        return Rectangle{left, top, std::max(page.width - left - std::max(right, overhang), 32.0),
-                         std::max(page.height - top - bottom, 32.0)};
+    const auto fit_beside = [&](double side_width) {
+        layout.margins = {std::max(least.left, room_left_of_frame(stage)), std::max(least.top, layout.heading_room),
+                          std::max({least.right, side_width, overhang}),
+                          std::max(least.bottom, room_below_frame(stage) + (note.empty() ? 0 : text_line))};
+        const auto [left, top, right, bottom] = layout.margins;
+        layout.area = {left, top, std::max(page.width - left - right, 32.0),
+                       std::max(page.height - top - bottom, 32.0)};
     };
     double right = 0;
     for (const Bar& bar : colour_bars(stage)) {
@@ -167,12 +171,13 @@ Layout lay_out(const Stage& stage, const Page& page) {
         layout.side_height = 110;
     }
     const Legend legend(stage);
-    layout.inner_legend = legend.place_inside(area_beside(right));
+    fit_beside(right);
+    layout.inner_legend = legend.place_inside(layout.area);
     if (!legend.empty() && !layout.inner_legend) {
         right += gap_beside_frame / 2 + legend.width();
         layout.side_height = std::max(layout.side_height, legend.height());
     }
-    layout.area = area_beside(right);
+    fit_beside(right);
     return layout;
 }
 
@@ -190,7 +195,7 @@ void annotate(const Stage& stage, const Layout& layout, const Camera& camera, Fi
     Legend(stage).draw(layout.inner_legend.value_or(Spot{left + gap_beside_frame / 2, top}),
                        layout.inner_legend.has_value(), figure);
 
-    double y = std::min(frame.top, top) - layout.area.top + 16;
+    double y = std::min(frame.top, top) - layout.heading_room + 16;
     for (const Text& line : heading(stage.scene)) {
         add_centred(line, y, figure);
         y += text_line;

@@ -6,10 +6,13 @@
 namespace ritz::plot {
 
 struct Layout {
+    Margins margins;
     /// What is left of the page for the frame.
     Rectangle area;
     /// The legend's top left corner, if it is inside the frame.
     std::optional<Spot> inner_legend;
+    /// Of the heading, which stays close to the frame however large the margin is.
+    double heading_room = 0;
     /// The least height of the area that leaves room for what stands beside it.
     double side_height = 0;
     /// What the heading and the note on contours would like.

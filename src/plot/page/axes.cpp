@@ -16,7 +16,7 @@ std::vector<Tick> ticks_on(const Axis& axis, Range range, double intervals) {
 
 /// Fewer ticks where their labels are long.
 std::vector<Tick> horizontal_ticks(const Axis& axis, Range range, double width) {
-    const double usual = axis.is_logarithmic ? 44 : 55;
+    constexpr double usual = 44;
     return ticks_on(axis, range, width / std::max(usual, widest_label(ticks_on(axis, range, width / usual)) + 16));
 }
 
@@ -45,7 +45,7 @@ void add_flat_axes(const Stage& stage, const Camera& camera, Figure& figure) {
         figure.texts.push_back({typeset_number(tick.label), {x, frame.bottom() + 16}, 0.5});
         grid.ends.insert(grid.ends.end(), {{x, frame.top}, {x, frame.bottom()}});
     }
-    const double between_ticks = up.is_logarithmic ? 26 : std::clamp(frame.height / 6, 22.0, 48.0);
+    const double between_ticks = up.is_logarithmic ? 26 : std::clamp(frame.height / 6, 22.0, 44.0);
     const std::vector<Tick> ticks = ticks_on(up, {lower.y, upper.y}, frame.height / between_ticks);
     const double room = up.label.empty() ? frame.left - 10 : frame.left - 10 - label_line;
     for (const Tick& tick : ticks) {
@@ -70,7 +70,7 @@ void add_flat_axes(const Stage& stage, const Camera& camera, Figure& figure) {
                                 0.5,
                                 label_size,
                                 2 * std::min(centre.y, figure.height - centre.y),
-                                true});
+                                stands_upright(typeset(up.label))});
 }
 
 void label_slopes(const Stage& stage, const Camera& camera, Figure& figure) {
@@ -113,8 +113,12 @@ std::vector<Tick> spatial_ticks(const Stage& stage, const Camera& camera, int ax
         camera.project(with(stage.box.lower, axis, stage.box.upper[axis])) - camera.project(stage.box.lower);
     const double room = std::max(std::abs(step.x) / 52, std::abs(step.y) / 30);
     if (!(room > 0.7)) return {};
-    std::vector<Tick> ticks =
-        ticks_on(stage.scene.axis_settings[axis], {stage.box.lower[axis], stage.box.upper[axis]}, std::min(room, 6.5));
+    const auto ticks_for = [&](double intervals) {
+        return ticks_on(stage.scene.axis_settings[axis], {stage.box.lower[axis], stage.box.upper[axis]}, intervals);
+    };
+    std::vector<Tick> ticks = ticks_for(std::min(room, 6.5));
+    // One of two may be lost at a corner, and one alone gives no scale.
+    if (ticks.size() < 3 && room > 2) ticks = ticks_for(5);
     std::erase_if(ticks, [](const Tick& tick) { return tick.label.empty(); });
     return ticks;
 }
@@ -153,7 +157,7 @@ void add_spatial_axes(const Stage& stage, const Camera& camera, Figure& figure) 
         if (name.empty() && !ticks.empty() && !(axis == 2 && stage.value_axis)) name = axis_names[axis];
         const Phrase phrase = typeset(name);
         // A long name stands upright beside the z axis.
-        const bool is_upright = axis == 2 && width_of(phrase, label_size) > 14;
+        const bool is_upright = axis == 2 && stands_upright(phrase);
         const Point middle = camera.project(edge);
         const double away = std::min(widest_label(ticks) + 20, 54.0);
         const Spot anchor{middle.x + away * out.x, middle.y + 34 * out.y};

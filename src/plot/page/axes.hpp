@@ -10,6 +10,11 @@ inline constexpr double tick_length = 4;
 inline constexpr double number_size = 12;
 inline constexpr double label_size = 13;
 
+/// Whether the name of a vertical axis is turned to run along it, as all but a single symbol are.
+inline bool stands_upright(const Phrase& name) {
+    return width_of(name, label_size) > 18;
+}
+
 double widest_label(const std::vector<Tick>& ticks);
 
 /// What the axes need to the left of the frame, and below it. Neither changes with the zoom.

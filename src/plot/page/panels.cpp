@@ -1,5 +1,6 @@
 #include "plot/page/panels.hpp"
 
+#include "plot/page/annotations.hpp"
 #include "plot/page/axes.hpp"
 
 #include <numeric>
@@ -42,6 +43,32 @@ Rectangle Sheet::cell(std::size_t panel) const {
             heights[row]};
 }
 
+std::vector<Page> panel_pages(std::span<const Stage* const> stages, const Sheet& sheet, const Page& style) {
+    const std::size_t columns = sheet.widths.size();
+    std::vector<Page> pages(stages.size(), style);
+    std::vector<Margins> own(stages.size());
+    for (std::size_t i = 0; i < stages.size(); ++i) {
+        pages[i].width = sheet.cell(i).width;
+        pages[i].height = sheet.cell(i).height;
+        if (stages[i] != nullptr) own[i] = lay_out(*stages[i], pages[i]).margins;
+    }
+    // A view in perspective has no frame to line up.
+    const auto is_flat_view = [&](std::size_t i) { return stages[i] != nullptr && !stages[i]->view.perspective; };
+    for (std::size_t i = 0; i < stages.size(); ++i)
+        for (std::size_t other = 0; other < stages.size(); ++other) {
+            if (other == i || !is_flat_view(i) || !is_flat_view(other)) continue;
+            Margins& least = pages[i].least_margins;
+            if (other / columns == i / columns) {
+                least.top = std::max(least.top, own[other].top);
+                least.bottom = std::max(least.bottom, own[other].bottom);
+            } else if (other % columns == i % columns) {
+                least.left = std::max(least.left, own[other].left);
+                least.right = std::max(least.right, own[other].right);
+            }
+        }
+    return pages;
+}
+
 Figure join_panels(std::vector<Figure> panels, const Sheet& sheet) {
     if (panels.size() == 1) return std::move(panels[0]);
     for (std::size_t i = 0; i < panels.size(); ++i) panels[i].origin = {sheet.cell(i).left, sheet.cell(i).top};
@@ -60,15 +87,16 @@ double Printout::points_per_unit() const {
 }
 
 Sheet Printout::sheet() const {
-    const std::array<double, 2> all_panels{usual_panel_size[0] * scene_.panel_columns,
+    const std::array<double, 2> all_panels{std::max(usual_panel_size[0] * scene_.panel_columns, usual_size[0]),
                                            usual_panel_size[1] * static_cast<double>(row_count(scene_))};
     const std::array<double, 2> size = scene_.paper.size.value_or(stages_.size() == 1 ? usual_size : all_panels);
     Sheet even(scene_, size[0] / points_per_unit(), size[1] / points_per_unit());
     if (scene_.paper.size) return even;
     Sheet fitted(scene_, 0, 0);
+    const std::vector<Page> whole = pages(even, {});
     for (std::size_t i = 0; i < stages_.size(); ++i) {
         if (!stages_[i]) continue;
-        const Page page = cropped(*stages_[i], {even.widths[0], even.heights[0]});
+        const Page page = cropped(*stages_[i], whole[i]);
         double& width = fitted.widths[i % fitted.widths.size()];
         double& height = fitted.heights[i / fitted.widths.size()];
         width = std::max(width, page.width);
@@ -77,13 +105,17 @@ Sheet Printout::sheet() const {
     return fitted;
 }
 
-Figure Printout::render(const Sheet& sheet, Page style) const {
+std::vector<Page> Printout::pages(const Sheet& sheet, const Page& style) const {
+    std::vector<const Stage*> stages;
+    for (const std::optional<Stage>& stage : stages_) stages.push_back(stage ? &*stage : nullptr);
+    return panel_pages(stages, sheet, style);
+}
+
+Figure Printout::render(const Sheet& sheet, const Page& style) const {
+    const std::vector<Page> all = pages(sheet, style);
     std::vector<Figure> panels(stages_.size());
-    for (std::size_t i = 0; i < stages_.size(); ++i) {
-        style.width = sheet.cell(i).width;
-        style.height = sheet.cell(i).height;
-        if (stages_[i]) panels[i] = plot::render(*stages_[i], style);
-    }
+    for (std::size_t i = 0; i < stages_.size(); ++i)
+        if (stages_[i]) panels[i] = plot::render(*stages_[i], all[i]);
     return join_panels(std::move(panels), sheet);
 }
 

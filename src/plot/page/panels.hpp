@@ -18,6 +18,10 @@ struct Sheet {
     std::vector<double> heights;
 };
 
+/// A page for each cell, like `style`, with the margins that line up the frames of each row and each column. The
+/// stage of an empty panel is null.
+std::vector<Page> panel_pages(std::span<const Stage* const> stages, const Sheet& sheet, const Page& style);
+
 /// One figure for each cell.
 Figure join_panels(std::vector<Figure> panels, const Sheet& sheet);
 
@@ -31,9 +35,11 @@ public:
     /// Of the size that the script asked for, or else of the usual one less the room that the scene leaves empty.
     Sheet sheet() const;
     /// `style` gives all but the size.
-    Figure render(const Sheet& sheet, Page style) const;
+    Figure render(const Sheet& sheet, const Page& style) const;
 
 private:
+    std::vector<Page> pages(const Sheet& sheet, const Page& style) const;
+
     const Scene& scene_;
     std::vector<std::optional<Stage>> stages_;
 };

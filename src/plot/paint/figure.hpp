@@ -67,6 +67,13 @@ struct Text {
     bool is_upright = false;
 };
 
+struct Margins {
+    double left = 0;
+    double top = 0;
+    double right = 0;
+    double bottom = 0;
+};
+
 /// The room for a figure, and how finely it is drawn.
 struct Page {
     double width = 800;
@@ -77,6 +84,8 @@ struct Page {
     bool smooth = false;
     /// Keeps lines as lines and colours as areas, unless they are too many or can be hidden.
     bool vectors = false;
+    /// Around the frame. Panels share them with their neighbours, so that their frames line up.
+    Margins least_margins;
 };
 
 /// Its parts are drawn in the order in which they are declared.

@@ -9,6 +9,7 @@ namespace {
 
 // On the page.
 constexpr double between_heads = 300;
+constexpr double shortest_with_head = 40;
 constexpr double head_size = 6;
 constexpr double tube_radius = 1.5;
 constexpr int tube_sides = 8;
@@ -18,6 +19,7 @@ std::vector<std::size_t> head_places(const Streamline& line, std::size_t number,
     std::vector<double> arcs{0};
     for (std::size_t i = 1; i < line.size(); ++i)
         arcs.push_back(arcs.back() + length(line[i].position - line[i - 1].position) / unit);
+    if (arcs.back() < shortest_with_head) return {};
     const double count = std::clamp(std::round(arcs.back() / between_heads), 1.0, static_cast<double>(line.size()));
     const double shift = 0.3 + 0.4 * std::fmod(static_cast<double>(number) * std::numbers::phi, 1.0);
     std::vector<std::size_t> places;

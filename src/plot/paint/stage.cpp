@@ -12,7 +12,7 @@ constexpr Colour unlabelled = 0xc4ccd6;
 /// About as many bands as a scale has by default. Isosurfaces hide each other, so they are fewer.
 constexpr int usual_band_count = 22;
 constexpr int usual_isosurface_count = 8;
-constexpr int usual_contour_count = 14;
+constexpr int usual_contour_count = 12;
 
 Range values_of(const std::vector<ShownField>& fields) {
     Range range;

@@ -2,6 +2,7 @@
 
 #include "plot/scene/interpolant.hpp"
 
+#include <numbers>
 #include <unordered_map>
 
 namespace ritz::plot {
@@ -91,20 +92,25 @@ private:
 
     Point local(const Point& point) const { return (1 / spacing_) * (point - origin_); }
 
-    /// A grid from the middle outwards, then cells, for the parts of the mesh that are too thin for the grid.
+    /// A grid from the middle outwards, then points of the cells, for surfaces and for what is too thin for the grid.
     std::vector<Point> first_seeds() const {
         std::vector<Point> seeds;
         const auto nodes = [](double size) { return std::max(1, static_cast<int>(2 * size)); };
         const auto at = [&](int node, double size) { return size * (node + 0.5) / nodes(size); };
-        for (int k = 0; k < nodes(size_.z); ++k)
+        for (int k = 0; !is_curved_surface_ && k < nodes(size_.z); ++k)
             for (int j = 0; j < nodes(size_.y); ++j)
                 for (int i = 0; i < nodes(size_.x); ++i)
                     seeds.push_back({at(i, size_.x), at(j, size_.y), at(k, size_.z)});
         std::ranges::stable_sort(seeds, {}, [&](const Point& seed) { return length(seed - 0.5 * size_); });
-        constexpr Index most_cells = 3000;
+        constexpr Integer count = 3000;
         const Mesh& mesh = field_.mesh();
-        for (Index cell = 0; cell < mesh.cell_count(); cell += 1 + mesh.cell_count() / most_cells)
-            seeds.push_back(local(mesh.position(cell, {0.25, 0.25, fills_volume_ ? 0.25 : 0})));
+        for (Integer i = 0; i < count; ++i) {
+            // Multiples of two irrational numbers spread the points that fall in one cell.
+            const double reach = std::sqrt(std::fmod(static_cast<double>(i + 1) * std::numbers::phi, 1.0));
+            const double share = std::fmod(static_cast<double>(i + 1) * std::numbers::sqrt2, 1.0);
+            const Point reference = fills_volume_ ? Point{0.25, 0.25, 0.25} : reach * Point{share, 1 - share, 0};
+            seeds.push_back(local(mesh.position(static_cast<Index>(i * mesh.cell_count() / count), reference)));
+        }
         return seeds;
     }
 
@@ -166,10 +172,17 @@ private:
         return false;
     }
 
+    /// A line from there would only thicken the wall. In a passage with no more room on the other side, it will do.
+    bool hugs_a_wall(const Flow& seed) {
+        if (size_.z > 0) return false;
+        const Point aside = 0.3 * Point{-seed.direction.y, seed.direction.x, 0};
+        return flow_at(seed.position + aside).has_value() != flow_at(seed.position - aside).has_value();
+    }
+
     void try_seed(const Point& point) {
         if (others_.has_near(point, 1)) return;
         const std::optional<Flow> seed = flow_at(point);
-        if (!seed) return;
+        if (!seed || hugs_a_wall(*seed)) return;
         Occupancy own;
         Streamline line{{seed->position, seed->speed}};
         const bool is_closed = follow(*seed, 1, own, line);
@@ -214,7 +227,7 @@ void trace_streamlines(const ShownField& field, const BoundingBox& box, double s
     std::array<double, 3> sides{size.x, size.y, size.z};
     std::ranges::sort(sides);
     // A long channel still gets several lines across, though not closer than the page can show.
-    const double usual = mesh.dimension() == 3 ? std::max(std::sqrt(sides[0] * sides[1]) / 4.5, sides[2] / 40)
+    const double usual = mesh.dimension() == 3 ? std::max(std::sqrt(sides[0] * sides[1]) / 5.5, sides[2] / 40)
                                                : std::clamp(sides[1] / 14, sides[2] / 90, sides[2] / 26);
     if (!(usual > 0)) return;
     for (Streamline& line : StreamTracer(field, seen, spacing * usual).trace()) lines.push_back(std::move(line));

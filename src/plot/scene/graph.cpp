@@ -20,7 +20,7 @@ bool add_cuts(const SampledField& field, const Point& from, const Point& to, Com
     if (field.mesh->cell_count() == 0) return false;
     const std::size_t first = curves.size();
     for (std::size_t i = 0; i < field.real.size(); ++i)
-        curves.push_back({.name = i < field.names.size() ? field.names[i] : ""});
+        curves.push_back({.name = i < field.names.size() ? field.names[i] : "", .rank = field.rank});
     const std::optional<int> axis = parallel_axis(to - from);
     Interpolant interpolant(field);
     bool meets = false;
@@ -80,6 +80,7 @@ bool cut_along(Scene& scene, const Point& from, const Point& to, ComplexPart par
     }
     scene.meshes.clear();
     scene.curves.insert(scene.curves.begin(), curves.begin(), curves.end());
+    std::ranges::stable_sort(scene.curves, {}, &Curve::rank);
     const std::optional<int> axis = parallel_axis(to - from);
     scene.axis_settings[0].label = axis ? std::string(1, "xyz"[*axis]) : "distance along the line";
     return meets;

@@ -5,7 +5,7 @@
 
 namespace ritz::plot {
 
-/// Replaces the meshes and fields by a curve for each component, before the scene's own curves. The abscissa is the
+/// Replaces the meshes and fields by a curve for each component, in the order of their ranks. The abscissa is the
 /// one coordinate that changes along the line, or else the distance from its start. Where the line leaves a mesh,
 /// the curve has a gap. False if it meets none of them.
 bool cut_along(Scene& scene, const Point& from, const Point& to, ComplexPart part);

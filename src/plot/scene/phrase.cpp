@@ -74,7 +74,9 @@ double letter_width(unsigned char byte) {
 
 Phrase typeset(std::string_view text) {
     Phrase phrase;
-    add_runs(text, 0, 1, phrase);
+    // No page could show more, and the search for closing braces is quadratic at worst.
+    constexpr std::size_t longest = 1000;
+    add_runs(text.substr(0, next_boundary(text, longest)), 0, 1, phrase);
     return phrase;
 }
 

@@ -24,6 +24,8 @@ struct SampledField {
     std::vector<std::vector<double>> imaginary;
     /// The script's words for each component, if it has any.
     std::vector<std::string> names;
+    /// How many fields and curves the script gave before it.
+    std::size_t rank = 0;
 };
 
 enum class Marker { none, circle, square, triangle, diamond, wedge, plus, cross };
@@ -41,6 +43,8 @@ struct Curve {
     std::string name;
     Marker marker = Marker::none;
     LineStyle style = LineStyle::solid;
+    /// As a field's.
+    std::size_t rank = 0;
 };
 
 /// A right triangle under a curve, whose long side has the slope `order`.

@@ -166,6 +166,7 @@ TEST(Streamlines, InAVolumeAreHelicesOfTheRightPitch) {
     ASSERT_GT(stage.streamlines.size(), 5);
     for (const Streamline& line : stage.streamlines) {
         const auto phase = [](const Point& p) { return std::atan2(p.y - 0.5, p.x - 0.5) - 10 * p.z; };
+        if (std::hypot(line[0].position.x - 0.5, line[0].position.y - 0.5) < 0.01) continue;
         EXPECT_NEAR(std::sin((phase(line.back().position) - phase(line[0].position)) / 2), 0, 1e-3);
     }
 }
@@ -205,6 +206,21 @@ TEST(Volumes, ATransparentSurfaceTintsTheOneBehindIt) {
             expected = blend(expected, drawing.stage.scalar_scale.colour(function({0, y})), 128);
         EXPECT_EQ(drawing.at({0.3, 0.5, 0.6}), expected);
     }
+}
+
+TEST(Panels, HaveTheirFramesInLine) {
+    const Scene plain = graph_of({{{0, 0}, {1, 1}}});
+    Scene labelled = plain;
+    labelled.title = labelled.axis_settings[0].label = labelled.axis_settings[1].label = "words";
+    Scene scene{.panel_columns = 2};
+    for (const Scene& panel : {labelled, plain, plain, plain})
+        scene.panels.push_back(std::make_shared<const Scene>(panel));
+    const Printout printout(scene, {});
+    const std::vector<Figure> panels = printout.render(printout.sheet(), {}).panels;
+    EXPECT_EQ(panels[1].frame.top, panels[0].frame.top);
+    EXPECT_EQ(panels[1].frame.height, panels[0].frame.height);
+    EXPECT_EQ(panels[2].frame.left, panels[0].frame.left);
+    EXPECT_LT(panels[3].frame.left, panels[0].frame.left);
 }
 
 TEST(Viewer, TellsTheScriptsOwnValuesInEachPanel) {

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draws the pictures of the gallery and the tutorial again: the last plot of each script, made small.
+"""Draws the pictures of the gallery and the tutorial again: the last plot before each, made small.
 
     redraw.py RITZ        `./dev pictures` installs what it needs, and runs it
 """
@@ -25,5 +25,6 @@ for name, path in re.findall(r"images/(gallery/.*?)\).*?\(\.\./(.*?)\)", (ROOT /
     draw((ROOT / path).read_text(), IMAGES / name, "300x240")
 
 for section in (ROOT / "docs/tutorial.md").read_text().split("\n## "):
-    for name in re.findall(r"\(images/(.*?)\)", section):
-        draw("".join(re.findall(r"```freefem.*?\n(.*?)```", section, flags=re.DOTALL)), IMAGES / name, "480x400")
+    for image in re.finditer(r"\(images/(.*?)\)", section):
+        blocks = re.findall(r"```freefem.*?\n(.*?)```", section[:image.start()], flags=re.DOTALL)
+        draw("".join(blocks), IMAGES / image[1], "760x400")

@@ -1,18 +1,12 @@
 #include "editor/panes/find_bar.hpp"
 
+#include "base/letter_case.hpp"
+
 #include <FL/Fl.H>
 #include <algorithm>
 #include <fmt/core.h>
 
 namespace ritz::editor {
-namespace {
-
-std::string in_lower_case(std::string text) {
-    for (char& letter : text) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-    return text;
-}
-
-} // namespace
 
 FindBar::FindBar(int top, int width) : Fl_Group(0, top, width, bar_height) {
     constexpr int gap = 4;

@@ -1,10 +1,9 @@
 #include "plot/picture.hpp"
 
 #include "base/files.hpp"
+#include "base/letter_case.hpp"
 #include "base/module.hpp"
 #include "plot/page/panels.hpp"
-
-#include <cctype>
 
 namespace ritz::plot {
 namespace {
@@ -17,9 +16,7 @@ constexpr double inner_pixels_per_point = 5;
 } // namespace
 
 std::string lower_case_extension(const std::string& path) {
-    std::string extension = path.substr(std::min(path.rfind('.'), path.size()));
-    for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-    return extension;
+    return in_lower_case(path.substr(std::min(path.rfind('.'), path.size())));
 }
 
 bool names_other_format(const std::string& path) {

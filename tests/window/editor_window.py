@@ -42,7 +42,7 @@ class Editor(unittest.TestCase):
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.file = self.folder / "mon é.edp"
 
-    def start(self, content=None, *, named=True):
+    def start(self, content=None, *, named=True, recovers=False):
         if content is not None:
             self.file.write_bytes(content.encode() if isinstance(content, str) else content)
         environment = {**os.environ, "HOME": str(self.folder), "XDG_STATE_HOME": "", "FF_INCLUDEPATH": "library"}
@@ -50,7 +50,7 @@ class Editor(unittest.TestCase):
         self.addCleanup(self.process.wait)
         self.addCleanup(self.process.kill)
         self.window = eventually(lambda: xdotool("search", "--onlyvisible", "--name", " - Ritz$"), "the editor")
-        eventually(lambda: xdotool("getactivewindow"), "the focus")
+        focus("Recover changes" if recovers else " - Ritz$")
 
     def answer(self, title, key):
         focus(title)
@@ -228,16 +228,15 @@ class Editor(unittest.TestCase):
         (self.folder / "parts").mkdir()
         (self.folder / "parts/outer.idp").write_text('include "../inner.idp"')
         self.file = self.folder / "inner.idp"
-        self.start("int m = n*")
-        focus("^inner.idp in main.edp - .* error")
-        self.keys("End")
-        self.type("k;")
+        self.start("int m = n*7;")
+        focus("^inner.idp in main.edp - Ritz")
+        self.keys("End Left Left Left k")
         focus(r"^\*inner.idp in main.edp - 1 error")
-        self.keys("F8 Delete 7")
+        self.keys("F8 Delete Delete 3")
         focus(r"^\*inner.idp in main.edp - Ritz")
         self.keys("F5")
         result = self.folder / "result"
-        eventually(lambda: result.exists() and result.read_text() == "42", "the main script's file")
+        eventually(lambda: result.exists() and result.read_text() == "21", "the main script's file")
         focus("^inner.idp in main.edp - Ritz")
 
     def test_a_file_that_does_not_exist_is_said_not_to(self):
@@ -367,7 +366,7 @@ class Editor(unittest.TestCase):
         eventually(lambda: any(b"2;1;" in draft.read_bytes() for draft in drafts.glob("*.text")), "the draft")
         self.process.kill()
         self.process.wait()
-        self.start(named=False)
+        self.start(named=False, recovers=True)
         self.answer("Recover changes", "Return")
         self.saves("2;1;")
         eventually(lambda: not list(drafts.iterdir()), "the draft to go")
@@ -381,8 +380,7 @@ class Editor(unittest.TestCase):
         eventually(lambda: len(list(drafts.glob("*.text"))) == 2, "two drafts")
         self.process.kill()
         self.process.wait()
-        self.start(named=False)
-        focus("Recover changes")
+        self.start(named=False, recovers=True)
         self.keys("Return")
         eventually(lambda: xdotool("getwindowname", self.window).startswith("*"), "the first text")
         self.answer("Recover changes", "Return")

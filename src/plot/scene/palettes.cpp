@@ -1,6 +1,6 @@
 #include "plot/scene/palettes.hpp"
 
-#include <cctype>
+#include "base/letter_case.hpp"
 
 namespace ritz::plot {
 namespace {
@@ -37,11 +37,6 @@ std::vector<std::pair<std::string, Palette>> palettes() {
            0x2d004b},
           true}},
     };
-}
-
-std::string in_lower_case(std::string text) {
-    for (char& letter : text) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-    return text;
 }
 
 } // namespace

@@ -1,5 +1,6 @@
 #include "modules/window/desktop/file_dialog.hpp"
 
+#include "base/letter_case.hpp"
 #include "modules/window/desktop/scale.hpp"
 
 #include <FL/Fl.H>
@@ -21,11 +22,6 @@ namespace fs = std::filesystem;
 fs::path home_folder() {
     const char* home = std::getenv("HOME");
     return home != nullptr ? home : "/";
-}
-
-std::string in_lower_case(std::string text) {
-    for (char& letter : text) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-    return text;
 }
 
 class FileDialog final : public Fl_Double_Window {

@@ -40,7 +40,8 @@ std::string to_html(const std::string& markdown) {
     };
     md_html(markdown.data(), static_cast<MD_SIZE>(markdown.size()), append, &html, MD_FLAG_TABLES, 0);
     replace_all(html, "<table>", "<table border=\"1\">");
-    replace_all(html, "<pre>", "<br><br><pre>");
+    // The view leaves no room above a block of code.
+    replace_all(html, "<pre>", "<pre>&nbsp;\n");
     replace_all(html, " href=\"", fmt::format(" href=\"{}", manual_scheme));
     replace_all(html, " src=\"", fmt::format(" src=\"{}/", manual_folder().string()));
     return html;

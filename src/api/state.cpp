@@ -11,12 +11,13 @@
 namespace ritz {
 namespace {
 
-ParseOptions parse_options(const Settings& settings) {
+ParseOptions parse_options(const Settings& settings, const UnsavedFiles& unsaved) {
     ParseOptions options{standard_library().catalogue().type_words(), settings.include_folders, settings.definitions};
     options.is_built_in = [&catalogue = standard_library().catalogue()](std::string_view name) {
         return catalogue.value_named(name) != nullptr || !catalogue.functions_named(name).empty();
     };
     options.include_folders.push_back(find_installed("share/ritz/stdlib"));
+    options.unsaved_files = unsaved;
     return options;
 }
 
@@ -66,9 +67,9 @@ private:
     State& state_;
 };
 
-Interpreter::State::State(Settings settings)
+Interpreter::State::State(Settings settings, const UnsavedFiles& unsaved)
     : session(std::move(settings)), compiler(standard_library(), session),
-      parser_(session.sources, parse_options(session.settings)) {}
+      parser_(session.sources, parse_options(session.settings, unsaved)) {}
 
 StatementPtr Interpreter::State::compile(const std::string& text, const std::string& name) {
     return compile_block(parse_text(text, name));

@@ -21,6 +21,8 @@ struct ParseOptions {
     std::vector<std::pair<std::string, std::string>> definitions;
     /// Optional: tells the use of a macro that is missing from a call without its `;`.
     std::function<bool(std::string_view name)> is_built_in;
+    /// Paths and texts. `include` takes the text in place of what that file holds.
+    std::vector<std::pair<std::string, std::string>> unsaved_files;
 };
 
 /// Reads one text after another. The top-level macros and spaces of each are known in the next, which may define a

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "compile/overload.hpp"
-#include "plot/scene.hpp"
+#include "plot/scene/scene.hpp"
 
 namespace ritz {
 
@@ -12,6 +12,9 @@ using PlotItem = std::function<void(plot::Scene&)>;
 /// Throws a compile error if `argument` cannot be plotted. An expression is drawn on the last mesh in the scene, or
 /// failing that on the mesh of its functions.
 PlotItem compile_plot_item(const Call& call, const NodePtr& argument);
+
+/// For `contours=`. An expression with no function in it is drawn on the scene's first mesh.
+PlotItem compile_contours(Compiler& compiler, const NodePtr& expression);
 
 /// The components of a field, as numbers: a function, an expression, or a list of them. Empty for anything else.
 std::vector<NodePtr> field_components(Compiler& compiler, const NodePtr& argument);

@@ -112,7 +112,7 @@ public:
     /// Collects the variables that the declaration being compiled reads, or is null.
     ReadVariables* reads = nullptr;
     /// Those of the script being compiled.
-    std::vector<DeclaredProblem> problems;
+    std::vector<WatchedProblem> problems;
     std::vector<Diagnostic>* diagnostics = nullptr;
 
 private:

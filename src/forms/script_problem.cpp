@@ -86,11 +86,8 @@ void ScriptProblem<Scalar>::solve_nonlinear(const Unknowns<Scalar>& unknowns, co
         unknowns.scatter(values);
         return tracer.residual();
     });
-    // `nbiter=` counts Newton's steps, not those of CG or GMRES, and Newton's method tells multigrid when to stop.
-    SolverOptions linear = tracer.solver_options();
-    linear.iteration_limit = 0;
-    linear.has_stop_test = linear.method != SolverMethod::automatic;
-    std::vector<Scalar> solution = unknowns.gather();
+    const SolverOptions linear = for_newton_steps(tracer.solver_options());
+std::vector<Scalar> solution = unknowns.gather();
     try {
         problem.solve(newton_options(), linear, solution);
     } catch (...) {

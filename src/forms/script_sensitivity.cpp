@@ -134,7 +134,7 @@ std::vector<double> ScriptProblem<Scalar>::sensitivity(const Node& objective, co
     problem.moving.test = moving_spaces(test_, controls.mesh());
 
     SolverOptions options = tracer.solver_options();
-    if (problem.is_residual) options.iteration_limit = 0;
+    if (problem.is_residual) options = for_newton_steps(options);
     const Linearisation linearisation =
         problem.is_residual
             ? linearise<Scalar>(numerics(session_), tracer.residual(), options, u, newton_options().eps)

@@ -1,7 +1,6 @@
 #include "algebra/blocks/automatic.hpp"
 
 #include "algebra/failures.hpp"
-#include "algebra/multigrid/knob.hpp"
 #include "base/memory.hpp"
 
 namespace ritz {
@@ -84,7 +83,6 @@ private:
         if (model_->dimension() < 3 && matrix.holds_on_all_ranks(most_bytes_per_plane_unknown * matrix.row_count() < memory_limit_bytes())) return false;
         const DirectCost cost(matrix, *model_, equations_);
         constexpr double clearly = 1.5;
-        if (knob("TALK", 0) > 0) fmt::print("  direct: {:.0f} its, solve {:.1f}, {:.3g} GB\n", cost.factorisation, cost.solve, cost.bytes / 1e9);
         // No residual shows the rigid motions of a body that only a weak term holds, so factors find those better.
         const bool may_float = model_->name() == "elasticity" && equations_.free().count() == matrix.row_count();
         return !cost.fits() || (model_->dimension() == 3 && !may_float && cost.factorisation > clearly * (iterations_per_set_up + model_->usual_iterations()));

@@ -1,6 +1,5 @@
 #include "algebra/blocks/block_method.hpp"
 
-#include "algebra/multigrid/knob.hpp"
 #include "algebra/sparse/digests.hpp"
 #include "algebra/system/symmetry.hpp"
 #include "base/stopwatch.hpp"
@@ -44,11 +43,10 @@ std::string BlockMethod::name() const {
 }
 
 void BlockMethod::borrow(const LinearSystem<double>& system) {
-    static const double near = knob("NEAR", 0.004);
+    constexpr double near = 0.004;
     const std::optional<BlockFamily::SetUp>& known = family_->set_ups[side_of(system)];
     if (!known || known->excess > iterations_per_set_up || known->iterations_per_decade == 0) return;
     const double distance = known->sample.distance_to({*system.matrix.part(), equations_.free()});
-    if (knob("TALK", 0) > 0) fmt::print("  distance {:.2g}\n", distance);
     if (!system.matrix.holds_on_all_ranks(distance < near)) return;
     Side& side = sides_[side_of(system)];
     side.iteration.emplace(system, known->preconditioner, by_cg_ = known->by_cg, equations_, context_.pool);
@@ -79,7 +77,6 @@ IterationOutcome BlockMethod::run(const LinearSystem<double>& system, std::span<
         if (context_.host.report) context_.host.report(fmt::format("iteration {}, {:.0f}%", iterations, 100 * done));
     };
     const IterationOutcome outcome = side.iteration->run(system, x, {roughness, patience, observe});
-    if (knob("TALK", 0) > 0) fmt::print("  {} its {:.1f} decades {} {} goal {:.1g}\n", outcome.iterations, outcome.decades, outcome.is_reached ? "ok" : "STALLED", side.is_borrowed ? "borrowed" : "", roughness.reduction);
     context_.statistics.iterative[name()].iterations += outcome.iterations;
     std::optional<BlockFamily::SetUp>& known = family_->set_ups[side_of(system)];
     if (!known || known->preconditioner.get() != &side.iteration->preconditioner() || outcome.decades < 1) return outcome;

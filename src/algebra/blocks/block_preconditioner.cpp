@@ -1,7 +1,6 @@
 #include "algebra/blocks/block_preconditioner.hpp"
 
 #include "algebra/iterative/flexible.hpp"
-#include "algebra/multigrid/knob.hpp"
 #include "algebra/vector_operations.hpp"
 #include "base/memory.hpp"
 
@@ -77,8 +76,8 @@ void BlockPreconditioner::apply_stages(std::span<const double> r, std::span<doub
 
 /// A few steps of GMRES tame the modes on which the cycle diverges.
 void BlockPreconditioner::iterate_on(const PackedBlock& block, Multigrid& cycle, std::span<const double> r, std::span<double> z) const {
-    const std::size_t most_steps = knob("INNER", 6);
-    const double reduction = knob("INRED", 0.05);
+    constexpr std::size_t most_steps = 6;
+    constexpr double reduction = 0.05;
     const Seam& seam = block.nodes.seam;
     const std::size_t on_seam = std::size_t(seam.count) * block.model.components;
     VectorSpace space(seam.ranks, pool_);

@@ -1,6 +1,5 @@
 #include "algebra/blocks/pace.hpp"
 
-#include "algebra/multigrid/knob.hpp"
 #include <algorithm>
 #include <cmath>
 #include <fmt/core.h>
@@ -8,7 +7,6 @@
 namespace ritz {
 
 void Pace::record(double residual) {
-    if (knob("TALK", 0) > 2) fmt::print("   {} {:.2e}\n", lowest_.size(), residual / lowest_.front());
     lowest_.push_back(std::min(lowest_.back(), residual));
 }
 

@@ -1,6 +1,5 @@
 #include "algebra/blocks/schur.hpp"
 
-#include "algebra/multigrid/knob.hpp"
 #include "algebra/vector_operations.hpp"
 
 namespace ritz {
@@ -23,7 +22,7 @@ std::vector<double> mobility_of(const SystemModel& model, const PackedBlock& vel
     nodes.seam.add_up(speeds);
     const std::vector<double> all = model.mobility(speeds);
     std::vector<double> own;
-    for (const Index node : nodes.own) own.push_back(cycle.sign() * all[node] * knob("MOB", 1));
+    for (const Index node : nodes.own) own.push_back(cycle.sign() * all[node] );
     return own;
 }
 
@@ -117,16 +116,14 @@ SchurInverse::SchurInverse(const SparseMatrix<double>& matrix, const SystemModel
     nodes.seam = {};
     mass_.emplace(parts.mass(), nodes, MultigridSettings{.only_smooths = true}, pool);
     laplacian_.emplace(oriented(parts.laplacian()), nodes, MultigridSettings{}, pool);
-    if (knob("PCD", 1) > 0) convection_ = oriented(parts.convection());
+    convection_ = oriented(parts.convection());
     first_.resize(nodes.own.size());
 }
 
 void SchurInverse::apply(std::span<const double> r, std::span<double> z) {
     const bool is_plain = orientation_ == Orientation::plain;
-    static const double lap = knob("LAP", 1);
     (is_plain ? mass_ : laplacian_)->apply(r, first_);
     source_.assign(r.begin(), r.end());
-    if (lap == 0) std::ranges::fill(source_, 0);
     if (convection_.row_count() > 0) convection_.add_product(1, first_, source_, pool_);
     (is_plain ? laplacian_ : mass_)->apply(source_, z);
     add_multiple<double>(1, first_, z);

@@ -1,6 +1,5 @@
 #include "algebra/multigrid/aggregation.hpp"
 
-#include "algebra/multigrid/knob.hpp"
 
 namespace ritz {
 namespace {
@@ -45,12 +44,12 @@ private:
 
     /// In a stretched cell, large entries of both signs join nodes that are far apart, and they cancel.
     bool are_near(Index node, Index other) const {
-        static const double farthest = knob("FAR", 3);
+        constexpr double farthest = 3;
         return length(positions_[other] - positions_[node]) <= farthest * std::max(nodes_[node].spacing, nodes_[other].spacing);
     }
 
     void find_strong(const BlockMatrix& matrix, Index node, RowSum& row) {
-        static const double strong_share = knob("THETA", 0.2);
+        constexpr double strong_share = 0.2;
         constexpr double dominated = 0.1;
         double diagonal = 0, total = 0, pull = 0, strongest = 0;
         matrix.for_each_in_row(node, [&](Index other, const double* entry) {
@@ -103,7 +102,7 @@ private:
 
     /// A step of Jacobi's method, with the strong couplings alone, from the aggregates' characteristic functions.
     void add_weights(Index node, RowSum& row) const {
-        static const double step = knob("OMEGA", 0.75);
+        constexpr double step = 0.75;
         if (aggregates_[node] == no_index) return;
         double total = nodes_[node].ground;
         strong_.for_each_in_row(node, [&](Index /*other*/, const double* strength) { total += *strength; });

@@ -4,7 +4,6 @@
 #include "algebra/multigrid/transfers.hpp"
 #include "algebra/multigrid/upwinding.hpp"
 #include "algebra/vector_operations.hpp"
-#include "algebra/multigrid/knob.hpp"
 
 #include <numeric>
 
@@ -23,8 +22,12 @@ BlockMatrix whole_of(BlockMatrix scalars, const FineNodes& nodes, ThreadPool& po
     return nodes.seam.added_up(std::move(scalars), pool);
 }
 
+double entries_of(const BlockMatrix& matrix) {
+ return static_cast<double>(matrix.block_count()) * matrix.shape().size();
+}
+
 Index cheap_to_factorise(double finest_entries) {
-    return static_cast<Index>(std::clamp(knob("COARSE", 0.4) * std::sqrt(finest_entries), 200.0, 4000.0));
+    return static_cast<Index>(std::clamp(0.4 * std::sqrt(finest_entries), 200.0, 4000.0));
 }
 
 } // namespace
@@ -32,7 +35,7 @@ Index cheap_to_factorise(double finest_entries) {
 Multigrid::Multigrid(BlockMatrix matrix, const FineNodes& nodes, MultigridSettings settings, ThreadPool& pool)
     : settings_(settings), pool_(pool), seam_(nodes.seam), components_(matrix.shape().width) {
     find_sign(matrix);
-    auto entries = static_cast<double>(matrix.block_count() * matrix.shape().size());
+    double entries = entries_of(matrix);
     seam_.add_up({&entries, 1});
     settings_.most_factorised = std::max(settings.most_factorised, cheap_to_factorise(entries));
     
@@ -50,7 +53,7 @@ Multigrid::Multigrid(BlockMatrix matrix, const FineNodes& nodes, MultigridSettin
         positions = std::move(coarsening.positions);
     }
     matrix = coarsen(finest, matrix, seam_);
-    add_coarse_levels(std::move(matrix), std::move(positions));
+    add_coarse_levels(std::move(matrix), std::move(positions), entries);
 }
 
 /// Makes most of the diagonal positive.
@@ -82,11 +85,10 @@ BlockMatrix Multigrid::coarsen(Level& level, const BlockMatrix& matrix, const Se
     return seam.added_up(product(level.restriction, product(matrix, level.prolongation, pool_), pool_), pool_);
 }
 
-void Multigrid::add_coarse_levels(BlockMatrix matrix, std::vector<Point> positions) {
-    while (matrix.row_count() > 0) {
+void Multigrid::add_coarse_levels(BlockMatrix matrix, std::vector<Point> positions, double entries_above) {
+ while (matrix.row_count() > 0) {
         const int size = matrix.shape().width;
-        if (knob("TALK", 0) > 1) fmt::print("  level {}: {} nodes of {}, {:.1f} a row\n", levels_.size(), matrix.row_count(), size, double(matrix.block_count()) / matrix.row_count());
-        if (!settings_.is_symmetric && knob("UP", 1) > 0) add_upwind_diffusion(matrix, components_, knob("UP", 1), pool_);
+        if (!settings_.is_symmetric ) add_upwind_diffusion(matrix, components_, pool_);
         Level& level = levels_.emplace_back();
         level.b.resize(std::size_t(matrix.row_count()) * size);
         level.x.resize(level.b.size());
@@ -94,9 +96,10 @@ void Multigrid::add_coarse_levels(BlockMatrix matrix, std::vector<Point> positio
             level.factors = factorise_coarsest(matrix, positions, settings_.is_symmetric, pool_);
         if (level.factors) return;
         add_smoother(level, matrix, {});
-        const double entries = static_cast<double>(matrix.block_count()) * matrix.shape().size();
-        level.visits = 8 * entries * knob("W", 3) < levels_[levels_.size() - 2].smoother->bytes() * (seam_.ranks && levels_.size() == 2 ? seam_.ranks->size() : 1) * 2 ? 2 : 1;
-        Coarsening coarsening = aggregate(traces_of(matrix, components_, pool_), positions, pool_);
+        // A second visit is worth it where it costs little beside the level above.
+level.visits = 3 * entries_of(matrix) < entries_above ? 2 : 1;
+entries_above = entries_of(matrix);
+Coarsening coarsening = aggregate(traces_of(matrix, components_, pool_), positions, pool_);
         if (4 * Integer{coarsening.weights.column_count()} > 3 * Integer{matrix.row_count()}) return;
         std::vector<Index> all(matrix.row_count());
         std::iota(all.begin(), all.end(), 0);

@@ -65,7 +65,7 @@ private:
 
     void find_sign(BlockMatrix& matrix);
     BlockMatrix coarsen(Level& level, const BlockMatrix& matrix, const Seam& seam);
-    void add_coarse_levels(BlockMatrix matrix, std::vector<Point> positions);
+    void add_coarse_levels(BlockMatrix matrix, std::vector<Point> positions, double entries_above);
     void add_smoother(Level& level, const BlockMatrix& matrix, const Seam& seam);
     void correct(std::size_t number, std::span<double> residual, std::span<double> x);
     void cycle(std::size_t number, std::span<const double> b, std::span<double> x);

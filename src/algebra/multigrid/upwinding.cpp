@@ -1,6 +1,5 @@
 #include "algebra/multigrid/upwinding.hpp"
 
-#include "algebra/multigrid/knob.hpp"
 #include <cmath>
 
 namespace ritz {
@@ -27,7 +26,7 @@ BlockMatrix traces_of(const BlockMatrix& matrix, int components, ThreadPool& poo
             }};
 }
 
-void add_upwind_diffusion(BlockMatrix& matrix, int components, double share, ThreadPool& pool) {
+void add_upwind_diffusion(BlockMatrix& matrix, int components, ThreadPool& pool) {
     const BlockMatrix traces = traces_of(matrix, components, pool);
     const int size = matrix.shape().width;
     for_each_node(matrix.row_count(), pool, [&](Index row) {
@@ -37,7 +36,7 @@ void add_upwind_diffusion(BlockMatrix& matrix, int components, double share, Thr
             if (column == row) return void(diagonal = block);
             const double there = trace_of(block, size, components);
             const double back = entry_of(traces, column, row);
-            const double added = std::max((share * std::abs(there - back) + std::min(there + back, 0.0)) / 2, 0.0);
+            const double added = std::max((std::abs(there - back) + std::min(there + back, 0.0)) / 2, 0.0);
             total += added;
             // The entries of a held component are zero, and stay so.
             for (int i = 0; i < components; ++i)
@@ -49,7 +48,7 @@ void add_upwind_diffusion(BlockMatrix& matrix, int components, double share, Thr
 }
 
 std::vector<double> sweep_damping(const BlockMatrix& matrix, int components, const Seam& seam, ThreadPool& pool) {
-    static const double share = knob("SDAMP", 0.6);
+    constexpr double share = 0.6;
     const BlockMatrix traces = traces_of(matrix, components, pool);
     std::vector<double> diagonals(matrix.row_count());
     std::vector<double> damping(matrix.row_count());

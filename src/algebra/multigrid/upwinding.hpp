@@ -9,8 +9,8 @@ namespace ritz {
 /// For each block, the mean of its first `components` diagonal entries.
 BlockMatrix traces_of(const BlockMatrix& matrix, int components, ThreadPool& pool);
 
-/// Adds to each pair of nodes the diffusion that `share` of their convection needs to be monotone (Kuzmin and Turek, 2002).
-void add_upwind_diffusion(BlockMatrix& matrix, int components, double share, ThreadPool& pool);
+/// Adds to each pair of nodes the diffusion that their convection needs to be monotone (Kuzmin and Turek, 2002).
+void add_upwind_diffusion(BlockMatrix& matrix, int components, ThreadPool& pool);
 
 /// For each node, the share by which a sweep must enlarge its diagonal so as not to grow along the flow.
 std::vector<double> sweep_damping(const BlockMatrix& matrix, int components, const Seam& seam, ThreadPool& pool);

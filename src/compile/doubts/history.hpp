@@ -36,7 +36,7 @@ struct NameHistory {
     std::shared_ptr<SharedArray> array;
 };
 
-struct DeclaredProblem {
+struct WatchedProblem {
     std::string name;
     Location location;
     HistoryPtr history;

@@ -35,7 +35,7 @@ void add_listed(const Compiler& compiler, const ast::Expression& names, std::vec
 
 void note_problem(Compiler& compiler, const ast::Declarator& declarator, bool is_solved) {
     const ast::Identifier& name = declarator.names.front();
-    DeclaredProblem problem{name.text, name.location, history_of(compiler, name.text)};
+    WatchedProblem problem{name.text, name.location, history_of(compiler, name.text)};
     for (const ast::Argument& argument : *declarator.arguments)
         if (!argument.name) add_listed(compiler, *argument.value, problem.history->listed);
     for (const HistoryPtr& function : problem.history->listed) {
@@ -114,7 +114,7 @@ void doubt_component_array(Compiler& compiler, const ast::Expression& expression
 }
 
 void doubt_unsolved_problems(Compiler& compiler) {
-    for (const DeclaredProblem& problem : compiler.scopes().problems) {
+    for (const WatchedProblem& problem : compiler.scopes().problems) {
         const std::vector<HistoryPtr>& listed = problem.history->listed;
         for (std::size_t i = 0; i < listed.size(); ++i)
             if (!listed[i]->is_solved_for && listed[i]->use_count > problem.earlier_uses[i])

@@ -1,6 +1,5 @@
 #include "problem/recognition/element_nodes.hpp"
 
-#include "algebra/multigrid/knob.hpp"
 #include "element/element.hpp"
 #include "element/quadrature.hpp"
 #include "mesh/core/disjoint_sets.hpp"
@@ -151,7 +150,7 @@ void ElementNodes::add_integrals(const SpacePart& part) {
 
 /// Along a stretched cell, smoothing does not reach what the linear functions miss. So its long edges keep their nodes.
 void ElementNodes::add_linear(const SpacePart& part, std::span<const Index> vertex_ranks, ThreadPool& pool) {
-    const double most_stretch = knob("STRETCH", 4);
+    constexpr double most_stretch = 4;
     const Mesh& mesh = part.space->mesh();
     const std::vector<double> spacings = spacings_of(mesh);
     const auto is_long = [&](Index node) {

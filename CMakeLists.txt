@@ -5,12 +5,15 @@ option(RITZ_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(RITZ_EDITOR "Build the editor" ${PROJECT_IS_TOP_LEVEL})
 option(RITZ_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(RITZ_FUZZ "Link the fuzzers with libFuzzer, which needs Clang" OFF)
+option(RITZ_PORTABLE "Use the fallbacks of base/platform in place of the calls that only Linux has" OFF)
+set(RITZ_WITHOUT "" CACHE STRING "Parts to leave out even if their libraries are found, such as window;editor")
 set(RITZ_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
+include(cmake/Optional.cmake)
 include(cmake/Targets.cmake)
 
 find_package(fmt REQUIRED)

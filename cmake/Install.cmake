@@ -11,7 +11,7 @@ install(FILES README.md LICENSE DESTINATION share/doc/ritz)
 install(FILES packaging/ritz.1 DESTINATION share/man/man1)
 install(FILES packaging/completion.bash DESTINATION share/bash-completion/completions RENAME ritz)
 
-if(RITZ_EDITOR)
+if(TARGET ritz-edit)
     install(TARGETS ritz-edit RUNTIME DESTINATION bin)
     install(FILES packaging/ritz.desktop DESTINATION share/applications)
     install(FILES packaging/mime.xml DESTINATION share/mime/packages RENAME ritz.xml)

@@ -27,6 +27,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
     # GCC 12 reports overlaps and overflows that do not exist in std::string's operator+ (GCC bug 105329).
     add_compile_options(-Wno-restrict -Wno-stringop-overflow -Wno-stringop-overread)
 endif()
+if(RITZ_PORTABLE)
+    add_compile_definitions(RITZ_PORTABLE)
+endif()
 if(RITZ_SANITIZE)
     add_compile_definitions(RITZ_ASSERTIONS)
     add_compile_options(-fsanitize=${RITZ_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
@@ -74,6 +77,9 @@ endfunction()
 
 # Writes the generated sources, which the linter needs.
 add_custom_target(ritz_generated)
+
+# Builds `ritz`, and the editor unless it is left out.
+add_custom_target(ritz_programs)
 
 # Builds every module. Programs that may load one depend on it.
 add_custom_target(ritz_modules)

@@ -1,6 +1,7 @@
 # A program of its own, so that `ritz` never loads FLTK to run a script. `ritz --edit` starts it.
-find_path(FLTK_INCLUDE_DIR FL/Fl.H REQUIRED)
-find_library(FLTK_LIBRARY fltk REQUIRED)
+find_path(FLTK_INCLUDE_DIR FL/Fl.H)
+find_library(FLTK_LIBRARY fltk)
+ritz_needs(FLTK FLTK_INCLUDE_DIR FLTK_LIBRARY)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(ritz-edit ${sources})
@@ -11,3 +12,4 @@ ritz_precompile(ritz-edit)
 # It waits for the keyboard, so optimising it more would only slow the build.
 target_compile_options(ritz-edit PRIVATE $<$<CONFIG:Release>:-O1>)
 add_dependencies(ritz-edit ritz)
+add_dependencies(ritz_programs ritz-edit)

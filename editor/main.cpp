@@ -1,5 +1,6 @@
 // The `ritz-edit` program, which `ritz --edit` starts with a file's name and the folders that `include` searches.
 #include "base/error.hpp"
+#include "base/platform/desktop.hpp"
 #include "editor/editor.hpp"
 
 #include <FL/Fl.H>
@@ -8,8 +9,8 @@
 namespace {
 
 int edit(int count, char** arguments) {
-    if (const char* display = std::getenv("DISPLAY"); display == nullptr || *display == '\0')
-        ritz::fail("the editor needs a display, and DISPLAY is not set");
+    if (!ritz::platform::names_display())
+        ritz::fail("the editor needs a display, and neither DISPLAY nor WAYLAND_DISPLAY is set");
     Fl::scheme("gtk+");
     Fl::background(0xEC, 0xED, 0xEF);
     Fl::set_color(FL_SELECTION_COLOR, 0x2F, 0x6F, 0xD0);

@@ -1,4 +1,5 @@
-find_package(GTest REQUIRED)
+find_package(GTest QUIET)
+ritz_needs(GoogleTest GTest_FOUND)
 include(GoogleTest)
 
 # unit/NAME tests src/NAME, and links that library alone: the numerical folders are tested without the language.
@@ -38,7 +39,7 @@ set_tests_properties(regression/runs examples PROPERTIES TIMEOUT 900)
 add_executable(bench_redraw EXCLUDE_FROM_ALL bench/redraw.cpp)
 target_include_directories(bench_redraw PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(bench_redraw PRIVATE ritz_plot)
-add_dependencies(bench_redraw ritz_module_picture)
+add_dependencies(bench_redraw ritz_modules)
 
 add_test(NAME command_line COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/command_line_test.py $<TARGET_FILE:ritz>)
 set_tests_properties(command_line PROPERTIES TIMEOUT 120)
@@ -83,3 +84,16 @@ if(TARGET ritz_module_petsc)
         set_tests_properties(parallel/${group} PROPERTIES TIMEOUT 600 RUN_SERIAL ON)
     endforeach()
 endif()
+
+# Debian has these tools. The conda environment does not.
+find_program(xvfb xvfb-run NO_CACHE)
+find_path(vtk vtkmodules PATHS /usr/lib/python3/dist-packages NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH NO_CACHE)
+get_directory_property(tests TESTS)
+foreach(test ${tests})
+    if((test MATCHES "^window/" AND NOT (xvfb AND TARGET ritz_module_window)) OR (test STREQUAL vtk_readers AND NOT vtk))
+        message(STATUS "Ritz leaves out the test `${test}`: it needs packages of packages.txt")
+        set_tests_properties(${test} PROPERTIES DISABLED ON)
+    endif()
+endforeach()
+# No test may open a window on a Wayland desktop.
+set_property(TEST ${tests} APPEND PROPERTY ENVIRONMENT_MODIFICATION WAYLAND_DISPLAY=unset: FLTK_BACKEND=set:x11)

@@ -1,7 +1,8 @@
 #include "api/memory_reserve.hpp"
 
+#include "base/platform/memory.hpp"
+
 #include <cstddef>
-#include <sys/mman.h>
 #include <utility>
 
 namespace ritz {
@@ -13,13 +14,11 @@ constexpr std::size_t reserve_bytes = 2 << 20;
 } // namespace
 
 void MemoryReserve::keep() {
-    if (pages_ != nullptr) return;
-    void* pages = mmap(nullptr, reserve_bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (pages != MAP_FAILED) pages_ = pages;
+    if (pages_ == nullptr) pages_ = platform::map_pages(reserve_bytes);
 }
 
 void MemoryReserve::release() {
-    if (pages_ != nullptr) munmap(std::exchange(pages_, nullptr), reserve_bytes);
+    if (pages_ != nullptr) platform::unmap_pages(std::exchange(pages_, nullptr), reserve_bytes);
 }
 
 } // namespace ritz

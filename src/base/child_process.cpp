@@ -1,15 +1,13 @@
 #include "base/child_process.hpp"
 
 #include "base/error.hpp"
+#include "base/platform/processes.hpp"
 
 #include <array>
-#include <climits>
 #include <csignal>
 #include <cstring>
 #include <fcntl.h>
 #include <poll.h>
-#include <sys/prctl.h>
-#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -28,7 +26,7 @@ pid_t spawn(const std::vector<std::string>& arguments, const std::string& folder
     if (id >= 0) setpgid(id, id);
     if (id != 0) return id;
     // This is what posix_spawn cannot do: a script must not outlive the program that would stop it.
-    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    platform::end_with_parent();
     sigset_t none;
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, nullptr);
@@ -47,7 +45,7 @@ void ChildProcess::Descriptor::close() {
 std::string ChildProcess::Descriptor::read() {
     if (number < 0) return {};
     // No less than a pipe holds, so that one call gets all that an ended process has left.
-    std::string text(std::max(fcntl(number, F_GETPIPE_SZ), PIPE_BUF), '\0');
+    std::string text(platform::pipe_capacity(number), '\0');
     const ssize_t count = ::read(number, text.data(), text.size());
     if (count == 0) close();
     text.resize(std::max<ssize_t>(count, 0));
@@ -60,13 +58,11 @@ ChildProcess::ChildProcess(const std::vector<std::string>& arguments, const std:
     };
     std::array<Descriptor, 3> far_ends;
     const auto connect = [&](Descriptor& near, Descriptor& far, bool is_input) {
-        std::array<int, 2> ends{};
         // Unlike a pipe, a socket can be written to without a signal when nothing reads it any more.
-        const int result =
-            is_input ? socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) : pipe2(ends.data(), O_CLOEXEC);
-        require(result == 0);
-        near.number = ends[0];
-        far.number = ends[1];
+        const auto ends = is_input ? platform::open_socket_pair() : platform::open_pipe();
+        require(ends.has_value());
+        near.number = ends->front();
+        far.number = ends->back();
         fcntl(near.number, F_SETFL, O_NONBLOCK);
     };
     connect(input_, far_ends[0], true);
@@ -93,7 +89,7 @@ void ChildProcess::wait_for_output(const std::vector<const ChildProcess*>& proce
 }
 
 void ChildProcess::send_input(std::string_view text) const {
-    send(input_.number, text.data(), text.size(), MSG_NOSIGNAL);
+    platform::send_quietly(input_.number, text);
 }
 
 void ChildProcess::interrupt() const {

@@ -1,25 +1,12 @@
 #include "base/memory.hpp"
 
 #include "base/error.hpp"
-
-#include <algorithm>
-#include <fstream>
-#include <sys/resource.h>
-#include <unistd.h>
+#include "base/platform/memory.hpp"
 
 namespace ritz {
 
 double memory_limit_bytes() {
-    double limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-    // Linux does not enforce the last of these, but it says how much the process was meant to have.
-    for (const auto resource : {RLIMIT_AS, RLIMIT_DATA, RLIMIT_RSS}) {
-        rlimit cap{};
-        if (getrlimit(resource, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY)
-            limit = std::min(limit, static_cast<double>(cap.rlim_cur));
-    }
-    if (double container = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> container)
-        limit = std::min(limit, container);
-    return limit;
+    return platform::memory_limit();
 }
 
 void require_memory(double bytes, std::string_view what) {

@@ -1,26 +1,16 @@
 #include "base/module.hpp"
 
 #include "base/error.hpp"
+#include "base/platform/loader.hpp"
 
 #include <dlfcn.h>
 #include <filesystem>
-#include <link.h>
 
 namespace ritz {
 
 namespace {
 
 namespace fs = std::filesystem;
-
-/// The shared object that holds this code, or else the program.
-fs::path own_file() {
-    std::error_code error;
-    Dl_info place{};
-    link_map* object = nullptr;
-    const bool known =
-        dladdr1(reinterpret_cast<void*>(&own_file), &place, reinterpret_cast<void**>(&object), RTLD_DL_LINKMAP) != 0;
-    return fs::canonical(known && object->l_name[0] != '\0' ? object->l_name : "/proc/self/exe", error);
-}
 
 /// Debian's packages that a module links to.
 std::string_view packages_for(std::string_view module) {
@@ -40,7 +30,7 @@ std::string_view packages_for(std::string_view module) {
 } // namespace
 
 std::string find_installed(const std::string& relative) {
-    static const fs::path own = own_file().parent_path();
+    static const fs::path own = platform::own_file().parent_path();
     // A module, in lib/ritz/, lies one level deeper than the library.
     const fs::path folder = own.string().ends_with("/lib/ritz") ? own.parent_path() : own;
     std::error_code error;

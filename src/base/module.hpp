@@ -15,8 +15,8 @@ void* module_symbol(const std::string& module, const char* symbol);
 
 /// A module exports one constant table of functions, as `extern "C" const Interface ritz_NAME`.
 template <class Interface>
-const Interface& load_module(const std::string& module) {
-    return *static_cast<const Interface*>(module_symbol(module, ("ritz_" + module).c_str()));
+const Interface& load_module(const char* module) {
+    return *static_cast<const Interface*>(module_symbol(module, (std::string("ritz_") + module).c_str()));
 }
 
 } // namespace ritz

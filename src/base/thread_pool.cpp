@@ -1,23 +1,19 @@
 #include "base/thread_pool.hpp"
 
+#include "base/platform/threads.hpp"
+
 #include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
 #include <exception>
 #include <mutex>
-#include <sched.h>
 #include <system_error>
 #include <thread>
 #include <vector>
 
 namespace ritz {
 namespace {
-
-int available_cores() {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
 
 /// A count that threads can wait on. std::atomic's own wait would not do: it lists its waiters in a static table,
 /// of which each module has a copy, so a change made in one would not wake a thread that waits in another.
@@ -134,7 +130,7 @@ private:
     std::vector<std::thread> threads_;
 };
 
-ThreadPool::ThreadPool(int size) : size_(size > 0 ? size : available_cores()) {}
+ThreadPool::ThreadPool(int size) : size_(size > 0 ? size : platform::available_cores()) {}
 
 ThreadPool::~ThreadPool() = default;
 

@@ -63,7 +63,8 @@ Ending run_watched(Interpreter& interpreter, const CommandLine& line, ProgressLi
 
 [[noreturn]] void start_editor(const CommandLine& line) {
     const std::string editor = find_installed("ritz-edit");
-    if (editor.empty()) throw Error("the editor, `ritz-edit`, is missing", "`./dev build ritz-edit` builds it");
+    if (editor.empty())
+        throw Error("the editor, `ritz-edit`, is missing", "`./dev build` builds it, if FLTK is installed");
     std::vector<const char*> words{editor.c_str(), line.subject.c_str()};
     for (const std::string& folder : line.settings.include_folders) words.push_back(folder.c_str());
     words.push_back(nullptr);

@@ -1,6 +1,7 @@
 #include "cli/parallel_run.hpp"
 
 #include "base/diagnostic.hpp"
+#include "base/platform/desktop.hpp"
 #include "parallel/job.hpp"
 
 #include <cstdio>
@@ -34,7 +35,7 @@ bool join_ranks(Settings& settings) {
     job.work_as_team();
     if (settings.threads == 0) settings.threads = 1;
     // Only the leader opens a window, but `NoGraphicWindow` must be the same on all.
-    if (job.world()->rank() != 0) unsetenv("DISPLAY");
+    if (job.world()->rank() != 0) platform::forget_display();
     return true;
 }
 

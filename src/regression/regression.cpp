@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/files.hpp"
+#include "base/platform/processes.hpp"
 #include "regression/reports.hpp"
 
 #include <algorithm>
@@ -25,10 +26,7 @@ public:
     StopRequests& operator=(const StopRequests&) = delete;
     ~StopRequests() { sigprocmask(SIG_SETMASK, &earlier_, nullptr); }
 
-    bool any() const {
-        const timespec at_once{};
-        return sigtimedwait(&signals_, nullptr, &at_once) > 0;
-    }
+    bool any() const { return platform::take_pending_signal(signals_); }
 
 private:
     sigset_t signals_{}, earlier_{};

@@ -1,10 +1,10 @@
 #include "runtime/script_function.hpp"
 
+#include "base/platform/threads.hpp"
 #include "runtime/script_error.hpp"
 #include "runtime/symbolic_call.hpp"
 
 #include <array>
-#include <pthread.h>
 
 namespace ritz {
 namespace {
@@ -13,14 +13,9 @@ namespace {
 const char* stack_floor() {
     constexpr std::size_t reserve = std::size_t{1} << 20;
     constexpr std::size_t most_used = std::size_t{1} << 29;
-    pthread_attr_t attributes;
-    void* lowest = nullptr;
-    std::size_t size = 0;
-    pthread_getattr_np(pthread_self(), &attributes);
-    pthread_attr_getstack(&attributes, &lowest, &size);
-    pthread_attr_destroy(&attributes);
-    const std::size_t usable = std::min(size, most_used);
-    return static_cast<const char*>(lowest) + (size - usable) + std::min(reserve, usable / 2);
+    const std::span<const char> stack = platform::own_stack();
+    const std::size_t usable = std::min(stack.size(), most_used);
+    return stack.last(usable).data() + std::min(reserve, usable / 2);
 }
 
 void add_caller(Diagnostic& diagnostic, const std::string& function, Location location) {

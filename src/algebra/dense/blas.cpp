@@ -1,11 +1,10 @@
 #include "algebra/dense/blas.hpp"
 
 #include "base/error.hpp"
+#include "base/platform/memory.hpp"
 
 #include <cstdlib>
 #include <dlfcn.h>
-#include <sys/mman.h>
-#include <sys/resource.h>
 
 namespace ritz {
 namespace {
@@ -32,13 +31,9 @@ const BlasModule& blas_module() {
     return module;
 }
 
-/// Code takes address space, but does not count as data.
 void require_room_for_buffer(std::size_t code_size) {
     constexpr std::size_t buffer_size = 130 << 20;
-    void* const trial = mmap(nullptr, buffer_size + code_size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    const bool fits = trial != MAP_FAILED && mprotect(trial, buffer_size, PROT_READ | PROT_WRITE) == 0;
-    if (trial != MAP_FAILED) munmap(trial, buffer_size + code_size);
-    if (!fits)
+    if (!platform::has_room_for(buffer_size, code_size))
         throw Error("the limit on memory leaves no room for the 136 MB that the BLAS reserves",
                     "raise the limit, or use `solver=CG` or `solver=GMRES`");
 }
@@ -77,9 +72,7 @@ void load_blas() {
 } // namespace
 
 bool is_memory_capped() {
-    for (const int resource : {RLIMIT_AS, RLIMIT_DATA})
-        if (rlimit limit{}; getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) return true;
-    return false;
+    return platform::is_memory_capped();
 }
 
 void start_blas() {

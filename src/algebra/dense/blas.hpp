@@ -35,7 +35,7 @@ private:
 };
 
 template <class Interface>
-const Interface& load_blas_module(const std::string& module) {
+const Interface& load_blas_module(const char* module) {
     start_blas();
     static const Interface& interface = load_module<Interface>(module);
     return interface;

@@ -3,9 +3,9 @@
 #include "algebra/dense/kernels.hpp"
 #include "base/error.hpp"
 #include "base/memory.hpp"
+#include "base/platform/memory.hpp"
 
 #include <algorithm>
-#include <sys/mman.h>
 #include <utility>
 
 namespace ritz {
@@ -31,13 +31,9 @@ void fail_factor_memory() {
 }
 
 void* allocate_huge(std::size_t bytes) {
-    constexpr std::size_t page = 4096;
     constexpr std::size_t worth_huge_pages = 4 << 20;
     void* const block = std::malloc(bytes);
-    if (block != nullptr && bytes >= worth_huge_pages) {
-        const std::size_t offset = reinterpret_cast<std::uintptr_t>(block) % page;
-        madvise(static_cast<char*>(block) - offset, bytes + offset, MADV_HUGEPAGE);
-    }
+    if (block != nullptr && bytes >= worth_huge_pages) platform::advise_huge_pages(block, bytes);
     return block;
 }
 

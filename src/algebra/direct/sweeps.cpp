@@ -1,10 +1,11 @@
 // The inner loops of a triangular solve. They wait for memory, so vectors of four numbers are wide enough.
 #include "algebra/direct/panels.hpp"
 
+#include "base/platform/clones.hpp"
+
 #include <array>
 
-// Sanitizers start after the resolvers that choose among a function's clones have run.
-#if defined(__x86_64__) && !defined(__SANITIZE_THREAD__) && !defined(__clang__)
+#ifdef RITZ_HAS_CLONES
 #define RITZ_WIDE_VECTORS __attribute__((target_clones("arch=x86-64-v3", "default"), flatten))
 #else
 #define RITZ_WIDE_VECTORS

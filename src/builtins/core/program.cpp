@@ -1,10 +1,10 @@
 // What a script can ask of the run itself.
+#include "base/platform/memory.hpp"
 #include "builtins/core/topics.hpp"
 #include "compile/catalogue.hpp"
 #include "compile/compiler.hpp"
 #include "values/streams/stream.hpp"
 
-#include <malloc.h>
 #include <ostream>
 
 namespace ritz {
@@ -39,13 +39,11 @@ NodePtr make_dump(const Call& call) {
 }
 
 Integer bytes_in_use() {
-    const struct mallinfo2 heap = mallinfo2();
-    return static_cast<Integer>(heap.uordblks + heap.hblkhd);
+    return static_cast<Integer>(platform::heap_size().in_use);
 }
 
 Integer bytes_reserved() {
-    const struct mallinfo2 heap = mallinfo2();
-    return static_cast<Integer>(heap.arena + heap.hblkhd);
+    return static_cast<Integer>(platform::heap_size().reserved);
 }
 
 } // namespace

@@ -1,4 +1,5 @@
 // Random numbers, in the same sequences as FreeFEM's: the Mersenne Twister, and the C library's `random`.
+#include "base/platform/numerics.hpp"
 #include "builtins/numbers/topics.hpp"
 #include "compile/library.hpp"
 #include "runtime/session.hpp"
@@ -49,21 +50,17 @@ std::uint32_t next_bits(Session& session) {
     return session.service<Twister>().engine();
 }
 
-/// Each interpreter has a state of its own, of the size that `random` uses.
+/// Each interpreter has a state of its own, which `random` itself would not give.
 class LibraryGenerator : public Service {
 public:
-    LibraryGenerator() { ::initstate_r(1, reinterpret_cast<char*>(words_.data()), sizeof words_, &state_); }
-
-    Integer seed(unsigned value) { return ::srandom_r(value, &state_); }
-    Integer next() {
-        std::int32_t value = 0;
-        ::random_r(&state_, &value);
-        return value;
+    Integer seed(unsigned value) {
+        generator_ = platform::AdditiveGenerator(value);
+        return 0;
     }
+    Integer next() { return generator_.next(); }
 
 private:
-    std::array<std::int32_t, 32> words_{};
-    random_data state_{};
+    platform::AdditiveGenerator generator_;
 };
 
 } // namespace

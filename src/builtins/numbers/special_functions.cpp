@@ -1,4 +1,5 @@
 // Bessel and gamma functions, tests on floating-point numbers, and FreeFEM's small arithmetic helpers.
+#include "base/platform/numerics.hpp"
 #include "builtins/numbers/topics.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/tracer.hpp"
@@ -17,15 +18,9 @@ struct Described {
     Function* compute;
 };
 
-/// `lgamma` itself writes to a global variable, and points are evaluated on several threads.
-double log_gamma(double a) {
-    int sign = 0;
-    return ::lgamma_r(a, &sign);
-}
-
 constexpr Described<double(double)> unary_functions[] = {
     {"tgamma(a)", "The gamma function.", ::tgamma},
-    {"lgamma(a)", "The logarithm of the absolute value of the gamma function.", log_gamma},
+    {"lgamma(a)", "The logarithm of the absolute value of the gamma function.", platform::log_gamma},
     {"j0(a)", "The Bessel function of the first kind and order 0.", ::j0},
     {"j1(a)", "The Bessel function of the first kind and order 1.", ::j1},
     {"y0(a)", "The Bessel function of the second kind and order 0.", ::y0},

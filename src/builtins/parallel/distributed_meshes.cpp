@@ -1,5 +1,6 @@
 #include "builtins/parallel/distributed_meshes.hpp"
 
+#include "base/platform/memory.hpp"
 #include "builtins/parallel/mpi_names.hpp"
 #include "builtins/plot/plotter.hpp"
 #include "fem/space/space.hpp"
@@ -7,8 +8,6 @@
 #include "mesh/transform/partition.hpp"
 #include "mesh/transform/subdivision.hpp"
 #include "values/fem/function.hpp"
-
-#include <malloc.h>
 
 namespace ritz {
 namespace {
@@ -72,7 +71,7 @@ void distribute(Session& session, std::shared_ptr<MeshValue> variable, const Mpi
     if (std::ssize(cells) < mesh->cell_count()) mesh = cut_out(*mesh, cells);
     variable->mesh = mesh;
     // The whole mesh is gone, and what follows allocates blocks of other sizes.
-    malloc_trim(0);
+    platform::trim_heap();
     if (const auto numbers = options.find<Array<Integer>>("n2o")) {
         numbers->replace(Array<Integer>(std::vector<Integer>(cells.begin(), cells.end())));
     }

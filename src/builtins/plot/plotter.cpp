@@ -1,6 +1,7 @@
 #include "builtins/plot/plotter.hpp"
 
 #include "base/module.hpp"
+#include "base/platform/desktop.hpp"
 #include "base/sandbox.hpp"
 #include "plot/picture.hpp"
 
@@ -38,8 +39,7 @@ plot::Screen* Plotter::screen_for(Integer window) {
 }
 
 void Plotter::open_screen() {
-    const char* display = std::getenv("DISPLAY");
-    if (display == nullptr || *display == '\0') return;
+    if (!platform::names_display()) return;
     const std::filesystem::path script = session_.sources.file(0).name;
     try {
         screen_ = load_module<plot::WindowModule>("window").open(script.filename());

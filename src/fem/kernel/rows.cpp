@@ -1,10 +1,9 @@
 #include "fem/kernel/rows.hpp"
 
+#include "base/platform/clones.hpp"
 #include "symbolic/operations.hpp"
 
-// ThreadSanitizer is not yet running when the loader chooses among clones.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
-#define RITZ_HAS_CLONES
+#ifdef RITZ_HAS_CLONES
 #define RITZ_FOR_EACH_PROCESSOR [[gnu::target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")]]
 
 // The C library has vector forms of these (libmvec), which its headers announce only under -ffast-math.
@@ -14,7 +13,7 @@ extern "C" {
 [[gnu::simd("notinbranch")]] double sin(double) noexcept;
 [[gnu::simd("notinbranch")]] double cos(double) noexcept;
 [[gnu::simd("notinbranch")]] double pow(double, double) noexcept;
-#if __GLIBC_PREREQ(2, 35)
+#ifdef RITZ_HAS_VECTOR_TANH_AND_ATAN
 [[gnu::simd("notinbranch")]] double tanh(double) noexcept;
 [[gnu::simd("notinbranch")]] double atan(double) noexcept;
 #endif

@@ -1,5 +1,6 @@
-find_library(BLAS_LIBRARY blas REQUIRED)
-find_library(LAPACK_LIBRARY lapack REQUIRED)
+find_library(BLAS_LIBRARY blas)
+find_library(LAPACK_LIBRARY lapack)
+ritz_needs("the BLAS and LAPACK" BLAS_LIBRARY LAPACK_LIBRARY)
 
 ritz_module(blas USES ${BLAS_LIBRARY} ${LAPACK_LIBRARY})
 # It calls neither by name, but looks among their symbols.

@@ -85,8 +85,9 @@ void set_options(const Cavity& cavity, int attempt) {
     gmsh::option::setNumber("Mesh.Renumber", 0);
     gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", cavity.graded ? 1 : 0);
     if (cavity.max_size)
+        // Later versions of Gmsh also pass the size that they would have chosen.
         model::mesh::setSizeCallback(
-            [&](int, int, double x, double y, double z) { return cavity.max_size({x, y, z}); });
+            [&](int, int, double x, double y, double z, auto...) { return cavity.max_size({x, y, z}); });
 }
 
 Filling read_filling(const Cavity& cavity) {
@@ -138,7 +139,15 @@ Filling fill(const Cavity& cavity, int attempt) {
 Filling tetrahedralise(const std::vector<Point>& points) {
     const GmshSession session;
     std::vector<std::size_t> corners;
+#if GMSH_API_VERSION_MAJOR == 4 && GMSH_API_VERSION_MINOR < 14
     model::mesh::tetrahedralize(flattened(points), corners);
+#elif GMSH_API_VERSION_MAJOR == 4 && GMSH_API_VERSION_MINOR == 14
+    gmsh::algorithm::tetrahedralize(flattened(points), corners);
+#else
+    // Without triangles to keep, it adds no point.
+    std::vector<double> added;
+    gmsh::algorithm::tetrahedralize(flattened(points), corners, added);
+#endif
     Filling filling{.error = session.error()};
     for (const std::size_t tag : corners) filling.cells.push_back(static_cast<Index>(tag - 1));
     return filling;

@@ -1,2 +1,4 @@
-pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
+pkg_check_modules(CAIRO QUIET IMPORTED_TARGET cairo)
+ritz_needs(Cairo CAIRO_FOUND)
+
 ritz_module(picture USES PkgConfig::CAIRO)

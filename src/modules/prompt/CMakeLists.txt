@@ -1,2 +1,4 @@
-pkg_check_modules(READLINE REQUIRED IMPORTED_TARGET readline)
+pkg_check_modules(READLINE QUIET IMPORTED_TARGET readline)
+ritz_needs(Readline READLINE_FOUND)
+
 ritz_module(prompt USES PkgConfig::READLINE)

@@ -49,8 +49,14 @@ void check(Integer status) {
 
 /// UMFPACK takes its memory through this setting. A host that has chosen an allocator keeps it.
 bool ask_for_huge_pages() {
+#if SUITESPARSE_MAIN_VERSION >= 7
+    const bool is_default =
+        SuiteSparse_config_malloc_func_get() == std::malloc && SuiteSparse_config_free_func_get() == std::free;
+    if (is_default) SuiteSparse_config_malloc_func_set(allocate_huge);
+#else
     const bool is_default = SuiteSparse_config.malloc_func == std::malloc && SuiteSparse_config.free_func == std::free;
     if (is_default) SuiteSparse_config.malloc_func = allocate_huge;
+#endif
     return is_default;
 }
 

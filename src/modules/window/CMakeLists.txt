@@ -1,5 +1,13 @@
-find_path(FLTK_INCLUDE_DIR FL/Fl.H REQUIRED)
-find_library(FLTK_LIBRARY fltk REQUIRED)
-pkg_check_modules(X11 REQUIRED IMPORTED_TARGET x11)
+find_path(FLTK_INCLUDE_DIR FL/Fl.H)
+find_library(FLTK_LIBRARY fltk)
+pkg_check_modules(X11 QUIET IMPORTED_TARGET x11>=1.7)
+ritz_needs("FLTK and Xlib 1.7" FLTK_INCLUDE_DIR FLTK_LIBRARY X11_FOUND)
+
 ritz_module(window USES ritz_plot ${FLTK_LIBRARY} PkgConfig::X11)
 target_include_directories(ritz_module_window SYSTEM PRIVATE ${FLTK_INCLUDE_DIR})
+
+# FLTK 1.4 may be able to use Wayland too.
+pkg_check_modules(WAYLAND QUIET IMPORTED_TARGET wayland-client)
+if(WAYLAND_FOUND)
+    target_link_libraries(ritz_module_window PRIVATE PkgConfig::WAYLAND)
+endif()

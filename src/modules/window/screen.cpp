@@ -1,18 +1,17 @@
 // Runs the plot windows with FLTK, on a thread that the script never has to wait for.
 #include "plot/screen.hpp"
+#include "base/platform/processes.hpp"
+#include "display.hpp"
 
 #include "base/error.hpp"
 #include "plot_window.hpp"
 
 #include <FL/Fl.H>
-#include <FL/x.H>
 #include <condition_variable>
 #include <csignal>
 #include <fmt/core.h>
 #include <map>
-#include <sys/eventfd.h>
 #include <thread>
-#include <unistd.h>
 
 namespace ritz::plot {
 namespace {
@@ -25,18 +24,6 @@ std::atomic_flag& toolkit_taken() {
     return taken;
 }
 
-/// FLTK would end the process if it could not open the display itself.
-bool open_display() {
-    if (fl_display != nullptr) return true;
-    Display* display = XOpenDisplay(nullptr);
-    if (display == nullptr) return false;
-    fl_open_display(display);
-    Fl::visual(FL_RGB);
-    Fl::background(236, 238, 241);
-    FL_NORMAL_SIZE = 13;
-    return true;
-}
-
 class WindowScreen final : public Screen {
 public:
     explicit WindowScreen(std::string title) : title_(std::move(title)), thread_([this] { run(); }) {}
@@ -46,7 +33,6 @@ public:
         wake();
         wait_until([this] { return phase_ == Phase::ended || phase_ == Phase::lost; }, [] {});
         phase_ == Phase::lost ? thread_.detach() : thread_.join();
-        ::close(alarm_);
         if (phase_ != Phase::lost) toolkit_taken().clear();
     }
 
@@ -85,7 +71,7 @@ private:
         return channels_[window];
     }
 
-    void wake() const { eventfd_write(alarm_, 1); }
+    void wake() const { alarm_.ring(); }
 
     void wait_until(const std::function<bool()>& done, const Check& check) {
         std::unique_lock lock(mutex_);
@@ -118,10 +104,9 @@ private:
         sigset_t signals;
         sigfillset(&signals);
         pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-        if (alarm_ >= 0 && open_display()) {
-            XSetIOErrorHandler([](Display*) { return 0; });
-            XSetIOErrorExitHandler(fl_display, lose_display, this);
-            XSetErrorHandler([](Display*, XErrorEvent*) { return 0; });
+        if (alarm_.descriptor() >= 0 && connect_display([this] { enter(Phase::lost); })) {
+            Fl::background(236, 238, 241);
+            FL_NORMAL_SIZE = 13;
             enter(Phase::open);
             serve();
         }
@@ -135,26 +120,19 @@ private:
         } catch (const std::bad_alloc&) {
             // The windows close, and leave their memory to the script.
         }
-        Fl::remove_fd(alarm_);
+        Fl::remove_fd(alarm_.descriptor());
         Fl::remove_timeout(listen, this);
         windows_.clear();
-        XSync(fl_display, 0);
-    }
-
-    /// Xlib cannot go on without its server, and would end the process. This thread stops here instead.
-    [[noreturn]] static void lose_display(Display* /*display*/, void* screen) {
-        static_cast<WindowScreen*>(screen)->enter(Phase::lost);
-        for (;;) ::pause();
+        flush_display();
     }
 
     static void listen(void* screen) {
         const auto on_alarm = [](int, void* self) { static_cast<WindowScreen*>(self)->catch_up(); };
-        Fl::add_fd(static_cast<WindowScreen*>(screen)->alarm_, FL_READ, on_alarm, screen);
+        Fl::add_fd(static_cast<WindowScreen*>(screen)->alarm_.descriptor(), FL_READ, on_alarm, screen);
     }
 
     void catch_up() {
-        eventfd_t count = 0;
-        eventfd_read(alarm_, &count);
+        alarm_.clear();
         if (stopping_) {
             // This also ends the loop of any dialog.
             while (Fl_Window* window = Fl::first_window()) window->hide();
@@ -172,7 +150,7 @@ private:
             if (window->shown() == 0) window->show();
             rest += 2 * window->drawing_time();
         }
-        Fl::remove_fd(alarm_);
+        Fl::remove_fd(alarm_.descriptor());
         Fl::add_timeout(rest.count(), listen, this);
     }
 
@@ -193,7 +171,7 @@ private:
     std::atomic<ScriptState> script_ = ScriptState::running;
     std::atomic<bool> stopping_ = false;
     /// Readable when the script has something new for the windows.
-    int alarm_ = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    platform::Doorbell alarm_;
     std::thread thread_;
 };
 
@@ -201,7 +179,7 @@ std::unique_ptr<Screen> open_screen(const std::string& title) {
     if (toolkit_taken().test_and_set()) return nullptr;
     auto screen = std::make_unique<WindowScreen>(title);
     if (!screen->has_display())
-        throw Error(fmt::format("cannot open the display `{}`", XDisplayName(nullptr)),
+        throw Error(fmt::format("cannot open the display `{}`", display_name()),
                     "`-nw` runs without a window, and `--plots DIR` saves the plots as files");
     return screen;
 }

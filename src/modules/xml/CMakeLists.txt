@@ -1,4 +1,5 @@
-find_package(EXPAT REQUIRED)
-find_package(ZLIB REQUIRED)
+find_package(EXPAT QUIET)
+find_package(ZLIB QUIET)
+ritz_needs("Expat and zlib" EXPAT_FOUND ZLIB_FOUND)
 
 ritz_module(xml USES EXPAT::EXPAT ZLIB::ZLIB)

@@ -97,13 +97,21 @@ void* allocate_for_host(std::size_t bytes) {
 }
 
 TEST(Libraries, KeepTheHostsAllocator) {
-    void* const library = dlopen("libsuitesparseconfig.so.5", RTLD_LAZY);
-    if (library == nullptr) GTEST_SKIP() << "this needs SuiteSparse 5";
-    // It is the first member.
-    auto& allocator = *static_cast<void* (**)(std::size_t)>(dlsym(library, "SuiteSparse_config"));
-    allocator = allocate_for_host;
-    Interpreter().run(std::string(laplacian) + "assert(error(0) + error(1) < 1e-11);");
-    EXPECT_EQ(allocator, &allocate_for_host);
+    using Allocator = void* (*)(std::size_t);
+    const auto solve = [] { Interpreter().run(std::string(laplacian) + "assert(error(0) + error(1) < 1e-11);"); };
+    if (const auto set = find_in<void(Allocator)>("libsuitesparseconfig.so.7", "SuiteSparse_config_malloc_func_set")) {
+        set(allocate_for_host);
+        solve();
+        EXPECT_EQ(find_in<Allocator()>("libsuitesparseconfig.so.7", "SuiteSparse_config_malloc_func_get")(),
+                  &allocate_for_host);
+    } else if (auto* const allocator = find_in<Allocator>("libsuitesparseconfig.so.5", "SuiteSparse_config")) {
+        // It is the first member.
+        *allocator = allocate_for_host;
+        solve();
+        EXPECT_EQ(*allocator, &allocate_for_host);
+    } else {
+        GTEST_SKIP() << "this needs SuiteSparse 5 or 7";
+    }
 }
 
 } // namespace

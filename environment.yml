@@ -1,0 +1,48 @@
+# The conda-forge packages that build and test Ritz on x86-64 Linux, without root. See docs/installing.md.
+name: ritz
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  # An old C library, so that what is built here runs on other machines.
+  - sysroot_linux-64=2.28
+  - gxx_linux-64=14
+  - cmake>=3.25
+  - ninja
+  - pkg-config
+  - flex
+  - bison>=3.8
+  - fmt
+  - metis
+
+  - libblas=*=*openblas
+  - liblapacke
+  - suitesparse
+  - fftw
+  - arpack
+  - ipopt
+  - hypre
+  - petsc >=3.24 real*
+  - openmpi
+
+  - gmsh
+  - expat
+  - zlib
+  - readline
+
+  - cairo
+  - pango
+  - giflib
+  - fonts-conda-forge
+  - fltk
+  - xorg-libx11
+  - xorg-xorgproto
+
+  # The tests.
+  - gtest
+  - python
+  - xdotool
+
+  # ./dev package.
+  - patchelf
+  - rattler-build

@@ -24,3 +24,18 @@ endmacro()
 macro(ritz_find_mpi)
     pkg_search_module(MPI QUIET IMPORTED_TARGET mpi-c ompi-c mpich)
 endmacro()
+
+# Sets FLTK_FOUND and defines FLTK::fltk.
+macro(ritz_find_fltk)
+    find_path(FLTK_INCLUDE_DIR FL/Fl.H)
+    find_library(FLTK_LIBRARY fltk)
+    set(FLTK_FOUND OFF)
+    if(FLTK_INCLUDE_DIR AND FLTK_LIBRARY)
+        set(FLTK_FOUND ON)
+        # The headers of FLTK 1.4 may include Cairo's.
+        pkg_check_modules(FLTK_CAIRO QUIET cairo)
+        add_library(FLTK::fltk INTERFACE IMPORTED)
+        target_include_directories(FLTK::fltk INTERFACE ${FLTK_INCLUDE_DIR} ${FLTK_CAIRO_INCLUDE_DIRS})
+        target_link_libraries(FLTK::fltk INTERFACE ${FLTK_LIBRARY})
+    endif()
+endmacro()

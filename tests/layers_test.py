@@ -54,6 +54,12 @@ class Layers(unittest.TestCase):
         self.assertGreater(len(names), 100)
         self.assertEqual([name for name, count in names.items() if count > 1], [])
 
+    def test_only_the_platform_folder_knows_linux(self):
+        own = re.compile(r"<(linux/.*|malloc|link|sched|sys/(mman|prctl|syscall|eventfd|inotify|epoll))\.h>"
+                         r"|__GLIBC|__linux|\w_np\(")
+        files = [*SOURCES.rglob("*.?pp"), *(ROOT / "editor").rglob("*.?pp")]
+        self.assertEqual({path.parent for path in files if own.search(path.read_text())}, {SOURCES / "base/platform"})
+
     def test_headers_open_with_their_job(self):
         headers = [*SOURCES.rglob("*.hpp"), *(ROOT / "editor").glob("*.hpp")]
         self.assertEqual([path for path in headers if not path.read_text().startswith("// ")], [])

@@ -15,10 +15,15 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 FLOWS = HERE.parents[1] / "examples/flow"
 RITZ = os.path.abspath(sys.argv.pop(1))
+# Open MPI 5 has renamed its shared memory, and has lost two options.
+if "(Open MPI) 4." in subprocess.check_output(["mpirun", "--version"], text=True):
+    SHARED_MEMORY = ["--quiet", "--mca", "plm", "isolated", "--mca", "btl", "self,vader",
+                     "--mca", "btl_vader_single_copy_mechanism", "none"]
+else:
+    SHARED_MEMORY = ["--mca", "btl", "self,sm", "--mca", "smsc", "^cma"]
 # Shared memory alone, and ranks that yield while they wait: there may be more of them than cores.
-MPIRUN = ["mpirun", "--quiet", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--host", "localhost",
-          "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca", "btl_vader_single_copy_mechanism", "none",
-          "--mca", "plm", "isolated", "--mca", "mpi_yield_when_idle", "1", "--timeout", "250"]
+MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--host", "localhost",
+          "--mca", "pml", "ob1", *SHARED_MEMORY, "--mca", "mpi_yield_when_idle", "1", "--timeout", "250"]
 # In a chroot without /sys, hwloc complains on the standard error, which the tests read.
 os.environ["HWLOC_HIDE_ERRORS"] = "2"
 

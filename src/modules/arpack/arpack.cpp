@@ -3,6 +3,7 @@
 #include "algebra/eigen/eigenvalues.hpp"
 #include "base/error.hpp"
 
+#include <algorithm>
 #include <arpack.hpp>
 #include <array>
 #include <mutex>

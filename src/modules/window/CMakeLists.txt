@@ -1,10 +1,8 @@
-find_path(FLTK_INCLUDE_DIR FL/Fl.H)
-find_library(FLTK_LIBRARY fltk)
+ritz_find_fltk()
 pkg_check_modules(X11 QUIET IMPORTED_TARGET x11>=1.7)
-ritz_needs("FLTK and Xlib 1.7" FLTK_INCLUDE_DIR FLTK_LIBRARY X11_FOUND)
+ritz_needs("FLTK and Xlib 1.7" FLTK_FOUND X11_FOUND)
 
-ritz_module(window USES ritz_plot ${FLTK_LIBRARY} PkgConfig::X11)
-target_include_directories(ritz_module_window SYSTEM PRIVATE ${FLTK_INCLUDE_DIR})
+ritz_module(window USES ritz_plot FLTK::fltk PkgConfig::X11)
 
 # FLTK 1.4 may be able to use Wayland too.
 pkg_check_modules(WAYLAND QUIET IMPORTED_TARGET wayland-client)

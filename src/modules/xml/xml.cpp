@@ -46,7 +46,11 @@ private:
         }
     }
 
+#if XML_MAJOR_VERSION == 2 && XML_MINOR_VERSION < 9
     std::size_t line() const { return XML_GetCurrentLineNumber(parser_.get()); }
+#else
+    std::size_t line() const { return XML_GetCurrentLineNumber64(parser_.get()); }
+#endif
 
     void start(const char* name, const char** attributes) {
         XmlElement element{.name = name, .parent = open_.empty() ? "" : elements_[open_.back()].name, .line = line()};

@@ -17,6 +17,10 @@ include(cmake/Optional.cmake)
 include(cmake/Targets.cmake)
 
 find_package(fmt REQUIRED)
+if(fmt_VERSION VERSION_GREATER_EQUAL 11)
+    # Keeps fmt::format in <fmt/core.h>, which in earlier versions is much the lighter header.
+    add_compile_definitions(FMT_DEPRECATED_HEAVY_CORE)
+endif()
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 

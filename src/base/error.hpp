@@ -31,7 +31,11 @@ private:
 /// Throws a run-time Error.
 template <class... Arguments>
 [[noreturn]] void fail(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+#if FMT_VERSION >= 110000
+    fail_formatted(format.get(), fmt::make_format_args(arguments...));
+#else
     fail_formatted(format, fmt::make_format_args(arguments...));
+#endif
 }
 
 /// Receives what is doubtful but has a defined result.

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/memory.hpp"
+#include "base/platform/threads.hpp"
 #include "base/sandbox.hpp"
 
 #include <array>
@@ -39,7 +40,7 @@ int replace(const std::string& path, const Fill& fill) {
     if (fs::exists(earlier) && access(path.c_str(), W_OK) != 0) return errno;
     const std::string target = fs::is_symlink(path, ignored) ? destination(path) : path;
     if (target.empty()) return ENOENT;
-    const std::string draft = fmt::format("{}.{}.part", target, gettid());
+    const std::string draft = fmt::format("{}.{}.part", target, platform::thread_name());
     int error = fill(draft);
     if (error == 0 && fs::exists(earlier)) fs::permissions(draft, earlier.permissions(), ignored);
     if (error == 0 && std::rename(draft.c_str(), target.c_str()) != 0) error = errno;

@@ -29,7 +29,9 @@ bool is_small(const fs::directory_entry& top) {
 
 } // namespace
 
-TemporaryFolder::TemporaryFolder() : path_(fs::absolute(fs::temp_directory_path()) / "ritz-XXXXXX") {
+TemporaryFolder::TemporaryFolder() : TemporaryFolder(fs::temp_directory_path().string()) {}
+
+TemporaryFolder::TemporaryFolder(const std::string& parent) : path_(fs::absolute(parent) / "ritz-XXXXXX") {
     if (mkdtemp(path_.data()) == nullptr) fail("cannot make the folder `{}`: {}", path_, std::strerror(errno));
 }
 

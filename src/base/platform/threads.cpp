@@ -7,6 +7,11 @@
 #include <sched.h>
 #include <sys/resource.h>
 #include <thread>
+#include <unistd.h>
+
+#if RITZ_LINUX
+#include <sys/syscall.h>
+#endif
 
 namespace ritz::platform {
 
@@ -15,6 +20,14 @@ int available_cores() {
     if (cpu_set_t cores; sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
 #endif
     return std::max(static_cast<int>(std::thread::hardware_concurrency()), 1);
+}
+
+std::string thread_name() {
+#if RITZ_LINUX
+    return std::to_string(syscall(SYS_gettid));
+#else
+    return std::to_string(getpid()) + '-' + std::to_string(std::hash<std::thread::id>()(std::this_thread::get_id()));
+#endif
 }
 
 std::span<const char> own_stack() {

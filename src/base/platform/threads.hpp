@@ -3,11 +3,15 @@
 
 #include <cstddef>
 #include <span>
+#include <string>
 
 namespace ritz::platform {
 
 /// Those that this process may run on, which a batch system or `taskset` can make fewer than the machine's.
 int available_cores();
+
+/// A word that no other running thread of any process has.
+std::string thread_name();
 
 /// The addresses that the calling thread's stack may take. It grows from the end of the range.
 std::span<const char> own_stack();

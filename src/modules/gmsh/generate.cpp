@@ -3,6 +3,7 @@
 #include "mesh/generate/mesher_module.hpp"
 #include "modules/gmsh/session.hpp"
 
+#include <algorithm>
 #include <gmsh.h>
 #include <map>
 #include <utility>
@@ -83,11 +84,16 @@ void set_options(const Cavity& cavity, int attempt) {
     gmsh::option::setNumber("Mesh.Algorithm", plane_algorithms[attempt]);
     gmsh::option::setNumber("Mesh.RandomFactor3D", perturbations[attempt]);
     gmsh::option::setNumber("Mesh.Renumber", 0);
+#if GMSH_API_VERSION_MAJOR > 4 || GMSH_API_VERSION_MINOR > 8
+    // The triangles of Gmsh 4.8, on which the files of Ritz 0.1 depend.
+    gmsh::option::setNumber("Mesh.OldInitialDelaunay2D", 1);
+#endif
     gmsh::option::setNumber("Mesh.MeshSizeExtendFromBoundary", cavity.graded ? 1 : 0);
-    if (cavity.max_size)
-        // Later versions of Gmsh also pass the size that they would have chosen.
-        model::mesh::setSizeCallback(
-            [&](int, int, double x, double y, double z, auto...) { return cavity.max_size({x, y, z}); });
+    if (!cavity.max_size) return;
+    // Gmsh 4.8 takes the least of this size and its own. Later versions pass their own, and leave that to the callback.
+    model::mesh::setSizeCallback([&](int, int, double x, double y, double z, auto... own_size) {
+        return std::min({cavity.max_size({x, y, z}), own_size...});
+    });
 }
 
 Filling read_filling(const Cavity& cavity) {

@@ -3,38 +3,19 @@
 #include "algebra/sparse/row_builder.hpp"
 #include "algebra/system/fields.hpp"
 #include "base/memory.hpp"
+#include "modules/hypre/lone_mpi.hpp"
 
 #include <HYPRE.h>
 #include <HYPRE_parcsr_ls.h>
 #include <algorithm>
-#include <cstdlib>
 #include <mutex>
 #include <numeric>
 
 namespace ritz {
 namespace {
 
-/// Debian's hypre needs MPI even alone. These settings keep Open MPI from starting a daemon, opening sockets,
-/// probing devices and leaving files.
-void start_mpi() {
-    int started = 0;
-    MPI_Initialized(&started);
-    if (started == 0) {
-        std::vector<const char*> added;
-        for (const auto& [name, value] : {std::pair("OMPI_MCA_ess_singleton_isolated", "1"),
-                                          {"OMPI_MCA_orte_create_session_dirs", "0"},
-                                          {"OMPI_MCA_pml", "ob1"},
-                                          {"OMPI_MCA_btl", "self"},
-                                          {"OMPI_MCA_osc", "pt2pt"},
-                                          {"OMPI_MCA_opal_signal", ""},
-                                          {"HWLOC_PLUGINS_PATH", ""}}) {
-            if (std::getenv(name) == nullptr) added.push_back(name);
-            setenv(name, value, 0);
-        }
-        int granted = 0;
-        MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &granted);
-        for (const char* name : added) unsetenv(name);
-    }
+void start_hypre() {
+    start_lone_mpi();
     HYPRE_Init();
 }
 
@@ -42,7 +23,7 @@ void start_mpi() {
 [[nodiscard]] std::unique_lock<std::mutex> take_turn() {
     static std::mutex mutex;
     static std::once_flag started;
-    std::call_once(started, start_mpi);
+    std::call_once(started, start_hypre);
     return std::unique_lock(mutex);
 }
 

@@ -3,9 +3,3 @@ pkg_check_modules(X11 QUIET IMPORTED_TARGET x11>=1.7)
 ritz_needs("FLTK and Xlib 1.7" FLTK_FOUND X11_FOUND)
 
 ritz_module(window USES ritz_plot FLTK::fltk PkgConfig::X11)
-
-# FLTK 1.4 may be able to use Wayland too.
-pkg_check_modules(WAYLAND QUIET IMPORTED_TARGET wayland-client)
-if(WAYLAND_FOUND)
-    target_link_libraries(ritz_module_window PRIVATE PkgConfig::WAYLAND)
-endif()

@@ -3,12 +3,9 @@
 #include <FL/Fl.H>
 #include <FL/platform.H>
 #include <cstdlib>
+#include <dlfcn.h>
 #include <string_view>
 #include <unistd.h>
-
-#ifdef FLTK_USE_WAYLAND
-#include <wayland-client-core.h>
-#endif
 
 namespace ritz::plot {
 namespace {
@@ -25,16 +22,23 @@ std::function<void()>& loss_handler() {
 }
 
 #ifdef FLTK_USE_WAYLAND
+[[noreturn]] void on_fatal_error(const char* /*format*/, ...) {
+    stop_thread();
+}
+
 /// FLTK takes Wayland whenever a compositor answers, unless its variable says otherwise.
 bool connect_wayland() {
     if (const char* backend = std::getenv("FLTK_BACKEND"); backend != nullptr && std::string_view(backend) == "x11")
         return false;
     // Without either, the library would complain on the standard error.
     if (std::getenv("XDG_RUNTIME_DIR") == nullptr && std::getenv("WAYLAND_DISPLAY") == nullptr) return false;
-    wl_display* const trial = wl_display_connect(nullptr);
+    // FLTK has loaded these, but its users need not have Wayland's headers.
+    const auto connect = reinterpret_cast<wl_display* (*)(const char*)>(dlsym(RTLD_DEFAULT, "wl_display_connect"));
+    const auto disconnect = reinterpret_cast<void (*)(wl_display*)>(dlsym(RTLD_DEFAULT, "wl_display_disconnect"));
+    wl_display* const trial = connect != nullptr ? connect(nullptr) : nullptr;
     if (trial == nullptr) return false;
-    wl_display_disconnect(trial);
-    Fl::fatal = [](const char* /*format*/, ...) { stop_thread(); };
+    disconnect(trial);
+    Fl::fatal = on_fatal_error;
     fl_open_display();
     return true;
 }

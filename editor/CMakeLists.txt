@@ -1,19 +1,19 @@
 # A program of its own, so that `ritz` never loads FLTK to run a script. `ritz --edit` starts it.
-find_path(FLTK_INCLUDE_DIR FL/Fl.H REQUIRED)
-find_library(FLTK_LIBRARY fltk REQUIRED)
-find_library(FLTK_IMAGES_LIBRARY fltk_images REQUIRED)
-pkg_check_modules(MD4C REQUIRED IMPORTED_TARGET md4c-html)
+ritz_find_fltk()
+find_library(FLTK_IMAGES_LIBRARY fltk_images)
+pkg_check_modules(MD4C QUIET IMPORTED_TARGET md4c-html)
+ritz_needs("FLTK and md4c" FLTK_FOUND FLTK_IMAGES_LIBRARY MD4C_FOUND)
 
 # The editor and the plot window share their dialog for files, their scale and their memory of places.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp ${PROJECT_SOURCE_DIR}/src/modules/window/desktop/*.cpp)
 add_executable(ritz-edit ${sources})
 target_include_directories(ritz-edit PRIVATE ${PROJECT_SOURCE_DIR})
-target_include_directories(ritz-edit SYSTEM PRIVATE ${FLTK_INCLUDE_DIR})
-target_link_libraries(ritz-edit PRIVATE ritz_api ${FLTK_LIBRARY})
+target_link_libraries(ritz-edit PRIVATE ritz_api FLTK::fltk)
 ritz_precompile(ritz-edit)
 # It waits for the keyboard, so optimising it more would only slow the build.
 target_compile_options(ritz-edit PRIVATE $<$<CONFIG:Release>:-O1>)
 add_dependencies(ritz-edit ritz)
+add_dependencies(ritz_programs ritz-edit)
 
 # The Help menu shows the manual, which a build tree has where an installation does.
 target_link_libraries(ritz-edit PRIVATE ${FLTK_IMAGES_LIBRARY} PkgConfig::MD4C)

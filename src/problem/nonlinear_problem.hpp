@@ -14,6 +14,13 @@ struct ResidualTerms {
     std::array<std::vector<UnknownComponent>, 2> unknowns;
 };
 
+/// `nbiter=` counts Newton's steps, not those of CG or GMRES, and Newton's method tells multigrid when to stop.
+inline SolverOptions for_newton_steps(SolverOptions options) {
+    options.iteration_limit = 0;
+    options.has_stop_test = options.method != SolverMethod::automatic;
+    return options;
+}
+
 template <class Scalar>
 class NonlinearProblem {
 public:

@@ -1,5 +1,7 @@
 #include "regression/batch.hpp"
 
+#include "base/platform/processes.hpp"
+
 #include <algorithm>
 #include <csignal>
 #include <list>
@@ -19,10 +21,7 @@ public:
     StopRequests& operator=(const StopRequests&) = delete;
     ~StopRequests() { sigprocmask(SIG_SETMASK, &earlier_, nullptr); }
 
-    bool any() const {
-        const timespec at_once{};
-        return sigtimedwait(&signals_, nullptr, &at_once) > 0;
-    }
+    bool any() const { return platform::take_pending_signal(signals_); }
 
 private:
     sigset_t signals_{}, earlier_{};

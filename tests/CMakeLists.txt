@@ -18,6 +18,10 @@ endforeach()
 # Each script is a test, and so is each page of the manual that has code: run_script.py says what is checked.
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      scripts/*/*.edp ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/README.md)
+# These run under a limit on memory, which a sanitizer's own needs would exceed.
+if(RITZ_SANITIZE)
+    list(FILTER scripts EXCLUDE REGEX "/large/")
+endif()
 foreach(script ${scripts})
     file(STRINGS ${PROJECT_SOURCE_DIR}/${script} blocks REGEX "^```freefem")
     if(blocks OR script MATCHES "\\.edp$")

@@ -102,6 +102,28 @@ class CommandLine(unittest.TestCase):
         for words in ("s.edp:3", "mesh", "assembly", "factorisation"):
             self.assertIn(words, report)
 
+    STOKES = """mesh3 Th = cube(10, 10, 10); fespace Wh(Th, [P2, P2, P2, P1]); Wh [a, b, c, p], [d, e, f, q];
+        macro grad(f) [dx(f), dy(f), dz(f)] //
+        problem stokes([a, b, c, p], [d, e, f, q], multigrid=true)
+            = int3d(Th)(grad(a)'*grad(d) + grad(b)'*grad(e) + grad(c)'*grad(f) + y*dx(a)*d
+                        - p*(dx(d) + dy(e) + dz(f)) - q*(dx(a) + dy(b) + dz(c)))
+            + on(1, 2, 3, 4, 5, a=y*z, b=0, c=0);
+        """
+
+    def test_an_iteration_is_profiled_and_does_not_depend_on_threads(self):
+        self.write(self.STOKES + "stokes; cout.precision(17); cout << a[].sum << endl << a[].l2 << endl;")
+        runs = [self.ritz("--profile", "-v", "0", "--threads", threads, "s.edp") for threads in ("1", "3")]
+        self.assertRegex(runs[0].stderr, r"flexible GMRES with multigrid for flow: solves 1, iterations \d+")
+        self.assertEqual(runs[0].stdout, runs[1].stdout)
+
+    def test_an_iteration_shows_its_progress(self):
+        self.write(self.STOKES + "while (true) { a[] = 0; stokes; }")
+        terminal = self.enterContext(Terminal(self.folder, "-v", "0", "s.edp"))
+        terminal.read_until("iteration ")
+        terminal.type("\x03")
+        terminal.read_until("interrupted")
+        self.assertEqual(terminal.exit_code(), 130)
+
     def test_interruption_flushes_files_and_names_the_line(self):
         self.write('ofstream f("out.txt"); f << "kept"; cout << "ready" << endl; cout.flush;\nwhile (true);')
         with subprocess.Popen([RITZ, "s.edp"], cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE,

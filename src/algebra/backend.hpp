@@ -80,6 +80,7 @@ std::unique_ptr<FreeSolver<Scalar>> prepare_direct(const MatrixShare<Scalar>& ma
 
 /// Runs `iteration` until each field meets the options' `eps`. It keeps a reference to `equations`.
 template <class Scalar>
-std::unique_ptr<FreeSolver<Scalar>> follow_stop_test(Equations<Scalar>& equations, std::unique_ptr<Iteration<Scalar>> iteration);
+std::unique_ptr<FreeSolver<Scalar>> follow_stop_test(Equations<Scalar>& equations,
+                                                     std::unique_ptr<Iteration<Scalar>> iteration);
 
 } // namespace ritz

@@ -1,10 +1,10 @@
 #include "algebra/linear_solvers.hpp"
 
+#include "algebra/blocks/automatic.hpp"
 #include "algebra/failures.hpp"
 #include "algebra/lineage.hpp"
 #include "algebra/sparse/digests.hpp"
 #include "base/stopwatch.hpp"
-#include "algebra/blocks/automatic.hpp"
 
 #include <limits>
 
@@ -53,7 +53,8 @@ MatrixPtr<Scalar> summed(Cache& cache, const MatrixPtr<Scalar>& part, const Comm
 void add_recipe(CacheKey& key, const SolverOptions& options, bool of_team) {
     key.add_list(std::array{double(options.method), double(options.multigrid), double(options.pivoting.strategy),
                             options.pivoting.tolerance, options.pivoting.diagonal_tolerance,
-                            double(options.is_iterative() && options.eps < 0), double(options.may_iterate), double(options.multigrid && options.has_stop_test)});
+                            double(options.is_iterative() && options.eps < 0), double(options.may_iterate),
+                            double(options.multigrid && options.has_stop_test)});
     if (!of_team) return;
     key.add_list(options.parameters);
     key.add_list(
@@ -61,7 +62,8 @@ void add_recipe(CacheKey& key, const SolverOptions& options, bool of_team) {
 }
 
 template <class Scalar>
-bool is_left_to_petscs_iteration(const MatrixShare<Scalar>& matrix, const SolverOptions& options, const SolverHost& host) {
+bool is_left_to_petscs_iteration(const MatrixShare<Scalar>& matrix, const SolverOptions& options,
+                                 const SolverHost& host) {
     if constexpr (is_complex<Scalar>)
         return options.is_iterative();
     else
@@ -140,26 +142,31 @@ Backend<Scalar>& LinearSolvers::backend(bool of_team) {
 }
 
 template <class Scalar>
-std::unique_ptr<FreeSolver<Scalar>> LinearSolvers::make_solver(const MatrixShare<Scalar>& matrix, Equations<Scalar>& equations,
+std::unique_ptr<FreeSolver<Scalar>> LinearSolvers::make_solver(const MatrixShare<Scalar>& matrix,
+                                                               Equations<Scalar>& equations,
                                                                const SolverOptions& options, bool of_team) {
     if constexpr (!is_complex<Scalar>) {
-        const auto make_direct = [this, &equations, of_team](const MatrixShare<double>& same, const SolverOptions& direct) {
+        const auto make_direct = [this, &equations, of_team](const MatrixShare<double>& same,
+                                                             const SolverOptions& direct) {
             return make_plain_solver(same, equations, direct, of_team);
         };
         if (auto model = model_for(matrix, options, host_))
-            return prepare_from_model(matrix, std::move(model), equations, options, {pool_, cache_, host_, statistics_}, make_direct);
+            return prepare_from_model(matrix, std::move(model), equations, options, {pool_, cache_, host_, statistics_},
+                                      make_direct);
     }
     return make_plain_solver(matrix, equations, options, of_team);
 }
 
 template <class Scalar>
-std::unique_ptr<FreeSolver<Scalar>> LinearSolvers::make_plain_solver(const MatrixShare<Scalar>& matrix, Equations<Scalar>& equations,
-                                                               const SolverOptions& options, bool of_team) {
+std::unique_ptr<FreeSolver<Scalar>> LinearSolvers::make_plain_solver(const MatrixShare<Scalar>& matrix,
+                                                                     Equations<Scalar>& equations,
+                                                                     const SolverOptions& options, bool of_team) {
     if (options.is_iterative() || of_team) {
         cache_.make_room();
         Backend<Scalar>& chosen = backend<Scalar>(of_team);
-        return options.is_iterative() ? follow_stop_test(equations, chosen.prepare_iteration(matrix, equations, options))
-                                      : prepare_direct(matrix, equations, chosen, options);
+        return options.is_iterative()
+                   ? follow_stop_test(equations, chosen.prepare_iteration(matrix, equations, options))
+                   : prepare_direct(matrix, equations, chosen, options);
     }
     CacheKey family(is_complex<Scalar> ? "complex lineages" : "real lineages");
     family.add_list(pattern_digest(cache_, matrix.part()->pattern));
@@ -216,7 +223,7 @@ void LinearSolvers::solve(MatrixShare<Scalar> matrix, SolverOptions options, Vec
         orientation = Orientation::plain;
         matrix = matrix.with_part(
             derived(cache_, "adjoint", matrix.part(), nullptr, [&] { return adjoint(*matrix.part()); }));
-}
+    }
 
     const Stopwatch stopwatch(statistics_.seconds);
     const Report report(host_);

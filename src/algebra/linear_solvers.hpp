@@ -39,8 +39,9 @@ private:
     std::unique_ptr<FreeSolver<Scalar>> make_solver(const MatrixShare<Scalar>& matrix, Equations<Scalar>& equations,
                                                     const SolverOptions& options, bool of_team);
     template <class Scalar>
-    std::unique_ptr<FreeSolver<Scalar>> make_plain_solver(const MatrixShare<Scalar>& matrix, Equations<Scalar>& equations,
-                                                    const SolverOptions& options, bool of_team);
+    std::unique_ptr<FreeSolver<Scalar>> make_plain_solver(const MatrixShare<Scalar>& matrix,
+                                                          Equations<Scalar>& equations, const SolverOptions& options,
+                                                          bool of_team);
     template <class Scalar>
     Backend<Scalar>& backend(bool of_team);
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "algebra/backend.hpp"
-#include "base/cache.hpp"
 #include "algebra/statistics.hpp"
+#include "base/cache.hpp"
 
 namespace ritz {
 

@@ -62,7 +62,7 @@ struct SolverOptions {
     bool has_stop_test = false;
     /// Only multigrid without a stop test heeds it.
     Roughness roughness;
-/// The penalty on the diagonal of the rows that hold a boundary condition.
+    /// The penalty on the diagonal of the rows that hold a boundary condition.
     double tgv = 1e30;
     /// Told when CG or GMRES stops short of eps. Without it, that is an Error.
     WarningSink warn;

@@ -40,7 +40,9 @@ std::string by_phase(Profile& profile, const SolverStatistics& solver, double to
     const double rest = profile.phases[Phase::other] - solver.seconds;
     return "Time by phase:\n" + row(profile.phases[Phase::mesh], total, "mesh") +
            row(profile.phases[Phase::assembly], total, "assembly, integrals and interpolation") +
-           row(solver.factorisation_seconds, total, fmt::format("factorisation ({}){}", solver.factorisations, solver.iterative.empty() ? "" : " and set-up")) +
+           row(solver.factorisation_seconds, total,
+               fmt::format("factorisation ({}){}", solver.factorisations,
+                           solver.iterative.empty() ? "" : " and set-up")) +
            row(solver.seconds - solver.factorisation_seconds, total, fmt::format("solve ({})", solver.solves)) +
            row(std::max(rest, 0.0), total, "everything else");
 }
@@ -48,7 +50,8 @@ std::string by_phase(Profile& profile, const SolverStatistics& solver, double to
 std::string by_method(const SolverStatistics& solver) {
     std::string text = solver.iterative.empty() ? "" : "Iterative methods:\n";
     for (const auto& [name, counts] : solver.iterative)
-        text += fmt::format("  {}: solves {}, iterations {}, set-ups {}\n", name, counts.solves, counts.iterations, counts.set_ups);
+        text += fmt::format("  {}: solves {}, iterations {}, set-ups {}\n", name, counts.solves, counts.iterations,
+                            counts.set_ups);
     return text;
 }
 

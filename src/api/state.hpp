@@ -4,8 +4,8 @@
 #include "api/memory_reserve.hpp"
 #include "api/ritz.hpp"
 #include "compile/compiler.hpp"
-#include "syntax/parse.hpp"
 #include "runtime/activity.hpp"
+#include "syntax/parse.hpp"
 
 #include <mutex>
 

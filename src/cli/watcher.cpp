@@ -88,7 +88,8 @@ void Watcher::show_progress(double seconds) {
     if (!place || seconds < quiet_seconds || cpu_seconds_ - earlier < least_work_seconds) return progress_->hide();
     const int whole = static_cast<int>(seconds);
     const std::string activity = interpreter_.activity();
-    progress_->show(fmt::format("{}:{}  {}:{:02} elapsed{}{}", place->file, place->line, whole / 60, whole % 60, activity.empty() ? "" : "  ", activity));
+    progress_->show(fmt::format("{}:{}  {}:{:02} elapsed{}{}", place->file, place->line, whole / 60, whole % 60,
+                                activity.empty() ? "" : "  ", activity));
 }
 
 void Watcher::stop_script() {

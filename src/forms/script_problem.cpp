@@ -87,7 +87,7 @@ void ScriptProblem<Scalar>::solve_nonlinear(const Unknowns<Scalar>& unknowns, co
         return tracer.residual();
     });
     const SolverOptions linear = for_newton_steps(tracer.solver_options());
-std::vector<Scalar> solution = unknowns.gather();
+    std::vector<Scalar> solution = unknowns.gather();
     try {
         problem.solve(newton_options(), linear, solution);
     } catch (...) {

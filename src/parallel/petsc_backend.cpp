@@ -59,7 +59,9 @@ public:
     LoadedSystem(std::shared_ptr<TeamSystem> system, double entry_count)
         : system_(std::move(system)), entry_count_(entry_count) {}
 
-    void solve(std::span<const Scalar> b, std::span<Scalar> x, Orientation orientation = Orientation::plain) const { system_->solve(real_parts(b), real_parts(x), orientation); }
+    void solve(std::span<const Scalar> b, std::span<Scalar> x, Orientation orientation = Orientation::plain) const {
+        system_->solve(real_parts(b), real_parts(x), orientation);
+    }
     DistributedMatrix& distributed() const { return system_->distributed(); }
 
     /// A guess, with a floor so that the cache gives even a small system back at once.

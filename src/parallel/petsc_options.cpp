@@ -63,7 +63,7 @@ std::string factorisation_options(bool symmetric, const SolverOptions& options) 
 void follow_petsc_options(const std::string& text, SolverOptions& options) {
     const std::optional<std::string> preconditioner = value_of(text, "-pc_type");
     // A script that gives PETSc options of its own has chosen.
- if (preconditioner || value_of(text, "-ksp_type") || !options.parameters.empty()) options.may_iterate = false;
+    if (preconditioner || value_of(text, "-ksp_type") || !options.parameters.empty()) options.may_iterate = false;
     if (preconditioner && preconditioner != "lu" && preconditioner != "cholesky" && !options.is_iterative())
         options.method = SolverMethod::petsc;
     if (const double relative = number_of(text, "-ksp_rtol"); relative > 0) options.eps = relative;

@@ -42,7 +42,8 @@ std::vector<NewtonStep> NonlinearProblem<Scalar>::solve(const NewtonOptions& new
         // The method weighs the residual by the Jacobian's rows, so it must see them as the ties leave them.
         return untied_matrix(numerics_, jacobian_ = assemble_jacobian(*problem, at));
     };
-    const auto solve = [&](const MatrixShare<double>& /*untied*/, std::span<const double> b, std::span<double> x, Roughness roughness) {
+    const auto solve = [&](const MatrixShare<double>& /*untied*/, std::span<const double> b, std::span<double> x,
+                           Roughness roughness) {
         SolverOptions options = linear;
         options.roughness = roughness;
         solve_system<double>(numerics_, jacobian_, options, b, x);

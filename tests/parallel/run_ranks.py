@@ -48,7 +48,10 @@ class RanksTest(unittest.TestCase):
         run = self.run_script(ranks, script, *arguments)
         self.assertEqual(run.returncode, 0, f"on {ranks} ranks:\n{run.stdout}\n{run.stderr}")
         lines = re.findall(r"^result (.*)", run.stdout, flags=re.MULTILINE)
-        return [float(word) for line in lines for word in line.split()], run.stderr
+        warnings = run.stderr
+        if not ranks:
+            warnings = re.sub(r"(?s)[^\n]*`sparams=` is ignored.*?use a `Mat`\n", "", warnings)
+        return [float(word) for line in lines for word in line.split()], warnings
 
     def assert_serial_answer(self, script, *arguments, counts=(1, 2, 4), tolerance=1e-8):
         expected, serial_warnings = self.results(0, script, *arguments)
@@ -72,6 +75,11 @@ class Properties(RanksTest):
             if re.search("// (error|warning):|PETSc", script.read_text()) is None:
                 with self.subTest(script.name):
                     self.output(2, script)
+
+    def test_derived_preconditioners(self):
+        for name, ranks in ("forms", 2), ("spaces", 3), ("refinement", 2):
+            with self.subTest(name):
+                self.output(ranks, HERE.parent / f"scripts/multigrid/{name}.edp")
 
     def test_constraints(self):
         for name in "lists", "slip-rates", "matrices", "eigenvalues", "newton-in-any-units", "constant":

@@ -11,7 +11,8 @@ namespace {
 constexpr double rounding = 3e-16;
 constexpr double wanted_backward_error = 1e-13;
 
-/// Long cycles converge sooner, so they get as much memory as the matrix has, or a little more than that if it is small.
+/// Long cycles converge sooner, so they get as much memory as the matrix has, or a little more than that if it is
+/// small.
 std::size_t krylov_dimension_for(const MatrixShare<double>& matrix, Strength strength) {
     constexpr double bytes_per_entry = 12;
     constexpr double always_spared = 200e6;
@@ -20,17 +21,19 @@ std::size_t krylov_dimension_for(const MatrixShare<double>& matrix, Strength str
     matrix.sum(std::span(&entries, 1));
     const double wanted = (strength == Strength::great ? 4 : 1) * std::max(bytes_per_entry * entries, always_spared);
     const double ranks = matrix.ranks() ? matrix.ranks()->size() : 1;
-    double dimension = std::min(wanted, share_of_memory * memory_limit_bytes() * ranks) / (2.0 * sizeof(double) * matrix.row_count());
+    double dimension =
+        std::min(wanted, share_of_memory * memory_limit_bytes() * ranks) / (2.0 * sizeof(double) * matrix.row_count());
     if (matrix.ranks()) matrix.ranks()->combine(std::span(&dimension, 1), Combination::minimum);
     return static_cast<std::size_t>(std::clamp(dimension, 20.0, 400.0));
 }
 
 } // namespace
 
-BlockIteration::BlockIteration(const LinearSystem<double>& system, std::shared_ptr<BlockPreconditioner> preconditioner, bool by_cg,
-                               Equations<double>& equations, ThreadPool& pool)
-    : preconditioner_(std::move(preconditioner)), packing_(preconditioner_->packing()), by_cg_(by_cg), equations_(equations), pool_(pool),
-      floating_(system, equations, packing_, pool), kin_(equations.fields().count()),
+BlockIteration::BlockIteration(const LinearSystem<double>& system, std::shared_ptr<BlockPreconditioner> preconditioner,
+                               bool by_cg, Equations<double>& equations, ThreadPool& pool)
+    : preconditioner_(std::move(preconditioner)), packing_(preconditioner_->packing()), by_cg_(by_cg),
+      equations_(equations), pool_(pool), floating_(system, equations, packing_, pool),
+      kin_(equations.fields().count()),
       krylov_dimension_(krylov_dimension_for(system.matrix, preconditioner_->strength())) {
     for (const PackedBlock& block : packing_.blocks()) {
         if (block.model.components == 1) continue;
@@ -52,11 +55,13 @@ std::vector<double> BlockIteration::sizes_of(const LinearSystem<double>& system,
     std::vector<double> sizes = own;
     for (std::size_t field = 0; field < sizes.size(); ++field)
         for (std::size_t other = 0; other < sizes.size(); ++other)
-            if ((kin_[field] >> other & 1) != 0) sizes[field] = std::max(sizes[field], own[other] * (units.empty() ? 1 : units[field] / units[other]));
+            if ((kin_[field] >> other & 1) != 0)
+                sizes[field] = std::max(sizes[field], own[other] * (units.empty() ? 1 : units[field] / units[other]));
     return sizes;
 }
 
-/// The preconditioner's first correction tells how large the fields will be. A start that is worse than zero is dropped.
+/// The preconditioner's first correction tells how large the fields will be. A start that is worse than zero is
+/// dropped.
 auto BlockIteration::start_from(const LinearSystem<double>& system, std::span<double> x) -> Start {
     const VectorSpace& space = packing_.space();
     const bool is_zero = largest_magnitude<double>(x) == 0;
@@ -82,9 +87,11 @@ auto BlockIteration::start_from(const LinearSystem<double>& system, std::span<do
     return start_from(system, x);
 }
 
-bool BlockIteration::reduce(const LinearSystem<double>& system, std::span<double> x, const IterationGoal& goal, IterationOutcome& outcome) {
+bool BlockIteration::reduce(const LinearSystem<double>& system, std::span<double> x, const IterationGoal& goal,
+                            IterationOutcome& outcome) {
     Start start = start_from(system, x);
-    const double target = std::max(goal.roughness.reduction * start.right_side_norm, rounding * std::sqrt(equations_.free().count()));
+    const double target =
+        std::max(goal.roughness.reduction * start.right_side_norm, rounding * std::sqrt(equations_.free().count()));
     if (!std::isfinite(start.norm) || start.norm <= target) return start.norm <= target;
 
     std::vector<double> direction(x.size());
@@ -97,7 +104,8 @@ bool BlockIteration::reduce(const LinearSystem<double>& system, std::span<double
         floating_.balance_packed(to, packing_);
     };
     Pace pace(start.norm, target, goal.patience, outcome.iterations);
-    const FlexibleSystem krylov{packing_.space(), apply, [&](auto from, auto to) { preconditioner_->apply(from, to); }, start.weights,
+    const FlexibleSystem krylov{packing_.space(), apply, [&](auto from, auto to) { preconditioner_->apply(from, to); },
+                                start.weights,
                                 [&](double residual) {
                                     pace.record(residual);
                                     ++outcome.iterations;
@@ -118,16 +126,19 @@ bool BlockIteration::reduce(const LinearSystem<double>& system, std::span<double
 }
 
 /// The first pass guessed the fields' sizes, and is repeated unless it also reached rounding for the true ones.
-bool BlockIteration::is_accurate(const LinearSystem<double>& system, std::span<const double> x, bool is_first, IterationOutcome& outcome) {
+bool BlockIteration::is_accurate(const LinearSystem<double>& system, std::span<const double> x, bool is_first,
+                                 IterationOutcome& outcome) {
     const Verdict<double> verdict = equations_.judge(system, x, sizes_of(system, x));
     outcome.unexplained = verdict.unexplained;
     double sum = 0;
     for (const Index row : equations_.free().rows)
         if (verdict.terms[row] > 0) sum += std::pow(verdict.residual[row] / verdict.terms[row], 2);
-    return verdict.backward_error <= wanted_backward_error && (!is_first || std::sqrt(sum / equations_.free().count()) <= 10 * rounding);
+    return verdict.backward_error <= wanted_backward_error &&
+           (!is_first || std::sqrt(sum / equations_.free().count()) <= 10 * rounding);
 }
 
-IterationOutcome BlockIteration::run(const LinearSystem<double>& system, std::span<double> x, const IterationGoal& goal) {
+IterationOutcome BlockIteration::run(const LinearSystem<double>& system, std::span<double> x,
+                                     const IterationGoal& goal) {
     constexpr int most_passes = 5;
     std::vector<double> b(system.right_side.begin(), system.right_side.end());
     const std::vector<double> levels = floating_.balance(b);
@@ -139,7 +150,8 @@ IterationOutcome BlockIteration::run(const LinearSystem<double>& system, std::sp
     // A solution that has grown until it drowns the right side is that of a singular system which has none.
     outcome.is_reached &= outcome.unexplained <= most_unexplained;
     if (!goal.roughness.is_estimate) floating_.set_levels(x, levels);
-    if (outcome.is_reached && goal.roughness.reduction == 0 && !levels.empty()) outcome.unexplained = equations_.judge(system, x, sizes_of(system, x)).unexplained;
+    if (outcome.is_reached && goal.roughness.reduction == 0 && !levels.empty())
+        outcome.unexplained = equations_.judge(system, x, sizes_of(system, x)).unexplained;
     return outcome;
 }
 

@@ -48,8 +48,10 @@ private:
 
     std::vector<double> sizes_of(const LinearSystem<double>& system, std::span<const double> x);
     Start start_from(const LinearSystem<double>& system, std::span<double> x);
-    bool reduce(const LinearSystem<double>& system, std::span<double> x, const IterationGoal& goal, IterationOutcome& outcome);
-    bool is_accurate(const LinearSystem<double>& system, std::span<const double> x, bool is_first, IterationOutcome& outcome);
+    bool reduce(const LinearSystem<double>& system, std::span<double> x, const IterationGoal& goal,
+                IterationOutcome& outcome);
+    bool is_accurate(const LinearSystem<double>& system, std::span<const double> x, bool is_first,
+                     IterationOutcome& outcome);
 
     std::shared_ptr<BlockPreconditioner> preconditioner_;
     const Packing& packing_;

@@ -35,7 +35,8 @@ std::shared_ptr<BlockFamily> block_family(const MatrixShare<double>& matrix, con
     return family;
 }
 
-BlockMethod::BlockMethod(std::shared_ptr<const SystemModel> model, std::shared_ptr<BlockFamily> family, Equations<double>& equations, SolverContext context)
+BlockMethod::BlockMethod(std::shared_ptr<const SystemModel> model, std::shared_ptr<BlockFamily> family,
+                         Equations<double>& equations, SolverContext context)
     : model_(std::move(model)), family_(std::move(family)), equations_(equations), context_(context) {}
 
 std::string BlockMethod::name() const {
@@ -61,9 +62,11 @@ void BlockMethod::set_up(const LinearSystem<double>& system, const SolverOptions
     known.reset();
     context_.cache.make_room();
     if (context_.host.report) context_.host.report("setting up multigrid");
-    auto preconditioner = std::make_shared<BlockPreconditioner>(system.matrix, equations_.free(), *model_, system.orientation, family_->strength, context_.pool);
+    auto preconditioner = std::make_shared<BlockPreconditioner>(system.matrix, equations_.free(), *model_,
+                                                                system.orientation, family_->strength, context_.pool);
     const std::vector<PackedBlock>& blocks = preconditioner->packing().blocks();
-    by_cg_ = blocks.size() == 1 && blocks[0].model.is_symmetric && options.method != SolverMethod::gmres && family_->strength == Strength::usual &&
+    by_cg_ = blocks.size() == 1 && blocks[0].model.is_symmetric && options.method != SolverMethod::gmres &&
+             family_->strength == Strength::usual &&
              symmetry_of(system.matrix, equations_, Mirror::transpose) != Symmetry::none;
     known.emplace(BlockFamily::SetUp{preconditioner, {*system.matrix.part(), equations_.free()}, by_cg_});
     side.iteration.emplace(system, std::move(preconditioner), by_cg_, equations_, context_.pool);
@@ -71,7 +74,8 @@ void BlockMethod::set_up(const LinearSystem<double>& system, const SolverOptions
     ++context_.statistics.iterative[name()].set_ups;
 }
 
-IterationOutcome BlockMethod::run(const LinearSystem<double>& system, std::span<double> x, Roughness roughness, Patience patience) {
+IterationOutcome BlockMethod::run(const LinearSystem<double>& system, std::span<double> x, Roughness roughness,
+                                  Patience patience) {
     Side& side = sides_[side_of(system)];
     const auto observe = [&](Integer iterations, double done) {
         if (context_.host.report) context_.host.report(fmt::format("iteration {}, {:.0f}%", iterations, 100 * done));
@@ -79,7 +83,8 @@ IterationOutcome BlockMethod::run(const LinearSystem<double>& system, std::span<
     const IterationOutcome outcome = side.iteration->run(system, x, {roughness, patience, observe});
     context_.statistics.iterative[name()].iterations += outcome.iterations;
     std::optional<BlockFamily::SetUp>& known = family_->set_ups[side_of(system)];
-    if (!known || known->preconditioner.get() != &side.iteration->preconditioner() || outcome.decades < 1) return outcome;
+    if (!known || known->preconditioner.get() != &side.iteration->preconditioner() || outcome.decades < 1)
+        return outcome;
     const auto iterations = static_cast<double>(outcome.iterations);
     if (side.is_borrowed)
         known->excess = std::max(known->excess + iterations - known->iterations_per_decade * outcome.decades, 0.0);
@@ -88,7 +93,8 @@ IterationOutcome BlockMethod::run(const LinearSystem<double>& system, std::span<
     return outcome;
 }
 
-auto BlockMethod::solve(const LinearSystem<double>& system, std::span<double> x, Roughness roughness, double budget, const SolverOptions& options) -> std::vector<Attempt> {
+auto BlockMethod::solve(const LinearSystem<double>& system, std::span<double> x, Roughness roughness, double budget,
+                        const SolverOptions& options) -> std::vector<Attempt> {
     Side& side = sides_[side_of(system)];
     if (!side.iteration) borrow(system);
     std::vector<Attempt> attempts;
@@ -100,7 +106,8 @@ auto BlockMethod::solve(const LinearSystem<double>& system, std::span<double> x,
     if (side.iteration && side.is_borrowed) {
         constexpr double decades_to_rounding = 14;
         const std::optional<BlockFamily::SetUp>& known = family_->set_ups[side_of(system)];
-        const double usual = (known ? known->iterations_per_decade : 0) * (roughness.reduction > 0 ? -std::log10(roughness.reduction) : decades_to_rounding);
+        const double usual = (known ? known->iterations_per_decade : 0) *
+                             (roughness.reduction > 0 ? -std::log10(roughness.reduction) : decades_to_rounding);
         const double most = std::min(budget, 1.5 * usual + iterations_per_set_up);
         if (attempt({most / 2, most}) || budget < 1) return attempts;
     }
@@ -108,17 +115,20 @@ auto BlockMethod::solve(const LinearSystem<double>& system, std::span<double> x,
     if (attempt(patience_for(family_->strength, by_cg_, budget))) return attempts;
     // A stronger iteration costs several of these.
     constexpr double least_budget_for_strength = 500;
-    if (side.iteration->preconditioner().strength() == Strength::great || budget < least_budget_for_strength) return attempts;
+    if (side.iteration->preconditioner().strength() == Strength::great || budget < least_budget_for_strength)
+        return attempts;
     family_->strength = Strength::great;
     set_up(system, options);
     attempt(patience_for(Strength::great, by_cg_, budget / 4));
     return attempts;
 }
 
-IterationOutcome BlockMethod::solve_within(const LinearSystem<double>& system, std::span<double> x, double reduction, Integer limit, const SolverOptions& options) {
+IterationOutcome BlockMethod::solve_within(const LinearSystem<double>& system, std::span<double> x, double reduction,
+                                           Integer limit, const SolverOptions& options) {
     if (!sides_[side_of(system)].iteration) borrow(system);
     if (!sides_[side_of(system)].iteration) set_up(system, options);
-    return limit > 0 ? run(system, x, {reduction}, {static_cast<double>(limit), static_cast<double>(limit)}) : IterationOutcome();
+    return limit > 0 ? run(system, x, {reduction}, {static_cast<double>(limit), static_cast<double>(limit)})
+                     : IterationOutcome();
 }
 
 void BlockMethod::clear() {

@@ -4,8 +4,8 @@
 
 #include "algebra/blocks/block_iteration.hpp"
 #include "algebra/solver_host.hpp"
-#include "algebra/system/sample.hpp"
 #include "algebra/statistics.hpp"
+#include "algebra/system/sample.hpp"
 #include "base/cache.hpp"
 
 namespace ritz {
@@ -54,13 +54,16 @@ public:
     };
 
     /// It keeps a reference to `equations`.
-    BlockMethod(std::shared_ptr<const SystemModel> model, std::shared_ptr<BlockFamily> family, Equations<double>& equations, SolverContext context);
+    BlockMethod(std::shared_ptr<const SystemModel> model, std::shared_ptr<BlockFamily> family,
+                Equations<double>& equations, SolverContext context);
 
     /// Gives what it tried, which ends with any success. It foresees no more than `budget` iterations.
-    std::vector<Attempt> solve(const LinearSystem<double>& system, std::span<double> x, Roughness roughness, double budget, const SolverOptions& options);
+    std::vector<Attempt> solve(const LinearSystem<double>& system, std::span<double> x, Roughness roughness,
+                               double budget, const SolverOptions& options);
 
     /// The same, but it takes exactly `limit` iterations if it must, and tries nothing else.
-    IterationOutcome solve_within(const LinearSystem<double>& system, std::span<double> x, double reduction, Integer limit, const SolverOptions& options);
+    IterationOutcome solve_within(const LinearSystem<double>& system, std::span<double> x, double reduction,
+                                  Integer limit, const SolverOptions& options);
 
     /// "flexible GMRES with multigrid for flow"
     std::string name() const;
@@ -78,7 +81,8 @@ private:
 
     void borrow(const LinearSystem<double>& system);
     void set_up(const LinearSystem<double>& system, const SolverOptions& options);
-    IterationOutcome run(const LinearSystem<double>& system, std::span<double> x, Roughness roughness, Patience patience);
+    IterationOutcome run(const LinearSystem<double>& system, std::span<double> x, Roughness roughness,
+                         Patience patience);
 
     std::shared_ptr<const SystemModel> model_;
     std::shared_ptr<BlockFamily> family_;

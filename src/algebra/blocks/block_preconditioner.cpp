@@ -22,9 +22,11 @@ Index affordable_level(const MatrixShare<double>& matrix) {
 
 } // namespace
 
-BlockPreconditioner::BlockPreconditioner(const MatrixShare<double>& matrix, const FreeUnknowns& free, const SystemModel& model,
-                                         Orientation orientation, Strength strength, ThreadPool& pool)
-    : pool_(pool), strength_(strength), packing_(model.blocks(), matrix, free, pool), stages_(packing_.blocks().size()) {
+BlockPreconditioner::BlockPreconditioner(const MatrixShare<double>& matrix, const FreeUnknowns& free,
+                                         const SystemModel& model, Orientation orientation, Strength strength,
+                                         ThreadPool& pool)
+    : pool_(pool), strength_(strength), packing_(model.blocks(), matrix, free, pool),
+      stages_(packing_.blocks().size()) {
     const SparseMatrix<double>& part = *matrix.part();
     const std::vector<PackedBlock>& blocks = packing_.blocks();
     const Index most_factorised = strength == Strength::great ? affordable_level(matrix) : 0;
@@ -36,8 +38,12 @@ BlockPreconditioner::BlockPreconditioner(const MatrixShare<double>& matrix, cons
             stage.schur.emplace(part, model, packing_, *stages_.back().cycle, orientation, pool);
         else
             stage.cycle.emplace(packing_.block_of(part, block, block, orientation), block.nodes,
-                                MultigridSettings{.is_symmetric = block.model.is_symmetric, .rotates = block.model.rotates, .most_factorised = most_factorised}, pool);
-        for (const PackedBlock& earlier : std::span(blocks).first(number)) stage.couplings.push_back(packing_.block_of(part, block, earlier, orientation));
+                                MultigridSettings{.is_symmetric = block.model.is_symmetric,
+                                                  .rotates = block.model.rotates,
+                                                  .most_factorised = most_factorised},
+                                pool);
+        for (const PackedBlock& earlier : std::span(blocks).first(number))
+            stage.couplings.push_back(packing_.block_of(part, block, earlier, orientation));
     }
     border_ = {matrix, packing_, orientation, [this](auto r, auto z) { apply_stages(r, z); }, pool};
 }
@@ -57,13 +63,14 @@ void BlockPreconditioner::apply_stages(std::span<const double> r, std::span<doub
             const Seam& seam = block.nodes.seam;
             source_.assign(source.begin(), source.end());
             if (!seam.is_counted_here()) std::fill_n(source_.begin(), seam.count * block.model.components, 0);
-            for (std::size_t earlier = 0; earlier < number; ++earlier) stage.couplings[earlier].add_product(-1, blocks[earlier].in(z), source_, pool_);
+            for (std::size_t earlier = 0; earlier < number; ++earlier)
+                stage.couplings[earlier].add_product(-1, blocks[earlier].in(z), source_, pool_);
             seam.complete(source_, block.model.components);
             source = source_;
         }
         if (block.model.role == BlockRole::constant) {
- std::ranges::fill(block.in(z), 0);
-} else if (stage.schur) {
+            std::ranges::fill(block.in(z), 0);
+        } else if (stage.schur) {
             stage.schur->apply(source, block.in(z));
             for (double& entry : block.in(z)) entry = -entry;
         } else if (strength_ == Strength::great && !block.model.is_symmetric) {
@@ -75,7 +82,8 @@ void BlockPreconditioner::apply_stages(std::span<const double> r, std::span<doub
 }
 
 /// A few steps of GMRES tame the modes on which the cycle diverges.
-void BlockPreconditioner::iterate_on(const PackedBlock& block, Multigrid& cycle, std::span<const double> r, std::span<double> z) const {
+void BlockPreconditioner::iterate_on(const PackedBlock& block, Multigrid& cycle, std::span<const double> r,
+                                     std::span<double> z) const {
     constexpr std::size_t most_steps = 6;
     constexpr double reduction = 0.05;
     const Seam& seam = block.nodes.seam;
@@ -87,7 +95,8 @@ void BlockPreconditioner::iterate_on(const PackedBlock& block, Multigrid& cycle,
     const double goal = reduction * space.norm(r, weights);
     std::size_t steps = 0;
     std::ranges::fill(z, 0);
-    flexible_gmres({space, [&](auto from, auto to) { cycle.multiply(from, to); }, [&](auto from, auto to) { cycle.apply(from, to); }, weights,
+    flexible_gmres({space, [&](auto from, auto to) { cycle.multiply(from, to); },
+                    [&](auto from, auto to) { cycle.apply(from, to); }, weights,
                     [&](double residual) { return ++steps < most_steps && residual > goal; }},
                    r, z, most_steps);
 }

@@ -2,8 +2,8 @@
 // scalars such as a temperature by multigrid, a pressure by its Schur complement, and a velocity by multigrid.
 #pragma once
 
-#include "algebra/blocks/schur.hpp"
 #include "algebra/blocks/border.hpp"
+#include "algebra/blocks/schur.hpp"
 
 namespace ritz {
 
@@ -16,8 +16,8 @@ enum class Strength {
 /// Every rank must make the same calls.
 class BlockPreconditioner {
 public:
-    BlockPreconditioner(const MatrixShare<double>& matrix, const FreeUnknowns& free, const SystemModel& model, Orientation orientation,
-                        Strength strength, ThreadPool& pool);
+    BlockPreconditioner(const MatrixShare<double>& matrix, const FreeUnknowns& free, const SystemModel& model,
+                        Orientation orientation, Strength strength, ThreadPool& pool);
 
     const Packing& packing() const { return packing_; }
     Strength strength() const { return strength_; }

@@ -4,7 +4,8 @@
 
 namespace ritz {
 
-Border::Border(const MatrixShare<double>& matrix, const Packing& packing, Orientation orientation, const VectorMap<double>& inner, ThreadPool& pool) {
+Border::Border(const MatrixShare<double>& matrix, const Packing& packing, Orientation orientation,
+               const VectorMap<double>& inner, ThreadPool& pool) {
     const VectorSpace& space = packing.space();
     const auto line_of = [&](Index unknown, Orientation way) {
         std::vector<double> unit(matrix.row_count());
@@ -18,7 +19,8 @@ Border::Border(const MatrixShare<double>& matrix, const Packing& packing, Orient
     for (const PackedBlock& block : packing.blocks()) {
         if (block.model.role != BlockRole::constant || block.size() == 0) continue;
         const Index unknown = block.model.unknowns.front();
-        Unknown added{packing.place_of(unknown), line_of(unknown, opposite(orientation)), std::vector<double>(space.size())};
+        Unknown added{packing.place_of(unknown), line_of(unknown, opposite(orientation)),
+                      std::vector<double>(space.size())};
         const std::vector<double> column = line_of(unknown, orientation);
         inner(column, added.response);
         correct(column, added.response, space);

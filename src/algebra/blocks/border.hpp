@@ -13,7 +13,8 @@ class Border {
 public:
     Border() = default;
     /// `inner` is M^-1, and leaves zeros for the border's unknowns.
-    Border(const MatrixShare<double>& matrix, const Packing& packing, Orientation orientation, const VectorMap<double>& inner, ThreadPool& pool);
+    Border(const MatrixShare<double>& matrix, const Packing& packing, Orientation orientation,
+           const VectorMap<double>& inner, ThreadPool& pool);
 
     /// `z` is what `inner` gave for `r`.
     void correct(std::span<const double> r, std::span<double> z, const VectorSpace& space) const;

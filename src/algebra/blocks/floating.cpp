@@ -11,8 +11,10 @@ constexpr double rounding = 1e-14;
 /// A e and A^T e, for the constants `e` of one block on all pieces at once.
 class ConstantImages {
 public:
-    ConstantImages(const LinearSystem<double>& system, const Equations<double>& equations, const ModelBlock& block, ThreadPool& pool)
-        : equations_(equations), constant_(system.right_side.size()), plain_(constant_.size()), adjoint_(constant_.size()), adjoint_sizes_(constant_.size()) {
+    ConstantImages(const LinearSystem<double>& system, const Equations<double>& equations, const ModelBlock& block,
+                   ThreadPool& pool)
+        : equations_(equations), constant_(system.right_side.size()), plain_(constant_.size()),
+          adjoint_(constant_.size()), adjoint_sizes_(constant_.size()) {
         for (std::size_t node = 0; node < block.unknowns.size(); ++node) {
             const Index row = block.unknowns[node];
             if (!equations.free().contains(row)) continue;
@@ -28,12 +30,15 @@ public:
         system.matrix.sum(std::span(adjoint_sizes_));
     }
 
-    double of(Orientation orientation, Index row) const { return orientation == Orientation::plain ? plain_[row] : adjoint_[row]; }
+    double of(Orientation orientation, Index row) const {
+        return orientation == Orientation::plain ? plain_[row] : adjoint_[row];
+    }
 
     /// Of a row's entries in this block.
     double size_of(Index row) const {
         double sum = 0;
-        for (int field = 0; const double size : equations_.field_sums(row)) sum += (own_fields_ >> field++ & 1) != 0 ? size : 0;
+        for (int field = 0; const double size : equations_.field_sums(row))
+            sum += (own_fields_ >> field++ & 1) != 0 ? size : 0;
         return sum;
     }
 
@@ -51,13 +56,15 @@ private:
 std::vector<bool> unconditioned_pieces(const ModelBlock& block, const FreeUnknowns& free) {
     std::vector<bool> floats(block.nodes->piece_count, true);
     for (std::size_t node = 0; node < block.unknowns.size(); ++node)
-        if (block.role != BlockRole::pressure && !free.contains(block.unknowns[node])) floats[block.nodes->pieces[node]] = false;
+        if (block.role != BlockRole::pressure && !free.contains(block.unknowns[node]))
+            floats[block.nodes->pieces[node]] = false;
     return floats;
 }
 
 /// Strikes out the pieces on which another field feels the constant, as a velocity does at an outlet. A term in a
 /// scalar's own rows does so only if it is more than a penalty.
-void strike_out_felt(std::vector<bool>& floats, const ModelBlock& block, const ConstantImages& images, const Packing& packing, const FreeUnknowns& free) {
+void strike_out_felt(std::vector<bool>& floats, const ModelBlock& block, const ConstantImages& images,
+                     const Packing& packing, const FreeUnknowns& free) {
     constexpr double penalty = 1e-7;
     for (const PackedBlock& packed : packing.blocks()) {
         const ModelBlock& other = packed.model;
@@ -77,28 +84,33 @@ double product_over(std::span<const Index> unknowns, std::span<const double> fac
     return sum;
 }
 
-void add_over(std::span<const Index> unknowns, double factor, std::span<const double> values, std::span<double> vector) {
+void add_over(std::span<const Index> unknowns, double factor, std::span<const double> values,
+              std::span<double> vector) {
     for (std::size_t i = 0; i < unknowns.size(); ++i) vector[unknowns[i]] += factor * values[i];
 }
 
 } // namespace
 
-FloatingConstants::FloatingConstants(const LinearSystem<double>& system, const Equations<double>& equations, const Packing& packing, ThreadPool& pool) {
+FloatingConstants::FloatingConstants(const LinearSystem<double>& system, const Equations<double>& equations,
+                                     const Packing& packing, ThreadPool& pool) {
     for (const PackedBlock& block : packing.blocks())
-        if (block.model.role == BlockRole::scalar || block.model.role == BlockRole::pressure) add_pieces(system, equations, packing, block.model, pool);
+        if (block.model.role == BlockRole::scalar || block.model.role == BlockRole::pressure)
+            add_pieces(system, equations, packing, block.model, pool);
 }
 
-void FloatingConstants::add_pieces(const LinearSystem<double>& system, const Equations<double>& equations, const Packing& packing, const ModelBlock& block, ThreadPool& pool) {
+void FloatingConstants::add_pieces(const LinearSystem<double>& system, const Equations<double>& equations,
+                                   const Packing& packing, const ModelBlock& block, ThreadPool& pool) {
     std::vector<bool> floats = unconditioned_pieces(block, equations.free());
     if (std::ranges::count(floats, true) == 0) return;
     const ConstantImages images(system, equations, block, pool);
     strike_out_felt(floats, block, images, packing, equations.free());
 
     const NodeSet& nodes = *block.nodes;
-    
+
     std::vector<std::vector<Index>> members(nodes.piece_count);
     for (Index node = 0; node < nodes.count(); ++node)
-        if (floats[nodes.pieces[node]] && equations.free().contains(block.unknowns[node])) members[nodes.pieces[node]].push_back(node);
+        if (floats[nodes.pieces[node]] && equations.free().contains(block.unknowns[node]))
+            members[nodes.pieces[node]].push_back(node);
     for (const std::vector<Index>& own : members) {
         if (own.empty()) continue;
         Piece& piece = pieces_.emplace_back();
@@ -111,8 +123,10 @@ void FloatingConstants::add_pieces(const LinearSystem<double>& system, const Equ
         }
         if (std::abs(piece.energy) <= rounding * size) piece.energy = 0;
         for (const Index node : own) {
-            piece.image.push_back(piece.energy != 0 ? images.of(system.orientation, block.unknowns[node]) : nodes.integrals[node]);
-            piece.weights.push_back(piece.energy != 0 ? images.of(opposite(system.orientation), block.unknowns[node]) : nodes.integrals[node]);
+            piece.image.push_back(piece.energy != 0 ? images.of(system.orientation, block.unknowns[node])
+                                                    : nodes.integrals[node]);
+            piece.weights.push_back(piece.energy != 0 ? images.of(opposite(system.orientation), block.unknowns[node])
+                                                      : nodes.integrals[node]);
         }
         for (std::vector<double>* vector : {&piece.image, &piece.weights}) {
             const double total = inner_product<double>(piece.constant, *vector);
@@ -148,13 +162,15 @@ void FloatingConstants::balance_packed(std::span<double> image, const Packing& p
     for (const Piece& piece : pieces_) {
         double& excess = excesses.emplace_back();
         for (std::size_t i = 0; i < piece.unknowns.size(); ++i)
-            if (const Index place = packing.place_of(piece.unknowns[i]); place != no_index && packing.space().counts(place))
+            if (const Index place = packing.place_of(piece.unknowns[i]);
+                place != no_index && packing.space().counts(place))
                 excess += piece.constant[i] * image[place];
     }
     packing.space().add_up(excesses);
     for (std::size_t number = 0; const Piece& piece : pieces_) {
         for (std::size_t i = 0; i < piece.unknowns.size(); ++i)
-            if (const Index place = packing.place_of(piece.unknowns[i]); place != no_index) image[place] -= excesses[number] * piece.image[i];
+            if (const Index place = packing.place_of(piece.unknowns[i]); place != no_index)
+                image[place] -= excesses[number] * piece.image[i];
         ++number;
     }
 }

@@ -13,7 +13,8 @@ namespace ritz {
 class FloatingConstants {
 public:
     /// Every rank must call it.
-    FloatingConstants(const LinearSystem<double>& system, const Equations<double>& equations, const Packing& packing, ThreadPool& pool);
+    FloatingConstants(const LinearSystem<double>& system, const Equations<double>& equations, const Packing& packing,
+                      ThreadPool& pool);
 
     /// Takes c a from `b`, and gives each piece's c.
     std::vector<double> balance(std::span<double> b) const;
@@ -31,7 +32,8 @@ private:
         double energy = 0;
     };
 
-    void add_pieces(const LinearSystem<double>& system, const Equations<double>& equations, const Packing& packing, const ModelBlock& block, ThreadPool& pool);
+    void add_pieces(const LinearSystem<double>& system, const Equations<double>& equations, const Packing& packing,
+                    const ModelBlock& block, ThreadPool& pool);
 
     std::vector<Piece> pieces_;
 };

@@ -18,7 +18,8 @@ struct Patience {
 class Pace {
 public:
     /// `spent` iterations came before.
-    Pace(double start, double target, Patience patience, Integer spent) : lowest_{start}, target_(target), patience_(patience), spent_(spent) {}
+    Pace(double start, double target, Patience patience, Integer spent)
+        : lowest_{start}, target_(target), patience_(patience), spent_(spent) {}
 
     void record(double residual);
 

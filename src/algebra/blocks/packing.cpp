@@ -11,20 +11,23 @@ std::vector<bool> touched_unknowns(const MatrixShare<double>& matrix, const Free
     std::vector<char> marks(matrix.row_count());
     for (const Index row : free.rows) {
         if (pattern.row_starts[row] < pattern.row_starts[row + 1]) marks[row] = 1;
-        for (Index entry = pattern.row_starts[row]; entry < pattern.row_starts[row + 1]; ++entry) marks[pattern.columns[entry]] = 1;
+        for (Index entry = pattern.row_starts[row]; entry < pattern.row_starts[row + 1]; ++entry)
+            marks[pattern.columns[entry]] = 1;
     }
     return {marks.begin(), marks.end()};
 }
 
 } // namespace
 
-Packing::Packing(std::vector<ModelBlock> blocks, const MatrixShare<double>& matrix, const FreeUnknowns& free, ThreadPool& pool)
+Packing::Packing(std::vector<ModelBlock> blocks, const MatrixShare<double>& matrix, const FreeUnknowns& free,
+                 ThreadPool& pool)
     : pool_(pool), ranks_(matrix.ranks()), places_(matrix.row_count(), no_index), space_(ranks_, pool) {
     const std::vector<bool> is_touched = touched_unknowns(matrix, free);
     for (ModelBlock& block : blocks) add_block(std::move(block), matrix, free, is_touched);
 }
 
-void Packing::add_block(ModelBlock model, const MatrixShare<double>& matrix, const FreeUnknowns& free, const std::vector<bool>& is_touched) {
+void Packing::add_block(ModelBlock model, const MatrixShare<double>& matrix, const FreeUnknowns& free,
+                        const std::vector<bool>& is_touched) {
     const int width = model.components;
     const NodeSet& set = *model.nodes;
     const bool is_everywhere = model.role == BlockRole::pressure || model.role == BlockRole::constant;
@@ -56,7 +59,8 @@ void Packing::add_block(ModelBlock model, const MatrixShare<double>& matrix, con
 }
 
 void Packing::pack(std::span<const double> whole, std::span<double> packed) const {
-    space_.for_each_entry([&](std::size_t place) { packed[place] = unknowns_[place] != no_index ? whole[unknowns_[place]] : 0; });
+    space_.for_each_entry(
+        [&](std::size_t place) { packed[place] = unknowns_[place] != no_index ? whole[unknowns_[place]] : 0; });
 }
 
 void Packing::unpack(std::span<const double> packed, std::span<double> whole) const {
@@ -78,7 +82,8 @@ std::vector<double> Packing::gather(std::span<const double> packed) const {
     return whole;
 }
 
-BlockMatrix Packing::block_of(const SparseMatrix<double>& matrix, const PackedBlock& rows, const PackedBlock& columns, Orientation orientation) const {
+BlockMatrix Packing::block_of(const SparseMatrix<double>& matrix, const PackedBlock& rows, const PackedBlock& columns,
+                              Orientation orientation) const {
     if (orientation == Orientation::adjoint) return transpose(block_of(matrix, columns, rows), pool_);
     const int height = rows.model.components;
     BlockMatrix block;

@@ -25,14 +25,16 @@ struct PackedBlock {
 class Packing {
 public:
     /// Every rank must call it.
-    Packing(std::vector<ModelBlock> blocks, const MatrixShare<double>& matrix, const FreeUnknowns& free, ThreadPool& pool);
+    Packing(std::vector<ModelBlock> blocks, const MatrixShare<double>& matrix, const FreeUnknowns& free,
+            ThreadPool& pool);
 
     const std::vector<PackedBlock>& blocks() const { return blocks_; }
     const VectorSpace& space() const { return space_; }
     /// no_index for an unknown that is held, or is another rank's alone.
     Index place_of(Index unknown) const { return places_[unknown]; }
 
-    /// From and to the system's own numbering. Entries without a place there become 0 in `packed`, and are not written in `whole`.
+    /// From and to the system's own numbering. Entries without a place there become 0 in `packed`, and are not written
+    /// in `whole`.
     void pack(std::span<const double> whole, std::span<double> packed) const;
     void unpack(std::span<const double> packed, std::span<double> whole) const;
 
@@ -48,7 +50,8 @@ public:
                          Orientation orientation = Orientation::plain) const;
 
 private:
-    void add_block(ModelBlock model, const MatrixShare<double>& matrix, const FreeUnknowns& free, const std::vector<bool>& is_touched);
+    void add_block(ModelBlock model, const MatrixShare<double>& matrix, const FreeUnknowns& free,
+                   const std::vector<bool>& is_touched);
 
     ThreadPool& pool_;
     CommunicatorPtr ranks_;

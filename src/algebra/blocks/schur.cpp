@@ -10,9 +10,12 @@ std::vector<double> mobility_of(const SystemModel& model, const PackedBlock& vel
     const NodeSet& set = *velocity.model.nodes;
     const FineNodes& nodes = velocity.nodes;
     const int width = velocity.model.components;
-    const auto is_held = [&](std::size_t place) { return nodes.held[std::size_t(nodes.own[place / width]) * width + place % width]; };
+    const auto is_held = [&](std::size_t place) {
+        return nodes.held[std::size_t(nodes.own[place / width]) * width + place % width];
+    };
     std::vector<double> force(velocity.size());
-    for (std::size_t place = 0; place < force.size(); ++place) force[place] = is_held(place) ? 0 : set.integrals[nodes.own[place / width]];
+    for (std::size_t place = 0; place < force.size(); ++place)
+        force[place] = is_held(place) ? 0 : set.integrals[nodes.own[place / width]];
     std::vector<double> response(force.size());
     cycle.apply(force, response);
 
@@ -22,7 +25,7 @@ std::vector<double> mobility_of(const SystemModel& model, const PackedBlock& vel
     nodes.seam.add_up(speeds);
     const std::vector<double> all = model.mobility(speeds);
     std::vector<double> own;
-    for (const Index node : nodes.own) own.push_back(cycle.sign() * all[node] );
+    for (const Index node : nodes.own) own.push_back(cycle.sign() * all[node]);
     return own;
 }
 
@@ -42,10 +45,12 @@ bool is_finite(const BlockMatrix& matrix) {
 /// The matrices of the Schur complement, as they are for the system itself and not for its transpose.
 class SchurParts {
 public:
-    SchurParts(const SparseMatrix<double>& matrix, const SystemModel& model, const Packing& packing, std::vector<double> mobility, ThreadPool& pool)
+    SchurParts(const SparseMatrix<double>& matrix, const SystemModel& model, const Packing& packing,
+               std::vector<double> mobility, ThreadPool& pool)
         : matrix_(matrix), packing_(packing), pressure_(packing.blocks().end()[-2]), velocity_(packing.blocks().back()),
           seam_(velocity_.nodes.seam), pool_(pool), mobility_(std::move(mobility)),
-          divergence_(packing.block_of(matrix, pressure_, velocity_)), own_terms_(packing.block_of(matrix, pressure_, pressure_)) {
+          divergence_(packing.block_of(matrix, pressure_, velocity_)),
+          own_terms_(packing.block_of(matrix, pressure_, pressure_)) {
         if (const std::optional<MatrixShare<double>> terms = model.pressure_terms())
             terms_ = seam_.ranks ? terms->part() : terms->gather();
     }
@@ -60,12 +65,16 @@ public:
 
     BlockMatrix mass() const {
         if (terms_)
-            if (BlockMatrix matrix = less_own_terms(packing_.block_of(*terms_, pressure_, pressure_)); has_sound_diagonal(matrix)) return matrix;
+            if (BlockMatrix matrix = less_own_terms(packing_.block_of(*terms_, pressure_, pressure_));
+                has_sound_diagonal(matrix))
+                return matrix;
         return less_own_terms(mass_from_entries());
     }
 
 private:
-    BlockMatrix less_own_terms(const BlockMatrix& share) const { return seam_.added_up(sum(share, -1, own_terms_, pool_), pool_); }
+    BlockMatrix less_own_terms(const BlockMatrix& share) const {
+        return seam_.added_up(sum(share, -1, own_terms_, pool_), pool_);
+    }
 
     /// This rank's share of D times the block of `source` that is where G is, with a weight on each of its rows.
     BlockMatrix divergence_of(const SparseMatrix<double>& source, std::span<const double> weights) const {
@@ -111,7 +120,9 @@ SchurInverse::SchurInverse(const SparseMatrix<double>& matrix, const SystemModel
                            Multigrid& velocity_cycle, Orientation orientation, ThreadPool& pool)
     : pool_(pool), orientation_(orientation) {
     const SchurParts parts(matrix, model, packing, mobility_of(model, packing.blocks().back(), velocity_cycle), pool);
-    const auto oriented = [&](BlockMatrix part) { return orientation == Orientation::plain ? std::move(part) : transpose(part, pool); };
+    const auto oriented = [&](BlockMatrix part) {
+        return orientation == Orientation::plain ? std::move(part) : transpose(part, pool);
+    };
     FineNodes nodes = packing.blocks().end()[-2].nodes;
     nodes.seam = {};
     mass_.emplace(parts.mass(), nodes, MultigridSettings{.only_smooths = true}, pool);

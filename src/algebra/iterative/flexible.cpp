@@ -25,12 +25,14 @@ public:
             system_.precondition(basis_.back(), directions.emplace_back(x.size()));
             system_.apply(directions.back(), next);
             Vector column = orthogonalise(next, length);
-            goes_on = hessenberg.append(std::move(column), length) && system_.goes_on(hessenberg.residual()) && length > 0;
+            goes_on =
+                hessenberg.append(std::move(column), length) && system_.goes_on(hessenberg.residual()) && length > 0;
         }
         const Vector shares = hessenberg.solution();
         space_.sums(0, [&](std::size_t first, std::size_t count, std::span<double> /*sums*/) {
             for (std::size_t k = 0; k < shares.size(); ++k)
-                add_multiple<double>(shares[k], std::span(directions[k]).subspan(first, count), x.subspan(first, count));
+                add_multiple<double>(shares[k], std::span(directions[k]).subspan(first, count),
+                                     x.subspan(first, count));
         });
         return goes_on;
     }
@@ -42,10 +44,13 @@ private:
         return space_.sums(basis_.size() + 1, [&](std::size_t first, std::size_t count, std::span<double> products) {
             const auto piece_of = [&](const Vector& whole) { return std::span(whole).subspan(first, count); };
             const std::span piece = std::span(vector).subspan(first, count);
-            for (std::size_t k = 0; k < shares.size(); ++k) add_multiple<double>(-shares[k], piece_of(basis_[k]), piece);
+            for (std::size_t k = 0; k < shares.size(); ++k)
+                add_multiple<double>(-shares[k], piece_of(basis_[k]), piece);
             std::array<double, VectorSpace::piece_length> weighted;
-            for (std::size_t i = 0; i < count; ++i) weighted[i] = system_.weights[first + i] * piece[i] * system_.weights[first + i];
-            for (std::size_t k = 0; k < basis_.size(); ++k) products[k] = inner_product<double>({weighted.data(), count}, piece_of(basis_[k]));
+            for (std::size_t i = 0; i < count; ++i)
+                weighted[i] = system_.weights[first + i] * piece[i] * system_.weights[first + i];
+            for (std::size_t k = 0; k < basis_.size(); ++k)
+                products[k] = inner_product<double>({weighted.data(), count}, piece_of(basis_[k]));
             products.back() = inner_product<double>({weighted.data(), count}, piece);
         });
     }
@@ -74,7 +79,8 @@ private:
 
 } // namespace
 
-void flexible_gmres(const FlexibleSystem& system, std::span<const double> residual, std::span<double> x, std::size_t dimension) {
+void flexible_gmres(const FlexibleSystem& system, std::span<const double> residual, std::span<double> x,
+                    std::size_t dimension) {
     FlexibleGmres method(system);
     Vector sum(x.size());
     Vector rest(residual.begin(), residual.end());
@@ -85,7 +91,8 @@ void flexible_gmres(const FlexibleSystem& system, std::span<const double> residu
     system.space.for_each_entry([&](std::size_t i) { x[i] += sum[i]; });
 }
 
-/// Each direction is made conjugate to the last one explicitly, which forgives a preconditioner's rounding (Notay, 2000).
+/// Each direction is made conjugate to the last one explicitly, which forgives a preconditioner's rounding (Notay,
+/// 2000).
 void flexible_cg(const FlexibleSystem& system, Vector residual, std::span<double> x) {
     const VectorSpace& space = system.space;
     Vector preconditioned(x.size());

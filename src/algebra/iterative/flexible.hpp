@@ -18,7 +18,8 @@ struct FlexibleSystem {
 
 /// These add to `x` what solves A x = `residual`, until they are told to stop or break down.
 /// GMRES starts again after `dimension` iterations, and until then keeps two vectors for each.
-void flexible_gmres(const FlexibleSystem& system, std::span<const double> residual, std::span<double> x, std::size_t dimension);
+void flexible_gmres(const FlexibleSystem& system, std::span<const double> residual, std::span<double> x,
+                    std::size_t dimension);
 /// For a symmetric definite matrix of either sign.
 void flexible_cg(const FlexibleSystem& system, std::vector<double> residual, std::span<double> x);
 

@@ -159,11 +159,13 @@ private:
 } // namespace
 
 template <class Scalar>
-std::unique_ptr<FreeSolver<Scalar>> follow_stop_test(Equations<Scalar>& equations, std::unique_ptr<Iteration<Scalar>> iteration) {
+std::unique_ptr<FreeSolver<Scalar>> follow_stop_test(Equations<Scalar>& equations,
+                                                     std::unique_ptr<Iteration<Scalar>> iteration) {
     return std::make_unique<IterativeSolver<Scalar>>(equations, std::move(iteration));
 }
 
 template std::unique_ptr<FreeSolver<double>> follow_stop_test(Equations<double>&, std::unique_ptr<Iteration<double>>);
-template std::unique_ptr<FreeSolver<Complex>> follow_stop_test(Equations<Complex>&, std::unique_ptr<Iteration<Complex>>);
+template std::unique_ptr<FreeSolver<Complex>> follow_stop_test(Equations<Complex>&,
+                                                               std::unique_ptr<Iteration<Complex>>);
 
 } // namespace ritz

@@ -1,8 +1,8 @@
 #include "algebra/iterative/krylov.hpp"
 
+#include "algebra/iterative/hessenberg.hpp"
 #include "algebra/vector_operations.hpp"
 #include "base/memory.hpp"
-#include "algebra/iterative/hessenberg.hpp"
 
 #include <utility>
 

@@ -5,7 +5,8 @@
 namespace ritz {
 
 void VectorSpace::append(std::size_t count, bool counted) {
-    for (const std::size_t end = size() + count; size() < end;) pieces_.push_back({size(), std::min(size() + piece_length, end), counted});
+    for (const std::size_t end = size() + count; size() < end;)
+        pieces_.push_back({size(), std::min(size() + piece_length, end), counted});
 }
 
 bool VectorSpace::counts(std::size_t entry) const {
@@ -15,7 +16,8 @@ bool VectorSpace::counts(std::size_t entry) const {
 void VectorSpace::for_each_piece(const std::function<void(std::size_t number)>& visit) const {
     constexpr std::size_t pieces_in_task = 16;
     pool_.run((pieces_.size() + pieces_in_task - 1) / pieces_in_task, [&](std::size_t task, int /*worker*/) {
-        for (std::size_t number = task * pieces_in_task; number < std::min(pieces_.size(), (task + 1) * pieces_in_task); ++number)
+        for (std::size_t number = task * pieces_in_task; number < std::min(pieces_.size(), (task + 1) * pieces_in_task);
+             ++number)
             visit(number);
     });
 }

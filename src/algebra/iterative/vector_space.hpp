@@ -20,7 +20,8 @@ public:
     template <class Visitor>
     void for_each_entry(const Visitor& visit) const {
         for_each_piece([&](std::size_t number) {
-            for (std::size_t entry = pieces_[number].first, end = pieces_[number].end; entry < end; ++entry) visit(entry);
+            for (std::size_t entry = pieces_[number].first, end = pieces_[number].end; entry < end; ++entry)
+                visit(entry);
         });
     }
 

@@ -1,6 +1,5 @@
 #include "algebra/multigrid/aggregation.hpp"
 
-
 namespace ritz {
 namespace {
 
@@ -45,7 +44,8 @@ private:
     /// In a stretched cell, large entries of both signs join nodes that are far apart, and they cancel.
     bool are_near(Index node, Index other) const {
         constexpr double farthest = 3;
-        return length(positions_[other] - positions_[node]) <= farthest * std::max(nodes_[node].spacing, nodes_[other].spacing);
+        return length(positions_[other] - positions_[node]) <=
+               farthest * std::max(nodes_[node].spacing, nodes_[other].spacing);
     }
 
     void find_strong(const BlockMatrix& matrix, Index node, RowSum& row) {

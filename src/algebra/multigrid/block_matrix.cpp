@@ -71,7 +71,8 @@ void add_row_of_product(const BlockMatrix& left, const BlockMatrix& right, Index
             double* __restrict target = blocks.at(column);
             for (int i = 0; i < height; ++i)
                 for (int k = 0; k < Depth; ++k)
-                    for (int j = 0; j < Width; ++j) target[i * Width + j] += first[i * Depth + k] * second[k * Width + j];
+                    for (int j = 0; j < Width; ++j)
+                        target[i * Width + j] += first[i * Depth + k] * second[k * Width + j];
         });
     });
 }
@@ -94,7 +95,8 @@ BlockMatrix with_rows_summed(const BlockMatrix& matrix, Index count, const Commu
     all.values = from_bytes<double>(ranks.concatenate(to_bytes<double>(own.values)));
     return {matrix.row_count(), matrix.column_count(), matrix.shape(), pool, [&](Index row, RowSum& blocks) {
                 if (row >= count)
-                    return matrix.for_each_in_row(row, [&](Index column, const double* block) { blocks.add(column, block); });
+                    return matrix.for_each_in_row(
+                        row, [&](Index column, const double* block) { blocks.add(column, block); });
                 for (std::size_t part = row; part + 1 < all.starts.size(); part += count)
                     for (Index entry = all.starts[part]; entry < all.starts[part + 1]; ++entry)
                         blocks.add(all.columns[entry], all.values.data() + std::size_t(entry) * size);
@@ -111,7 +113,8 @@ void BlockMatrix::add_product(double factor, std::span<const double> x, std::spa
         with_node_size(shape_.width, [&](auto width) { kernel = add_band_product<height, width>; });
     });
     pool.run((bands_.size() + bands_in_task - 1) / bands_in_task, [&](std::size_t task, int /*worker*/) {
-        for (std::size_t band = task * bands_in_task; band < std::min(bands_.size(), (task + 1) * bands_in_task); ++band)
+        for (std::size_t band = task * bands_in_task; band < std::min(bands_.size(), (task + 1) * bands_in_task);
+             ++band)
             kernel(bands_[band], factor, x.data(), y.data() + band * rows_in_band * shape_.height);
     });
 }
@@ -135,10 +138,16 @@ BlockMatrix transpose(const BlockMatrix& matrix, ThreadPool& pool) {
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
     const auto entries = std::make_unique_for_overwrite<Entry[]>(starts.back());
     for (Index row = 0; row < matrix.row_count(); ++row)
-        matrix.for_each_in_row(row, [&](Index column, const double* block) { entries[starts[column + 1]++] = {row, block}; });
+        matrix.for_each_in_row(
+            row, [&](Index column, const double* block) { entries[starts[column + 1]++] = {row, block}; });
     const BlockShape shape = matrix.shape();
-    return {matrix.column_count(), matrix.row_count(), {shape.width, shape.height}, pool, [&](Index column, RowSum& blocks) {
-                for (const auto& [row, block] : std::span(entries.get() + starts[column], entries.get() + starts[column + 1])) {
+    return {matrix.column_count(),
+            matrix.row_count(),
+            {shape.width, shape.height},
+            pool,
+            [&](Index column, RowSum& blocks) {
+                for (const auto& [row, block] :
+                     std::span(entries.get() + starts[column], entries.get() + starts[column + 1])) {
                     double* const target = blocks.at(row);
                     for (int i = 0; i < shape.height; ++i)
                         for (int j = 0; j < shape.width; ++j) target[j * shape.height + i] = block[i * shape.width + j];
@@ -152,14 +161,18 @@ BlockMatrix product(const BlockMatrix& left, const BlockMatrix& right, ThreadPoo
     with_node_size(right.shape().height, [&](auto depth) {
         with_node_size(right.shape().width, [&](auto width) { kernel = add_row_of_product<depth, width>; });
     });
-    return {left.row_count(), right.column_count(), {left.shape().height, right.shape().width}, pool,
+    return {left.row_count(),
+            right.column_count(),
+            {left.shape().height, right.shape().width},
+            pool,
             [&](Index row, RowSum& blocks) { kernel(left, right, row, blocks); }};
 }
 
 BlockMatrix sum(const BlockMatrix& first, double factor, const BlockMatrix& second, ThreadPool& pool) {
     return {first.row_count(), first.column_count(), first.shape(), pool, [&](Index row, RowSum& blocks) {
                 first.for_each_in_row(row, [&](Index column, const double* block) { blocks.add(column, block); });
-                second.for_each_in_row(row, [&](Index column, const double* block) { blocks.add(column, block, factor); });
+                second.for_each_in_row(row,
+                                       [&](Index column, const double* block) { blocks.add(column, block, factor); });
             }};
 }
 

@@ -35,7 +35,9 @@ struct BlockRows {
     std::vector<Value> values;
 
     void end_row() { starts.push_back(static_cast<Index>(columns.size())); }
-    std::size_t bytes() const { return (starts.size() + columns.size()) * sizeof(Index) + values.size() * sizeof(Value); }
+    std::size_t bytes() const {
+        return (starts.size() + columns.size()) * sizeof(Index) + values.size() * sizeof(Value);
+    }
 
     /// Adds the product of a row with `x` to `sum`. A sweep up the rows goes `Backwards` within them too, as memory
     /// is fetched ahead only along an unbroken stream.
@@ -77,7 +79,8 @@ public:
         if (entry == no_index) {
             entry = static_cast<Index>(rows_.columns.size());
             rows_.columns.push_back(column);
-            if (rows_.values.size() < rows_.columns.size() * size_) rows_.values.resize(2 * rows_.columns.size() * size_);
+            if (rows_.values.size() < rows_.columns.size() * size_)
+                rows_.values.resize(2 * rows_.columns.size() * size_);
         }
         return rows_.values.data() + std::size_t(entry) * size_;
     }

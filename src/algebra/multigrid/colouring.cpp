@@ -5,7 +5,8 @@
 
 namespace ritz {
 
-Colouring::Colouring(const BlockMatrix& matrix, Index first, ThreadPool& pool) : first_(first), end_(matrix.row_count()) {
+Colouring::Colouring(const BlockMatrix& matrix, Index first, ThreadPool& pool)
+    : first_(first), end_(matrix.row_count()) {
     constexpr std::size_t most_runs = 128;
     constexpr std::size_t least_entries_in_run = 30'000;
     const auto count = static_cast<std::size_t>(end_ - first_);

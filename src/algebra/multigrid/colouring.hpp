@@ -15,7 +15,9 @@ public:
     int colour_count() const { return colour_count_; }
     int colour_of(int run) const { return colours_[run]; }
     /// The run after the last starts at the end.
-    Index first_of(int run) const { return static_cast<Index>(std::min<Integer>(first_ + (Integer{run} << bits_), end_)); }
+    Index first_of(int run) const {
+        return static_cast<Index>(std::min<Integer>(first_ + (Integer{run} << bits_), end_));
+    }
 
     /// In a sweep that takes colour after colour. `node` is in a run, and coupled to `other`.
     bool is_before(Index other, Index node) const {

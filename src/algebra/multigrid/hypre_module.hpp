@@ -1,4 +1,5 @@
-// Classical algebraic multigrid, for a matrix of which nothing is known but its entries. The hypre module implements it.
+// Classical algebraic multigrid, for a matrix of which nothing is known but its entries. The hypre module implements
+// it.
 #pragma once
 
 #include "algebra/system/reduction.hpp"

@@ -17,13 +17,14 @@ BlockMatrix whole_of(BlockMatrix scalars, const FineNodes& nodes, ThreadPool& po
     for (Index row = 0; const Index node : nodes.own) rows[node] = row++;
     scalars = {count, count, {}, pool, [&](Index node, RowSum& entries) {
                    if (rows[node] == no_index) return;
-                   scalars.for_each_in_row(rows[node], [&](Index column, const double* entry) { entries.add(nodes.own[column], entry); });
+                   scalars.for_each_in_row(
+                       rows[node], [&](Index column, const double* entry) { entries.add(nodes.own[column], entry); });
                }};
     return nodes.seam.added_up(std::move(scalars), pool);
 }
 
 double entries_of(const BlockMatrix& matrix) {
- return static_cast<double>(matrix.block_count()) * matrix.shape().size();
+    return static_cast<double>(matrix.block_count()) * matrix.shape().size();
 }
 
 Index cheap_to_factorise(double finest_entries) {
@@ -38,7 +39,7 @@ Multigrid::Multigrid(BlockMatrix matrix, const FineNodes& nodes, MultigridSettin
     double entries = entries_of(matrix);
     seam_.add_up({&entries, 1});
     settings_.most_factorised = std::max(settings.most_factorised, cheap_to_factorise(entries));
-    
+
     Level& finest = levels_.emplace_back();
     add_smoother(finest, matrix, seam_);
     if (settings.only_smooths) return;
@@ -48,8 +49,10 @@ Multigrid::Multigrid(BlockMatrix matrix, const FineNodes& nodes, MultigridSettin
         finest.prolongation = componentwise_prolongation(*nodes.linear, components_, nodes.held, nodes.own, pool);
         positions = nodes.linear->positions;
     } else {
-        Coarsening coarsening = aggregate(whole_of(traces_of(matrix, components_, pool), nodes, pool), nodes.positions, pool);
-        finest.prolongation = rigid_prolongation(coarsening, nodes.positions, components_, components_, settings.rotates, nodes.own, pool);
+        Coarsening coarsening =
+            aggregate(whole_of(traces_of(matrix, components_, pool), nodes, pool), nodes.positions, pool);
+        finest.prolongation = rigid_prolongation(coarsening, nodes.positions, components_, components_,
+                                                 settings.rotates, nodes.own, pool);
         positions = std::move(coarsening.positions);
     }
     matrix = coarsen(finest, matrix, seam_);
@@ -75,7 +78,8 @@ void Multigrid::find_sign(BlockMatrix& matrix) {
 }
 
 void Multigrid::add_smoother(Level& level, const BlockMatrix& matrix, const Seam& seam) {
-    const std::vector<double> damping = settings_.is_symmetric ? std::vector<double>() : sweep_damping(matrix, components_, seam, pool_);
+    const std::vector<double> damping =
+        settings_.is_symmetric ? std::vector<double>() : sweep_damping(matrix, components_, seam, pool_);
     level.smoother = make_smoother(matrix, damping, seam, pool_);
     level.scratch.resize(std::size_t(matrix.row_count()) * matrix.shape().width);
 }
@@ -86,9 +90,9 @@ BlockMatrix Multigrid::coarsen(Level& level, const BlockMatrix& matrix, const Se
 }
 
 void Multigrid::add_coarse_levels(BlockMatrix matrix, std::vector<Point> positions, double entries_above) {
- while (matrix.row_count() > 0) {
+    while (matrix.row_count() > 0) {
         const int size = matrix.shape().width;
-        if (!settings_.is_symmetric ) add_upwind_diffusion(matrix, components_, pool_);
+        if (!settings_.is_symmetric) add_upwind_diffusion(matrix, components_, pool_);
         Level& level = levels_.emplace_back();
         level.b.resize(std::size_t(matrix.row_count()) * size);
         level.x.resize(level.b.size());
@@ -97,13 +101,14 @@ void Multigrid::add_coarse_levels(BlockMatrix matrix, std::vector<Point> positio
         if (level.factors) return;
         add_smoother(level, matrix, {});
         // A second visit is worth it where it costs little beside the level above.
-level.visits = 3 * entries_of(matrix) < entries_above ? 2 : 1;
-entries_above = entries_of(matrix);
-Coarsening coarsening = aggregate(traces_of(matrix, components_, pool_), positions, pool_);
+        level.visits = 3 * entries_of(matrix) < entries_above ? 2 : 1;
+        entries_above = entries_of(matrix);
+        Coarsening coarsening = aggregate(traces_of(matrix, components_, pool_), positions, pool_);
         if (4 * Integer{coarsening.weights.column_count()} > 3 * Integer{matrix.row_count()}) return;
         std::vector<Index> all(matrix.row_count());
         std::iota(all.begin(), all.end(), 0);
-        level.prolongation = rigid_prolongation(coarsening, positions, size, components_, settings_.rotates, all, pool_);
+        level.prolongation =
+            rigid_prolongation(coarsening, positions, size, components_, settings_.rotates, all, pool_);
         matrix = coarsen(level, matrix, {});
         positions = std::move(coarsening.positions);
     }

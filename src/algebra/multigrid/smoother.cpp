@@ -31,7 +31,8 @@ template <int Size>
 class GaussSeidel final : public Smoother {
 public:
     GaussSeidel(const BlockMatrix& matrix, std::span<const double> damping, const Seam& seam, ThreadPool& pool)
-        : seam_(seam), pool_(pool), crossing_(of_seam_rows(matrix, false)), from_interior_(std::size_t(seam.count) * Size) {
+        : seam_(seam), pool_(pool), crossing_(of_seam_rows(matrix, false)),
+          from_interior_(std::size_t(seam.count) * Size) {
         const BlockMatrix within_seam = seam.completed(of_seam_rows(matrix, true), pool);
         const Colouring interior(matrix, seam.count, pool);
         const Colouring of_seam(within_seam, 0, pool);
@@ -57,7 +58,7 @@ public:
     void improve(std::span<const double> b, std::span<double> x, std::span<double> steps) override {
         forward(x, [&](const Run& run, Index row, Index node) {
             const Vector step = solve(run, row, residual_of(run, row, b, x));
-store(steps, node, step);
+            store(steps, node, step);
             store(x, node, plus(load(x, node), step));
         });
         backward([&](const Run& run, Index row, Index node) {
@@ -143,8 +144,8 @@ private:
 
     Vector residual_of(const Run& run, Index row, std::span<const double> b, std::span<const double> x) const {
         const Vector rest = minus(load(b, run.first + row), own_term(run, row, x));
- return less_earlier(minus(rest, product(run.upper, run, row, x)), run, row, x);
-}
+        return less_earlier(minus(rest, product(run.upper, run, row, x)), run, row, x);
+    }
 
     template <class Step>
     void forward(std::span<const double> x, const Step& step) {
@@ -168,7 +169,8 @@ private:
             std::for_each(stages->rbegin(), stages->rend(), [&](const std::vector<Run>& runs) {
                 pool_.run(runs.size(), [&](std::size_t task, int /*worker*/) {
                     const Run& run = runs[task];
-                    for (auto row = static_cast<Index>(run.diagonals.size()); row-- > 0;) step(run, row, run.first + row);
+                    for (auto row = static_cast<Index>(run.diagonals.size()); row-- > 0;)
+                        step(run, row, run.first + row);
                 });
             });
     }
@@ -182,7 +184,8 @@ private:
                 }};
     }
 
-    void add_runs(const BlockMatrix& matrix, const Colouring& colouring, std::span<const double> damping, Stages& stages) {
+    void add_runs(const BlockMatrix& matrix, const Colouring& colouring, std::span<const double> damping,
+                  Stages& stages) {
         std::vector<Run> runs(colouring.run_count());
         pool_.run(runs.size(), [&](std::size_t number, int /*worker*/) {
             runs[number] = make_run(matrix, colouring, static_cast<int>(number), damping);
@@ -192,7 +195,8 @@ private:
             stages[colouring.colour_of(number)].push_back(std::move(runs[number]));
     }
 
-    static Run make_run(const BlockMatrix& matrix, const Colouring& colouring, int number, std::span<const double> damping) {
+    static Run make_run(const BlockMatrix& matrix, const Colouring& colouring, int number,
+                        std::span<const double> damping) {
         Run run{colouring.first_of(number)};
         const Index end = colouring.first_of(number + 1);
         std::array<std::size_t, 2> counts{};
@@ -200,11 +204,12 @@ private:
             matrix.for_each_in_row(node, [&](Index column, const double* /*block*/) {
                 if (column != node) ++counts[colouring.is_before(column, node) ? 0 : 1];
             });
-        for (std::size_t side = 0; BlockRows<float>* rows : {&run.lower, &run.upper}) {
+        for (std::size_t side = 0; BlockRows<float> * rows : {&run.lower, &run.upper}) {
             rows->columns.reserve(counts[side]);
             rows->values.resize(counts[side++] * Size * Size);
         }
-        for (Index node = run.first; node < end; ++node) add_row(run, matrix, colouring, node, damping.empty() ? 0 : damping[node]);
+        for (Index node = run.first; node < end; ++node)
+            add_row(run, matrix, colouring, node, damping.empty() ? 0 : damping[node]);
         return run;
     }
 

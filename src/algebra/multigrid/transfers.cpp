@@ -32,7 +32,11 @@ BlockMatrix rigid_prolongation(const Coarsening& coarsening, std::span<const Poi
             for (int i = 0; i < components; ++i) block[i * width + components + rotation] = motion[i];
         }
     };
-    return {static_cast<Index>(own.size()), coarsening.weights.column_count(), {size, width}, pool, [&](Index row, RowSum& blocks) {
+    return {static_cast<Index>(own.size()),
+            coarsening.weights.column_count(),
+            {size, width},
+            pool,
+            [&](Index row, RowSum& blocks) {
                 coarsening.weights.for_each_in_row(own[row], [&](Index coarse, const double* weight) {
                     add_motions(positions[own[row]] - coarsening.positions[coarse], *weight, blocks.at(coarse));
                 });

@@ -14,8 +14,10 @@ struct NonlinearSystem {
     VectorMap<double> residual;
     /// F'(x), at the point that `residual` was last called for. Its origin gives the fields.
     std::function<MatrixShare<double>()> jacobian;
-    /// Solves a system with the last Jacobian. 
-    std::function<void(const MatrixShare<double>& jacobian, std::span<const double> b, std::span<double> x, Roughness roughness)> solve;
+    /// Solves a system with the last Jacobian.
+    std::function<void(const MatrixShare<double>& jacobian, std::span<const double> b, std::span<double> x,
+                       Roughness roughness)>
+        solve;
 };
 
 struct NewtonStep {

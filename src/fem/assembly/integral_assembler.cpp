@@ -128,7 +128,7 @@ void IntegralAssembler::add_couplings(Couplings& couplings) {
         for (const PartPair& parts : pairs) {
             Coupling& coupling = couplings[parts];
             coupling.everywhere |= everywhere;
- if (everywhere) coupling.own = own_cells_;
+            if (everywhere) coupling.own = own_cells_;
             coupling.cells.insert(coupling.cells.end(), cells.begin(), cells.end());
         }
     }

@@ -31,8 +31,8 @@ public:
     Incidence(const SpacePart& test, const SpacePart& trial, const Coupling& coupling, Offset* offsets)
         : test_(test), trial_(trial), trial_dofs_(trial.cell_dofs(0)), trial_stride_(trial.space->dofs_per_cell()),
           cells_(coupling.cells), offsets_(offsets), height_(test.element().dof_count()),
-          width_(trial.element().dof_count()), own_cells_(coupling.own ? coupling.own->cells.data() : nullptr), own_count_(tabled_cell_count(test, coupling)),
-          starts_(test.space->dof_count() + std::size_t{2}) {
+          width_(trial.element().dof_count()), own_cells_(coupling.own ? coupling.own->cells.data() : nullptr),
+          own_count_(tabled_cell_count(test, coupling)), starts_(test.space->dof_count() + std::size_t{2}) {
         const std::size_t pairs = own_count_ + cells_.size();
         while (1 << local_bits_ < height_) ++local_bits_;
         if (pairs << local_bits_ > std::numeric_limits<std::uint32_t>::max())
@@ -86,7 +86,9 @@ public:
     }
 
 private:
-    Index own_cell(std::size_t place) const { return own_cells_ != nullptr ? own_cells_[place] : static_cast<Index>(place); }
+    Index own_cell(std::size_t place) const {
+        return own_cells_ != nullptr ? own_cells_[place] : static_cast<Index>(place);
+    }
     const Index* columns_of(Index cell) const { return trial_dofs_ + cell * trial_stride_; }
 
     Coupling::Cells cells_of(std::uint32_t pair) const {
@@ -167,9 +169,10 @@ EntryLayout build_layout(Workspace& workspace, const Form& form, const Couplings
             const std::size_t count =
                 tabled_cell_count(test, coupling) * test.element().dof_count() * trial.element().dof_count();
             require_memory(double(count * couplings.size()) * sizeof(double), "the matrix of this form");
-            EntryLayout::Table& table = layout.offsets[parts] = {large_vector<Offset>(count, &workspace.threads()), coupling.own};
- offsets = table.entries.data();
-}
+            EntryLayout::Table& table =
+                layout.offsets[parts] = {large_vector<Offset>(count, &workspace.threads()), coupling.own};
+            offsets = table.entries.data();
+        }
         incidences.emplace_back(test, trial, coupling, offsets);
     }
 
@@ -208,7 +211,10 @@ MatrixLayoutLoan matrix_layout(Workspace& workspace, const Form& form, Couplings
     add_spaces(key, form.trial);
     key.add_list(diagonal);
     for (auto& [parts, coupling] : couplings) {
-        if (coupling.everywhere) std::erase_if(coupling.cells, [own = coupling.own](auto cells) { return cells.test == cells.trial && (!own || own->places[cells.test] != no_index); });
+        if (coupling.everywhere)
+            std::erase_if(coupling.cells, [own = coupling.own](auto cells) {
+                return cells.test == cells.trial && (!own || own->places[cells.test] != no_index);
+            });
         if (coupling.own) key.add_object(coupling.own);
         key.add_list(std::vector<int>{parts.first, parts.second, coupling.everywhere});
         key.add_list(coupling.cells);

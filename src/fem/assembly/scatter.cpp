@@ -149,7 +149,7 @@ void Scatter::add_to_matrix(const PlacedTensor& placed, Entries entries) {
     const std::ptrdiff_t stride = stride_;
     const Index* row_starts = pattern_->row_starts.data() + test.first;
     const EntryLayout::Offset* table = placed.offsets ? placed.offsets->entries.data() : nullptr;
- const Index* places = table && placed.offsets->own ? placed.offsets->own->places.data() : nullptr;
+    const Index* places = table && placed.offsets->own ? placed.offsets->own->places.data() : nullptr;
     const bool complete = !placed.trial->element().is_hierarchic();
     double* const first_value = values_ + placed.block.imaginary;
     Addition* later = reserve(entries.test_cells.size() * test.count * trial.count);
@@ -157,7 +157,7 @@ void Scatter::add_to_matrix(const PlacedTensor& placed, Entries entries) {
         const Index trial_cell = *entries.trial_cells++;
         prefetch_rows(test, cell, row_starts, values_, stride);
         const Index place = places ? places[cell] : cell;
- const bool tabled = table && cell == trial_cell && place != no_index;
+        const bool tabled = table && cell == trial_cell && place != no_index;
         for (int local = 0; local < test.count; ++local) {
             const Index row = test.of(cell)[local];
             if (row == no_index) continue;

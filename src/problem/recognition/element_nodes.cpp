@@ -71,7 +71,9 @@ ElementNodes::ElementNodes(const SpacePart& part, ThreadPool& pool) {
     const VertexOrder order(*part.space);
     number_nodes(part, order.ranks);
     const auto [lower, upper] = mesh.bounding_box();
-    const auto scaled = [&, unit = length(upper - lower), origin = lower](const Point& point) { return (1 / unit) * (point - origin); };
+    const auto scaled = [&, unit = length(upper - lower), origin = lower](const Point& point) {
+        return (1 / unit) * (point - origin);
+    };
     set_.piece_count = part.element().is_global() ? 1 : static_cast<Index>(order.piece_ends.size());
     for (const Use& use : uses_) {
         const std::span<const Index> vertices = mesh.cell(use.cell);
@@ -81,13 +83,17 @@ ElementNodes::ElementNodes(const SpacePart& part, ThreadPool& pool) {
         Point position;
         const std::span<const int> corners = corners_of(part.element(), use.local);
         for (const int corner : corners)
-            position = position + (is_value ? shares[corner] : 1 / double(corners.size())) * scaled(mesh.vertex(vertices[corner]));
+            position = position +
+                       (is_value ? shares[corner] : 1 / double(corners.size())) * scaled(mesh.vertex(vertices[corner]));
         set_.positions.push_back(position);
         set_.constant.push_back(is_value ? 1 : std::abs(constant) < negligible_share ? 0 : constant);
-        set_.pieces.push_back(static_cast<Index>(std::ranges::upper_bound(order.piece_ends, order.ranks[vertices[0]]) - order.piece_ends.begin()));
+        set_.pieces.push_back(static_cast<Index>(std::ranges::upper_bound(order.piece_ends, order.ranks[vertices[0]]) -
+                                                 order.piece_ends.begin()));
     }
     add_integrals(part);
-    if (part.element().degree() == 0 || std::ranges::all_of(uses_, [&](Use use) { return part.element().dof_entity(use.local).dimension == 0; })) return;
+    if (part.element().degree() == 0 ||
+        std::ranges::all_of(uses_, [&](Use use) { return part.element().dof_entity(use.local).dimension == 0; }))
+        return;
     set_.linear.emplace().positions.resize(order.count);
     for (Index vertex = mesh.vertex_count(); vertex-- > 0;)
         if (order.ranks[vertex] != no_index) set_.linear->positions[order.ranks[vertex]] = scaled(mesh.vertex(vertex));
@@ -104,7 +110,8 @@ void ElementNodes::number_nodes(const SpacePart& part, std::span<const Index> ve
             const Index dof = part.cell_dofs(cell)[local];
             if (dof == no_index || std::exchange(nodes_[dof], 0) != no_index) continue;
             Index rank = std::numeric_limits<Index>::max();
-            for (const int corner : corners_of(part.element(), local)) rank = std::min(rank, vertex_ranks[mesh.cell(cell)[corner]]);
+            for (const int corner : corners_of(part.element(), local))
+                rank = std::min(rank, vertex_ranks[mesh.cell(cell)[corner]]);
             order.emplace_back(rank, static_cast<Index>(uses.size()));
             uses.push_back({cell, local});
         }
@@ -144,7 +151,8 @@ void ElementNodes::add_integrals(const SpacePart& part) {
     for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
         const double measure = mesh.cell_measure(cell);
         for (const auto& [local, function, weight] : part.factor->basis_on(cell).shares)
-            if (const Index dof = part.cell_dofs(cell)[local]; dof != no_index) set_.integrals[nodes_[dof]] += measure * weight * means_[function];
+            if (const Index dof = part.cell_dofs(cell)[local]; dof != no_index)
+                set_.integrals[nodes_[dof]] += measure * weight * means_[function];
     }
 }
 
@@ -159,7 +167,9 @@ void ElementNodes::add_linear(const SpacePart& part, std::span<const Index> vert
         const std::span<const Index> vertices = mesh.cell(uses_[node].cell);
         for (const int from : corners)
             for (const int to : corners)
-                if (length(mesh.vertex(vertices[to]) - mesh.vertex(vertices[from])) > most_stretch * std::max(spacings[vertices[from]], spacings[vertices[to]])) return true;
+                if (length(mesh.vertex(vertices[to]) - mesh.vertex(vertices[from])) >
+                    most_stretch * std::max(spacings[vertices[from]], spacings[vertices[to]]))
+                    return true;
         return false;
     };
     std::vector<Point>& positions = set_.linear->positions;
@@ -169,12 +179,14 @@ void ElementNodes::add_linear(const SpacePart& part, std::span<const Index> vert
             kept[node] = static_cast<Index>(positions.size());
             positions.push_back(set_.positions[node]);
         }
-    set_.linear->weights = {set_.count(), static_cast<Index>(positions.size()), {}, pool, [&](Index node, RowSum& weights) {
-                                if (kept[node] != no_index) return void(*weights.at(kept[node]) = 1);
-                                const std::array<double, 4> shares = shares_of_corners(part, uses_[node]);
-                                for (int corner = 0; const Index vertex : mesh.cell(uses_[node].cell))
-                                    if (const double share = shares[corner++]; std::abs(share) > negligible_share) *weights.at(vertex_ranks[vertex]) += share;
-                            }};
+    set_.linear->weights = {
+        set_.count(), static_cast<Index>(positions.size()), {}, pool, [&](Index node, RowSum& weights) {
+            if (kept[node] != no_index) return void(*weights.at(kept[node]) = 1);
+            const std::array<double, 4> shares = shares_of_corners(part, uses_[node]);
+            for (int corner = 0; const Index vertex : mesh.cell(uses_[node].cell))
+                if (const double share = shares[corner++]; std::abs(share) > negligible_share)
+                    *weights.at(vertex_ranks[vertex]) += share;
+        }};
 }
 
 Index ElementNodes::unknown_at(Index node, const SpacePart& part) const {
@@ -185,7 +197,8 @@ Index ElementNodes::unknown_at(Index node, const SpacePart& part) const {
 std::vector<double> ElementNodes::mobility(const SpacePart& part, std::span<const double> speeds) const {
     const Mesh& mesh = part.space->mesh();
     double scale = 0;
-    for (std::size_t function = 0; function < means_.size(); ++function) scale += means_[function] * means_[function] / mean_squares_[function];
+    for (std::size_t function = 0; function < means_.size(); ++function)
+        scale += means_[function] * means_[function] / mean_squares_[function];
     std::vector<double> masses(set_.count());
     for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
         const std::vector<CellBasis::Share>& shares = part.factor->basis_on(cell).shares;
@@ -199,7 +212,8 @@ std::vector<double> ElementNodes::mobility(const SpacePart& part, std::span<cons
             }
         const double mass = scale * mesh.cell_measure(cell) * total / sum;
         for (const auto& [local, function, weight] : shares)
-            if (dofs[local] != no_index) masses[nodes_[dofs[local]]] += mass * weight * weight * mean_squares_[function];
+            if (dofs[local] != no_index)
+                masses[nodes_[dofs[local]]] += mass * weight * weight * mean_squares_[function];
     }
     for (double& mass : masses) mass = std::isnormal(mass) ? 1 / mass : 0;
     return masses;

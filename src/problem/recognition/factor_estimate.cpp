@@ -16,7 +16,8 @@ FactorSize of_vertices(const Mesh& mesh, ThreadPool& pool) {
     constexpr Index most_dissected = 100'000;
     const Index count = mesh.vertex_count();
     if (const double n = count; count > most_dissected)
-        return mesh.dimension() == 3 ? FactorSize{8 * std::pow(n, 4.0 / 3), 4 * n * n} : FactorSize{2.5 * n * std::log2(n), 12 * std::pow(n, 1.5)};
+        return mesh.dimension() == 3 ? FactorSize{8 * std::pow(n, 4.0 / 3), 4 * n * n}
+                                     : FactorSize{2.5 * n * std::log2(n), 12 * std::pow(n, 1.5)};
     const NodeGraph cells(mesh.data().cells, mesh.dimension() + 1, count);
     SparsityPattern pattern{count, count};
     std::vector<Index> last_seen(count, no_index);
@@ -37,10 +38,12 @@ FactorSize of_vertices(const Mesh& mesh, ThreadPool& pool) {
 /// A line has one edge for each vertex, and a surface three edges and two faces. Without unknowns on those, the cells
 /// on one side are needed.
 double unknowns_per_vertex(const Element& element) {
-    const std::array<double, 4> entities = element.dimension() == 3 ? std::array{1.0, 3.0, 2.0, 2.0} : std::array{1.0, 1.0, 1.0, 0.0};
+    const std::array<double, 4> entities =
+        element.dimension() == 3 ? std::array{1.0, 3.0, 2.0, 2.0} : std::array{1.0, 1.0, 1.0, 0.0};
     double shared = 0;
     for (int dof = 0; dof < element.dof_count(); ++dof)
-        if (const Entity entity = element.dof_entity(dof); entity.number == 0 && entity.dimension < element.dimension()) shared += entities[entity.dimension];
+        if (const Entity entity = element.dof_entity(dof); entity.number == 0 && entity.dimension < element.dimension())
+            shared += entities[entity.dimension];
     return shared > 0 ? shared : entities[element.dimension()] * element.dof_count();
 }
 
@@ -56,7 +59,8 @@ FactorSize estimate_factors(Workspace& workspace, std::span<const SpacePtr> spac
         workspace.cache().keep(std::move(key), size, sizeof(FactorSize), mesh);
     }
     double k = 0;
-    for (const SpacePart& part : parts_of(spaces)) k += part.element().is_global() ? 0 : unknowns_per_vertex(part.element());
+    for (const SpacePart& part : parts_of(spaces))
+        k += part.element().is_global() ? 0 : unknowns_per_vertex(part.element());
     return {k * k * size->entries, k * k * k * size->products};
 }
 

@@ -11,14 +11,16 @@ namespace {
 
 /// Such an element has the linear functions, or the constants, and nothing in it depends on a direction.
 bool is_plain_scalar(const Element& element) {
-    return element.component_count() == 1 && element.mapping() == Mapping::identity && element.dependence() != Dependence::cell_shape;
+    return element.component_count() == 1 && element.mapping() == Mapping::identity &&
+           element.dependence() != Dependence::cell_shape;
 }
 
 bool has_suitable_spaces(const Form& form) {
     const auto same = [](const SpacePtr& a, const SpacePtr& b) { return *a == *b; };
     if (form.trial.empty() || !std::ranges::equal(form.trial, form.test, same)) return false;
     const Mesh& mesh = form.trial.front()->mesh();
-    return mesh.dimension() == mesh.space_dimension() && std::ranges::all_of(parts_of(form.trial), [&](const SpacePart& part) {
+    return mesh.dimension() == mesh.space_dimension() &&
+           std::ranges::all_of(parts_of(form.trial), [&](const SpacePart& part) {
                return &part.space->mesh() == &mesh && is_plain_scalar(part.element());
            });
 }
@@ -46,7 +48,9 @@ std::optional<FormReader> FormReader::read(const TracedForm& traced) {
     FormReader reader(traced);
     try {
         for (const Integral& integral : traced.form.integrals)
-            if (integral.domain.kind == DomainKind::cells && integral.domain.mesh == traced.form.trial.front()->shared_mesh()) reader.add_terms(integral);
+            if (integral.domain.kind == DomainKind::cells &&
+                integral.domain.mesh == traced.form.trial.front()->shared_mesh())
+                reader.add_terms(integral);
     } catch (const Error&) {
         // It reads a function somewhere else than at the point.
         return std::nullopt;
@@ -57,7 +61,9 @@ std::optional<FormReader> FormReader::read(const TracedForm& traced) {
 void FormReader::add_terms(const Integral& integral) {
     Symbol inside = graph_.constant(integral.domain.labels ? 0 : 1);
     for (const int region : integral.domain.labels.value_or(std::vector<int>()))
-        inside = graph_.apply(Operation::logical_or, inside, graph_.apply(Operation::equal, graph_.quantity(Quantity::region), graph_.constant(region)));
+        inside =
+            graph_.apply(Operation::logical_or, inside,
+                         graph_.apply(Operation::equal, graph_.quantity(Quantity::region), graph_.constant(region)));
     for (const auto& [pair, factor] : split_into_terms(graph_, integral.integrand.real)) {
         if (!pair.trial || !pair.test) continue;
         const std::optional<Operand> trial = operand_of(graph_.node(pair.trial));
@@ -79,7 +85,8 @@ bool FormReader::have_same_element(std::span<const int> components) const {
         const SpacePart& part = parts_[component];
         const SpacePlan& plan = part.space->dof_map()->plan;
         const SpacePlan& first_plan = first.space->dof_map()->plan;
-        return &part.element() == &first.element() && plan.classes == first_plan.classes && plan.convention == first_plan.convention && std::ranges::equal(orders_of(part), orders_of(first));
+        return &part.element() == &first.element() && plan.classes == first_plan.classes &&
+               plan.convention == first_plan.convention && std::ranges::equal(orders_of(part), orders_of(first));
     });
 }
 
@@ -90,7 +97,8 @@ std::vector<int> FormReader::velocity_of(int pressure) const {
     for (int axis = 0; axis < dimension_; ++axis)
         for (int own = 0; own < std::ssize(parts_) && std::ssize(velocity) == axis; ++own)
             if (own != pressure && std::ranges::count(velocity, own) == 0 && has({own, axis}, {own, axis}) &&
-                (has({pressure}, {own, axis}) || has({pressure, axis}, {own})) && (has({own, axis}, {pressure}) || has({own}, {pressure, axis})))
+                (has({pressure}, {own, axis}) || has({pressure, axis}, {own})) &&
+                (has({own, axis}, {pressure}) || has({own}, {pressure, axis})))
                 velocity.push_back(own);
     return std::ssize(velocity) == dimension_ && have_same_element(velocity) ? velocity : std::vector<int>();
 }
@@ -99,10 +107,13 @@ bool FormReader::starts_displacement(int first, const std::vector<bool>& is_take
     std::vector<int> components(dimension_);
     std::iota(components.begin(), components.end(), first);
     return components.back() < std::ssize(parts_) && have_same_element(components) &&
-           std::ranges::all_of(components, [&](int own) {
-               const int axis = own - first;
-               return !is_taken[own] && has({own, axis}, {own, axis}) && (axis == 0 || has({own, 0}, {first, axis}) || has({own, axis}, {first, 0}));
-           });
+           std::ranges::all_of(
+               components,
+               [&](int own) {
+                   const int axis = own - first;
+                   return !is_taken[own] && has({own, axis}, {own, axis}) &&
+                          (axis == 0 || has({own, 0}, {first, axis}) || has({own, axis}, {first, 0}));
+               });
 }
 
 bool FormReader::find_blocks() {
@@ -141,7 +152,9 @@ bool FormReader::has_convection(const FormBlock& block) const {
         for (int axis = 0; axis < dimension_; ++axis) {
             const auto carried = terms_.find({{own, axis}, {own}});
             const auto mirror = terms_.find({{own}, {own, axis}});
-            if (carried == terms_.end() ? mirror != terms_.end() : mirror == terms_.end() || carried->second != mirror->second) return true;
+            if (carried == terms_.end() ? mirror != terms_.end()
+                                        : mirror == terms_.end() || carried->second != mirror->second)
+                return true;
         }
     return false;
 }
@@ -154,7 +167,8 @@ bool FormReader::has_cross_diffusion() const {
         const auto& [trial, test] = term.first;
         const FormBlock* const first = owners[trial.component];
         const FormBlock* const second = owners[test.component];
-        return first != second && trial.axis != Operand::value && test.axis != Operand::value && first->role == BlockRole::scalar && second->role == BlockRole::scalar;
+        return first != second && trial.axis != Operand::value && test.axis != Operand::value &&
+               first->role == BlockRole::scalar && second->role == BlockRole::scalar;
     });
 }
 
@@ -165,7 +179,8 @@ bool FormReader::is_mirrored() const {
 /// It is read on another component than its own, where Newton's method and the rotational form add nothing to it.
 Symbol FormReader::wind_along(int axis) {
     const int carried = blocks_.back().components[(axis + 1) % dimension_];
-    const Symbol wind = graph_.subtract(coefficient({carried, axis}, {carried}), coefficient({carried}, {carried, axis}));
+    const Symbol wind =
+        graph_.subtract(coefficient({carried, axis}, {carried}), coefficient({carried}, {carried, axis}));
     return graph_.has_callback(wind) ? graph_.constant(0) : wind;
 }
 
@@ -174,10 +189,13 @@ Symbol FormReader::pressure_integrand() {
     const int pressure = blocks_.end()[-2].components.front();
     const int along = velocity.front();
     Symbol viscosity = graph_.constant(0);
-    for (int axis = 0; axis < dimension_; ++axis) viscosity = graph_.add(viscosity, coefficient({velocity[axis], axis}, {velocity[axis], axis}));
+    for (int axis = 0; axis < dimension_; ++axis)
+        viscosity = graph_.add(viscosity, coefficient({velocity[axis], axis}, {velocity[axis], axis}));
     // Stabilisation may add terms of the second kind to a form that has the first.
-    const Symbol gradient = has({pressure}, {along, 0}) ? coefficient({pressure}, {along, 0}) : graph_.negate(coefficient({pressure, 0}, {along}));
-    const Symbol divergence = has({along, 0}, {pressure}) ? coefficient({along, 0}, {pressure}) : graph_.negate(coefficient({along}, {pressure, 0}));
+    const Symbol gradient = has({pressure}, {along, 0}) ? coefficient({pressure}, {along, 0})
+                                                        : graph_.negate(coefficient({pressure, 0}, {along}));
+    const Symbol divergence = has({along, 0}, {pressure}) ? coefficient({along, 0}, {pressure})
+                                                          : graph_.negate(coefficient({along}, {pressure, 0}));
     Symbol tests = graph_.multiply(divergence, graph_.argument(Role::test, pressure));
     for (int axis = 0; axis < dimension_; ++axis)
         tests = graph_.add(tests, graph_.multiply(wind_along(axis), graph_.argument(Role::test, velocity[axis])));

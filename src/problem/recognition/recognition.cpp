@@ -13,7 +13,9 @@ public:
     FormModel(Workspace& workspace, std::vector<SpacePtr> spaces, FormReader reader)
         : workspace_(workspace), spaces_(std::move(spaces)), parts_(parts_of(spaces_)), reader_(std::move(reader)) {}
 
-    std::string name() const override { return has(BlockRole::velocity) ? "flow" : has(BlockRole::displacement) ? "elasticity" : "diffusion"; }
+    std::string name() const override {
+        return has(BlockRole::velocity) ? "flow" : has(BlockRole::displacement) ? "elasticity" : "diffusion";
+    }
     int dimension() const override { return spaces_.front()->mesh().dimension(); }
     Index unknown_count() const override { return dof_count(spaces_); }
     bool is_symmetric() const override { return reader_.is_mirrored(); }
@@ -32,9 +34,14 @@ public:
             std::vector<Index> unknowns;
             unknowns.reserve(block.components.size() * nodes->set().count());
             for (Index node = 0; node < nodes->set().count(); ++node)
-                for (const int component : block.components) unknowns.push_back(nodes->unknown_at(node, parts_[component]));
-            blocks.push_back({block.role, {nodes, &nodes->set()}, static_cast<int>(block.components.size()), std::move(unknowns),
-                              reader_.has_rotations(block), !reader_.has_convection(block)});
+                for (const int component : block.components)
+                    unknowns.push_back(nodes->unknown_at(node, parts_[component]));
+            blocks.push_back({block.role,
+                              {nodes, &nodes->set()},
+                              static_cast<int>(block.components.size()),
+                              std::move(unknowns),
+                              reader_.has_rotations(block),
+                              !reader_.has_convection(block)});
         }
         return blocks;
     }
@@ -44,7 +51,8 @@ public:
         const Symbol integrand = reader.pressure_integrand();
         if (!integrand) return std::nullopt;
         const Integral integral{{spaces_.front()->shared_mesh()}, {integrand, reader.graph().constant(0)}};
-        return assemble_matrix<double>(workspace_, reader.graph(), {.trial = spaces_, .test = spaces_, .integrals = {integral}, .compact = true});
+        return assemble_matrix<double>(workspace_, reader.graph(),
+                                       {.trial = spaces_, .test = spaces_, .integrals = {integral}, .compact = true});
     }
 
     std::vector<double> mobility(std::span<const double> speeds) const override {
@@ -54,7 +62,9 @@ public:
 
 private:
     bool has(BlockRole role) const { return std::ranges::count(reader_.blocks(), role, &FormBlock::role) > 0; }
-    std::shared_ptr<const ElementNodes> nodes_of(const FormBlock& block) const { return ElementNodes::of(workspace_, parts_[block.components.front()]); }
+    std::shared_ptr<const ElementNodes> nodes_of(const FormBlock& block) const {
+        return ElementNodes::of(workspace_, parts_[block.components.front()]);
+    }
 
     Workspace& workspace_;
     std::vector<SpacePtr> spaces_;

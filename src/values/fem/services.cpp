@@ -1,8 +1,8 @@
 #include "values/fem/services.hpp"
 
 #include "problem/numerics.hpp"
-#include "runtime/profile.hpp"
 #include "runtime/activity.hpp"
+#include "runtime/profile.hpp"
 
 namespace ritz {
 namespace {
@@ -11,7 +11,9 @@ struct NumericsService : Service {
     explicit NumericsService(Session& session)
         : numerics(session.threads, *session.job, session.team, session.warning_sink(),
                    [&session] { session.check_interruption(); }) {
-        numerics.show_progress = [&activity = session.service<Activity>()](const std::string& text) { activity.set(text); };
+        numerics.show_progress = [&activity = session.service<Activity>()](const std::string& text) {
+            activity.set(text);
+        };
         numerics.around_solve = [&session](const std::function<void()>& solve) {
             const Profile::During during(session, Phase::other);
             solve();

@@ -69,7 +69,8 @@ void read_stop_test(const Options& options, SolverOptions& solver) {
     if (solver.eps == 0) solver.eps = SolverOptions().eps;
     if (options.has("eps") || options.has("veps")) solver.variable_eps = variable_of<double>(options.node("veps"));
     solver.iteration_limit = options.get("nbiter", solver.iteration_limit);
-    solver.has_stop_test |= options.has("eps") || options.has("veps") || options.has("nbiter") || solver.method == SolverMethod::cg || solver.method == SolverMethod::gmres;
+    solver.has_stop_test |= options.has("eps") || options.has("veps") || options.has("nbiter") ||
+                            solver.method == SolverMethod::cg || solver.method == SolverMethod::gmres;
     if (!options.has("getnbiteration")) return;
     solver.iteration_count = variable_of<Integer>(options.node("getnbiteration"));
     if (!solver.iteration_count)
@@ -139,7 +140,8 @@ void read_solver_options(Session& session, const Options& options, SolverOptions
     solver.parameters = options.get("sparams", solver.parameters);
     if (options.has("sparams") && !solver.parameters.empty() && !session.team.ranks())
         session.warn("`sparams=` is ignored: its options are PETSc's, and Ritz's own solvers do this solve",
-                     "`mpirun -np 1 ritz script.edp`, or more ranks, hands a script without MPI's names to PETSc; otherwise use a `Mat`");
+                     "`mpirun -np 1 ritz script.edp`, or more ranks, hands a script without MPI's names to PETSc; "
+                     "otherwise use a `Mat`");
     solver.warn = session.warning_sink();
 }
 

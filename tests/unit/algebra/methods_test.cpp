@@ -82,7 +82,9 @@ NonlinearSystem scalar_equation(double (*function)(double), double (*derivative)
     const auto last = std::make_shared<double>();
     return {[=](auto x, auto residual) { residual[0] = function(*last = x[0]); },
             [=] { return shared(diagonal_matrix<double>({derivative(*last)})); },
-            [](const auto& jacobian, auto b, auto x, Roughness /*roughness*/) { x[0] = b[0] / jacobian.part()->values[0]; }};
+            [](const auto& jacobian, auto b, auto x, Roughness /*roughness*/) {
+                x[0] = b[0] / jacobian.part()->values[0];
+            }};
 }
 
 TEST(Newton, ConvergesQuadratically) {

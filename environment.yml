@@ -16,6 +16,7 @@ dependencies:
   - metis
 
   - libblas=*=*openblas
+  - openblas
   - liblapacke
   - suitesparse
   - fftw

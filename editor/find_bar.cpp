@@ -56,7 +56,11 @@ void FindBar::start() {
     const std::string selected = script_.text().substr(begin, end - begin);
     if (!selected.empty() && selected.find('\n') == std::string::npos) wanted_->value(selected.c_str());
     wanted_->take_focus();
+#if FL_API_VERSION >= 10400
+    wanted_->insert_position(wanted_->size(), 0);
+#else
     wanted_->position(wanted_->size(), 0);
+#endif
     report("");
 }
 

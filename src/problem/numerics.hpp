@@ -4,6 +4,7 @@
 #include "algebra/linear_solvers.hpp"
 #include "fem/workspace.hpp"
 #include "parallel/petsc_backend.hpp"
+#include "problem/whole_loads.hpp"
 
 namespace ritz {
 
@@ -15,6 +16,7 @@ public:
 
     Workspace& workspace() { return workspace_; }
     LinearSolvers& solvers() { return solvers_; }
+    WholeLoads& whole_loads() { return whole_loads_; }
 
     /// Optional: is given each solve of a linear system to run, so that a profile can tell it from assembly.
     std::function<void(const std::function<void()>& solve)> around_solve;
@@ -25,6 +27,7 @@ private:
     std::unique_ptr<TeamBackend> team_backend_;
     Workspace workspace_;
     LinearSolvers solvers_;
+    WholeLoads whole_loads_;
 };
 
 } // namespace ritz

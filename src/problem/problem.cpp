@@ -19,6 +19,10 @@ void solve_with_ties(Numerics& numerics, MatrixShare<Scalar> matrix, const Solve
     if (ties_of(matrix.origin()).empty() || std::ssize(b) != matrix.row_count() || x.size() != b.size())
         return numerics.solvers().solve(matrix, options, b, x, orientation);
     if (options.summed_over) require_no_ties(matrix.origin(), "be summed over the ranks");
+    if (options.warn && !numerics.whole_loads().are_kept<Scalar>(ties_of(matrix.origin()), b))
+        options.warn(
+            "this right side has changed since a `varf` gave it. Where an equation in `on` has a right side other than "
+            "0, a load that is added afterwards is partly lost: make the load a term of that `varf`");
     const UntiedSystem<Scalar> system(matrix, b, orientation, numerics.workspace().threads());
     numerics.solvers().solve(untied_matrix(numerics, matrix), options, system.right_side(), x, orientation);
     system.complete(x);
@@ -90,6 +94,7 @@ std::vector<Scalar> Problem<Scalar>::vector(double sign) {
     std::vector<Scalar> sum = linear_terms();
     for (Scalar& entry : sum) entry *= sign;
     apply_conditions<Scalar>(numerics_.workspace(), terms_.graph, terms_.form, sum);
+    numerics_.whole_loads().remember<Scalar>(sum);
     return sum;
 }
 

@@ -12,8 +12,6 @@
 namespace ritz {
 namespace {
 
-/// Far from any load, and from any value times tie_scale.
-constexpr double largest_load = 0x1p200;
 /// A smaller value counts as 0, which leaves room for a script to scale its right side.
 constexpr double smallest_value = 0x1p-140;
 

@@ -16,6 +16,8 @@ namespace ritz {
 /// A right side has one entry for a tied row, which may be a load or the tie's value. A value is told from any load by
 /// this factor, much as a penalty marks that of a plain condition. A power of 2 loses no digit.
 inline constexpr double tie_scale = 0x1p400;
+/// Far from any load, and from any value times tie_scale.
+inline constexpr double largest_load = 0x1p200;
 
 /// Weights and values are complex, and a real system takes their real parts.
 template <class Scalar>

@@ -48,7 +48,7 @@ private:
 template <class Scalar>
 struct Lineage {
     /// Of its latest matrix.
-    Sample<Scalar> sample;
+    RowSample<Scalar> sample;
     /// Its factors are an entry of their own, which the cache keeps only while they come back.
     CacheKey key;
     Ledger ledger;
@@ -58,7 +58,7 @@ struct Lineage {
 template <class Scalar>
 class Family {
 public:
-    std::shared_ptr<Lineage<Scalar>> lineage_of(Sample<Scalar> sample, CacheKey key) {
+    std::shared_ptr<Lineage<Scalar>> lineage_of(RowSample<Scalar> sample, CacheKey key) {
         constexpr double near = 0.3;
         constexpr std::size_t most_lineages = 8;
         const auto distance = [&](const auto& lineage) { return sample.distance_to(lineage->sample); };

@@ -7,7 +7,7 @@
 
 namespace ritz {
 
-struct SystemModel;
+class SystemModel;
 
 struct SolverHost {
     /// Null for a form that has no preconditioner of ours (blocks/system_model.hpp).

@@ -22,7 +22,7 @@ struct SolverContext {
 struct BlockFamily {
     struct SetUp {
         std::shared_ptr<BlockPreconditioner> preconditioner;
-        Sample<double> sample;
+        RowSample<double> sample;
         bool by_cg = false;
         /// What it took for its own matrix, and the iterations that other matrices have taken beyond that.
         double iterations_per_decade = 0;

@@ -41,7 +41,7 @@ private:
     Strength strength_;
     Packing packing_;
     std::vector<Stage> stages_;
-    Border border_;
+    Bordering border_;
     std::vector<double> source_;
 };
 

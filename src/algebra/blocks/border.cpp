@@ -4,8 +4,8 @@
 
 namespace ritz {
 
-Border::Border(const MatrixShare<double>& matrix, const Packing& packing, Orientation orientation,
-               const VectorMap<double>& inner, ThreadPool& pool) {
+Bordering::Bordering(const MatrixShare<double>& matrix, const Packing& packing, Orientation orientation,
+                     const VectorMap<double>& inner, ThreadPool& pool) {
     const VectorSpace& space = packing.space();
     const auto line_of = [&](Index unknown, Orientation way) {
         std::vector<double> unit(matrix.row_count());
@@ -32,7 +32,7 @@ Border::Border(const MatrixShare<double>& matrix, const Packing& packing, Orient
     }
 }
 
-void Border::correct(std::span<const double> r, std::span<double> z, const VectorSpace& space) const {
+void Bordering::correct(std::span<const double> r, std::span<double> z, const VectorSpace& space) const {
     for (const Unknown& unknown : unknowns_) {
         const double value = (r[unknown.place] - space.product(unknown.row, z)) / unknown.pivot;
         space.for_each_entry([&](std::size_t i) { z[i] -= value * unknown.response[i]; });

@@ -9,12 +9,12 @@
 namespace ritz {
 
 /// Every rank must make the same calls. All vectors are packed.
-class Border {
+class Bordering {
 public:
-    Border() = default;
+    Bordering() = default;
     /// `inner` is M^-1, and leaves zeros for the border's unknowns.
-    Border(const MatrixShare<double>& matrix, const Packing& packing, Orientation orientation,
-           const VectorMap<double>& inner, ThreadPool& pool);
+    Bordering(const MatrixShare<double>& matrix, const Packing& packing, Orientation orientation,
+              const VectorMap<double>& inner, ThreadPool& pool);
 
     /// `z` is what `inner` gave for `r`.
     void correct(std::span<const double> r, std::span<double> z, const VectorSpace& space) const;

@@ -51,9 +51,10 @@ void pin_floating_sets(SparseMatrix<double>& matrix, const FreeUnknowns& free) {
 } // namespace
 
 std::unique_ptr<Factorisation<double>> factorise_coarsest(const BlockMatrix& matrix, std::span<const Point> positions,
-                                                          bool is_symmetric, ThreadPool& pool) {
-    // A body may be free to move, and the rigid motions of neighbouring aggregates need not be independent.
-    constexpr double firmer = 1 + 1e-11;
+                                                          bool is_symmetric, bool may_drift, ThreadPool& pool) {
+    // The rigid motions of neighbouring aggregates need not be independent. In those of a whole body, the rounding of
+    // the smoothers' single precision must not grow.
+    const double firmer = 1 + (may_drift ? 1e-6 : 1e-11);
     SparseMatrix<double> entries = entries_of(matrix);
     FreeUnknowns free{{}, std::vector<Index>(entries.row_count(), no_index)};
     for (Index row = 0; row < entries.row_count(); ++row) {

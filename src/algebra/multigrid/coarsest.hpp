@@ -8,7 +8,8 @@
 namespace ritz {
 
 /// Null if a pivot is zero. The factors neither read nor write an unknown with a zero on the diagonal.
+/// With `may_drift`, the matrix is that of a vector which no condition keeps from a rigid motion.
 std::unique_ptr<Factorisation<double>> factorise_coarsest(const BlockMatrix& matrix, std::span<const Point> positions,
-                                                          bool is_symmetric, ThreadPool& pool);
+                                                          bool is_symmetric, bool may_drift, ThreadPool& pool);
 
 } // namespace ritz

@@ -23,6 +23,13 @@ BlockMatrix whole_of(BlockMatrix scalars, const FineNodes& nodes, ThreadPool& po
     return nodes.seam.added_up(std::move(scalars), pool);
 }
 
+bool has_free_component(const FineNodes& nodes, int components) {
+    std::vector<bool> is_held(components);
+    for (std::size_t place = 0; place < nodes.held.size(); ++place)
+        if (nodes.held[place]) is_held[place % components] = true;
+    return std::ranges::count(is_held, false) > 0;
+}
+
 double entries_of(const BlockMatrix& matrix) {
     return static_cast<double>(matrix.block_count()) * matrix.shape().size();
 }
@@ -34,7 +41,8 @@ Index cheap_to_factorise(double finest_entries) {
 } // namespace
 
 Multigrid::Multigrid(BlockMatrix matrix, const FineNodes& nodes, MultigridSettings settings, ThreadPool& pool)
-    : settings_(settings), pool_(pool), seam_(nodes.seam), components_(matrix.shape().width) {
+    : settings_(settings), pool_(pool), seam_(nodes.seam), components_(matrix.shape().width),
+      may_drift_(components_ > 1 && has_free_component(nodes, components_)) {
     find_sign(matrix);
     double entries = entries_of(matrix);
     seam_.add_up({&entries, 1});
@@ -97,7 +105,7 @@ void Multigrid::add_coarse_levels(BlockMatrix matrix, std::vector<Point> positio
         level.b.resize(std::size_t(matrix.row_count()) * size);
         level.x.resize(level.b.size());
         if (std::ssize(level.b) <= settings_.most_factorised)
-            level.factors = factorise_coarsest(matrix, positions, settings_.is_symmetric, pool_);
+            level.factors = factorise_coarsest(matrix, positions, settings_.is_symmetric, may_drift_, pool_);
         if (level.factors) return;
         add_smoother(level, matrix, {});
         // A second visit is worth it where it costs little beside the level above.

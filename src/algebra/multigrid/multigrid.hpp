@@ -74,6 +74,8 @@ private:
     ThreadPool& pool_;
     Seam seam_;
     int components_;
+    /// It is a vector, and no condition holds one of its components.
+    bool may_drift_;
     /// The levels are those of the matrix times this.
     double sign_ = 1;
     std::vector<double> weights_;

@@ -8,9 +8,9 @@
 namespace ritz {
 
 template <class Scalar>
-class Sample {
+class RowSample {
 public:
-    Sample(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free) {
+    RowSample(const SparseMatrix<Scalar>& matrix, const FreeUnknowns& free) {
         // A prime count does not keep step with the fields.
         const Integer count = std::min<Integer>(free.count(), 97);
         for (Integer number = 0; number < count; ++number) {
@@ -21,7 +21,7 @@ public:
     }
 
     /// The mean change of a row beside its size, from 0 to 1.
-    double distance_to(const Sample& other) const {
+    double distance_to(const RowSample& other) const {
         double sum = 0;
         for (std::size_t entry = 0; const std::size_t end : ends_) {
             double change = 0;

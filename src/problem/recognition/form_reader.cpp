@@ -32,10 +32,10 @@ std::span<const int> orders_of(const SpacePart& part) {
     return number < orders.size() ? orders[number] : std::span<const int>();
 }
 
-std::optional<Operand> operand_of(const GraphNode& argument) {
+std::optional<TermArgument> operand_of(const GraphNode& argument) {
     const int order = derivative_order(argument.derivative);
     if (order > 1) return std::nullopt;
-    return Operand{argument.component, order == 0 ? Operand::value : derivative_axes(argument.derivative)[0]};
+    return TermArgument{argument.component, order == 0 ? TermArgument::value : derivative_axes(argument.derivative)[0]};
 }
 
 } // namespace
@@ -66,15 +66,15 @@ void FormReader::add_terms(const Integral& integral) {
                          graph_.apply(Operation::equal, graph_.quantity(Quantity::region), graph_.constant(region)));
     for (const auto& [pair, factor] : split_into_terms(graph_, integral.integrand.real)) {
         if (!pair.trial || !pair.test) continue;
-        const std::optional<Operand> trial = operand_of(graph_.node(pair.trial));
-        const std::optional<Operand> test = operand_of(graph_.node(pair.test));
+        const std::optional<TermArgument> trial = operand_of(graph_.node(pair.trial));
+        const std::optional<TermArgument> test = operand_of(graph_.node(pair.test));
         if (!trial || !test) continue;
         const Symbol sum = graph_.add(coefficient(*trial, *test), graph_.select(inside, factor, graph_.constant(0)));
         terms_[{*trial, *test}] = sum;
     }
 }
 
-Symbol FormReader::coefficient(Operand trial, Operand test) {
+Symbol FormReader::coefficient(TermArgument trial, TermArgument test) {
     const auto found = terms_.find({trial, test});
     return found != terms_.end() ? found->second : graph_.constant(0);
 }
@@ -167,7 +167,7 @@ bool FormReader::has_cross_diffusion() const {
         const auto& [trial, test] = term.first;
         const FormBlock* const first = owners[trial.component];
         const FormBlock* const second = owners[test.component];
-        return first != second && trial.axis != Operand::value && test.axis != Operand::value &&
+        return first != second && trial.axis != TermArgument::value && test.axis != TermArgument::value &&
                first->role == BlockRole::scalar && second->role == BlockRole::scalar;
     });
 }

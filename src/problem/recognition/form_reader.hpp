@@ -10,13 +10,13 @@
 namespace ritz {
 
 /// A component of the trial or the test function, or its derivative along an axis.
-struct Operand {
+struct TermArgument {
     static constexpr int value = -1;
 
     int component = 0;
     int axis = value;
 
-    auto operator<=>(const Operand&) const = default;
+    auto operator<=>(const TermArgument&) const = default;
 };
 
 struct FormBlock {
@@ -48,8 +48,8 @@ private:
     explicit FormReader(const TracedForm& traced);
 
     void add_terms(const Integral& integral);
-    bool has(Operand trial, Operand test) const { return terms_.contains({trial, test}); }
-    Symbol coefficient(Operand trial, Operand test);
+    bool has(TermArgument trial, TermArgument test) const { return terms_.contains({trial, test}); }
+    Symbol coefficient(TermArgument trial, TermArgument test);
     bool have_same_element(std::span<const int> components) const;
     std::vector<int> velocity_of(int pressure) const;
     bool starts_displacement(int first, const std::vector<bool>& is_taken) const;
@@ -59,7 +59,7 @@ private:
     Graph graph_;
     std::vector<SpacePart> parts_;
     int dimension_;
-    std::map<std::pair<Operand, Operand>, Symbol> terms_;
+    std::map<std::pair<TermArgument, TermArgument>, Symbol> terms_;
     std::vector<FormBlock> blocks_;
 };
 

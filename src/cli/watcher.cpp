@@ -1,33 +1,25 @@
 #include "cli/watcher.hpp"
 
 #include "base/error.hpp"
+#include "base/platform/processes.hpp"
 
 #include <chrono>
 #include <csignal>
 #include <fmt/core.h>
-#include <semaphore.h>
 #include <unistd.h>
 #include <utility>
 
 namespace ritz {
 namespace {
 
-/// Posted by a signal, and at the end. A handler can reach nothing but a static.
-sem_t& wake_up() {
-    static sem_t semaphore;
-    return semaphore;
+/// Rung by a signal, and at the end. A handler can reach nothing but a static.
+const platform::Doorbell& wake_up() {
+    static const platform::Doorbell bell;
+    return bell;
 }
 
 bool wait_for_wake_up(double seconds) {
-    constexpr long billion = 1'000'000'000;
-    timespec deadline{};
-    clock_gettime(CLOCK_MONOTONIC, &deadline);
-    deadline.tv_nsec += static_cast<long>(seconds * billion);
-    deadline.tv_sec += deadline.tv_nsec / billion;
-    deadline.tv_nsec %= billion;
-    while (sem_clockwait(&wake_up(), CLOCK_MONOTONIC, &deadline) != 0)
-        if (errno != EINTR) return false;
-    return true;
+    return wake_up().take_ring(static_cast<int>(seconds * 1000));
 }
 
 void handle_signals(void (*handler)(int)) {
@@ -42,15 +34,16 @@ void handle_signals(void (*handler)(int)) {
 
 Watcher::Watcher(Interpreter& interpreter, const CommandLine& line, ProgressLine* progress)
     : interpreter_(interpreter), line_(line), progress_(progress), profiling_(line.profile) {
+    if (wake_up().descriptor() < 0) fail("too many files are open to start the run");
     if (profiling_) interpreter_.start_profile();
-    sem_init(&wake_up(), 0, 0);
-    handle_signals([](int /*signal*/) { sem_post(&wake_up()); });
+    wake_up().clear();
+    handle_signals([](int /*signal*/) { wake_up().ring(); });
     thread_ = std::thread([this] { watch(); });
 }
 
 Watcher::~Watcher() {
     ended_ = true;
-    sem_post(&wake_up());
+    wake_up().ring();
     thread_.join();
     handle_signals(SIG_DFL);
     if (progress_ != nullptr) progress_->hide();

@@ -2,7 +2,9 @@
 
 #include "base/platform/system.hpp"
 
+#include <cerrno>
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -86,6 +88,14 @@ Doorbell::~Doorbell() {
 void Doorbell::ring() const {
     // A pipe that is full is readable already.
     [[maybe_unused]] const ssize_t written = write(ends_[1], "", 1);
+}
+
+bool Doorbell::take_ring(int milliseconds) const {
+    pollfd watched{ends_[0], POLLIN, 0};
+    while (poll(&watched, 1, milliseconds) < 0 && errno == EINTR) {
+    }
+    char ring = 0;
+    return read(ends_[0], &ring, 1) == 1;
 }
 
 void Doorbell::clear() const {

@@ -27,7 +27,7 @@ void end_with_parent();
 /// Takes one of these blocked signals if it is pending, and never waits.
 bool take_pending_signal(const sigset_t& signals);
 
-/// Wakes a thread that waits for descriptors. Any thread may ring it, and none ever waits for it.
+/// Wakes a thread that waits for descriptors. Any thread or signal handler may ring it, and never waits.
 class Doorbell {
 public:
     Doorbell();
@@ -39,6 +39,8 @@ public:
     int descriptor() const { return ends_[0]; }
     void ring() const;
     void clear() const;
+    /// Waits that long for a ring, and takes just one.
+    bool take_ring(int milliseconds) const;
 
 private:
     Ends ends_;

@@ -50,6 +50,9 @@ TEST(Platform, DoorbellNeverBlocks) {
     const Doorbell bell;
     bell.clear();
     EXPECT_FALSE(is_readable(bell.descriptor()));
+    bell.ring();
+    EXPECT_TRUE(bell.take_ring(0));
+    EXPECT_FALSE(bell.take_ring(1));
     for (int ring = 0; ring < 70'000; ++ring) bell.ring();
     EXPECT_TRUE(is_readable(bell.descriptor()));
     bell.clear();

@@ -10,6 +10,7 @@
 #include "mesh/transform/subdivision.hpp"
 #include "unit/mesh/invariants.hpp"
 
+#include <algorithm>
 #include <gtest/gtest.h>
 #include <numbers>
 

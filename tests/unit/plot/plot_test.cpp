@@ -7,6 +7,7 @@
 #include "support/scenes.hpp"
 #include "support/scratch_folder.hpp"
 
+#include <algorithm>
 #include <gtest/gtest.h>
 #include <numbers>
 

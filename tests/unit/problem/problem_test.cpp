@@ -6,6 +6,7 @@
 #include "problem/nonlinear_problem.hpp"
 #include "symbolic/formula.hpp"
 
+#include <algorithm>
 #include <gtest/gtest.h>
 
 namespace ritz {

@@ -2,6 +2,7 @@
 #include "syntax/highlight.hpp"
 #include "syntax/parse.hpp"
 
+#include <algorithm>
 #include <gtest/gtest.h>
 #include <random>
 

@@ -44,7 +44,7 @@ def main(build: Path, folder: Path) -> None:
         # A channel, with its index: a package that is installed as a file gets none of its dependencies.
         for platform in "linux-64", "noarch":
             shutil.rmtree(folder / "channel" / platform, ignore_errors=True)
-            shutil.copytree(work / "channel" / platform, folder / "channel" / platform)
+            shutil.copytree(work / "channel" / platform, folder / "channel" / platform, copy_function=shutil.copyfile)
     print(*(folder / "channel").glob("*/*.conda"))
 
 

@@ -48,7 +48,8 @@ struct [[gnu::packed]] Rule {
 } // namespace landlock
 
 std::vector<fs::path> needed_by_libraries() {
-    std::vector<fs::path> paths{"/usr", "/etc/ld.so.cache", "/sys", "/proc/self", "/proc/meminfo"};
+    std::vector<fs::path> paths{"/usr",       "/etc/ld.so.cache", "/sys",
+                                "/proc/self", "/proc/meminfo",    "/proc/sys/kernel/random/boot_id"};
     for (const fs::path& prefix : {fs::path("/"), library_prefix()})
         for (const char* part : {"lib", "lib64", "etc/fonts", "fonts", "share/fontconfig", "var/cache/fontconfig"})
             if (!prefix.empty()) paths.push_back(prefix / part);

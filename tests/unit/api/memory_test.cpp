@@ -1,11 +1,11 @@
 // An interpreter frees what later runs can no longer reach, and nothing else.
 #include "api/ritz.hpp"
+#include "base/platform/memory.hpp"
 #include "base/files.hpp"
 #include "base/temporary_folder.hpp"
 
 #include <filesystem>
 #include <gtest/gtest.h>
-#include <malloc.h>
 #include <sstream>
 #include <thread>
 
@@ -13,8 +13,7 @@ namespace ritz {
 namespace {
 
 std::int64_t allocated_bytes() {
-    const struct mallinfo2 heap = mallinfo2();
-    return static_cast<std::int64_t>(heap.uordblks + heap.hblkhd);
+    return static_cast<std::int64_t>(platform::heap_size().in_use);
 }
 
 class Memory : public testing::Test {

@@ -14,6 +14,8 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 RITZ, TEST_API, *GIVEN = (Path(argument).resolve() for argument in sys.argv[1:])
 MODULES = RITZ.parent / "lib/ritz"
+# conda gives its tools other names.
+NM = os.environ.get("NM", "nm")
 FOLDERS = GIVEN + sorted(library.parent for library in Path("/usr/lib").glob("*-linux-*/*/libblas.so.3"))
 
 
@@ -53,7 +55,7 @@ class EachBlas(unittest.TestCase):
         modules = list(MODULES.glob("*.so"))
         self.assertTrue(modules)
         for module in modules:
-            listing = subprocess.check_output(["nm", "--dynamic", "--defined-only", "--portability", module], text=True)
+            listing = subprocess.check_output([NM, "--dynamic", "--defined-only", "--portability", module], text=True)
             symbols = [line.split()[:2] for line in listing.splitlines()]
             self.assertEqual([name for name, kind in symbols if kind == "T" and not name.startswith("_")], [], module)
 

@@ -23,7 +23,8 @@ from pathlib import Path
 
 NUMBER = re.compile(r"(?<![\w.])[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 MEMORY_CAP_KB = 12_000_000
-RECORDED_RELEASE = "4.9"
+# The package of Debian 12, whose program calls itself 4.9.
+RECORDED_PACKAGE = "4.11"
 
 
 def debian_examples():
@@ -31,8 +32,8 @@ def debian_examples():
     def query(*words):
         return subprocess.run(["dpkg-query", *words, "freefem++-doc"], capture_output=True, text=True).stdout
 
-    if not shutil.which("dpkg-query") or not query("-W", "-f", "${Version}").startswith(RECORDED_RELEASE + "+"):
-        sys.exit(f"this needs Debian 12's freefem++-doc, or --root and the examples of FreeFEM {RECORDED_RELEASE}")
+    if not shutil.which("dpkg-query") or not query("-W", "-f", "${Version}").startswith(RECORDED_PACKAGE + "+"):
+        sys.exit("this needs Debian 12's freefem++-doc, or --root and a copy of its examples")
     return next(Path(line) for line in query("-L").splitlines() if line.endswith("/examples"))
 
 

@@ -1,7 +1,7 @@
 // An interpreter frees what later runs can no longer reach, and nothing else.
 #include "api/ritz.hpp"
-#include "base/platform/memory.hpp"
 #include "base/files.hpp"
+#include "base/platform/memory.hpp"
 #include "base/temporary_folder.hpp"
 
 #include <filesystem>

@@ -3,4 +3,4 @@ ritz_library(algebra NUMERICAL USES ritz_base)
 target_compile_options(ritz_algebra PRIVATE -fopenmp-simd $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
 # The rows of a sparse matrix are too short for vector loops to repay their start.
 set_source_files_properties(sparse/products.cpp PROPERTIES
-    COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-tree-loop-vectorize> SKIP_PRECOMPILE_HEADERS ON)
+    COMPILE_OPTIONS "-fno-tree-vectorize;-ftree-slp-vectorize" SKIP_PRECOMPILE_HEADERS ON)

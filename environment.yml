@@ -36,7 +36,7 @@ dependencies:
   - giflib
   - fonts-conda-forge
   - fltk
-  - md4c
+  - cmark-gfm
   - xorg-libx11
   - xorg-xorgproto
 

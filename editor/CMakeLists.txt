@@ -1,8 +1,10 @@
 # A program of its own, so that `ritz` never loads FLTK to run a script. `ritz --edit` starts it.
 ritz_find_fltk()
 find_library(FLTK_IMAGES_LIBRARY fltk_images)
-pkg_check_modules(MD4C QUIET IMPORTED_TARGET md4c-html)
-ritz_needs("FLTK and md4c" FLTK_FOUND FLTK_IMAGES_LIBRARY MD4C_FOUND)
+find_path(CMARK_INCLUDE_DIR cmark-gfm-core-extensions.h)
+find_library(CMARK_LIBRARY cmark-gfm)
+find_library(CMARK_EXTENSIONS_LIBRARY cmark-gfm-extensions)
+ritz_needs("FLTK and cmark-gfm" FLTK_FOUND FLTK_IMAGES_LIBRARY CMARK_INCLUDE_DIR CMARK_LIBRARY CMARK_EXTENSIONS_LIBRARY)
 
 # The editor and the plot window share their dialog for files, their scale and their memory of places.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp ${PROJECT_SOURCE_DIR}/src/modules/window/desktop/*.cpp)
@@ -16,6 +18,7 @@ add_dependencies(ritz-edit ritz)
 add_dependencies(ritz_programs ritz-edit)
 
 # The Help menu shows the manual, which a build tree has where an installation does.
-target_link_libraries(ritz-edit PRIVATE ${FLTK_IMAGES_LIBRARY} PkgConfig::MD4C)
+target_link_libraries(ritz-edit PRIVATE ${FLTK_IMAGES_LIBRARY} ${CMARK_EXTENSIONS_LIBRARY} ${CMARK_LIBRARY})
+target_include_directories(ritz-edit SYSTEM PRIVATE ${CMARK_INCLUDE_DIR})
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/doc/ritz)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/docs ${PROJECT_BINARY_DIR}/share/doc/ritz/docs SYMBOLIC)

@@ -8,8 +8,10 @@
 
 #include <FL/Fl.H>
 #include <FL/Fl_Shared_Image.H>
+#include <cmark-gfm-core-extensions.h>
+#include <cstdlib>
 #include <filesystem>
-#include <md4c-html.h>
+#include <memory>
 #include <sstream>
 
 namespace ritz::editor {
@@ -34,11 +36,17 @@ fs::path manual_folder() {
 
 /// In the part of HTML that FLTK draws.
 std::string to_html(const std::string& markdown) {
-    std::string html;
-    const auto append = [](const MD_CHAR* text, MD_SIZE size, void* all) {
-        static_cast<std::string*>(all)->append(text, size);
-    };
-    md_html(markdown.data(), static_cast<MD_SIZE>(markdown.size()), append, &html, MD_FLAG_TABLES, 0);
+    // The manual has line breaks of HTML in its tables.
+    constexpr int options = CMARK_OPT_UNSAFE;
+    cmark_gfm_core_extensions_ensure_registered();
+    const std::unique_ptr<cmark_parser, decltype(&cmark_parser_free)> parser(cmark_parser_new(options),
+                                                                             cmark_parser_free);
+    cmark_parser_attach_syntax_extension(parser.get(), cmark_find_syntax_extension("table"));
+    cmark_parser_feed(parser.get(), markdown.data(), markdown.size());
+    const std::unique_ptr<cmark_node, decltype(&cmark_node_free)> page(cmark_parser_finish(parser.get()),
+                                                                       cmark_node_free);
+    const std::unique_ptr<char, void (*)(void*)> text(cmark_render_html(page.get(), options, nullptr), std::free);
+    std::string html = text.get();
     replace_all(html, "<table>", "<table border=\"1\">");
     // The view leaves no room above a block of code.
     replace_all(html, "<pre>", "<pre>&nbsp;\n");

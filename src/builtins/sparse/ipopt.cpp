@@ -3,16 +3,29 @@
 #include "algebra/sparse/products.hpp"
 #include "algebra/vector_operations.hpp"
 #include "base/files.hpp"
+#include "base/lone_mpi.hpp"
 #include "base/sandbox.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
 #include "compile/compiler.hpp"
 #include "values/arrays/array_function.hpp"
 
+#include <mutex>
 #include <unistd.h>
 
 namespace ritz {
 namespace {
+
+/// Some builds of Ipopt start MPI as they are loaded.
+const IpoptModule& ipopt_module() {
+    const auto load = []() -> const IpoptModule& { return load_blas_module<IpoptModule>("ipopt"); };
+    static std::once_flag first;
+    std::call_once(first, [&] {
+        const LoneMpiSettings settings;
+        load();
+    });
+    return load();
+}
 
 using Vector = Array<double>;
 using Values = ConstrainedProblem::Vector;
@@ -263,7 +276,7 @@ Integer minimise(Session& session, const Roles& roles, const Options& options) {
     point.upper_multipliers = array_option(options, "uz", size, 1);
     point.constraint_multipliers = array_option(options, "lm", constraint_count, 1);
 
-    const int status = load_blas_module<IpoptModule>("ipopt").minimise(problem, point);
+    const int status = ipopt_module().minimise(problem, point);
     x->assign(Vector(std::move(point.x)));
     for (const auto& [name, values] : {std::pair("lz", &point.lower_multipliers),
                                        {"uz", &point.upper_multipliers},

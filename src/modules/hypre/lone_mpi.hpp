@@ -3,8 +3,7 @@
 
 namespace ritz {
 
-/// Unless it has been started. Open MPI is kept from starting a daemon, opening sockets, probing devices and leaving
-/// files.
+/// Unless it has been started.
 void start_lone_mpi();
 
 } // namespace ritz

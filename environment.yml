@@ -33,6 +33,7 @@ dependencies:
 
   - cairo
   - pango
+  - glib
   - giflib
   - fonts-conda-forge
   - fltk

@@ -1,7 +1,7 @@
 # A program of its own, so that `ritz` never loads FLTK to run a script. `ritz --edit` starts it.
 ritz_find_fltk()
 find_library(FLTK_IMAGES_LIBRARY fltk_images)
-find_path(CMARK_INCLUDE_DIR cmark-gfm-core-extensions.h)
+find_path(CMARK_INCLUDE_DIR cmark-gfm-extension_api.h)
 find_library(CMARK_LIBRARY cmark-gfm)
 find_library(CMARK_EXTENSIONS_LIBRARY cmark-gfm-extensions)
 ritz_needs("FLTK and cmark-gfm" FLTK_FOUND FLTK_IMAGES_LIBRARY CMARK_INCLUDE_DIR CMARK_LIBRARY CMARK_EXTENSIONS_LIBRARY)

@@ -8,11 +8,14 @@
 
 #include <FL/Fl.H>
 #include <FL/Fl_Shared_Image.H>
-#include <cmark-gfm-core-extensions.h>
+#include <cmark-gfm-extension_api.h>
 #include <cstdlib>
 #include <filesystem>
 #include <memory>
 #include <sstream>
+
+// In some releases the header that declares this includes one that is not installed.
+extern "C" void cmark_gfm_core_extensions_ensure_registered();
 
 namespace ritz::editor {
 namespace {

@@ -22,14 +22,21 @@ dependencies:
   - fftw
   - arpack
   - ipopt
+  - gsl
+  - nlopt
   - hypre
   - petsc >=3.24 real*
+  - slepc
   - openmpi
 
   - gmsh
+  - mmgsuite
   - expat
   - zlib
   - readline
+  - nlohmann_json
+  - pybind11
+  - numpy
 
   - cairo
   - pango

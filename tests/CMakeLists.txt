@@ -2,6 +2,22 @@ find_package(GTest QUIET)
 ritz_needs(GoogleTest GTest_FOUND)
 include(GoogleTest)
 
+# Debian has these tools. The conda environment does not.
+function(leave_out test)
+    message(STATUS "Ritz leaves out the test `${test}`: it needs packages of packages.txt")
+    set_tests_properties(${test} PROPERTIES DISABLED ON)
+endfunction()
+
+function(test_needs test)
+    foreach(program ${ARGN})
+        find_program(found_${program} ${program} NO_CACHE)
+        if(NOT found_${program})
+            leave_out(${test})
+            return()
+        endif()
+    endforeach()
+endfunction()
+
 # unit/NAME tests src/NAME, and links that library alone: the numerical folders are tested without the language.
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*)
 foreach(name ${folders})
@@ -84,7 +100,7 @@ add_test(NAME layers COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers_test.py)
 
 add_test(NAME fetching COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/fetching/run)
 
-add_subdirectory(fuzz)
+ritz_add_subdirectories(tests)
 
 if(TARGET ritz_module_petsc)
     foreach(group Properties Unchanged Flows Explicit Faults)
@@ -92,22 +108,6 @@ if(TARGET ritz_module_petsc)
         set_tests_properties(parallel/${group} PROPERTIES TIMEOUT 600 RUN_SERIAL ON)
     endforeach()
 endif()
-
-# Debian has these tools. The conda environment does not.
-function(leave_out test)
-    message(STATUS "Ritz leaves out the test `${test}`: it needs packages of packages.txt")
-    set_tests_properties(${test} PROPERTIES DISABLED ON)
-endfunction()
-
-function(test_needs test)
-    foreach(program ${ARGN})
-        find_program(found_${program} ${program} NO_CACHE)
-        if(NOT found_${program})
-            leave_out(${test})
-            return()
-        endif()
-    endforeach()
-endfunction()
 
 foreach(test window/plots window/editor window/screens)
     if(TARGET ritz_module_window)

@@ -15,12 +15,23 @@ namespace fs = std::filesystem;
 /// Debian's packages that a module links to.
 std::string_view packages_for(std::string_view module) {
     constexpr std::pair<std::string_view, std::string_view> needs[] = {
-        {"gmsh", "libgmsh-dev"},          {"picture", "libpango1.0-dev and libgif-dev"},
-        {"window", "libfltk1.3-dev"},     {"arpack", "libarpack2-dev"},
-        {"fftw", "libfftw3-dev"},         {"hypre", "libhypre-dev"},
-        {"ipopt", "coinor-libipopt-dev"}, {"lapack", "liblapacke-dev"},
-        {"prompt", "libreadline-dev"},    {"suitesparse", "libsuitesparse-dev"},
-        {"petsc", "petsc-dev"},           {"xml", "libexpat1-dev and zlib1g-dev"},
+        {"gmsh", "libgmsh-dev"},
+        {"picture", "libpango1.0-dev and libgif-dev"},
+        {"window", "libfltk1.3-dev"},
+        {"arpack", "libarpack2-dev"},
+        {"fftw", "libfftw3-dev"},
+        {"hypre", "libhypre-dev"},
+        {"ipopt", "coinor-libipopt-dev"},
+        {"lapack", "liblapacke-dev"},
+        {"prompt", "libreadline-dev"},
+        {"suitesparse", "libsuitesparse-dev"},
+        {"petsc", "petsc-dev and slepc-dev"},
+        {"mpi", "libopenmpi-dev"},
+        {"petsc_complex", "libpetsc-complex-dev and libslepc-complex-dev"},
+        {"gsl", "libgsl-dev"},
+        {"nlopt", "libnlopt-dev"},
+        {"mmg", "conda-forge's mmgsuite (docs/installing.md)"},
+        {"xml", "libexpat1-dev and zlib1g-dev"},
     };
     for (const auto& [name, packages] : needs)
         if (name == module) return packages;

@@ -46,7 +46,11 @@ function(ritz_add_subdirectories parent)
     file(GLOB lists CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${parent}/*/CMakeLists.txt)
     foreach(list ${lists})
         get_filename_component(folder ${list} DIRECTORY)
-        add_subdirectory(${folder})
+        # A project of its own, such as a host that a test builds, is no part of this one.
+        file(STRINGS ${list} is_project REGEX "^project\\(")
+        if(NOT is_project)
+            add_subdirectory(${folder})
+        endif()
     endforeach()
 endfunction()
 

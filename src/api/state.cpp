@@ -1,5 +1,6 @@
 #include "api/state.hpp"
 
+#include "api/parse_options.hpp"
 #include "api/profile_report.hpp"
 #include "base/encoding.hpp"
 #include "base/module.hpp"
@@ -10,16 +11,6 @@
 
 namespace ritz {
 namespace {
-
-ParseOptions parse_options(const Settings& settings, const UnsavedFiles& unsaved) {
-    ParseOptions options{standard_library().catalogue().type_words(), settings.include_folders, settings.definitions};
-    options.is_built_in = [&catalogue = standard_library().catalogue()](std::string_view name) {
-        return catalogue.value_named(name) != nullptr || !catalogue.functions_named(name).empty();
-    };
-    options.include_folders.push_back(find_installed("share/ritz/stdlib"));
-    options.unsaved_files = unsaved;
-    return options;
-}
 
 /// Null unless the script is one expression.
 const ast::Expression* only_expression(const ast::Block& script) {

@@ -2,6 +2,7 @@
 
 #include "parallel/job.hpp"
 #include "runtime/script_error.hpp"
+#include "runtime/warning_log.hpp"
 
 #include <algorithm>
 #include <iostream>
@@ -68,9 +69,11 @@ void Session::warn_at(Location place, const std::string& message, const std::str
     std::string kind = kind_of(message);
     if (kinds.size() == most_kinds || std::ranges::find(kinds, kind) != kinds.end()) return;
     kinds.push_back(std::move(kind));
+    const Diagnostic warning{.location = place, .message = message, .help = help, .severity = Severity::warning};
+    if (Service* log = find_service(typeid(WarningLog)))
+        return static_cast<WarningLog*>(log)->warnings.push_back(warning);
     settings.output->flush();
-    *settings.errors << render({.location = place, .message = message, .help = help, .severity = Severity::warning},
-                               sources);
+    *settings.errors << render(warning, sources);
 }
 
 Location Session::location() const {

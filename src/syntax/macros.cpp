@@ -117,7 +117,7 @@ void Macros::define_from_command_line(const std::string& name, const std::string
     define(std::move(macro));
 }
 
-void Macros::read_definition(const Token& directive) {
+Macro Macros::read_definition(const Token& directive) {
     Macro macro{input_.take_visible()};
     if (macro.name.kind != TokenKind::name)
         throw FatalMistake{{directive.location,
@@ -130,7 +130,7 @@ void Macros::read_definition(const Token& directive) {
     read_body(macro, directive);
     if (directive.is("macro")) warn_if_overrun(macro);
     if (!has_parentheses) macro.body.front().space = {};
-    define(std::move(macro));
+    return macro;
 }
 
 void Macros::read_parameters(Macro& macro) {

@@ -29,7 +29,8 @@ public:
     std::string replaced(std::string name) const;
     void define_from_command_line(const std::string& name, const std::string& body);
     /// Reads what follows `macro` or `NewMacro`.
-    void read_definition(const Token& directive);
+    Macro read_definition(const Token& directive);
+    void define(Macro macro);
     /// Reads the arguments that follow `name` and puts the body in their place. False after a mistake.
     bool expand(const Macro& macro, const Token& name);
 
@@ -40,7 +41,6 @@ public:
     void start_text();
 
 private:
-    void define(Macro macro);
     void read_parameters(Macro& macro);
     void read_body(Macro& macro, const Token& directive);
     /// A macro whose `//` was forgotten runs on to the next comment, and what it takes in is never declared.

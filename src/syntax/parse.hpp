@@ -21,8 +21,10 @@ struct ParseOptions {
     std::vector<std::pair<std::string, std::string>> definitions;
     /// Optional: tells the use of a macro that is missing from a call without its `;`.
     std::function<bool(std::string_view name)> is_built_in;
-    /// Paths and texts. `include` takes the text in place of what that file holds.
+    /// Paths and texts. `include` takes the text in place of what that file holds, or will hold once it is saved.
     std::vector<std::pair<std::string, std::string>> unsaved_files;
+    /// Empty for the process's own.
+    std::string working_folder;
 };
 
 /// Reads one text after another. The top-level macros and spaces of each are known in the next, which may define a

@@ -1,6 +1,7 @@
 #include "syntax/preprocessor.hpp"
 
 #include "base/files.hpp"
+#include "base/same_file.hpp"
 #include "syntax/limits.hpp"
 #include "syntax/literals.hpp"
 
@@ -12,11 +13,11 @@ namespace fs = std::filesystem;
 
 namespace {
 
-std::string included_text(const std::string& path, const ParseOptions& options) {
-    std::error_code ignored;
+/// Null unless an editor has one.
+const std::string* unsaved_text(const std::string& path, const ParseOptions& options) {
     for (const auto& [file, text] : options.unsaved_files)
-        if (fs::equivalent(file, path, ignored)) return text;
-    return read_text(path);
+        if (is_same_file(file, path)) return &text;
+    return nullptr;
 }
 
 } // namespace
@@ -40,7 +41,9 @@ Token Preprocessor::next() {
         const Token token = next_expanded();
         if (token.kind == TokenKind::blank) continue;
         if (token.is("macro") || token.is("NewMacro")) {
-            macros_.read_definition(token);
+            Macro macro = macros_.read_definition(token);
+            if (on_macro) on_macro(macro);
+            macros_.define(std::move(macro));
         } else if (token.is("IFMACRO") || token.is("ELSEIFMACRO") || token.is("ENDIFMACRO")) {
             conditions_.follow(token);
         } else if (token.is("include")) {
@@ -96,11 +99,13 @@ Token Preprocessor::stringify(const Token& directive) {
 }
 
 std::string Preprocessor::find_include(const std::string& name, Location place) const {
-    std::vector<fs::path> folders{"", fs::path(sources_.file(place.file).name).parent_path()};
+    std::vector<fs::path> folders{options_.working_folder, fs::path(sources_.file(place.file).name).parent_path()};
     folders.insert(folders.end(), options_.include_folders.begin(), options_.include_folders.end());
     std::error_code ignored;
     for (const fs::path& folder : folders)
-        if (const fs::path path = folder / name; fs::is_regular_file(path, ignored)) return path.string();
+        if (const fs::path path = folder / name;
+            fs::is_regular_file(path, ignored) || unsaved_text(path, options_) != nullptr)
+            return path.string();
 
     std::vector<std::string> files;
     for (const fs::path& folder : folders)
@@ -129,7 +134,8 @@ void Preprocessor::include(const Token& directive) {
     auto [known, is_new] = included_files_.try_emplace(path);
     if (is_new) {
         try {
-            known->second = sources_.add_file(path, included_text(path, options_));
+            const std::string* unsaved = unsaved_text(path, options_);
+            known->second = sources_.add_file(path, unsaved != nullptr ? *unsaved : read_text(path));
         } catch (const Error& error) {
             throw FatalMistake{{place, error.what(), error.help()}};
         }
@@ -139,6 +145,7 @@ void Preprocessor::include(const Token& directive) {
         constexpr std::size_t bytes_per_token = 4;
         input_.count_expanded(cost_of_search + sources_.file(known->second).text.size() / bytes_per_token, 0, place);
     }
+    if (on_include) on_include(place, known->second);
     input_.push_file(known->second);
 }
 

@@ -15,6 +15,10 @@ public:
     /// Never a comment or a blank.
     Token next();
 
+    /// Optional: these are told of what leaves no token.
+    std::function<void(const Macro&)> on_macro;
+    std::function<void(Location directive, std::int32_t file)> on_include;
+
 private:
     /// The next token with macros and `FILE`, `LINE` replaced, but no directive followed.
     Token next_expanded();

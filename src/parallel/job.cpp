@@ -132,10 +132,12 @@ const PetscModule& Job::start(const std::vector<std::string>& arguments) {
     for (const char* name : {"OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"}) setenv(name, "1", 0);
     // A process that was not launched then starts no daemon.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    mpi_ = &load_module<MpiModule>("mpi");
+    // MPI outlives this job.
+    world_ = mpi_->start([give_up = give_up_](const Error& cause) { (*give_up)(cause); });
     const auto& loaded = load_module<PetscModule>("petsc");
     petsc_options_ = petsc_options_among(arguments);
-    // MPI outlives this job.
-    world_ = loaded.start(petsc_options_, [give_up = give_up_](const Error& cause) { (*give_up)(cause); });
+    loaded.start(*mpi_, petsc_options_);
     module_ = &loaded;
     setenv(inside_rank, "1", 1);
     return loaded;
@@ -146,12 +148,11 @@ void Job::work_as_team() {
 }
 
 void Job::work_apart() {
-
     streams_.reset();
 }
 
 int Job::stop(int exit_code, const std::string& message) const {
-    if (module_ != nullptr) return module_->stop(exit_code, message);
+    if (mpi_ != nullptr) return mpi_->stop(exit_code, message);
     std::cerr << message;
     return exit_code;
 }

@@ -46,11 +46,12 @@ public:
     /// Must be set before a script runs on several ranks.
     void on_impasse(ImpasseHandler handler) { *give_up_ = std::move(handler); }
 
-    /// See PetscModule::stop.
+    /// See MpiModule::stop.
     int stop(int exit_code, const std::string& message) const;
 
 private:
     struct TeamStreams;
+    const MpiModule* mpi_ = nullptr;
     const PetscModule* module_ = nullptr;
     std::shared_ptr<ImpasseHandler> give_up_ = std::make_shared<ImpasseHandler>();
     std::string petsc_options_;

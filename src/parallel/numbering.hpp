@@ -1,53 +1,71 @@
-// Numbers the degrees of freedom of a space on subdomains across all ranks.
-// A local vector has an entry for each of the subdomain's; an owned one, which is PETSc's, for each that the rank owns.
+// Numbers unknowns across the ranks. Each belongs to one rank, and others may hold copies of it.
+// A local vector has an entry for each unknown that a rank holds; an owned one, which is PETSc's, for each that it
+// owns.
 #pragma once
 
-#include "fem/space/space.hpp"
-#include "parallel/subdomain.hpp"
+#include "base/communicator.hpp"
 
 namespace ritz {
 
 /// How many unknowns a node has, if the fields take turns, and otherwise 1.
 int block_size_of(const std::vector<int>& fields);
 
-/// A degree of freedom belongs to the lowest rank that owns one of its cells. That rank has all of its cells, so its
-/// row of a local matrix, and its entry of a local right side, are complete.
 class Numbering {
 public:
-    /// All ranks of the subdomain make theirs together.
-    Numbering(const Subdomain& subdomain, const Space& space);
+    /// Local unknowns, for each rank.
+    using Lists = std::vector<std::vector<Index>>;
+    /// Gets the numbers of the owned unknowns, with `no_index` for the copies, and fills those in.
+    using CopyNumberer = std::function<void(std::vector<Index>& numbers)>;
+
+    /// All ranks make theirs together. `owned` are local unknowns, in the order in which they are numbered.
+    Numbering(CommunicatorPtr ranks, Index local_count, std::vector<Index> owned, const CopyNumberer& number_copies,
+              int block_size = 1);
+    /// Without copies.
+    Numbering(CommunicatorPtr ranks, Index count, int block_size = 1);
 
     const CommunicatorPtr& ranks() const { return ranks_; }
     int block_size() const { return block_size_; }
-    /// For each local degree of freedom, its number across the ranks.
+    /// For each local unknown, its number across the ranks.
     const std::vector<Index>& numbers() const { return numbers_; }
-    /// The local degrees of freedom that this rank owns, in order.
     const std::vector<Index>& owned() const { return owned_; }
+    /// The number of this rank's first owned unknown, and the count over all ranks.
+    Index first() const { return starts_[ranks_->rank()]; }
+    Index total() const { return starts_.back(); }
 
-    std::vector<double> to_owned(std::span<const double> local) const;
+    template <class Scalar>
+    std::vector<Scalar> to_owned(std::span<const Scalar> local) const;
     /// The entries of other ranks are zero.
-    std::vector<double> to_local(std::span<const double> owned) const;
+    template <class Scalar>
+    std::vector<Scalar> to_local(std::span<const Scalar> owned) const;
     /// These two are collective. Each copy of an entry gets its owner's value, or the sum of all copies.
-    void copy_from_owners(std::span<double> local) const;
-    void sum_copies(std::span<double> local) const;
+    template <class Scalar>
+    void copy_from_owners(std::vector<Scalar>& local) const {
+        transfer(originals_, copies_, local, false);
+    }
+    template <class Scalar>
+    void sum_copies(std::vector<Scalar>& local) const {
+        transfer(copies_, originals_, local, true);
+        copy_from_owners(local);
+    }
 
 private:
-    /// Local degrees of freedom, for each rank.
-    using Lists = std::vector<std::vector<Index>>;
-
-    std::vector<Index> number_owned(const Subdomain& subdomain, const Space& space);
-    void learn_numbers(const Subdomain& subdomain, const Space& space);
-    void plan_exchanges(const std::vector<Index>& starts);
-    void require_local(std::span<const double> local) const;
-    void transfer(const Lists& from, const Lists& to, std::span<double> local, bool add) const;
+    void number_owned();
+    void plan_exchanges();
+    void require_local(std::size_t size) const;
+    template <class Scalar>
+    void transfer(const Lists& from, const Lists& to, std::vector<Scalar>& local, bool add) const;
 
     CommunicatorPtr ranks_;
     int block_size_ = 1;
     std::vector<Index> numbers_;
     std::vector<Index> owned_;
+    /// Where each rank's numbers start, and then their count.
+    std::vector<Index> starts_;
     /// Those that each rank owns and this one copies, and the other way round, in matching order.
     Lists copies_;
     Lists originals_;
 };
+
+using NumberingPtr = std::shared_ptr<const Numbering>;
 
 } // namespace ritz

@@ -3,8 +3,7 @@
 
 #include "algebra/failures.hpp"
 #include "algebra/linear_map.hpp"
-#include "base/communicator.hpp"
-#include "base/error.hpp"
+#include "parallel/mpi_module.hpp"
 
 namespace ritz {
 
@@ -91,18 +90,10 @@ public:
                                              std::span<double> x) = 0;
 };
 
-/// Ends the run, and never returns, when the ranks can no longer work together. No exception is thrown for that, as a
-/// script could catch it. The message is empty if another rank knows the cause.
-using ImpasseHandler = std::function<void(const Error& cause)>;
-
 struct PetscModule {
-    /// Starts MPI and PETSc, once, and gives all ranks. `options` are PETSc's, from the command line.
-    CommunicatorPtr (*start)(const std::string& options, ImpasseHandler give_up);
-    /// Ends this rank. If any rank failed, all end, and only one of those that failed prints its `message`.
-    /// Returns the code to exit with, unless it has to abort the run.
-    int (*stop)(int exit_code, const std::string& message);
+    /// All ranks start it together, once MPI runs. `options` are PETSc's, from the command line.
+    void (*start)(const MpiModule& mpi, const std::string& options);
 
-    /// `ranks` come from `start` or from splitting those, or are this rank alone.
     std::unique_ptr<DistributedMatrix> (*make_matrix)(CommunicatorPtr ranks, LocalShape shape);
     /// `kind` is "KSP" or "PC", or anything else for an external package.
     bool (*has_type)(const std::string& kind, const std::string& name);

@@ -1,6 +1,7 @@
 // The plugin `PETSc`: the operators on a `Mat`, and its solvers.
 #include "builtins/parallel/distributed_meshes.hpp"
 #include "builtins/parallel/mpi_names.hpp"
+#include "parallel/space_numbering.hpp"
 #include "values/arrays/object_array.hpp"
 #include "values/fem/function.hpp"
 #include "values/sparse/matrix.hpp"
@@ -41,9 +42,9 @@ Vector apply(Session& session, const MatOperator& operation, const Vector& local
     const Orientation orientation = operation.orientation;
     const Numbering& source = operation.inverse ? *matrix.rows(orientation) : *matrix.columns(orientation);
     const Numbering& target = operation.inverse ? *matrix.columns(orientation) : *matrix.rows(orientation);
-    const std::vector<double> owned = source.to_owned(local.contiguous().span());
-    std::vector<double> result = target.to_local(operation.inverse ? matrix.solve(session, owned, {}, orientation)
-                                                                   : matrix.multiply(owned, orientation));
+    const std::vector<double> owned = source.to_owned<double>(local.contiguous().span());
+    std::vector<double> result = target.to_local<double>(
+        operation.inverse ? matrix.solve(session, owned, {}, orientation) : matrix.multiply(owned, orientation));
     target.copy_from_owners(result);
     return Vector(std::move(result));
 }
@@ -52,7 +53,7 @@ void number_unknowns(Session& session, const MeshValue& mesh, Mat& matrix, Space
     const auto subdomain = find_subdomain(session, mesh);
     if (!subdomain) throw Error("this mesh is not distributed", "call `DmeshCreate(Th)` first");
     if (&fespace.current()->mesh() != &*mesh) fail("this `fespace` is not on that mesh");
-    const auto numbering = std::make_shared<const Numbering>(*subdomain, *fespace.current());
+    const auto numbering = std::make_shared<const Numbering>(number_space(*subdomain, *fespace.current()));
     matrix = Mat(session, numbering, numbering);
 }
 
@@ -64,9 +65,9 @@ Mat filled_like(Session& session, const Mat& rows, const Mat& columns, const Mat
 
 void change_numbering(const Mat& matrix, Vector& local, Vector& owned, const Options& options) {
     const Numbering& numbering = *matrix.rows();
-    if (!options.get("inverse", false)) return store(owned, numbering.to_owned(local.contiguous().span()));
+    if (!options.get("inverse", false)) return store(owned, numbering.to_owned<double>(local.contiguous().span()));
     Mat::require_owned(numbering, owned.size());
-    std::vector<double> entries = numbering.to_local(owned.contiguous().span());
+    std::vector<double> entries = numbering.to_local<double>(owned.contiguous().span());
     if (options.get("exchange", false)) numbering.copy_from_owners(entries);
     store(local, std::move(entries));
 }
@@ -82,8 +83,8 @@ void exchange(const Mat& matrix, Vector& local, const Options& options) {
 
 double scalar_product(const Mat& matrix, const Vector& a, const Vector& b) {
     const Numbering& numbering = *matrix.rows();
-    const std::vector<double> first = numbering.to_owned(a.contiguous().span());
-    const std::vector<double> second = numbering.to_owned(b.contiguous().span());
+    const std::vector<double> first = numbering.to_owned<double>(a.contiguous().span());
+    const std::vector<double> second = numbering.to_owned<double>(b.contiguous().span());
     double sum = 0;
     for (std::size_t i = 0; i < first.size(); ++i) sum += first[i] * second[i];
     numbering.ranks()->sum({&sum, 1});
@@ -146,10 +147,10 @@ void declare_matrices(MpiNames& names) {
                    [](const Mat& matrix) -> Integer { return std::ssize(matrix.rows()->owned()); });
     names.function(".m(A)", "The number of columns that this rank owns.",
                    [](const Mat& matrix) -> Integer { return std::ssize(matrix.columns()->owned()); });
-    names.function(".D(A)", "1 for the local unknowns that this rank owns, and 0 for the others.",
-                   [](const Mat& matrix) {
-                       return Vector(matrix.rows()->to_local(std::vector<double>(matrix.rows()->owned().size(), 1)));
-                   });
+    names.function(
+        ".D(A)", "1 for the local unknowns that this rank owns, and 0 for the others.", [](const Mat& matrix) {
+            return Vector(matrix.rows()->to_local<double>(std::vector<double>(matrix.rows()->owned().size(), 1)));
+        });
     names.function("()(A, u, v)", "The scalar product of two local arrays, over all ranks.", scalar_product);
     names.function("exchange(A, u)", "Gives each copy of an entry the sum of all or, if `scaled=`, its owner's value.",
                    exchange, {option<bool>("scaled")});

@@ -2,8 +2,6 @@
 
 #include "base/error.hpp"
 #include "base/team.hpp"
-#include "modules/petsc/impasse.hpp"
-#include "modules/petsc/mpi_communicator.hpp"
 #include "modules/petsc/petsc_objects.hpp"
 
 #include <algorithm>
@@ -37,7 +35,7 @@ struct NonlinearContext {
         auto& self = *static_cast<NonlinearContext*>(context);
         try {
             action(self.callbacks);
-            roll_call(self.ranks, CallKind::petsc);
+            petsc_process().mpi->meet(self.ranks);
             return 0;
         } catch (...) {
             self.failure = std::current_exception();
@@ -81,7 +79,7 @@ struct NonlinearContext {
     }
 
     const NonlinearCallbacks& callbacks;
-    MPI_Comm ranks;
+    const Communicator& ranks;
     std::exception_ptr failure;
 };
 
@@ -110,8 +108,9 @@ PCFailedReason preconditioner_failure(KSP solver) {
 class PetscMatrix final : public DistributedMatrix {
 public:
     PetscMatrix(CommunicatorPtr ranks, LocalShape shape, std::string overriding)
-        : ranks_(std::move(ranks)), handle_(handle_of(*ranks_)), shape_(shape), options_(std::move(overriding)) {
-        roll_call(handle_, CallKind::petsc);
+        : ranks_(std::move(ranks)), handle_(MPI_Comm_f2c(petsc_process().mpi->portable_handle(*ranks_))), shape_(shape),
+          options_(std::move(overriding)) {
+        petsc_process().mpi->meet(*ranks_);
         check(MatCreate(handle_, matrix_.place()));
         check(MatSetSizes(matrix_, shape.rows, shape.columns, PETSC_DETERMINE, PETSC_DETERMINE));
         check(MatSetBlockSize(matrix_, shape.block_size));
@@ -170,19 +169,18 @@ public:
 private:
     /// PETSc waits for ever for a rank that does not come, or that leaves by an error of its own.
     void together(const std::function<void()>& action) const {
-        constexpr double patience_seconds = 5;
-        roll_call(handle_, CallKind::petsc);
+        petsc_process().mpi->meet(*ranks_);
         try {
             action();
         } catch (const std::exception& error) {
-            roll_call_after_error(handle_, 0, error.what(), patience_seconds);
+            petsc_process().mpi->meet_after_error(*ranks_, error.what());
             throw;
         }
     }
 
     /// MUMPS frees its factors collectively.
     void drop_solver() {
-        if (solver_ != nullptr && !is_failing()) roll_call(handle_, CallKind::petsc);
+        if (solver_ != nullptr && !is_failing()) petsc_process().mpi->meet(*ranks_);
         solver_ = {};
     }
 
@@ -224,7 +222,7 @@ private:
 
     NonlinearOutcome run_snes(const NonlinearCallbacks& callbacks, std::span<const double> b, std::span<double> x) {
         const OptionTable::Use use(options_);
-        NonlinearContext context{callbacks, handle_};
+        NonlinearContext context{callbacks, *ranks_};
         Owned<SNES, SNESDestroy> solver;
         check(SNESCreate(handle_, solver.place()));
         if (!settings_.prefix.empty()) check(SNESSetOptionsPrefix(solver, settings_.prefix.c_str()));
@@ -358,8 +356,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<DistributedMatrix> make_petsc_matrix(CommunicatorPtr ranks, LocalShape shape, std::string overriding) {
-    return std::make_unique<PetscMatrix>(std::move(ranks), shape, std::move(overriding));
+std::unique_ptr<DistributedMatrix> make_petsc_matrix(CommunicatorPtr ranks, LocalShape shape) {
+    return std::make_unique<PetscMatrix>(std::move(ranks), shape, petsc_process().options);
 }
 
 } // namespace ritz

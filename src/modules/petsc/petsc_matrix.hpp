@@ -5,7 +5,6 @@
 
 namespace ritz {
 
-/// `overriding` are the options of the command line.
-std::unique_ptr<DistributedMatrix> make_petsc_matrix(CommunicatorPtr ranks, LocalShape shape, std::string overriding);
+std::unique_ptr<DistributedMatrix> make_petsc_matrix(CommunicatorPtr ranks, LocalShape shape);
 
 } // namespace ritz

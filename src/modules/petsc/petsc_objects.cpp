@@ -20,6 +20,11 @@ PetscErrorCode keep_message(MPI_Comm /*ranks*/, int /*line*/, const char* /*func
 
 } // namespace
 
+PetscProcess& petsc_process() {
+    static PetscProcess process;
+    return process;
+}
+
 void collect_petsc_errors() {
     PetscPushErrorHandler(keep_message, nullptr);
 }

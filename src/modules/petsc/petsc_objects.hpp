@@ -3,6 +3,7 @@
 
 #include "base/communicator.hpp"
 #include "base/team.hpp"
+#include "parallel/mpi_module.hpp"
 
 #include <petscsnes.h>
 #include <utility>
@@ -10,6 +11,14 @@
 namespace ritz {
 
 static_assert(std::is_same_v<PetscScalar, double>, "the petsc module needs a PETSc with real scalars");
+
+/// Like PETSc itself, it belongs to the process.
+struct PetscProcess {
+    const MpiModule* mpi = nullptr;
+    /// Those of the command line.
+    std::string options;
+};
+PetscProcess& petsc_process();
 
 /// Makes PETSc keep its message for `check`, where it would print a trace on every rank.
 void collect_petsc_errors();

@@ -64,14 +64,15 @@ void Mat::set(Session& session, const Options& options) {
     is_set_ = true;
 
     if (const auto prefix = options.find<std::string>("prefix")) settings_.prefix = *prefix;
-    if (const auto fields = options.find<Vector>("fields")) read_fields(numbering.to_owned(fields->to_vector()));
+    if (const auto fields = options.find<Vector>("fields"))
+        read_fields(numbering.to_owned<double>(fields->to_vector()));
     if (const auto names = options.find<ArrayOf<std::string>>("names")) {
         settings_.field_names.clear();
         for (Integer i = 0; i < names->size(); ++i) settings_.field_names.push_back((*names)[i]);
     }
     if (options.has("nearnullspace")) settings_.near_null_space.clear();
     const auto add = [&](const Vector& local) {
-        settings_.near_null_space.push_back(numbering.to_owned(local.to_vector()));
+        settings_.near_null_space.push_back(numbering.to_owned<double>(local.to_vector()));
     };
     if (const auto functions = options.find<FunctionArray<double>>("nearnullspace"))
         for (const auto& function : *functions->items) add(*function->values());

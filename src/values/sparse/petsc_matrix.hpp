@@ -11,8 +11,6 @@ namespace ritz {
 /// Starts MPI and PETSc, unless that is done.
 const PetscModule& petsc(Session& session);
 
-using NumberingPtr = std::shared_ptr<const Numbering>;
-
 class Mat {
 public:
     static std::string script_name() { return "Mat"; }

@@ -2,8 +2,8 @@
 #include "fem/assembly/assembly.hpp"
 #include "mesh/generate/structured.hpp"
 #include "parallel/job.hpp"
-#include "parallel/numbering.hpp"
 #include "parallel/petsc_options.hpp"
+#include "parallel/space_numbering.hpp"
 #include "parallel/team_system.hpp"
 #include "symbolic/formula.hpp"
 #include "unit/parallel/thread_ranks.hpp"
@@ -103,11 +103,11 @@ TEST(Subdomains, NumberEachUnknownOnceAndAgreeOnTheOverlap) {
         Rank rank;
         const Subdomain subdomain = choose_subdomain(ranks, *whole, owners, 1);
         const SpacePtr space = rank.quadratic_space(cut_out(*whole, subdomain.whole_cells));
-        const Numbering numbering(subdomain, *space);
+        const Numbering numbering = number_space(subdomain, *space);
         EXPECT_EQ(ranks->combined(std::ssize(numbering.owned()), Combination::sum), 13 * 11);
         std::vector<double> heights;
         for (const Point& point : dof_coordinates({&space, 1})) heights.push_back(point.x + 100 * point.y);
-        std::vector<double> copied = numbering.to_local(numbering.to_owned(heights));
+        std::vector<double> copied = numbering.to_local<double>(numbering.to_owned<double>(heights));
         EXPECT_NE(copied, heights);
         numbering.copy_from_owners(copied);
         EXPECT_EQ(copied, heights);

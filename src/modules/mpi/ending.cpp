@@ -1,7 +1,7 @@
-#include "modules/petsc/ending.hpp"
+#include "modules/mpi/ending.hpp"
 
-#include "modules/petsc/impasse.hpp"
-#include "modules/petsc/mpi_communicator.hpp"
+#include "modules/mpi/impasse.hpp"
+#include "modules/mpi/mpi_communicator.hpp"
 
 #include <chrono>
 #include <cmath>

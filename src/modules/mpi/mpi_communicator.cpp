@@ -1,8 +1,8 @@
-#include "modules/petsc/mpi_communicator.hpp"
+#include "modules/mpi/mpi_communicator.hpp"
 
 #include "base/error.hpp"
 #include "base/team.hpp"
-#include "modules/petsc/impasse.hpp"
+#include "modules/mpi/impasse.hpp"
 
 #include <array>
 #include <limits>

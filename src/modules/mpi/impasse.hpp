@@ -1,7 +1,7 @@
 // Notices when the ranks can no longer work together: they make different collective calls, or all of them wait.
 #pragma once
 
-#include "parallel/petsc_module.hpp"
+#include "parallel/mpi_module.hpp"
 
 #include <cmath>
 #include <mpi.h>
@@ -17,7 +17,7 @@ bool wait_unless_deadlocked(const std::function<bool()>& is_over);
 /// The same, but a deadlock ends the run.
 void wait_or_give_up(const std::function<bool()>& is_over);
 
-enum class CallKind { barrier, combine, broadcast, concatenate, exchange, split, petsc, error };
+enum class CallKind { barrier, combine, broadcast, concatenate, exchange, split, library, error };
 
 /// Comes before each collective call. It waits for all the ranks, and ends the run unless they give the same kind and
 /// the same `detail`, which is not negative. The call itself then cannot wait for ever.

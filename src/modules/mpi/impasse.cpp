@@ -1,4 +1,4 @@
-#include "modules/petsc/impasse.hpp"
+#include "modules/mpi/impasse.hpp"
 
 #include <array>
 #include <cstdlib>

@@ -4,6 +4,7 @@ _ritz() {
     case $previous:$word in
     --plots:* | --test:* | --mark:*) mapfile -t COMPREPLY < <(compgen -d -- "$word") ;;
     --release:*) mapfile -t COMPREPLY < <(compgen -W "0.1 0.2" -- "$word") ;;
+    --as:*) mapfile -t COMPREPLY < <(compgen -W "FreeFem++ FreeFem++-nw FreeFem++-mpi ff-mpirun" -- "$word") ;;
     *:-*) mapfile -t COMPREPLY < <(compgen -W "$("$1" --help | grep -oE -- ' --?[a-z][a-z-]*' | sort -u)" -- "$word") ;;
     *) mapfile -t COMPREPLY < <(compgen -d -- "$word"; compgen -f -- "$word" | grep -E '\.(edp|idp|md)$') ;;
     esac

@@ -1,15 +1,23 @@
 #include "cli/command_line.hpp"
 
 #include "base/error.hpp"
+#include "base/module.hpp"
+#include "cli/preferences.hpp"
 
 #include <algorithm>
 #include <charconv>
 #include <cstdlib>
+#include <filesystem>
+#include <iostream>
 #include <limits>
 #include <unistd.h>
 
 namespace ritz {
 namespace {
+
+bool exists(const std::string& path) {
+    return access(path.c_str(), F_OK) == 0;
+}
 
 int read_number(std::string_view name, std::string_view text, int lowest, int highest) {
     int number = 0;
@@ -40,12 +48,40 @@ Release read_release(std::string_view name, std::string_view text) {
 void read_environment(Settings& settings) {
     if (const char* verbosity = std::getenv("FF_VERBOSITY"); verbosity != nullptr && *verbosity != '\0')
         settings.verbosity = read_verbosity("FF_VERBOSITY", verbosity);
-    const char* path = std::getenv("FF_INCLUDEPATH");
-    for (std::string_view rest = path != nullptr ? path : ""; !rest.empty();) {
-        const std::size_t end = std::min(rest.find_first_of(";:"), rest.size());
-        if (end > 0) settings.include_folders.emplace_back(rest.substr(0, end));
-        rest.remove_prefix(std::min(end + 1, rest.size()));
-    }
+    if (const char* path = std::getenv("FF_INCLUDEPATH")) settings.include_folders = split_list(path, ";:");
+}
+
+/// As in FreeFEM, they win over the environment.
+void follow_preferences(CommandLine& line) {
+    Settings& settings = line.settings;
+    // A file that came with the script must not widen what safe mode may read.
+    Preferences preferences = read_preferences(std::ranges::count(settings.arguments, "--safe") == 0);
+    settings.verbosity = preferences.verbosity.value_or(settings.verbosity);
+    settings.include_folders.insert(settings.include_folders.begin(), preferences.include_folders.begin(),
+                                    preferences.include_folders.end());
+    line.plugins = std::move(preferences.plugins);
+}
+
+/// FreeFEM's own include files rest on its plugins' inner names, so Ritz's come before them, but not before a user's.
+void prefer_own_includes(std::vector<std::string>& folders) {
+    const auto freefems = std::ranges::find_if(folders, [](const std::string& folder) {
+        return exists(folder + "/getARGV.idp") && exists(folder + "/macro_ddm.idp") &&
+               exists(folder + "/MeshSurface.idp");
+    });
+    if (freefems != folders.end()) folders.insert(freefems, find_installed("share/ritz/stdlib"));
+}
+
+/// Takes `--as NAME` from the front, and leaves NAME as the program's.
+void take_other_name(CommandLine& line) {
+    std::vector<std::string>& arguments = line.settings.arguments;
+    if (arguments.size() < 2 || arguments[1] != "--as") return;
+    const std::string name = arguments.size() > 2 ? arguments[2] : "";
+    if (name != "FreeFem++" && name != "FreeFem++-nw" && name != "FreeFem++-mpi" && name != "ff-mpirun")
+        fail("--as takes FreeFem++, FreeFem++-nw, FreeFem++-mpi or ff-mpirun, not `{}`", name);
+    arguments.erase(arguments.begin(), arguments.begin() + 2);
+    line.stands_in = true;
+    line.settings.window = name == "FreeFem++";
+    if (name == "ff-mpirun") line.action = Action::launch_ranks;
 }
 
 class Reader {
@@ -96,6 +132,8 @@ private:
             take_expression(flag);
         else if (flag == "--edit")
             line_.action = Action::edit;
+        else if (flag == "--freefem-bin")
+            line_.action = Action::freefem_bin;
         else if (flag == "--profile")
             line_.profile = true;
         else if (flag == "--safe")
@@ -129,21 +167,44 @@ private:
             line_.action = Action::check;
         } else if (flag == "-f" && line_.subject.empty() && words_.empty()) {
             line_.subject = value_of(flag);
-        } else if (flag.starts_with("-D") && flag.size() > 2) {
+        } else if (is_definition(flag)) {
             const std::size_t end = std::min(flag.find('='), flag.size());
             settings_.definitions.emplace_back(flag.substr(2, end - 2), flag.substr(std::min(end + 1, flag.size())));
+        } else if (line_.stands_in) {
+            read_stand_in_flag(flag);
+        }
+    }
+
+    /// FreeFEM needs the `=`, which leaves `-Da 0.1` to the script.
+    bool is_definition(const std::string& flag) const {
+        return flag.starts_with("-D") && flag.size() > 2 && (!line_.stands_in || flag.find('=') != std::string::npos);
+    }
+
+    void read_stand_in_flag(const std::string& flag) {
+        if (flag == "-glut" || flag == "-gff") {
+            value_of(flag);
+            settings_.window = true;
+        } else if (flag == "-fglut") {
+            std::cerr << fmt::format("ritz: warning: -fglut is ignored, and `{}` is not written\n"
+                                     "help: `--plots DIR` saves every plot\n",
+                                     value_of(flag));
+        } else if (flag == "-cdtmp") {
+            line_.folder = std::filesystem::temp_directory_path();
+        } else if (flag == "-check_plugin") {
+            line_.plugins = {value_of(flag)};
+            line_.action = Action::check;
+        } else if ((flag == "-?" || flag == "-h") && words_.empty() && line_.subject.empty()) {
+            line_.action = Action::help;
         }
     }
 
     /// The value of one of the script's own options may stand before it.
     std::string choose_script() const {
         if (words_.empty()) return {};
-        const auto exists = [](const std::string& path) { return access(path.c_str(), F_OK) == 0; };
         const std::string& first = words_.front();
         if (line_.action == Action::doc || exists(first)) return first;
         if (exists(first + ".edp")) return first + ".edp";
-        const auto named =
-            std::find_if(words_.begin(), words_.end(), [](const std::string& word) { return word.ends_with(".edp"); });
+        const auto named = std::ranges::find_if(words_, has_script_ending);
         return named != words_.end() ? *named : first;
     }
 
@@ -160,9 +221,17 @@ CommandLine read_command_line(std::vector<std::string> arguments) {
     CommandLine line;
     line.settings.arguments = std::move(arguments);
     line.settings.window = true;
+    take_other_name(line);
+    if (line.action == Action::launch_ranks) return line;
     read_environment(line.settings);
+    if (line.stands_in) follow_preferences(line);
+    prefer_own_includes(line.settings.include_folders);
     Reader(line).read();
     return line;
+}
+
+bool has_script_ending(std::string_view word) {
+    return word.ends_with(".edp") || word.ends_with(".md");
 }
 
 std::string_view usage() {
@@ -184,6 +253,8 @@ Without a script, on a terminal, it gives a prompt.
   --release 0.1      number and mesh as that release did, to read what it stored
   --evaluate E       before the script's name: print the number E once the script has ended or failed
   --doc [NAME]       describe a name, a keyword or an option of the language, or all of them
+  --freefem-bin      print a folder to put first in PATH, whose FreeFem++ and ff-mpirun start Ritz
+  --as NAME          as the first option: act as FreeFem++, FreeFem++-nw, FreeFem++-mpi or ff-mpirun
   --version          print the version
   --help             print this
 

@@ -7,7 +7,7 @@
 
 namespace ritz {
 
-enum class Action { run, check, help, version, doc, test, mark, edit };
+enum class Action { run, check, help, version, doc, test, mark, edit, freefem_bin, launch_ranks };
 
 struct CommandLine {
     Action action = Action::run;
@@ -15,6 +15,13 @@ struct CommandLine {
     std::string subject;
     /// To print after the script. They are not in its ARGV.
     std::vector<std::string> expressions;
+    /// Ritz was started under the name of one of FreeFEM's programs, which is the first of the arguments.
+    bool stands_in = false;
+    /// To load before the script.
+    std::vector<std::string> plugins;
+    /// Where to run; empty for the working folder.
+    std::string folder;
+    /// Run in the script's folder.
     bool change_folder = false;
     bool profile = false;
     bool safe = false;
@@ -24,8 +31,12 @@ struct CommandLine {
     Settings settings;
 };
 
-/// Reads FF_VERBOSITY and FF_INCLUDEPATH too. Throws an Error for arguments that make no sense.
+/// Reads FF_VERBOSITY and FF_INCLUDEPATH too, and after `--as` FreeFEM's preferences. Throws an Error for arguments
+/// that make no sense.
 CommandLine read_command_line(std::vector<std::string> arguments);
+
+/// .edp or .md.
+bool has_script_ending(std::string_view word);
 
 std::string_view usage();
 

@@ -7,6 +7,7 @@
 #include "cli/process.hpp"
 #include "cli/prompt.hpp"
 #include "cli/reference_page.hpp"
+#include "cli/stand_in.hpp"
 #include "cli/watcher.hpp"
 #include "parallel/job.hpp"
 #include "regression/marking/marking.hpp"
@@ -22,19 +23,37 @@ namespace {
 
 constexpr int usage_exit_code = 1;
 
-void enter_script_folder(CommandLine& line) {
+void enter_folder(CommandLine& line) {
     const std::filesystem::path script = line.subject;
-    if (!script.has_parent_path()) return;
+    const std::string folder = line.change_folder ? script.parent_path().string() : line.folder;
+    if (folder.empty()) return;
     if (!line.settings.plot_folder.empty())
         line.settings.plot_folder = std::filesystem::absolute(line.settings.plot_folder);
-    if (chdir(script.parent_path().c_str()) != 0)
-        fail("cannot enter the folder `{}`: {}", script.parent_path().string(), std::strerror(errno));
-    line.subject = script.filename();
+    if (!script.empty()) line.subject = line.change_folder ? script.filename() : std::filesystem::absolute(script);
+    if (chdir(folder.c_str()) != 0) fail("cannot enter the folder `{}`: {}", folder, std::strerror(errno));
+}
+
+std::ostream& output_of(const CommandLine& line) {
+    return line.settings.output != nullptr ? *line.settings.output : std::cout;
+}
+
+/// FreeFEM's first and last lines come from one rank, and not at all from a silent run.
+void say_as_freefem(const CommandLine& line, std::string (*text)()) {
+    if (line.stands_in && line.settings.verbosity > 0 && line.settings.job->world()->rank() == 0)
+        output_of(line) << text() << std::flush;
+}
+
+void fail_as_freefem(const CommandLine& line, const ScriptFailure& failure, int exit_code) {
+    const int rank = line.settings.job->world()->rank();
+    const auto kind = static_cast<ErrorKind>(exit_code);
+    const bool all_fail = kind == ErrorKind::compile || kind == ErrorKind::plugin;
+    if (line.stands_in && exit_code != ScriptFailure::interrupted && (rank == 0 || !all_fail))
+        output_of(line) << freefem_error_lines(failure, exit_code, rank) << std::flush;
 }
 
 /// Each on a line of its own, whatever the script printed last.
 void print_expressions(Interpreter& interpreter, const CommandLine& line) {
-    std::ostream& output = line.settings.output != nullptr ? *line.settings.output : std::cout;
+    std::ostream& output = output_of(line);
     for (const std::string& expression : line.expressions) {
         std::string result;
         try {
@@ -64,22 +83,27 @@ int run_and_evaluate(Interpreter& interpreter, const CommandLine& line) {
 Ending run_watched(Interpreter& interpreter, const CommandLine& line, ProgressLine* progress) {
     const Watcher watcher(interpreter, line, progress);
     try {
+        say_as_freefem(line, freefem_banner);
+        for (const std::string& plugin : line.plugins) interpreter.run(fmt::format("load \"{}\"", plugin), "load");
         if (line.action == Action::check) {
-            interpreter.check_file(line.subject);
+            if (!line.subject.empty()) interpreter.check_file(line.subject);
             return {};
         }
         const int exit_code = run_and_evaluate(interpreter, line);
         watcher.print_profile();
+        if (exit_code == 0) say_as_freefem(line, [] { return std::string(freefem_farewell); });
         interpreter.finish();
         return {exit_code};
     } catch (const ScriptFailure& failure) {
-        return watcher.ending_of(failure);
+        Ending ending = watcher.ending_of(failure);
+        fail_as_freefem(line, failure, ending.exit_code);
+        return ending;
     }
 }
 
 [[noreturn]] void run_script(CommandLine line) {
     std::optional<ProgressLine> progress;
-    if (line.action == Action::run && !join_ranks(line.settings) && ProgressLine::is_possible()) {
+    if (line.action == Action::run && !join_ranks(line.settings, !line.stands_in) && ProgressLine::is_possible()) {
         line.settings.output = &progress.emplace().output();
         line.settings.errors = &progress->errors();
     }
@@ -103,7 +127,17 @@ Ending run_watched(Interpreter& interpreter, const CommandLine& line, ProgressLi
 }
 
 int perform(CommandLine line) {
-    if (line.action == Action::help) {
+    const bool only_loads = line.action == Action::check && !line.plugins.empty();
+    if (line.stands_in && (line.action == Action::help || line.action == Action::version)) {
+        std::cout << freefem_usage();
+    } else if (line.stands_in && line.action == Action::run && line.subject.empty()) {
+        std::cout << freefem_usage();
+        return usage_exit_code;
+    } else if (line.action == Action::launch_ranks) {
+        launch_ranks(line.settings.arguments);
+    } else if (line.action == Action::freefem_bin) {
+        std::cout << stand_in_folder() << '\n';
+    } else if (line.action == Action::help) {
         std::cout << usage();
     } else if (line.action == Action::version) {
         std::cout << "Ritz " << version() << '\n';
@@ -117,13 +151,13 @@ int perform(CommandLine line) {
         std::cout << (line.subject.empty() ? reference_page() : describe_name(line.subject));
     } else {
         const bool interactive = line.subject.empty() && line.action == Action::run && isatty(STDIN_FILENO) != 0;
-        if (line.subject.empty() && !interactive)
+        if (line.subject.empty() && !interactive && !only_loads)
             throw Error("no script was named", "run `ritz SCRIPT.edp`, or `ritz --help`");
         if (interactive && line.profile) {
             std::cerr << "ritz: warning: --profile measures a script, and not the prompt\n";
             line.profile = false;
         }
-        if (line.change_folder) enter_script_folder(line);
+        enter_folder(line);
         prepare_process(line);
         line.settings.job = std::make_shared<Job>();
         if (interactive) return run_prompt(line);

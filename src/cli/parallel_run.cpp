@@ -20,7 +20,7 @@ namespace {
 
 } // namespace
 
-bool join_ranks(Settings& settings) {
+bool join_ranks(Settings& settings, bool as_team) {
     const std::optional<Launch> launch = find_launch();
     if (!launch || (launch->size == 1 && !has_petsc_module())) return false;
     Job& job = *settings.job;
@@ -32,7 +32,8 @@ bool join_ranks(Settings& settings) {
     } catch (const Error& error) {
         refuse_launch(*launch, error);
     }
-    job.work_as_team();
+    if (as_team) job.work_as_team();
+    if (!as_team && job.world()->rank() != 0) settings.plot_folder.clear();
     if (settings.threads == 0) settings.threads = 1;
     // Only the leader opens a window, but `NoGraphicWindow` must be the same on all.
     if (job.world()->rank() != 0) platform::forget_display();

@@ -5,9 +5,9 @@
 
 namespace ritz {
 
-/// Joins the other ranks in the settings' job, and leaves the window and the output to the first. False for a serial
-/// run.
-bool join_ranks(Settings& settings);
+/// Joins the other ranks in the settings' job, and leaves the window to the first; in a team, the output too. False for
+/// a serial run.
+bool join_ranks(Settings& settings, bool as_team);
 
 struct Ending {
     int exit_code = 0;

@@ -1,0 +1,5 @@
+add_test(NAME standin/Programs COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/stand_in_test.py $<TARGET_FILE:ritz> Programs)
+if(TARGET ritz_module_petsc)
+    add_test(NAME standin/Ranks COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/stand_in_test.py $<TARGET_FILE:ritz> Ranks)
+    set_tests_properties(standin/Ranks PROPERTIES TIMEOUT 600 RUN_SERIAL ON)
+endif()

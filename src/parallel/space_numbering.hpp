@@ -11,4 +11,7 @@ namespace ritz {
 /// row of a local matrix, and its entry of a local right side, are complete. All ranks of the subdomain call it.
 Numbering number_space(const Subdomain& subdomain, const Space& space);
 
+/// The number of each vertex across the ranks, by the same rule.
+std::vector<Index> number_vertices(const Subdomain& subdomain, const Mesh& mesh);
+
 } // namespace ritz

@@ -2,68 +2,48 @@
 
 #include "mesh/core/editing.hpp"
 #include "mesh/transform/subdivision.hpp"
+#include "parallel/packing.hpp"
 
 #include <algorithm>
+#include <limits>
 
 namespace ritz {
-namespace {
 
-/// Lists of plain items, each after its length.
-class Writer {
-public:
-    template <class List>
-    void operator()(const List& list) {
-        const std::size_t size = list.size();
-        bytes += to_bytes<std::size_t>({&size, 1}) + to_bytes<typename List::value_type>(list);
-    }
-
-    Bytes bytes;
-};
-
-class Reader {
-public:
-    explicit Reader(std::string_view bytes) : rest_(bytes) {}
-
-    template <class List>
-    void operator()(List& list) {
-        using Item = typename List::value_type;
-        const std::size_t size = from_bytes<std::size_t>(take(sizeof(std::size_t))).front();
-        const std::vector<Item> items = from_bytes<Item>(take(size * sizeof(Item)));
-        list.assign(items.begin(), items.end());
-    }
-
-private:
-    std::string_view take(std::size_t count) { return std::exchange(rest_, rest_.substr(count)).substr(0, count); }
-
-    std::string_view rest_;
-};
-
-template <class Data, class Transfer>
-void transfer_arrays(Data& mesh, Transfer& transfer) {
-    transfer(mesh.vertices);
-    transfer(mesh.vertex_labels);
-    transfer(mesh.cells);
-    transfer(mesh.regions);
-    transfer(mesh.borders);
-    transfer(mesh.border_labels);
-    transfer(mesh.edge_nodes);
+std::vector<Index> Subdomain::own_cells() const {
+    return numbers_where(owners.size(), [&](Index cell) { return owns(cell); });
 }
 
-} // namespace
+Integer Subdomain::count_all_cells() const {
+    return ranks->combined(std::ranges::count(owners, ranks->rank()), Combination::sum);
+}
+
+void mark_vertices(const Mesh& mesh, std::span<const Index> cells, std::span<char> marks) {
+    for (const Index cell : cells)
+        for (const Index vertex : mesh.cell(cell)) marks[vertex] = 1;
+}
+
+std::vector<Index> cells_touching(const Mesh& mesh, std::span<const char> marked_vertices) {
+    return numbers_where(mesh.cell_count(), [&](Index cell) {
+        return std::ranges::any_of(mesh.cell(cell), [&](Index vertex) { return marked_vertices[vertex] != 0; });
+    });
+}
+
+std::vector<Index> with_layers(const Mesh& mesh, std::vector<Index> cells, int layers) {
+    std::vector<char> reached(mesh.vertex_count());
+    std::size_t before = 0;
+    for (int layer = 0; layer < layers && cells.size() > before; ++layer) {
+        before = cells.size();
+        mark_vertices(mesh, cells, reached);
+        cells = cells_touching(mesh, reached);
+    }
+    return cells;
+}
 
 Subdomain choose_subdomain(CommunicatorPtr ranks, const Mesh& whole, std::span<const int> owners, int layers) {
     Subdomain part{std::move(ranks)};
     const int rank = part.ranks->rank();
-    part.whole_cells = numbers_where(owners.size(), [&](Index cell) { return owners[cell] == rank; });
-    std::vector<char> reached(whole.vertex_count());
-    for (int layer = 0; layer < layers; ++layer) {
-        for (const Index cell : part.whole_cells)
-            for (const Index vertex : whole.cell(cell)) reached[vertex] = 1;
-        part.whole_cells = numbers_where(owners.size(), [&](Index cell) {
-            const std::span<const Index> corners = whole.cell(cell);
-            return std::any_of(corners.begin(), corners.end(), [&](Index vertex) { return reached[vertex] != 0; });
-        });
-    }
+    part.whole_cells =
+        with_layers(whole, numbers_where(owners.size(), [&](Index cell) { return owners[cell] == rank; }), layers);
     for (const Index cell : part.whole_cells) part.owners.push_back(owners[cell]);
     return part;
 }
@@ -72,31 +52,21 @@ MeshPtr cut_out(const Mesh& whole, std::span<const Index> cells) {
     return std::make_shared<const Mesh>(submesh(whole, cells, interface_label));
 }
 
+std::vector<BoundingBox> boxes_of_ranks(const Communicator& ranks, const Mesh& mesh) {
+    constexpr double far = std::numeric_limits<double>::infinity();
+    const BoundingBox own =
+        mesh.cell_count() > 0 ? mesh.bounding_box() : BoundingBox{{far, far, far}, {-far, -far, -far}};
+    return from_bytes<BoundingBox>(ranks.concatenate(to_bytes<BoundingBox>({&own, 1})));
+}
+
 Bytes pack_mesh(const MeshData& mesh) {
-    Writer write;
-    write(std::vector{mesh.dimension, mesh.space_dimension, static_cast<int>(mesh.names.size())});
-    transfer_arrays(mesh, write);
-    for (const GroupName& group : mesh.names) {
-        write(group.name);
-        write(std::vector{group.dimension, group.number});
-    }
-    return std::move(write.bytes);
+    Packer pack;
+    pack.mesh(mesh);
+    return std::move(pack.bytes);
 }
 
 MeshData unpack_mesh(std::string_view bytes) {
-    Reader read(bytes);
-    std::vector<int> numbers;
-    read(numbers);
-    MeshData mesh{numbers[0], numbers[1]};
-    mesh.names.resize(numbers[2]);
-    transfer_arrays(mesh, read);
-    for (GroupName& group : mesh.names) {
-        read(group.name);
-        read(numbers);
-        group.dimension = numbers[0];
-        group.number = numbers[1];
-    }
-    return mesh;
+    return Unpacker(bytes).mesh();
 }
 
 MeshData gather_meshes(const Communicator& ranks, const MeshData& part) {

@@ -8,6 +8,7 @@
     // warning: WORDS      the same, for a warning
     // exit: N             the exit code, if it is not 0 or that of an error
     // arguments: ...      passed after the script's name
+    // needs: MODULE       the script is left out, with a note, if this build lacks the module
 
 Output is checked only if some line expects it. A script runs in an empty folder, with copies of its neighbours
 that are not scripts. In a page, each block tagged `freefem` is a script; `freefem continued` goes on from the last.
@@ -53,6 +54,10 @@ def output_problems(text, output):
 
 
 def problems(ritz, text, name, folder):
+    for _, module in directives(text, "needs"):
+        if not (Path(ritz).parent / "lib/ritz" / f"{module}.so").exists():
+            print(f"{name}: a script is left out, as it needs the {module} module")
+            return []
     (folder / name).write_text(text)
     arguments = [word for _, words in directives(text, "arguments") for word in shlex.split(words)]
     run = subprocess.run([ritz, "-nw", "-v", "0", name, *arguments], cwd=folder, stdin=subprocess.DEVNULL,

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/files.hpp"
+#include "base/module.hpp"
 #include "base/thread_pool.hpp"
 
 #include <algorithm>
@@ -99,9 +100,8 @@ std::vector<Script> find_scripts(const fs::path& subject) {
     return scripts;
 }
 
-/// The words of a comment `// arguments: -n 10`. A script cannot give itself Ritz's own flags, which hold its limits.
-std::vector<std::string> own_arguments(const Script& script) {
-    constexpr std::string_view marker = "// arguments:";
+/// The words of the first comment that starts with `marker`.
+std::vector<std::string> words_after(const Script& script, std::string_view marker) {
     std::string text;
     try {
         text = read_text(script.path);
@@ -111,7 +111,18 @@ std::vector<std::string> own_arguments(const Script& script) {
     const std::size_t found = text.find(marker);
     if (found == std::string::npos) return {};
     const std::size_t begin = found + marker.size();
-    std::vector<std::string> words = split_arguments(text.substr(begin, text.find('\n', begin) - begin));
+    return split_arguments(text.substr(begin, text.find('\n', begin) - begin));
+}
+
+/// Other words after `// needs:` are a remark, and skip nothing.
+std::string missing_module(const Script& script) {
+    const bool needs_mmg = words_after(script, "// needs:") == std::vector<std::string>{"mmg"};
+    return needs_mmg && find_installed("lib/ritz/mmg.so").empty() ? "mmg" : "";
+}
+
+/// From a comment `// arguments: -n 10`. A script cannot give itself Ritz's own flags, which hold its limits.
+std::vector<std::string> own_arguments(const Script& script) {
+    std::vector<std::string> words = words_after(script, "// arguments:");
     std::erase_if(words, [](const std::string& word) { return word.starts_with("--"); });
     return words;
 }
@@ -151,7 +162,10 @@ Plan read_plan(const std::vector<std::string>& arguments) {
     read_arguments(arguments, testing, plan);
     if (plan.subject.empty()) throw Error("`--test` needs a folder of scripts", std::string(testing.usage));
     plan.scripts = find_scripts(plan.subject);
-    for (Script& script : plan.scripts) script.arguments = own_arguments(script);
+    for (Script& script : plan.scripts) {
+        script.arguments = own_arguments(script);
+        script.missing_module = missing_module(script);
+    }
     place_records(plan);
     require_records_folder(plan);
     require_report_folders(plan);

@@ -16,6 +16,8 @@ struct Script {
     /// Ritz's flags for this run alone, and the script's arguments.
     std::vector<std::string> flags, arguments;
     bool keeps_pictures = true;
+    /// Named by a comment `// needs: mmg`, and not installed.
+    std::string missing_module;
 };
 
 struct Plan {

@@ -24,7 +24,7 @@ std::string section(const Outcome& outcome, std::size_t number) {
 } // namespace
 
 std::string_view word_for(Verdict verdict) {
-    constexpr std::array<std::string_view, 4> words{"ran", "matched", "recorded", "failed"};
+    constexpr std::array<std::string_view, 5> words{"ran", "matched", "recorded", "failed", "skipped"};
     return words[static_cast<std::size_t>(verdict)];
 }
 
@@ -35,7 +35,7 @@ std::size_t count_of(Verdict verdict, const std::vector<Outcome>& outcomes) {
 
 std::string summary(const std::vector<Outcome>& outcomes) {
     std::string text = fmt::format("{} script{}:", outcomes.size(), outcomes.size() == 1 ? "" : "s");
-    for (const Verdict verdict : {Verdict::matched, Verdict::recorded, Verdict::ran})
+    for (const Verdict verdict : {Verdict::matched, Verdict::recorded, Verdict::ran, Verdict::skipped})
         if (const std::size_t count = count_of(verdict, outcomes))
             text +=
                 fmt::format(" {} {}{},", count, word_for(verdict), verdict == Verdict::ran ? " without a record" : "");
@@ -51,6 +51,8 @@ std::string junit_report(const std::string& title, const std::vector<Outcome>& o
                              escaped_name(outcome.script->name), outcome.seconds);
         if (outcome.verdict == Verdict::failed)
             cases += fmt::format("    <failure message=\"{0}\">{0}</failure>\n", escaped_name(outcome.reason));
+        if (outcome.verdict == Verdict::skipped)
+            cases += fmt::format("    <skipped message=\"{}\"/>\n", escaped_name(outcome.reason));
         cases += fmt::format("    <system-out>{}</system-out>\n    <system-err>{}</system-err>\n  </testcase>\n",
                              escape_markup(outcome.output), escape_markup(outcome.errors));
     }

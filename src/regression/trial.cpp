@@ -34,6 +34,8 @@ std::string first_error(const std::string& errors) {
 } // namespace
 
 std::optional<Outcome> refusal(const Script& script, const Plan& plan) {
+    if (!script.missing_module.empty())
+        return Outcome{&script, Verdict::skipped, fmt::format("it needs the {} module", script.missing_module)};
     const bool is_safe = std::ranges::find(plan.restrictions, "--safe") != plan.restrictions.end();
     if (std::error_code ignored; !is_safe || !fs::is_symlink(script.path, ignored)) return std::nullopt;
     return Outcome{&script, Verdict::failed, "it is a link to another file, which safe mode does not allow"};

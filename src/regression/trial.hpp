@@ -15,7 +15,9 @@ enum class Verdict {
     ran,
     matched,
     recorded,
-    failed
+    failed,
+    /// It needs a module that is not installed.
+    skipped
 };
 
 struct Outcome {

@@ -1,9 +1,10 @@
 // `adaptmesh`: from its arguments to a metric, and from that to a new mesh.
+#include "builtins/adapt/samples.hpp"
 #include "builtins/adapt/topics.hpp"
 #include "builtins/mesh/binding.hpp"
 #include "fem/kernel/evaluation.hpp"
 #include "mesh/adapt/remesh.hpp"
-#include "mesh/core/wording.hpp"
+#include "mesh/adapt/solid_adaptation.hpp"
 #include "mesh/transform/subdivision.hpp"
 #include "runtime/tracer.hpp"
 #include "values/arrays/array.hpp"
@@ -16,14 +17,13 @@
 namespace ritz {
 namespace {
 
-using Samples = std::vector<std::vector<double>>;
 using MetricArrays = std::vector<std::shared_ptr<Array<double>>>;
 
 /// For each symbol, its values at the vertices.
-Samples sample(Tracer& tracer, std::span<const Symbol> symbols, const Mesh& mesh) {
+VertexSamples sample(Tracer& tracer, std::span<const Symbol> symbols, const Mesh& mesh) {
     if (symbols.empty()) return {};
     const std::vector<double> values = evaluate_at_vertices(workspace(tracer.session), tracer.graph, symbols, mesh);
-    Samples samples(symbols.size());
+    VertexSamples samples(symbols.size());
     for (std::size_t i = 0; i < values.size(); ++i) samples[i % symbols.size()].push_back(values[i]);
     return samples;
 }
@@ -111,22 +111,8 @@ private:
     }
 
     void add_fields(MetricBuilder& builder, const Mesh& mesh) const {
-        Tracer tracer(*session_);
-        const Samples samples = sample(tracer, tracer.real(fields_.components), mesh);
-        for (const std::vector<double>& values : samples)
-            for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex)
-                if (!std::isfinite(values[vertex]))
-                    fail("`adaptmesh` was given a function that is not finite at {}",
-                         describe_point(mesh.vertex(vertex), 2));
-
-        if (!options_.get("IsMetric", false)) {
-            std::span<const std::vector<double>> left = samples;
-            for (const int width : fields_.widths) {
-                builder.resolve(left.first(width));
-                left = left.subspan(width);
-            }
-            return;
-        }
+        const VertexSamples samples = sample_fields(*session_, fields_, mesh, "adaptmesh");
+        if (!options_.get("IsMetric", false)) return resolve_fields(builder, fields_, samples);
         if (samples.size() != 1 && samples.size() != 3)
             fail("with `IsMetric=`, `adaptmesh` takes a size or the three entries m11, m12 and m22, not {} functions",
                  samples.size());
@@ -144,7 +130,7 @@ private:
             for (const Integer label : labels->to_vector()) lines.required_labels.push_back(static_cast<int>(label));
         Tracer tracer(*session_);
         for (const auto& [first, second] : trace_periodic(tracer, periodic_, mesh)) {
-            const Samples along = sample(tracer, std::array{first.coordinates[0], second.coordinates[0]}, mesh);
+            const VertexSamples along = sample(tracer, std::array{first.coordinates[0], second.coordinates[0]}, mesh);
             pair_borders(lines.periodic, mesh, {first.label, along[0]}, {second.label, along[1]});
         }
         return lines;
@@ -156,6 +142,66 @@ private:
     Options options_;
     std::vector<PeriodicSyntax> periodic_;
 };
+
+/// A size, or the entries of a tensor, that a script gives as functions.
+TensorField given_tensors(const VertexSamples& samples, const Mesh& mesh) {
+    if (samples.size() != 1 && samples.size() != 6)
+        fail("with `IsMetric=`, `adaptmesh` takes a size or the six entries m11, m21, m22, m31, m32 and m33, not {} "
+             "functions",
+             samples.size());
+    std::vector<double> entries;
+    for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex)
+        for (const std::vector<double>& values : samples) entries.push_back(values[vertex]);
+    return read_tensor_field(mesh, entries, "the metric of `adaptmesh`");
+}
+
+SolidOptions solid_options(const Options& options, Session& session) {
+    SolidOptions solid{.metric = metric_options(options),
+                       .max_vertices = options.get("nbvx", SolidOptions().max_vertices),
+                       .ridge_angle = options.find<double>("thetamax"),
+                       .distance = options.find<double>("hausd"),
+                       .poll = [&session] { session.check_interruption(); }};
+    if (const auto labels = options.find<Array<Integer>>("requiredTriangle"))
+        for (const Integer label : labels->to_vector()) solid.required_labels.push_back(as_label(double(label)));
+    return solid;
+}
+
+MeshData adapt_solid(Session& session, const Mesh& mesh, const FieldNodes& fields, const Options& options) {
+    if (mesh.cell_count() == 0) fail("`adaptmesh` was given a mesh without tetrahedra");
+    SolidOptions settings = solid_options(options, session);
+    MetricOptions& bounds = settings.metric;
+    if (bounds.max_size > 0)
+        bounds.max_size = std::min(bounds.max_size, std::max(mesh_extent(mesh) / 3, bounds.min_size));
+    TensorFieldBuilder builder(mesh, bounds, "adaptmesh");
+    const VertexSamples samples = sample_fields(session, fields, mesh, "adaptmesh");
+    if (options.get("IsMetric", false)) {
+        const TensorField given = given_tensors(samples, mesh);
+        for (Index vertex = 0; vertex < mesh.vertex_count(); ++vertex) builder.require(vertex, given[vertex]);
+    } else {
+        resolve_fields(builder, fields, samples);
+    }
+    warn_if_curved(session, mesh, "adaptmesh");
+    return remesh_solid(mesh, builder.field(), settings, session.warning_sink());
+}
+
+NodePtr compile_solid_adaptation(const Call& call) {
+    return make_field_call(call, type_of<SolidMesh>(),
+                           [session = &call.session, mesh = call.arguments.front(), fields = compile_fields(call, 1),
+                            options = Options(call.options)] {
+                               const MeshPtr held = value_of<MeshValue>(*mesh)->shared();
+                               return Value(mesh_value(adapt_solid(*session, *held, fields, options)));
+                           });
+}
+
+void declare_solid_adaptation(Library& library) {
+    OptionList options{option<Array<Integer>>("requiredTriangle"), option<Integer>("nbvx"),
+                       option<Integer>("nbjacoby")};
+    for (const char* name : {"err", "hmin", "hmax", "hausd", "ratio", "cutoff", "anisomax", "power", "thetamax"})
+        options.push_back(option<double>(name));
+    for (const char* name : {"iso", "abserror", "rescaling", "IsMetric"}) options.push_back(option<bool>(name));
+    library.form("adaptmesh(Th, functions)", "The same for a solid, through Mmg.",
+                 {{&type_of<SolidMesh>()}, any_fields()}, compile_solid_adaptation, std::move(options));
+}
 
 } // namespace
 
@@ -179,6 +225,7 @@ void declare_adaptmesh(Library& library) {
         {{&type_of<PlaneMesh>()}, any_fields()},
         [](const Call& call) { return make_field_call(call, type_of<PlaneMesh>(), Adaptation(call)); },
         std::move(options));
+    declare_solid_adaptation(library);
 }
 
 } // namespace ritz

@@ -1,0 +1,11 @@
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.edp)
+foreach(script ${scripts})
+    add_test(NAME mmg/${script} COMMAND ${PROJECT_SOURCE_DIR}/tests/run_script.py $<TARGET_FILE:ritz> ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+    set_tests_properties(mmg/${script} PROPERTIES TIMEOUT 300)
+    if(NOT TARGET ritz_module_mmg)
+        message(STATUS "Ritz leaves out the test `mmg/${script}`: it needs conda-forge's mmgsuite")
+        set_tests_properties(mmg/${script} PROPERTIES DISABLED ON)
+    endif()
+endforeach()
+
+add_test(NAME mmg/absent COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/absent.py $<TARGET_FILE:ritz>)

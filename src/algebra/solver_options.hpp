@@ -41,6 +41,9 @@ struct SolverOptions {
     std::string parameters;
     /// If set, the system is the sum of the matrices, and of the right sides, that these ranks give.
     std::shared_ptr<const Communicator> summed_over;
+    /// What a script has said so far of that: whether to sum, and over which ranks if not over all.
+    bool asks_for_sum = false;
+    std::shared_ptr<const Communicator> sharing_ranks;
 
     /// CG and GMRES divide the residual by 1/eps; a negative eps asks for a residual below -eps.
     double eps = 1e-6;

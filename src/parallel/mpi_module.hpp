@@ -18,6 +18,10 @@ struct MpiModule {
     int (*stop)(int exit_code, const std::string& message);
     /// `finish` is called before MPI ends, unless a rank has failed.
     void (*before_stop)(void (*finish)());
+    /// Makes one communicator of two groups that share no rank, and gives where this rank's group starts in it. All
+    /// of both groups call it, with one `tag`. A group's `leader` reaches the other's among `peers`.
+    std::pair<CommunicatorPtr, int> (*unite)(const Communicator& group, int leader, const Communicator& peers,
+                                             int other_leader, Integer tag);
 
     /// What MPI_Comm_f2c takes. `ranks` come from `start` or from splitting those, or are this rank alone.
     int (*portable_handle)(const Communicator& ranks);

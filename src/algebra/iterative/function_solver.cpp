@@ -19,14 +19,16 @@ double size_above_gap(Vector sizes) {
 
 /// The rows that are huge beside the others, and in which the other rows' unknowns count for nothing. Large units alone
 /// do not pass.
-std::vector<bool> find_penalised_rows(const VectorMap<double>& apply, std::size_t size) {
+std::vector<bool> find_penalised_rows(const KrylovSystem<double>& system, std::size_t size) {
     constexpr double rounding = 1e-14;
     // Irregular weights keep a row's entries from cancelling.
     Vector weights(size);
     for (std::size_t row = 0; row < size; ++row) weights[row] = 1 + std::fmod(std::sqrt(2.0 + 7 * row), 1.0);
     Vector sums(size);
-    apply(weights, sums);
-    const double penalty_size = size_above_gap(sums);
+    system.apply(weights, sums);
+    // One rank may have penalised rows alone, or none.
+    double penalty_size = size_above_gap(sums);
+    if (system.ranks) system.ranks->combine(std::span(&penalty_size, 1), Combination::minimum);
     std::vector<bool> penalised(size);
     if (std::isinf(penalty_size)) return penalised;
     for (std::size_t row = 0; row < size; ++row)
@@ -35,7 +37,7 @@ std::vector<bool> find_penalised_rows(const VectorMap<double>& apply, std::size_
             weights[row] = 0;
         }
     Vector spill(size);
-    apply(weights, spill);
+    system.apply(weights, spill);
     for (std::size_t row = 0; row < size; ++row)
         if (std::abs(spill[row]) > rounding * std::abs(sums[row])) penalised[row] = false;
     return penalised;
@@ -44,13 +46,15 @@ std::vector<bool> find_penalised_rows(const VectorMap<double>& apply, std::size_
 /// A penalty in the right side would fill the method's measure. Its rows are solved first, and then held.
 void hold_penalised_rows(KrylovSystem<double>& system, std::span<double> x) {
     constexpr double penalty_size = 1e20;
-    if (largest_magnitude<double>(system.b) < penalty_size) return;
-    const std::vector<bool> penalised = find_penalised_rows(system.apply, x.size());
-    KrylovSystem<double> alone{system.apply, nullptr, system.b};
+    if (system.largest(system.b) < penalty_size) return;
+    const std::vector<bool> penalised = find_penalised_rows(system, x.size());
+    KrylovSystem<double> alone{.apply = system.apply, .b = system.b, .ranks = system.ranks};
     std::vector<Index> rows;
     for (Index row = 0; row < std::ssize(x); ++row) (penalised[row] ? rows : alone.held).push_back(row);
     Vector solution(x.begin(), x.end());
-    if (rows.empty() || gmres(alone, solution, {1e-14, 300, 100}).status == KrylovStatus::not_converged) return;
+    if (system.holds_everywhere(rows.empty()) ||
+        gmres(alone, solution, {1e-14, 300, 100}).status == KrylovStatus::not_converged)
+        return;
     std::copy(solution.begin(), solution.end(), x.begin());
     system.held = std::move(rows);
 }
@@ -67,7 +71,7 @@ KrylovResult solve_function_by_cg(KrylovSystem<double> system, std::span<double>
 
 KrylovResult solve_function_by_gmres(KrylovSystem<double> system, std::span<double> x, const KrylovLimits& limits) {
     Vector b(x.size());
-    if (system.b.empty()) {
+    if (system.holds_everywhere(system.b.empty())) {
         system.apply(Vector(x.size()), b);
         for (double& entry : b) entry = -entry;
         system.b = b;

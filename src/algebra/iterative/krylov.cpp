@@ -55,10 +55,10 @@ bool gmres_cycle(const KrylovSystem<Scalar>& system, Vector<Scalar> next, Vector
         precondition(system, image, next);
         Vector<Scalar> column;
         for (const Vector<Scalar>& direction : basis) {
-            column.push_back(inner_product<Scalar>(direction, next));
+            column.push_back(system.product(direction, next));
             add_multiple<Scalar>(-column.back(), direction, next);
         }
-        length = euclidean_norm<Scalar>(next);
+        length = system.norm(next);
         advancing = hessenberg.append(std::move(column), length);
         result.residual = hessenberg.residual();
         ++result.iterations;
@@ -76,6 +76,30 @@ bool gmres_cycle(const KrylovSystem<Scalar>& system, Vector<Scalar> next, Vector
 } // namespace
 
 template <class Scalar>
+Scalar KrylovSystem<Scalar>::product(std::span<const Scalar> left, std::span<const Scalar> right) const {
+    Scalar sum = inner_product<Scalar>(left, right);
+    if (ranks) ranks->sum(std::span(&sum, 1));
+    return sum;
+}
+
+template <class Scalar>
+double KrylovSystem<Scalar>::norm(std::span<const Scalar> vector) const {
+    return std::sqrt(std::real(product(vector, vector)));
+}
+
+template <class Scalar>
+double KrylovSystem<Scalar>::largest(std::span<const Scalar> vector) const {
+    double most = largest_magnitude<Scalar>(vector);
+    if (ranks) ranks->combine(std::span(&most, 1), Combination::maximum);
+    return most;
+}
+
+template <class Scalar>
+bool KrylovSystem<Scalar>::holds_everywhere(bool claim) const {
+    return ranks ? ranks->combined(claim, Combination::all) != 0 : claim;
+}
+
+template <class Scalar>
 KrylovResult conjugate_gradients(const KrylovSystem<Scalar>& system, VectorSpan<Scalar> x, const KrylovLimits& limits,
                                  OperatorKind kind) {
     Vector<Scalar> gradient(x.size());
@@ -84,7 +108,7 @@ KrylovResult conjugate_gradients(const KrylovSystem<Scalar>& system, VectorSpan<
     Vector<Scalar> image(x.size());
     const auto measure = [&] {
         precondition(system, gradient, preconditioned);
-        return std::real(inner_product<Scalar>(gradient, preconditioned));
+        return std::real(system.product(gradient, preconditioned));
     };
     evaluate_residual(system, x, gradient);
     double product = measure();
@@ -112,13 +136,12 @@ KrylovResult conjugate_gradients(const KrylovSystem<Scalar>& system, VectorSpan<
             constexpr double growth = 1e8;
             constexpr double longest_step = 1e100;
             while (result.iterations == 0 && step < longest_step &&
-                   growth * step * largest_magnitude<Scalar>(image) < largest_magnitude<Scalar>(gradient)) {
+                   growth * step * system.largest(image) < system.largest(gradient)) {
                 step *= growth;
                 take_difference();
             }
         }
-        step =
-            -std::real(inner_product<Scalar>(gradient, direction)) / std::real(inner_product<Scalar>(direction, image));
+        step = -std::real(system.product(gradient, direction)) / std::real(system.product(direction, image));
         if (!std::isfinite(step) || step == 0) break;
         add_multiple<Scalar>(step, direction, x);
         add_multiple<Scalar>(step, image, gradient);
@@ -140,18 +163,20 @@ KrylovResult gmres(const KrylovSystem<Scalar>& system, VectorSpan<Scalar> x, con
     const auto measure_at = [&](std::span<const Scalar> point) {
         evaluate_residual(system, point, residual);
         precondition(system, residual, preconditioned);
-        return euclidean_norm<Scalar>(preconditioned);
+        return system.norm(preconditioned);
     };
     // With only the held values in place, the residual is the right side of the other rows.
     Vector<Scalar> origin(x.size());
     for (const Index row : system.held) origin[row] = x[row];
     const double right_side = measure_at(origin);
-    KrylovResult result{.residual = std::equal(x.begin(), x.end(), origin.begin()) ? right_side : measure_at(x)};
+    const bool starts_at_origin = system.holds_everywhere(std::equal(x.begin(), x.end(), origin.begin()));
+    KrylovResult result{.residual = starts_at_origin ? right_side : measure_at(x)};
     result.threshold = limits.eps < 0 ? -limits.eps : limits.eps * (right_side > 0 ? right_side : result.residual);
     if (!std::isfinite(result.residual)) return result;
 
     const double affordable = memory_limit_bytes() / 2 / static_cast<double>(x.size_bytes() + 1);
-    const Integer dimension = std::max<Integer>(1, std::min(limits.dimension, static_cast<Integer>(affordable)));
+    Integer dimension = std::max<Integer>(1, std::min(limits.dimension, static_cast<Integer>(affordable)));
+    if (system.ranks) dimension = system.ranks->combined(dimension, Combination::minimum);
     while (result.residual > result.threshold && result.iterations < limits.iterations) {
         const Integer steps = std::min(dimension, limits.iterations - result.iterations);
         if (!gmres_cycle(system, preconditioned, x, steps, result)) break;
@@ -163,6 +188,7 @@ KrylovResult gmres(const KrylovSystem<Scalar>& system, VectorSpan<Scalar> x, con
 }
 
 #define RITZ_INSTANTIATE(Scalar)                                                                                       \
+    template struct KrylovSystem<Scalar>;                                                                              \
     template KrylovResult conjugate_gradients(const KrylovSystem<Scalar>&, VectorSpan<Scalar>, const KrylovLimits&,    \
                                               OperatorKind);                                                           \
     template KrylovResult gmres(const KrylovSystem<Scalar>&, VectorSpan<Scalar>, const KrylovLimits&);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "algebra/linear_map.hpp"
-#include "base/numbers.hpp"
+#include "base/communicator.hpp"
 
 #include <vector>
 
@@ -20,6 +20,15 @@ struct KrylovSystem {
     std::function<bool(Integer iteration, std::span<const Scalar> x, std::span<const Scalar> residual)> stop;
     /// Optional; asked by GMRES after each iteration whether to give up.
     std::function<bool(Integer iterations, double residual)> is_hopeless;
+    /// If set, each of these ranks holds a part of every vector, and all must run the method together.
+    CommunicatorPtr ranks;
+
+    // These are over all the ranks' parts.
+
+    Scalar product(std::span<const Scalar> left, std::span<const Scalar> right) const;
+    double norm(std::span<const Scalar> vector) const;
+    double largest(std::span<const Scalar> vector) const;
+    bool holds_everywhere(bool claim) const;
 };
 
 struct KrylovLimits {

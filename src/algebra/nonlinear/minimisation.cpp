@@ -54,14 +54,14 @@ struct Bracket {
 };
 
 /// Moves `x` to where the slope along `direction` is close to zero, leaves the gradient there, and returns the step.
-double slide(const VectorMap<double>& gradient_at, std::span<double> x, std::span<const double> direction,
+double slide(const KrylovSystem<double>& system, std::span<double> x, std::span<const double> direction,
              std::span<double> gradient, double step) {
     constexpr int most_evaluations = 40;
-    const double first_slope = dot(gradient, direction);
+    const double first_slope = system.product(gradient, direction);
     Bracket bracket{.low_slope = first_slope};
     for (int evaluation = 1;; ++evaluation) {
-        gradient_at(along(x, step, direction), gradient);
-        const double slope = dot(gradient, direction);
+        system.apply(along(x, step, direction), gradient);
+        const double slope = system.product(gradient, direction);
         if (std::abs(slope) <= -1e-3 * first_slope || evaluation == most_evaluations) break;
         bracket.add(step, slope);
         step = bracket.next();
@@ -146,7 +146,7 @@ KrylovResult nonlinear_conjugate_gradients(const KrylovSystem<double>& system, s
     const auto measure = [&] {
         preconditioned = gradient;
         if (system.precondition) system.precondition(gradient, preconditioned);
-        return dot(gradient, preconditioned);
+        return system.product(gradient, preconditioned);
     };
     system.apply(x, gradient);
     KrylovResult result{.residual = measure()};
@@ -157,10 +157,10 @@ KrylovResult nonlinear_conjugate_gradients(const KrylovSystem<double>& system, s
     double step = 1;
     while (result.status == KrylovStatus::not_converged && result.iterations < limits.iterations &&
            std::isfinite(result.residual)) {
-        if (memory * dot(gradient, direction) >= result.residual) memory = 0;
+        if (memory * system.product(gradient, direction) >= result.residual) memory = 0;
         for (std::size_t i = 0; i < x.size(); ++i) direction[i] = memory * direction[i] - preconditioned[i];
-        step = slide(system.apply, x, direction, gradient, step);
-        const double overlap = dot(gradient, preconditioned);
+        step = slide(system, x, direction, gradient, step);
+        const double overlap = system.product(gradient, preconditioned);
         const double previous = std::exchange(result.residual, measure());
         memory = std::max(0.0, (result.residual - overlap) / previous);
         ++result.iterations;

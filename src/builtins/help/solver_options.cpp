@@ -70,6 +70,7 @@ constexpr OptionHelp linear_solvers[] = {
     {"sym", "Says that the matrix is symmetric."},
     {"positive", "Says that the matrix is positive definite."},
     {"master", "Under `mpirun`, -1 if the system is the sum of the ranks' matrices."},
+    {"commworld", "The ranks over which `master=-1` sums; by default all."},
     {"info rinfo", "Not filled: Ritz does not report MUMPS's statistics."},
     {"factorize verb x0 rightprecon datafilename lparams permr permc dparams scaler scalec",
      "Accepted: Ritz makes these choices from the matrix."},
@@ -83,6 +84,7 @@ constexpr OptionHelp iterations[] = {
     {"stop", "A `func bool f(int iteration, real[int] &x, real[int] &residual)` that ends the iteration."},
     {"dimKrylov", "The iterations between two restarts; by default 50."},
     {"verbosity", "Accepted, and has no effect."},
+    {"comm", "The ranks that hold the parts of the arrays; by default all."},
 };
 
 constexpr OptionHelp descents[] = {
@@ -156,7 +158,8 @@ constexpr OptionGroup groups[] = {
     {"sensitivity", sensitivities},
     {"set SNESSolve", petsc},
     {"problem solve varf set SNESSolve", linear_solvers},
-    {"LinearCG AffineCG NLCG LinearGMRES AffineGMRES", iterations},
+    {"LinearCG AffineCG NLCG LinearGMRES AffineGMRES MPILinearCG MPIAffineCG MPINLCG MPILinearGMRES MPIAffineGMRES",
+     iterations},
     {"BFGS Newton", descents},
     {"EigenValue complexEigenValue", eigenvalues},
     {"IPOPT", optimisation},

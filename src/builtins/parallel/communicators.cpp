@@ -1,4 +1,5 @@
 // Ranks, communicators, groups, processors and requests.
+#include "base/module.hpp"
 #include "builtins/parallel/mpi_names.hpp"
 #include "builtins/parallel/topics.hpp"
 #include "parallel/job.hpp"
@@ -23,17 +24,26 @@ struct MpiGroup {
     Integer position = undefined;
 };
 
-void require_rank(Integer rank, const Communicator& ranks) {
-    if (rank < 0 || rank >= ranks.size())
-        throw Error(fmt::format("there is no rank {}: they run from 0 to {}", rank, ranks.size() - 1),
+void require_rank(Integer rank, Integer size) {
+    if (rank < 0 || rank >= size)
+        throw Error(fmt::format("there is no rank {}: they run from 0 to {}", rank, size - 1),
                     "`mpirun -np N ritz SCRIPT` starts N ranks");
 }
 
-MpiGroup group_of(Session& session, const MpiComm& comm, const Array<Integer>& members) {
+MpiGroup whole_group(Session& session, const MpiComm& comm) {
+    if (comm.bridge) return {comm.bridge->own.size, (*comm.members)->rank() - comm.bridge->own.first};
+    return {comm.ranks(session)->size(), comm.ranks(session)->rank()};
+}
+
+MpiGroup subgroup(const MpiGroup& group, const Array<Integer>& members) {
     const std::vector<Integer> list = members.to_vector();
-    for (const Integer rank : list) require_rank(rank, *comm.ranks(session));
-    const auto own = std::find(list.begin(), list.end(), comm.ranks(session)->rank());
+    for (const Integer rank : list) require_rank(rank, group.size);
+    const auto own = std::find(list.begin(), list.end(), group.position);
     return {std::ssize(list), own == list.end() ? undefined : own - list.begin()};
+}
+
+MpiGroup group_of(Session& session, const MpiComm& comm, const Array<Integer>& members) {
+    return subgroup(whole_group(session, comm), members);
 }
 
 MpiComm split(Session& session, const MpiComm& comm, Integer colour, Integer key) {
@@ -46,9 +56,34 @@ MpiComm restrict_to(Session& session, const MpiComm& comm, const MpiGroup& group
     return split(session, comm, group.position == undefined ? undefined : 0, group.position);
 }
 
+MpiComm connect(const Processor& leader, const Processor& other_leader, Integer tag) {
+    const Communicator& own = *leader.ranks;
+    const Communicator& peers = *other_leader.ranks;
+    const int leading = leader.root_rank();
+    if (peers.size() == 1 && own.size() == 1)
+        throw Error("an intercommunicator joins two groups, but there is no other rank",
+                    "`mpirun -np N ritz SCRIPT` starts N ranks");
+    const auto [both, first] = load_module<MpiModule>("mpi").unite(own, leading, peers, other_leader.root_rank(), tag);
+    MpiComm comm(both);
+    comm.bridge = {{first, own.size()}, {first == 0 ? own.size() : 0, both->size() - own.size()}};
+    return comm;
+}
+
+MpiComm merge(const MpiComm& comm, bool high) {
+    if (!comm.bridge)
+        throw Error("only an intercommunicator can be merged", "to split ranks, write `mpiComm(comm, colour, key)`");
+    return MpiComm((*comm.members)->split(0, high ? 1 : 0));
+}
+
 Processor processor(Session& session, Integer rank, const MpiComm& comm, RequestPtr request) {
+    if (comm.bridge) {
+        // Only the other group can send on these members, so any source is one of its ranks.
+        if (rank == Communicator::any_rank) return {*comm.members, Communicator::any_rank, std::move(request), true};
+        require_rank(rank, comm.bridge->other.size);
+        return {*comm.members, comm.bridge->other.first + static_cast<int>(rank), std::move(request), true};
+    }
     const CommunicatorPtr& ranks = comm.ranks(session);
-    if (rank != Communicator::any_rank) require_rank(rank, *ranks);
+    if (rank != Communicator::any_rank) require_rank(rank, ranks->size());
     return {ranks, static_cast<int>(rank), std::move(request)};
 }
 
@@ -90,15 +125,15 @@ void declare_ranks(MpiNames& names) {
     library.constant("mpiAnySource", "Stands for whichever rank sends first.", Integer{Communicator::any_rank});
     names.function("mpiRank(comm)", "This rank's number among these, or -1.",
                    [](Session& session, const MpiComm& comm) -> Integer {
-                       return comm.has_this_rank() ? comm.ranks(session)->rank() : -1;
+                       return comm.has_this_rank() ? whole_group(session, comm).position : -1;
                    });
     names.function("mpiSize(comm)", "The number of these ranks, or 0 on another.",
                    [](Session& session, const MpiComm& comm) -> Integer {
-                       return comm.has_this_rank() ? comm.ranks(session)->size() : 0;
+                       return comm.has_this_rank() ? whole_group(session, comm).size : 0;
                    });
     names.function("mpiBarrier(comm)", "Waits for all these ranks.",
                    [](Session& session, const MpiComm& comm) -> Integer {
-                       comm.ranks(session)->barrier();
+                       (comm.bridge ? *comm.members : comm.ranks(session))->barrier();
                        return 0;
                    });
     names.function("mpiWtime()", "The seconds since some fixed time.", seconds_now);
@@ -110,8 +145,12 @@ void declare_ranks(MpiNames& names) {
     names.function("mpiComm(comm, colour, key)", "The ranks that give one colour, in the order of their keys.", split);
     names.function("mpiComm(root, key)", "The same, with a processor's number as the colour.",
                    [](Session& session, const Processor& root, Integer key) {
-                       return split(session, MpiComm(root.ranks), root.rank, key);
+                       return split(session, MpiComm(root.ranks), root.root_rank(), key);
                    });
+    names.function("mpiComm(leader, otherLeader, tag)",
+                   "An intercommunicator, in which `processor` names the ranks of another group.", connect);
+    names.function("mpiComm(intercommunicator, high)", "Its two groups as one; that which gives true comes last.",
+                   merge);
     names.function("=(comm, other)", "The same communicator.",
                    [](MpiComm& comm, const MpiComm& other) { comm = other; });
     library.conversion(conversion_cost::reshaping, [](const MpiComm& comm) { return comm.has_this_rank(); });
@@ -121,9 +160,8 @@ void declare_ranks(MpiNames& names) {
         "mpiGroup(ranks)", "These ranks of `mpiCommWorld`.",
         [](Session& session, const Array<Integer>& members) { return group_of(session, MpiComm(), members); });
     names.function("mpiGroup(comm, ranks)", "These ranks of `comm`.", group_of);
-    names.function("mpiGroup(comm)", "All ranks of `comm`.", [](Session& session, const MpiComm& comm) {
-        return MpiGroup{comm.ranks(session)->size(), comm.ranks(session)->rank()};
-    });
+    names.function("mpiGroup(group, ranks)", "These members of a group.", subgroup);
+    names.function("mpiGroup(comm)", "All ranks of `comm`.", whole_group);
     names.function("=(group, other)", "The same group.", [](MpiGroup& group, const MpiGroup& other) { group = other; });
     names.function("mpiComm(comm, group)", "The ranks of a group.", restrict_to);
     names.function("mpiComm(group)", "The same, out of all ranks.",
@@ -182,11 +220,6 @@ Overload& MpiNames::mark(Overload& overload) {
     return overload.with_effects();
 }
 
-const CommunicatorPtr& MpiComm::ranks(const Session& session) const {
-    if (!has_this_rank()) throw Error("this rank is not one of that `mpiComm`", "test it first: `if (comm) ...`");
-    return members ? *members : session.job->world();
-}
-
 bool MpiRequest::complete(bool wait) {
     while (!receptions.empty() && (wait || receptions.front().ranks->has_message(receptions.front().source))) {
         const Reception first = std::move(receptions.front());
@@ -201,12 +234,19 @@ int Processor::definite_rank() const {
     return rank;
 }
 
+int Processor::root_rank() const {
+    if (is_across) refuse_intercommunicator();
+    return definite_rank();
+}
+
 void declare_parallel(Library& library) {
     MpiNames names(library);
     library.topic("MPI");
     declare_ranks(names);
     declare_processors(names);
     declare_messages(names);
+    declare_collectives(names);
+    declare_shared_iterations(names);
     library.topic("PETSc");
     declare_distributed_meshes(names);
     declare_petsc(names);

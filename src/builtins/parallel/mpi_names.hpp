@@ -1,8 +1,8 @@
 // Declares the names that tell ranks apart. A script that uses one runs on each rank by itself, and not as a team.
 #pragma once
 
-#include "base/communicator.hpp"
 #include "compile/library.hpp"
+#include "values/streams/mpi_comm.hpp"
 
 namespace ritz {
 
@@ -29,21 +29,6 @@ private:
     static Overload& mark(Overload& overload);
 };
 
-/// `mpiComm`. It is all ranks until it is given others, and none on a rank that a split left out.
-struct MpiComm {
-    static std::string script_name() { return "mpiComm"; }
-
-    MpiComm() = default;
-    explicit MpiComm(CommunicatorPtr given) : members(std::move(given)) {}
-
-    bool has_this_rank() const { return !members || *members; }
-    /// Throws an Error on a rank that is not a member.
-    const CommunicatorPtr& ranks(const Session& session) const;
-
-    /// None for all.
-    std::optional<CommunicatorPtr> members;
-};
-
 /// `mpiRequest`. A send is copied and over at once, so only receptions wait here.
 struct MpiRequest {
     static std::string script_name() { return "mpiRequest"; }
@@ -68,13 +53,19 @@ struct Processor {
 
     /// Throws an Error if it stands for any rank.
     int definite_rank() const;
+    /// The same, and also if it is in the other group of an intercommunicator.
+    int root_rank() const;
 
     CommunicatorPtr ranks;
     int rank = 0;
     std::shared_ptr<MpiRequest> request;
+    /// It came from an intercommunicator, and `ranks` are both groups.
+    bool is_across = false;
 };
 
 void declare_messages(MpiNames& names);
+void declare_collectives(MpiNames& names);
+void declare_shared_iterations(MpiNames& names);
 void declare_distributed_meshes(MpiNames& names);
 void declare_petsc(MpiNames& names);
 void declare_rank_groups(Library& library);

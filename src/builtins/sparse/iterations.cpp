@@ -1,9 +1,10 @@
+#include "builtins/sparse/iterations.hpp"
+
 #include "algebra/iterative/function_solver.hpp"
 #include "algebra/nonlinear/minimisation.hpp"
 #include "algebra/vector_operations.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
-#include "values/arrays/array_function.hpp"
 
 namespace ritz {
 namespace {
@@ -13,23 +14,63 @@ using Operator = ArrayFunction<double>;
 using Cost = Callback<double(Vector)>;
 using StopTest = Callback<bool(Integer, Vector, Vector)>;
 
-enum class Method { cg, gmres, nonlinear_cg };
+using Method = FunctionIteration;
 
 /// Callbacks may change or resize the script's array, so the methods work on a copy of it.
 void store(std::span<const double> solution, Vector& x) {
     x.assign(Vector(solution));
 }
 
-Integer run(Session& session, Method method, const Operator& function, Vector& x, const Vector* b,
-            const Options& options) {
+template <Method method>
+Integer with_right_side(Session& session, Operator function, Vector& x, const Vector& b, const Options& options) {
+    return iterate_on_function(session, method, function, x, &b, options);
+}
+
+template <Method method>
+Integer without_right_side(Session& session, Operator function, Vector& x, const Options& options) {
+    return iterate_on_function(session, method, function, x, nullptr, options);
+}
+
+Integer minimise(const Cost& cost, const Operator& gradient, Vector& x, const Options& options, Objective objective) {
+    objective.value = [&](std::span<const double> point) { return cost(copy_of(point)); };
+    objective.gradient = as_vector_map(gradient, "the gradient");
+    std::vector<double> solution = x.to_vector();
+    const DescentLimits limits{std::abs(options.get("eps", 1e-6)), options.get<Integer>("nbiter", 100),
+                               options.get<Integer>("nbiterline", 100)};
+    const bool converged = descend(objective, solution, limits);
+    store(solution, x);
+    return converged ? 0 : 1;
+}
+
+Integer minimise_with_hessian(Session& session, Cost cost, Operator gradient, Callback<Matrix<double>(Vector)> hessian,
+                              Vector& x, const Options& options) {
+    const auto solve = [&](std::span<const double> point, std::span<const double> b, std::span<double> step) {
+        solve_with<double>(session, *hessian(copy_of(point)), b, step);
+    };
+    return minimise(cost, gradient, x, options, {.solve_hessian = solve});
+}
+
+} // namespace
+
+OptionList iteration_option_list(Method method) {
+    OptionList options{option<double>("eps"),      option<double&>("veps"),  option<Integer>("nbiter"),
+                       option<Operator>("precon"), option<StopTest>("stop"), option<Integer>("verbosity")};
+    if (method == Method::gmres) options.push_back(option<Integer>("dimKrylov"));
+    return options;
+}
+
+Integer iterate_on_function(Session& session, Method method, const Operator& function, Vector& x, const Vector* b,
+                            const Options& options, CommunicatorPtr ranks) {
     if (b != nullptr && b->size() != x.size())
         fail("the unknown array has size {} and the right side has size {}", x.size(), b->size());
     const std::vector<double> right_side = b != nullptr ? b->to_vector() : std::vector<double>();
     KrylovSystem<double> system{as_vector_map(function, "the function"),
                                 vector_map_option<double>(options, "precon", "the preconditioner"), right_side};
+    system.ranks = std::move(ranks);
     if (const auto stop = options.find<StopTest>("stop"))
-        system.stop = [stop](Integer iteration, std::span<const double> point, std::span<const double> residual) {
-            return (*stop)(iteration - 1, copy_of(point), copy_of(residual));
+        system.stop = [stop, &system](Integer iteration, std::span<const double> point,
+                                      std::span<const double> residual) {
+            return system.holds_everywhere((*stop)(iteration - 1, copy_of(point), copy_of(residual)));
         };
     KrylovLimits limits{options.read_reference<double>("veps").value_or(options.get("eps", 1e-6)),
                         std::min(options.get<Integer>("nbiter", 100), Integer{1} << 60),
@@ -54,41 +95,9 @@ Integer run(Session& session, Method method, const Operator& function, Vector& x
     return static_cast<Integer>(result.status);
 }
 
-template <Method method>
-Integer with_right_side(Session& session, Operator function, Vector& x, const Vector& b, const Options& options) {
-    return run(session, method, function, x, &b, options);
-}
-
-template <Method method>
-Integer without_right_side(Session& session, Operator function, Vector& x, const Options& options) {
-    return run(session, method, function, x, nullptr, options);
-}
-
-Integer minimise(const Cost& cost, const Operator& gradient, Vector& x, const Options& options, Objective objective) {
-    objective.value = [&](std::span<const double> point) { return cost(copy_of(point)); };
-    objective.gradient = as_vector_map(gradient, "the gradient");
-    std::vector<double> solution = x.to_vector();
-    const DescentLimits limits{std::abs(options.get("eps", 1e-6)), options.get<Integer>("nbiter", 100),
-                               options.get<Integer>("nbiterline", 100)};
-    const bool converged = descend(objective, solution, limits);
-    store(solution, x);
-    return converged ? 0 : 1;
-}
-
-Integer minimise_with_hessian(Session& session, Cost cost, Operator gradient, Callback<Matrix<double>(Vector)> hessian,
-                              Vector& x, const Options& options) {
-    const auto solve = [&](std::span<const double> point, std::span<const double> b, std::span<double> step) {
-        solve_with<double>(session, *hessian(copy_of(point)), b, step);
-    };
-    return minimise(cost, gradient, x, options, {.solve_hessian = solve});
-}
-
-} // namespace
-
 void declare_iterations(Library& library) {
     library.topic("Iterative methods and optimisation");
-    OptionList options{option<double>("eps"),      option<double&>("veps"),  option<Integer>("nbiter"),
-                       option<Operator>("precon"), option<StopTest>("stop"), option<Integer>("verbosity")};
+    OptionList options = iteration_option_list(Method::cg);
     const auto declare = [&](std::string_view heading, std::string_view help, auto function) {
         library.function(heading, help, function, options).with_effects();
     };
@@ -100,7 +109,7 @@ void declare_iterations(Library& library) {
     declare("NLCG(gradient, x)", "Minimises a convex function by non-linear conjugate gradients.",
             without_right_side<Method::nonlinear_cg>);
 
-    options.push_back(option<Integer>("dimKrylov"));
+    options = iteration_option_list(Method::gmres);
     declare("LinearGMRES(A, x, b)", "Solves `A(x) = b` by GMRES: 0 if it converges.", with_right_side<Method::gmres>);
     for (const char* heading : {"LinearGMRES(f, x)", "AffineGMRES(f, x)"})
         declare(heading, "Solves `f(x) = 0` for an affine `f`, by GMRES.", without_right_side<Method::gmres>);

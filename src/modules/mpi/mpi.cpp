@@ -2,6 +2,7 @@
 #include "modules/mpi/ending.hpp"
 #include "modules/mpi/impasse.hpp"
 #include "modules/mpi/mpi_communicator.hpp"
+#include "modules/mpi/uniting.hpp"
 
 namespace ritz {
 namespace {
@@ -72,6 +73,6 @@ void meet_after_error(const Communicator& ranks, const std::string& message) {
 
 } // namespace
 
-extern "C" const MpiModule ritz_mpi{start, stop, before_stop, portable_handle, meet, meet_after_error};
+extern "C" const MpiModule ritz_mpi{start, stop, before_stop, unite_groups, portable_handle, meet, meet_after_error};
 
 } // namespace ritz

@@ -2,6 +2,7 @@
 
 #include "parallel/job.hpp"
 #include "values/arrays/array_function.hpp"
+#include "values/streams/mpi_comm.hpp"
 
 #include <cmath>
 
@@ -90,10 +91,11 @@ void read_preconditioner(Session& session, const Options& options, SolverOptions
 
 void read_mumps_options(Session& session, const Options& options, SolverOptions& solver) {
     // Any other `master` has the whole system. A team's ranks all speak of the same one.
-    if (const auto master = options.find<Integer>("master")) {
-        const CommunicatorPtr& world = session.job->world();
-        solver.summed_over = *master < 0 && !session.team.ranks() && world->size() > 1 ? world : nullptr;
-    }
+    if (const auto master = options.find<Integer>("master")) solver.asks_for_sum = *master < 0;
+    if (const auto comm = options.find<MpiComm>("commworld"))
+        solver.sharing_ranks = comm->has_this_rank() ? comm->ranks(session) : session.job->self();
+    const CommunicatorPtr& ranks = solver.sharing_ranks ? solver.sharing_ranks : session.job->world();
+    solver.summed_over = solver.asks_for_sum && !session.team.ranks() && ranks->size() > 1 ? ranks : nullptr;
     if (options.has("info") || options.has("rinfo"))
         session.warn("`info=` and `rinfo=` are left as they are: Ritz does not report MUMPS's statistics",
                      "`ritz --profile` gives the number and the time of the factorisations");
@@ -119,6 +121,7 @@ OptionList solver_option_list() {
                     option<Integer>("sym"),
                     option<bool>("positive"),
                     option<Integer>("master"),
+                    option<MpiComm>("commworld"),
                     option<Array<Integer>>("info"),
                     option<Array<double>>("rinfo")};
     // The others tune solvers, or choices, that Ritz makes from the matrix itself. They cannot change a solution.

@@ -7,6 +7,7 @@
 #include "io/solution_file.hpp"
 #include "io/vtk_series.hpp"
 #include "legacy/mesh_files.hpp"
+#include "parallel/subdomain_files.hpp"
 #include "regression/comparison.hpp"
 
 #include <cstdio>
@@ -71,6 +72,11 @@ void read_outlines(std::string_view input) {
     attempt([&] { read_space_points(file.path); });
 }
 
+void read_distributed_mesh(std::string_view input) {
+    attempt([&] { parse_part_list(input); });
+    attempt([&] { parse_part(input, 2); });
+}
+
 /// What scripts read with `>>`. The script is compiled once, which takes longer than to run it.
 void read_stream(std::string_view input) {
     const InputFile file(input, "txt");
@@ -106,6 +112,7 @@ std::span<const Target> file_targets() {
         {"series", resume_series},
         {"solution", read_fields},
         {"outline", read_outlines},
+        {"dmesh", read_distributed_mesh},
         {"stream", read_stream},
         {"record", compare_with_record},
     };

@@ -102,6 +102,8 @@ void declare_distribution(MpiNames& names) {
                    [](Session& session, const MeshValue& mesh, Array<Integer>& numbers) {
                        store_cell_numbers(*local_mesh(session, mesh).subdomain, numbers);
                    });
+    names.library.constant("fakeInterface", "The label of the borders where a rank's part of a mesh was cut out.",
+                           Integer{interface_label});
     names.function("labelInterface(Th, label)", "Labels the borders where this rank's part was cut out.",
                    label_interface);
 

@@ -1,0 +1,5 @@
+add_test(NAME distributed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/distributed_test.py $<TARGET_FILE:ritz>)
+set_tests_properties(distributed PROPERTIES TIMEOUT 300 RUN_SERIAL ON)
+if(NOT TARGET ritz_module_petsc)
+    leave_out(distributed)
+endif()

@@ -3,6 +3,7 @@ project(Ritz VERSION 0.2.0 DESCRIPTION "An interpreter for FreeFEM's language of
 
 option(RITZ_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(RITZ_EDITOR "Build the editor" ${PROJECT_IS_TOP_LEVEL})
+option(RITZ_PYTHON "Build the Python module" ${PROJECT_IS_TOP_LEVEL})
 option(RITZ_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(RITZ_FUZZ "Link the fuzzers with libFuzzer, which needs Clang" OFF)
 option(RITZ_PORTABLE "Use the fallbacks of base/platform in place of the calls that only Linux has" OFF)
@@ -28,6 +29,9 @@ ritz_add_subdirectories(src)
 ritz_add_subdirectories(src/modules)
 if(RITZ_EDITOR)
     add_subdirectory(editor)
+endif()
+if(RITZ_PYTHON)
+    add_subdirectory(python)
 endif()
 
 include(cmake/Install.cmake)

@@ -1,4 +1,6 @@
 // Values and functions that pass between a host and its scripts.
+#include "api/host_values.hpp"
+#include "api/point_function.hpp"
 #include "api/state.hpp"
 #include "compile/scopes.hpp"
 #include "values/arrays/array.hpp"
@@ -36,31 +38,53 @@ void read(auto& state, const std::string& expression, const auto& use) {
     state.execute([&] { use(value_of<T>(*node)); });
 }
 
-const Type& mesh_type(const MeshArrays& mesh) {
-    if (mesh.space_dimension == 2) return type_of<PlaneMesh>();
-    return mesh.dimension == 3   ? type_of<SolidMesh>()
-           : mesh.dimension == 2 ? type_of<SurfaceMesh>()
-                                 : type_of<CurveMesh>();
+/// The name that is the whole target of an array keeps its variable, which forms may hold, but not its size.
+NodePtr make_resized(Compiler& compiler, const ast::Expression& syntax, NodePtr target, const Type& type,
+                     const HostValue& value) {
+    const std::vector<Integer> shape = shape_of(value);
+    if (!std::holds_alternative<ast::Name>(syntax.form) || target->type != &type || shape.size() != 1) return target;
+    const NodePtr resize =
+        compiler.apply(".resize", {target, make_constant(shape.front(), syntax.location)}, syntax.location);
+    return make_action(type, syntax.location, {target}, [resize, target] {
+        resize->run();
+        return evaluate(*target);
+    });
 }
 
-MeshPtr build_mesh(const MeshArrays& mesh) {
-    if (mesh.space_dimension == 2 && mesh.dimension != 2) fail("a mesh in the plane is made of triangles");
-    MeshData data{.dimension = mesh.dimension,
-                  .space_dimension = mesh.space_dimension,
-                  .vertex_labels = std::vector<int>(mesh.vertices.size()),
-                  .cells = mesh.cells,
-                  .regions = mesh.regions,
-                  .borders = mesh.borders,
-                  .border_labels = mesh.labels};
-    for (const auto& [x, y, z] : mesh.vertices) data.vertices.push_back({x, y, z});
-    return std::make_shared<const Mesh>(std::move(data));
+const Type& named_type(const std::string& name) {
+    if (const Type* type = exchanged_type_named(name)) return *type;
+    const std::string cause = fmt::format("a host's function cannot take or give a `{}`", name);
+    const std::string help = "it can have numbers, strings, arrays, matrices and meshes, such as `real[int]`";
+    throw ScriptFailure({{{}, cause, help, render({{}, cause, help}, {})}}, static_cast<int>(ErrorKind::compile));
 }
 
-MeshArrays arrays_of(const MeshData& data) {
-    MeshArrays mesh{data.dimension, data.space_dimension, {}, data.cells, data.regions,
-                    data.borders,   data.border_labels};
-    for (const Point& vertex : data.vertices) mesh.vertices.push_back({vertex.x, vertex.y, vertex.z});
-    return mesh;
+/// `compute` evaluates the arguments, and gives a value of the type `result`.
+void declare_host_function(Compiler& compiler, const std::string& name, const Type& result,
+                           const std::vector<const Type*>& parameters,
+                           std::function<Value(const std::vector<NodePtr>&)> compute) {
+    Overload overload{.heading = name + "(", .result = &result};
+    for (const Type* type : parameters) {
+        overload.parameters.push_back({type});
+        overload.heading +=
+            fmt::format("{}a{}", overload.parameters.size() > 1 ? ", " : "", overload.parameters.size());
+    }
+    overload.heading += ")";
+    overload.expand = [compute = std::move(compute), &result](const Call& call) {
+        return make_action(result, call.location, call.arguments,
+                           [compute, operands = call.arguments, location = call.location, &session = call.session] {
+                               try {
+                                   return compute(operands);
+                               } catch (...) {
+                                   // A host that interrupts and throws wants the script stopped, whatever it catches.
+                                   session.check_interruption();
+                                   rethrow_at(location);
+                               }
+                           });
+    };
+    Scopes& scopes = compiler.scopes();
+    scopes.open();
+    scopes.declare_function({name}, std::move(overload), make_constant(any_function_type(), Handle(), {}));
+    scopes.end_script();
 }
 
 } // namespace
@@ -84,8 +108,7 @@ void Interpreter::set_array(const std::string& target, std::span<const double> v
 }
 
 void Interpreter::set_mesh(const std::string& target, const MeshArrays& mesh) {
-    const Type& type = mesh_type(mesh);
-    assign(*state_, target, type, [&] { return Value(make_mesh_value(type, build_mesh(mesh))); });
+    set_value(target, mesh);
 }
 
 double Interpreter::number(const std::string& expression) {
@@ -112,25 +135,87 @@ MeshArrays Interpreter::mesh(const std::string& expression) {
     return result;
 }
 
+void Interpreter::set_value(const std::string& target, const HostValue& value) {
+    Compiler& compiler = state_->compiler;
+    const NodePtr assignment = state_->compile_expression(target, [&](const ast::Expression& syntax) -> NodePtr {
+        const Location location = syntax.location;
+        const ast::Name* name = new_name(compiler, syntax);
+        const NodePtr existing = name == nullptr ? compiler.compile(syntax) : nullptr;
+        NodePtr given;
+        try {
+            // Converted now, so that a bad value declares and changes nothing.
+            const Type& type = type_to_hold(value, existing ? existing->type : nullptr);
+            given = make_computed(type, location, {}, [held = to_script(value, type)] { return held; });
+        } catch (...) {
+            rethrow_at(location);
+        }
+        if (name != nullptr)
+            return make_initialization(compiler.declare_variable({name->text, location}, *given->type), given,
+                                       location);
+        return compiler.apply("=", {make_resized(compiler, syntax, existing, *given->type, value), given}, location);
+    });
+    state_->execute([&] { assignment->run(); });
+}
+
+HostValue Interpreter::value(const std::string& expression) {
+    HostValue result;
+    state_->evaluate(expression, [&](const NodePtr& node) -> std::function<void()> {
+        if (is_field(*node))
+            return [&result, field = PointFunction(state_->compiler, node)] {
+                result = field.on_mesh(nullptr, FieldSites::vertices);
+            };
+        return [&result, converted = convert_for_host(state_->compiler, node)] { result = to_host(*converted); };
+    });
+    return result;
+}
+
+std::string Interpreter::type_name(const std::string& expression) {
+    const auto compile = [&](const ast::Expression& syntax) { return state_->compiler.compile(syntax); };
+    return state_->compile_expression(expression, compile)->type->name;
+}
+
+PointSamples Interpreter::sample(const std::string& expression, std::span<const std::array<double, 3>> points,
+                                 OutsideMesh outside) {
+    PointSamples result;
+    state_->evaluate(expression, [&](const NodePtr& node) {
+        return [&, field = PointFunction(state_->compiler, node)] { result = field.at_points(points, outside); };
+    });
+    return result;
+}
+
+FieldArrays Interpreter::field(const std::string& expression, FieldSites sites, const std::string& mesh) {
+    MeshPtr given;
+    if (!mesh.empty()) read<MeshValue>(*state_, mesh, [&](const auto& value) { given = value->shared(); });
+    FieldArrays result;
+    state_->evaluate(expression, [&](const NodePtr& node) {
+        return [&, field = PointFunction(state_->compiler, node)] { result = field.on_mesh(given, sites); };
+    });
+    return result;
+}
+
 void Interpreter::define(const std::string& name, int argument_count, HostFunction function) {
     const Type& real = type_of<double>();
-    Overload overload{.heading = name + "(", .result = &real};
-    for (int i = 0; i < argument_count; ++i) {
-        overload.parameters.push_back({&real});
-        overload.heading += fmt::format("{}a{}", i > 0 ? ", " : "", i + 1);
-    }
-    overload.heading += ")";
-    overload.expand = [function = std::move(function), &real](const Call& call) {
-        return make_action(real, call.location, call.arguments, [function, operands = call.arguments] {
-            std::vector<double> arguments;
-            for (const NodePtr& operand : operands) arguments.push_back(value_of<double>(*operand));
-            return Value(function(arguments));
-        });
-    };
-    Scopes& scopes = state_->compiler.scopes();
-    scopes.open();
-    scopes.declare_function({name}, std::move(overload), make_constant(any_function_type(), Handle(), {}));
-    scopes.end_script();
+    declare_host_function(state_->compiler, name, real, std::vector(std::max(argument_count, 0), &real),
+                          [function = std::move(function)](const std::vector<NodePtr>& operands) {
+                              std::vector<double> arguments;
+                              for (const NodePtr& operand : operands) arguments.push_back(value_of<double>(*operand));
+                              return Value(function(arguments));
+                          });
+}
+
+void Interpreter::define(const std::string& name, const std::string& result, const std::vector<std::string>& parameters,
+                         TypedHostFunction function) {
+    const bool gives_value = result != "void";
+    const Type& type = gives_value ? named_type(result) : type_of<void>();
+    std::vector<const Type*> types;
+    for (const std::string& parameter : parameters) types.push_back(&named_type(parameter));
+    declare_host_function(state_->compiler, name, type, types,
+                          [function = std::move(function), gives_value, &type](const std::vector<NodePtr>& operands) {
+                              std::vector<HostValue> arguments;
+                              for (const NodePtr& operand : operands) arguments.push_back(to_host(*operand));
+                              const HostValue given = function(arguments);
+                              return gives_value ? to_script(given, type) : Value();
+                          });
 }
 
 } // namespace ritz

@@ -1,6 +1,8 @@
 #include "api/profile_report.hpp"
 #include "api/state.hpp"
 #include "base/files.hpp"
+#include "base/module.hpp"
+#include "base/sandbox.hpp"
 #include "compile/scopes.hpp"
 #include "runtime/profile.hpp"
 #include "values/mesh/mesh.hpp"
@@ -28,6 +30,15 @@ std::string read_script(const std::string& path) {
 ScriptFailure::ScriptFailure(std::vector<Message> messages, int exit_code)
     : std::runtime_error(join_messages(messages)), messages_(std::move(messages)), exit_code_(exit_code) {}
 
+bool needs_more_input(const std::string& text) {
+    return is_unfinished(text);
+}
+
+void confine_scripts(std::vector<std::string> readable) {
+    readable.insert(readable.end(), {find_installed("share/ritz/stdlib"), find_installed("lib/ritz")});
+    enter_safe_mode(readable);
+}
+
 Interpreter::Interpreter(Settings settings) : state_(std::make_unique<State>(std::move(settings))) {}
 
 Interpreter::~Interpreter() = default;
@@ -41,7 +52,11 @@ int Interpreter::run(const std::string& text, const std::string& name) {
 }
 
 int Interpreter::run_typed(const std::string& text) {
-    return state_->execute(state_->compile_typed(text));
+    return run_typed(text, "input");
+}
+
+int Interpreter::run_typed(const std::string& text, const std::string& name) {
+    return state_->execute(state_->compile_typed(text, name));
 }
 
 bool Interpreter::has_exited() const {

@@ -4,6 +4,7 @@
 #include "runtime/settings.hpp"
 
 #include <array>
+#include <complex>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -11,6 +12,7 @@
 #include <span>
 #include <stdexcept>
 #include <string>
+#include <variant>
 #include <vector>
 
 namespace ritz {
@@ -79,12 +81,78 @@ struct MeshArrays {
     /// `dimension` vertices, and a label, for each border element.
     std::vector<std::int32_t> borders;
     std::vector<int> labels;
+    /// One for each vertex, or none for zeros.
+    std::vector<int> vertex_labels;
+    /// The middle of each edge of each cell of a curved mesh, or none.
+    std::vector<std::array<double, 3>> edge_nodes;
 };
+
+/// An array, whose shape is one size, or a dense matrix, whose shape is two and whose entries come row after row.
+template <class Scalar>
+struct DenseArrays {
+    std::vector<std::int64_t> shape;
+    std::vector<Scalar> entries;
+};
+
+/// A sparse matrix in compressed rows. A host may give the columns of a row in any order, and more than once.
+template <class Scalar>
+struct SparseArrays {
+    std::int64_t row_count = 0;
+    std::int64_t column_count = 0;
+    /// row_count + 1 offsets into `columns` and `entries`.
+    std::vector<std::int32_t> row_starts{0};
+    std::vector<std::int32_t> columns;
+    std::vector<Scalar> entries;
+};
+
+/// A value for each point, or for a list such as "[u, v]" a row.
+using PointSamples = std::variant<DenseArrays<double>, DenseArrays<std::complex<double>>>;
+
+enum class FieldSites { vertices, cell_centres };
+
+struct FieldArrays {
+    MeshArrays mesh;
+    FieldSites sites = FieldSites::vertices;
+    PointSamples values;
+};
+
+/// What a point outside a function's mesh gives. The language takes the nearest point of the mesh.
+enum class OutsideMesh { nearest, not_a_number };
+
+/// A copy of a value of the language.
+using HostValue = std::variant<std::monostate, bool, std::int64_t, double, std::complex<double>, std::string,
+                               DenseArrays<std::int64_t>, DenseArrays<double>, DenseArrays<std::complex<double>>,
+                               SparseArrays<double>, SparseArrays<std::complex<double>>, MeshArrays, FieldArrays>;
+
+/// A plot that a script has made. It is drawn on demand, also after the script has gone on.
+struct ShownPlot {
+    /// Of the statement.
+    Place place;
+    /// It has `wait=true`.
+    bool waits = false;
+    /// The file that `movie=` has added it to, or nothing.
+    std::string film;
+    /// For the two functions below.
+    std::shared_ptr<const void> scene;
+};
+
+/// These give the bytes of a file, or throw a std::runtime_error.
+std::string png_of(const ShownPlot& plot);
+std::string gif_of(std::span<const ShownPlot> frames, double frames_per_second);
+
+/// Whether a prompt should read on: the text ends inside a bracket, a comment or a macro, or after an operator.
+bool needs_more_input(const std::string& text);
+
+/// Puts the whole process in safe mode, for good. Call it before the first interpreter is made, on the thread that will
+/// run them: the kernel then also keeps that thread, and those it starts, from the host's other files. The files and
+/// folders in `readable` may still be read.
+void confine_scripts(std::vector<std::string> readable = {});
 
 /// Paths of files that exist, and the texts that an editor has for them.
 using UnsavedFiles = std::vector<std::pair<std::string, std::string>>;
 
 using HostFunction = std::function<double(std::span<const double> arguments)>;
+using TypedHostFunction = std::function<HostValue(std::span<const HostValue> arguments)>;
 
 /// Interpreters are independent of one another. Each is for one thread at a time, except where it says otherwise.
 class Interpreter {
@@ -100,6 +168,7 @@ public:
     int run(const std::string& text, const std::string& name = "script");
     /// As the prompt does: the last `;` may be left out, and an expression is then printed.
     int run_typed(const std::string& text);
+    int run_typed(const std::string& text, const std::string& name);
     /// Whether the last script ended by `exit`.
     bool has_exited() const;
     std::vector<std::string> declared_names() const;
@@ -117,9 +186,34 @@ public:
     std::vector<double> array(const std::string& expression);
     MeshArrays mesh(const std::string& expression);
 
+    /// As the setters above, for every type. A value that the target would round, as an `int` does 0.5, is an error.
+    /// An array that `target` names takes the new size. A field cannot be set: set its coefficients, "u[]".
+    void set_value(const std::string& target, const HostValue& value);
+    /// The value in the expression's own type. One that reads a finite element function at the current point, as "u"
+    /// and "[dx(u), dy(u)]" do, gives its field at the vertices.
+    HostValue value(const std::string& expression);
+    /// As the language writes it, such as "real[int]". The expression is not evaluated.
+    std::string type_name(const std::string& expression);
+
+    /// These evaluate an expression of the point, or a list of them. Without `mesh`, a field lies on the mesh of the
+    /// first finite element function in it.
+    PointSamples sample(const std::string& expression, std::span<const std::array<double, 3>> points,
+                        OutsideMesh outside = OutsideMesh::nearest);
+    FieldArrays field(const std::string& expression, FieldSites sites = FieldSites::vertices,
+                      const std::string& mesh = {});
+
     /// Gives scripts a function of `argument_count` reals. It is called on the thread that runs them, and what it
     /// throws becomes an error of the script.
     void define(const std::string& name, int argument_count, HostFunction function);
+    /// The same, with the types of its result and its parameters as the language writes them: a number, "string",
+    /// "real[int]", "complex[int,int]", "matrix", "mesh3" and their kind. The result may be "void".
+    void define(const std::string& name, const std::string& result, const std::vector<std::string>& parameters,
+                TypedHostFunction function);
+
+    /// Has each plot handed to `show`, on the thread that runs the script. An empty function ends that.
+    void on_plot(std::function<void(const ShownPlot&)> show);
+    /// Shows the pictures that still lack a panel, and closes the films, so that the next frame starts a new one.
+    void end_plots();
 
     /// Measures what runs between the two calls. The second gives the report that `--profile` prints.
     void start_profile();

@@ -12,10 +12,10 @@
 namespace ritz {
 namespace {
 
-/// Null unless the script is one expression.
-const ast::Expression* only_expression(const ast::Block& script) {
-    if (script.statements.size() != 1) return nullptr;
-    const auto* statement = std::get_if<ast::ExpressionStatement>(&script.statements.front()->form);
+/// Null unless the script ends with an expression.
+const ast::Expression* last_expression(const ast::Block& script) {
+    if (script.statements.empty()) return nullptr;
+    const auto* statement = std::get_if<ast::ExpressionStatement>(&script.statements.back()->form);
     return statement != nullptr ? statement->expression.get() : nullptr;
 }
 
@@ -66,25 +66,33 @@ StatementPtr Interpreter::State::compile(const std::string& text, const std::str
     return compile_block(parse_text(text, name));
 }
 
-StatementPtr Interpreter::State::compile_typed(const std::string& text) {
+StatementPtr Interpreter::State::compile_typed(const std::string& text, const std::string& name) {
     const std::string typed = text.substr(0, text.find_last_not_of(" \t\n") + 1);
-    if (typed.ends_with(';') || typed.ends_with('}')) return compile(typed, "input");
-    const ast::Block script = parse_text(typed + "\n;", "input");
-    const ast::Expression* expression = only_expression(script);
+    if (typed.ends_with(';') || typed.ends_with('}')) return compile(typed, name);
+    ast::Block script = parse_text(typed + "\n;", name);
+    const ast::Expression* expression = last_expression(script);
     if (expression == nullptr || std::holds_alternative<ast::Assignment>(expression->form))
         return compile_block(script);
-    try {
-        NodePtr printed = print_if_possible(compiler, compiler.compile(*expression));
-        return make_evaluation(session, std::move(printed), expression->location);
-    } catch (const ScriptError& error) {
-        fail_with({error.diagnostic});
-    }
+    const ast::StatementPtr last = std::move(script.statements.back());
+    script.statements.pop_back();
+    return compile_block(script, expression);
 }
 
-StatementPtr Interpreter::State::compile_block(const ast::Block& script) {
+StatementPtr Interpreter::State::compile_block(const ast::Block& script, const ast::Expression* printed) {
     std::vector<Diagnostic> diagnostics;
     compiler.scopes().open();
     StatementPtr program = compiler.compile_script(script, diagnostics);
+    if (printed != nullptr && diagnostics.empty()) {
+        try {
+            std::vector<StatementPtr> both;
+            both.push_back(std::move(program));
+            both.push_back(
+                make_evaluation(session, print_if_possible(compiler, compiler.compile(*printed)), printed->location));
+            program = make_block(std::move(both));
+        } catch (const ScriptError& error) {
+            diagnostics.push_back(error.diagnostic);
+        }
+    }
     if (!diagnostics.empty()) {
         compiler.scopes().close();
         fail_with(diagnostics);
@@ -96,13 +104,30 @@ StatementPtr Interpreter::State::compile_block(const ast::Block& script) {
 NodePtr Interpreter::State::compile_expression(const std::string& text,
                                                const std::function<NodePtr(const ast::Expression&)>& use) {
     const ast::Block script = parse_text(text + ";", "expression");
-    const ast::Expression* expression = only_expression(script);
+    const ast::Expression* expression = script.statements.size() == 1 ? last_expression(script) : nullptr;
     if (expression == nullptr) fail_with({{{}, fmt::format("`{}` is not one expression", text)}});
     try {
         return use(*expression);
     } catch (const ScriptError& error) {
         fail_with({error.diagnostic});
     }
+}
+
+void Interpreter::State::evaluate(const std::string& text,
+                                  const std::function<std::function<void()>(const NodePtr&)>& prepare) {
+    std::function<void()> action;
+    const NodePtr node = compile_expression(text, [&](const ast::Expression& syntax) {
+        NodePtr compiled = compiler.compile(syntax);
+        action = prepare(compiled);
+        return compiled;
+    });
+    execute([&] {
+        try {
+            action();
+        } catch (...) {
+            rethrow_at(node->location);
+        }
+    });
 }
 
 int Interpreter::State::execute(StatementPtr program) {
@@ -119,7 +144,6 @@ int Interpreter::State::execute(const std::function<void()>& action) {
     session.arrange_ranks();
     reserve_.keep();
     const Execution execution(*this);
-    session.interrupted = false;
     exited = false;
     int exit_code = 0;
     try {
@@ -178,6 +202,8 @@ Place Interpreter::State::place_of(Location location) const {
 }
 
 ast::Block Interpreter::State::parse_text(const std::string& text, const std::string& name) {
+    // From here on an interruption counts, and a host's function that calls back must not lose one.
+    if (executions_ == 0) session.interrupted = false;
     leave_statement();
     session.sources.start_batch();
     free_unreachable();

@@ -18,9 +18,11 @@ public:
 
     StatementPtr compile(const std::string& text, const std::string& name);
     /// Adds the last `;` if it is missing, and then prints the expression that it ends.
-    StatementPtr compile_typed(const std::string& text);
+    StatementPtr compile_typed(const std::string& text, const std::string& name);
     /// Parses `text` as one expression, and compiles what `use` makes of it.
     NodePtr compile_expression(const std::string& text, const std::function<NodePtr(const ast::Expression&)>& use);
+    /// Evaluates the expression `text`: `prepare` gets it compiled, and gives what is to be run.
+    void evaluate(const std::string& text, const std::function<std::function<void()>(const NodePtr&)>& prepare);
     /// These give 0, or the code that was passed to `exit`.
     int execute(StatementPtr program);
     int execute(const std::function<void()>& action);
@@ -42,7 +44,8 @@ private:
     void leave_statement();
     Place place_of(Location location) const;
     ast::Block parse_text(const std::string& text, const std::string& name);
-    StatementPtr compile_block(const ast::Block& script);
+    /// `printed`, unless it is null, comes last.
+    StatementPtr compile_block(const ast::Block& script, const ast::Expression* printed = nullptr);
     void flush_after_failure();
     Message message_of(const Diagnostic& diagnostic) const;
     [[noreturn]] void fail_with(const std::vector<Diagnostic>& diagnostics) const;

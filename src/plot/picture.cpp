@@ -33,14 +33,18 @@ std::optional<Format> format_of(const std::string& path) {
     return std::nullopt;
 }
 
-void save_picture(const Scene& scene, const std::string& path, Format format, std::span<const View> views) {
+std::string encode_picture(const Scene& scene, Format format, std::span<const View> views) {
     const auto& cairo = load_module<PictureModule>("picture");
     const Printout printout(scene, views);
     const bool is_png = format == Format::png;
     const double resolution = printout.points_per_unit() * (is_png ? png_pixels_per_point : inner_pixels_per_point);
     const Figure figure =
         printout.render(printout.sheet(), {.resolution = resolution, .smooth = is_png, .vectors = !is_png});
-    write_file(path, cairo.encode(figure, format, is_png ? resolution : printout.points_per_unit()));
+    return cairo.encode(figure, format, is_png ? resolution : printout.points_per_unit());
+}
+
+void save_picture(const Scene& scene, const std::string& path, Format format, std::span<const View> views) {
+    write_file(path, encode_picture(scene, format, views));
 }
 
 Image to_pixels(const Figure& figure, double scale) {

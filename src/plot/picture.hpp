@@ -17,8 +17,10 @@ std::string lower_case_extension(const std::string& path);
 /// Whether the extension is that of a well-known format that Ritz does not write, such as `.jpg`.
 bool names_other_format(const std::string& path);
 
-/// Writes the whole file, or throws an Error and leaves what was there. `views` has one for each panel, or none for
-/// the scene's own.
+/// The bytes of a file. `views` has one for each panel, or none for the scene's own.
+std::string encode_picture(const Scene& scene, Format format, std::span<const View> views = {});
+
+/// Writes the whole file, or throws an Error and leaves what was there.
 void save_picture(const Scene& scene, const std::string& path, Format format, std::span<const View> views = {});
 
 /// `scale` gives pixels for one unit of the figure.

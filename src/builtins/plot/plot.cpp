@@ -93,7 +93,7 @@ NodePtr expand_plot(const Call& call) {
         if (adds_frame) plotter.add_frame(scene, film, frames_per_second(session, options));
         const auto is_empty = [](const plot::ScenePtr& held) { return !held; };
         if (writes || pause || std::ranges::none_of(scene.panels, is_empty))
-            plotter.show(std::move(scene), window, pause);
+            plotter.show(std::move(scene), window, pause, adds_frame ? film : std::string());
     });
 }
 

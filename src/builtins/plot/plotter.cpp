@@ -14,19 +14,25 @@ Plotter::Plotter(Session& session)
     : never_waits(!session.settings.wait), has_no_window(!session.settings.window), session_(session) {}
 
 bool Plotter::wants(Integer window) {
-    return !session_.settings.plot_folder.empty() ||
+    return listener || !session_.settings.plot_folder.empty() ||
            session_.team.once([&] { return int{screen_for(window) != nullptr}; }) != 0;
 }
 
-void Plotter::show(plot::Scene scene, Integer window, bool pause) {
+void Plotter::show(plot::Scene scene, Integer window, bool pause, const std::string& film) {
     if (scene.panels.empty())
         show_unshown_panels(window);
     else
         pictures_[window].is_shown = true;
     if (!session_.settings.plot_folder.empty()) save_in_folder(scene);
+    const auto shared = std::make_shared<const plot::Scene>(std::move(scene));
+    if (listener) {
+        // What was printed before the plot comes before it.
+        session_.settings.output->flush();
+        listener(shared, pause, film);
+    }
     plot::Screen* screen = screen_for(window);
     if (screen == nullptr) return;
-    screen->show(window, std::make_shared<const plot::Scene>(std::move(scene)));
+    screen->show(window, shared);
     if (!pause || never_waits) return;
     session_.flush();
     screen->pause(window, [this] { session_.check_interruption(); });
@@ -76,6 +82,14 @@ void Plotter::flush() {
 void Plotter::finish() {
     for (const auto& [window, picture] : pictures_) show_unshown_panels(window);
     if (screen_ && !never_waits) screen_->linger([this] { session_.check_interruption(); });
+}
+
+void Plotter::start_afresh() {
+    for (const auto& [window, picture] : pictures_) show_unshown_panels(window);
+    pictures_.clear();
+    flush();
+    const std::scoped_lock lock(films_mutex_);
+    films_.clear();
 }
 
 plot::Screen* Plotter::screen_for(Integer window) {

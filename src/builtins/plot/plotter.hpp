@@ -1,4 +1,4 @@
-// Where a session's plots go: the windows, the folder of `--plots`, the panels of a picture and the films.
+// Where a session's plots go: the windows, the host, the folder of `--plots`, the panels of a picture and the films.
 #pragma once
 
 #include "plot/film/film.hpp"
@@ -23,7 +23,8 @@ public:
 
     /// False if a plot for this window would be seen nowhere, and so need not be made.
     bool wants(Integer window);
-    void show(plot::Scene scene, Integer window, bool pause);
+    /// `film` is the file that the scene has been added to, if any.
+    void show(plot::Scene scene, Integer window, bool pause, const std::string& film = {});
     /// Returns the window's picture with this panel in it. One that has this panel already, or another grid, is over,
     /// and a new one starts. A picture that the script never shows is shown before the window's next plot.
     plot::Scene add_panel(plot::Scene panel, PanelPlace place, Integer window);
@@ -31,6 +32,11 @@ public:
     void add_frame(const plot::Scene& scene, const std::string& path, double frames_per_second);
     void flush() override;
     void finish() override;
+    /// Shows the pictures that lack a panel, and forgets them and the films.
+    void start_afresh();
+
+    /// The host's, or empty. It takes what `show` does.
+    std::function<void(plot::ScenePtr scene, bool pause, const std::string& film)> listener;
 
     // The script's variables.
     bool waits_by_default = false;

@@ -19,6 +19,7 @@ class Film {
 public:
     /// The extension chooses the format. Nothing is written yet.
     Film(const std::string& path, double frames_per_second);
+    explicit Film(std::unique_ptr<FilmFile> file) : file_(std::move(file)) {}
 
     /// The first scene replaces the file, and sets the size of the frames.
     void add(const Scene& scene);

@@ -19,18 +19,24 @@ constexpr std::size_t header_size = 13;
 /// Browsers slow down what asks for less.
 constexpr int shortest_delay = 2;
 
+int centiseconds_of(double frames_per_second) {
+    return std::max(static_cast<int>(std::lround(100 / frames_per_second)), shortest_delay);
+}
+
+std::string encode_frame(const Figure& frame, double scale, int centiseconds, bool is_first) {
+    return load_module<PictureModule>("picture").encode_gif(to_pixels(frame, scale), centiseconds, is_first);
+}
+
 } // namespace
 
 GifFile::GifFile(std::string path, double frames_per_second)
-    : path_(std::move(path)),
-      centiseconds_(std::max(static_cast<int>(std::lround(100 / frames_per_second)), shortest_delay)) {}
+    : path_(std::move(path)), centiseconds_(centiseconds_of(frames_per_second)) {}
 
 void GifFile::add(const Figure& frame, double scale) {
     std::error_code missing;
     // If the script has removed or replaced the file meanwhile, the film starts again.
     const bool is_first = size_ == 0 || std::filesystem::file_size(path_, missing) != size_;
-    const std::string bytes =
-        load_module<PictureModule>("picture").encode_gif(to_pixels(frame, scale), centiseconds_, is_first);
+    const std::string bytes = encode_frame(frame, scale, centiseconds_, is_first);
     if (is_first) {
         write_file(path_, bytes);
         size_ = bytes.size();
@@ -53,6 +59,17 @@ void GifFile::append(std::string_view blocks) const {
     std::error_code ignored;
     std::filesystem::resize_file(path_, size_, ignored);
     fail("cannot add a frame to `{}`: {}", path_, cause);
+}
+
+GifBytes::GifBytes(std::string& bytes, double frames_per_second)
+    : bytes_(bytes), centiseconds_(centiseconds_of(frames_per_second)) {}
+
+void GifBytes::add(const Figure& frame, double scale) {
+    const std::string encoded = encode_frame(frame, scale, centiseconds_, bytes_.empty());
+    if (bytes_.empty())
+        bytes_ = encoded;
+    else
+        bytes_.replace(bytes_.size() - 1, 1, encoded, header_size);
 }
 
 } // namespace ritz::plot

@@ -20,4 +20,16 @@ private:
     std::uintmax_t size_ = 0;
 };
 
+/// The same film, in a string that outlives it.
+class GifBytes final : public FilmFile {
+public:
+    GifBytes(std::string& bytes, double frames_per_second);
+
+    void add(const Figure& frame, double scale) override;
+
+private:
+    std::string& bytes_;
+    int centiseconds_;
+};
+
 } // namespace ritz::plot

@@ -15,6 +15,9 @@ import staging
 C_LIBRARY = re.compile(r"lib(c|m|mvec|dl|rt|util|pthread|resolv)\.so\.\d")
 # What the libraries read as they run. The launcher tells them where it is.
 DATA = ["fonts/DejaVu*", "share/X11/locale", "share/openmpi/help-*", "share/pmix/help-*"]
+# What stands beside the launcher, and where it is in the tree.
+LINKS: dict[str, str | Path] = {"examples": "share/ritz/examples", "manual": "share/doc/ritz",
+                                "tutorial.ipynb": "share/ritz/tutorial.ipynb"}
 
 
 def linked_libraries(tree: Path) -> set[Path]:
@@ -24,7 +27,7 @@ def linked_libraries(tree: Path) -> set[Path]:
         for name, place in re.findall(r"(\S+) => (.*?)(?: \(0x\w+\))?$", staging.output("ldd", binary), re.MULTILINE):
             if Path(place).resolve().is_relative_to(staging.ENVIRONMENT):
                 libraries.add(staging.ENVIRONMENT / "lib" / name)
-            elif not C_LIBRARY.fullmatch(name):
+            elif not C_LIBRARY.fullmatch(name) and not Path(place).resolve().is_relative_to(tree):
                 sys.exit(f"{binary.name} needs {name}, which is not in the conda environment")
     return libraries
 
@@ -66,18 +69,23 @@ def credit(files: set[Path], folder: Path) -> None:
 def main(build: Path, folder: Path) -> None:
     name = f"ritz-{staging.version(build)}-linux-{platform.machine()}"
     with tempfile.TemporaryDirectory() as scratch:
-        top = Path(scratch) / name
+        top = Path(scratch).resolve() / name
         tree = top / "tree"
         staging.install(build, tree)
         # conda-forge's PETSc links ParMETIS, whose licence forbids passing it on.
-        (tree / "lib/ritz/petsc.so").unlink(missing_ok=True)
+        for module in tree.glob("lib/ritz/petsc*.so"):
+            module.unlink()
+        # Only the user knows which Python is to run the kernel.
+        shutil.rmtree(tree / "share/jupyter")
         libraries = linked_libraries(tree)
+        if any("parmetis" in library.name for library in libraries):
+            sys.exit("the archive would hold ParMETIS")
         staging.look_in_own_tree(tree)
         copy_libraries(libraries, tree / "lib")
         credit(libraries | copy_data(tree), top / "licences")
         shutil.copy(staging.HERE / "launcher", top / "ritz")
-        for link, target in ("examples", "tree/share/ritz/examples"), ("manual", "tree/share/doc/ritz"):
-            (top / link).symlink_to(target)
+        for link, target in {**LINKS, "python": staging.site_packages(tree).relative_to(tree)}.items():
+            (top / link).symlink_to(Path("tree", target))
         archive = folder / f"{name}.tar.gz"
         staging.output("tar", "--create", "--gzip", "--owner=0", "--group=0", "--file", archive, "-C", scratch, name)
     print(archive)

@@ -18,8 +18,8 @@ def requirement(package: staging.Package) -> str:
     if package.name in STABLE:
         return f"{package.name} >={package.version}"
     series = ".".join(package.version.split(".")[:2])
-    # PETSc's builds for real and for complex numbers have the same name and version.
-    return f"{package.name} {series}.*" + (" real*" if package.name == "petsc" else "")
+    # PETSc's and SLEPc's builds for real and for complex numbers have the same name and version.
+    return f"{package.name} {series}.*" + (" real*" if package.name in ("petsc", "slepc") else "")
 
 
 def requirements(tree: Path) -> list[str]:
@@ -27,7 +27,9 @@ def requirements(tree: Path) -> list[str]:
     libraries = {staging.ENVIRONMENT / "lib" / name for binary in staging.binaries(tree)
                  for name in staging.output("patchelf", "--print-needed", binary).split()}
     linked = {requirement(owners[library]) for library in libraries if library in owners}
-    return sorted(linked | {"__glibc >=2.28", "fonts-conda-forge"})
+    python = staging.site_packages(tree).parent.name.removeprefix("python")
+    module = {f"python {python}.*", f"python_abi {python}.* *_cp{python.replace('.', '')}", "numpy"}
+    return sorted(linked | module | {"__glibc >=2.28", "fonts-conda-forge"})
 
 
 def main(build: Path, folder: Path) -> None:

@@ -2,6 +2,7 @@
 import json
 import os
 import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -36,6 +37,13 @@ def binaries(tree: Path) -> list[Path]:
 
 def install(build: Path, tree: Path) -> None:
     output("cmake", "--install", build, "--prefix", tree, "--strip")
+
+
+def site_packages(tree: Path) -> Path:
+    """Where the Python module is, in a folder that is named for its version of Python."""
+    for package in tree.glob("lib/python3.*/site-packages/ritz"):
+        return package.parent
+    sys.exit("this build has no Python module: CMake has said why")
 
 
 def look_in_own_tree(tree: Path) -> None:

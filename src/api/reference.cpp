@@ -20,7 +20,7 @@ std::vector<std::string> words_of(std::string_view list) {
 class OptionIndex {
 public:
     OptionIndex() {
-        for (const auto groups : {solver_option_help(), mesh_option_help(), output_option_help()})
+        for (const auto groups : {solver_option_help(), petsc_option_help(), mesh_option_help(), output_option_help()})
             for (const OptionGroup& group : groups)
                 for (const std::string& owner :
                      group.owners.empty() ? std::vector<std::string>(1) : words_of(group.owners))

@@ -120,7 +120,7 @@ Job::Job() : self_(std::make_shared<LoneCommunicator>()), world_(self_->split(0,
 
 Job::~Job() = default;
 
-const PetscModule& Job::start(const std::vector<std::string>& arguments) {
+const PetscModule<double>& Job::start(const std::vector<std::string>& arguments) {
     if (module_ != nullptr) return *module_;
     // MPI needs files outside the working folder, and PETSc's options can name any file or host.
     require_unrestricted("MPI and PETSc");
@@ -135,11 +135,20 @@ const PetscModule& Job::start(const std::vector<std::string>& arguments) {
     mpi_ = &load_module<MpiModule>("mpi");
     // MPI outlives this job.
     world_ = mpi_->start([give_up = give_up_](const Error& cause) { (*give_up)(cause); });
-    const auto& loaded = load_module<PetscModule>("petsc");
+    const auto& loaded = load_module<PetscModule<double>>("petsc");
     petsc_options_ = petsc_options_among(arguments);
     loaded.start(*mpi_, petsc_options_);
     module_ = &loaded;
     setenv(inside_rank, "1", 1);
+    return loaded;
+}
+
+const PetscModule<Complex>& Job::start_complex(const std::vector<std::string>& arguments) {
+    start(arguments);
+    if (complex_module_ != nullptr) return *complex_module_;
+    const auto& loaded = load_module<PetscModule<Complex>>("petsc_complex");
+    loaded.start(*mpi_, petsc_options_);
+    complex_module_ = &loaded;
     return loaded;
 }
 

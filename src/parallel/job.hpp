@@ -28,10 +28,14 @@ public:
 
     ~Job();
 
-    /// Loads the module and starts MPI, unless that is done. PETSc's options are picked from `arguments`.
-    const PetscModule& start(const std::vector<std::string>& arguments);
+    /// Starts MPI and PETSc, unless that is done. PETSc's options are picked from `arguments`.
+    const PetscModule<double>& start(const std::vector<std::string>& arguments);
+    /// The same, and PETSc for complex numbers too.
+    const PetscModule<Complex>& start_complex(const std::vector<std::string>& arguments);
+    /// Only all ranks together can start it, so a script that uses it says so before it runs.
+    bool needs_complex_petsc = false;
     const std::string& petsc_options() const { return petsc_options_; }
-    const PetscModule& module() const { return *module_; }
+    const PetscModule<double>& module() const { return *module_; }
     /// Before start(), this process alone, without MPI.
     const CommunicatorPtr& world() const { return world_; }
     const CommunicatorPtr& self() const { return self_; }
@@ -52,7 +56,8 @@ public:
 private:
     struct TeamStreams;
     const MpiModule* mpi_ = nullptr;
-    const PetscModule* module_ = nullptr;
+    const PetscModule<double>* module_ = nullptr;
+    const PetscModule<Complex>* complex_module_ = nullptr;
     std::shared_ptr<ImpasseHandler> give_up_ = std::make_shared<ImpasseHandler>();
     std::string petsc_options_;
     CommunicatorPtr self_;

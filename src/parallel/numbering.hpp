@@ -28,7 +28,10 @@ public:
     /// For each local unknown, its number across the ranks.
     const std::vector<Index>& numbers() const { return numbers_; }
     const std::vector<Index>& owned() const { return owned_; }
-    /// The number of this rank's first owned unknown, and the count over all ranks.
+    Index local_count() const { return static_cast<Index>(numbers_.size()); }
+    Index owned_count() const { return static_cast<Index>(owned_.size()); }
+    /// Where each rank's numbers start, and then their count. It is the same on all ranks.
+    const std::vector<Index>& starts() const { return starts_; }
     Index first() const { return starts_[ranks_->rank()]; }
     Index total() const { return starts_.back(); }
 
@@ -59,7 +62,6 @@ private:
     int block_size_ = 1;
     std::vector<Index> numbers_;
     std::vector<Index> owned_;
-    /// Where each rank's numbers start, and then their count.
     std::vector<Index> starts_;
     /// Those that each rank owns and this one copies, and the other way round, in matching order.
     Lists copies_;

@@ -62,7 +62,7 @@ public:
     void solve(std::span<const Scalar> b, std::span<Scalar> x, Orientation orientation = Orientation::plain) const {
         system_->solve(real_parts(b), real_parts(x), orientation);
     }
-    DistributedMatrix& distributed() const { return system_->distributed(); }
+    DistributedMatrix<double>& distributed() const { return system_->distributed(); }
 
     /// A guess, with a floor so that the cache gives even a small system back at once.
     double bytes() const { return 2e6 + 80 * entry_count_; }
@@ -70,7 +70,7 @@ public:
     /// Once a solve has read them.
     void warn_of_unused_options(const SolverOptions& options) const {
         std::string names;
-        for (const std::string& name : distributed().unused_options())
+        for (const std::string& name : distributed().last_solve().unused_options)
             if ((options.parameters + " ").find("-" + name + " ") != std::string::npos) names += " -" + name;
         if (!names.empty() && options.warn) options.warn("PETSc had no use for these options of `sparams=`:" + names);
     }
@@ -118,7 +118,7 @@ public:
         }
         multiply_by<Scalar>(scaling_.columns, x);
         if (!std::exchange(has_run_, true)) system_.warn_of_unused_options(options);
-        const Integer iterations = system_.distributed().iteration_count();
+        const Integer iterations = system_.distributed().last_solve().iterations;
         // An absolute tolerance is on PETSc's own measure, which only it can check.
         const bool is_final = iterations == 0 || limits.eps < 0;
         return {is_final ? KrylovStatus::solved_at_start : KrylovStatus::converged, iterations};

@@ -56,21 +56,21 @@ RowDistribution::RowDistribution(const Communicator& ranks, const MatrixShare<do
     }
 }
 
-TeamSystem::TeamSystem(const PetscModule& petsc, CommunicatorPtr ranks, const MatrixShare<double>& matrix,
+TeamSystem::TeamSystem(const PetscModule<double>& petsc, CommunicatorPtr ranks, const MatrixShare<double>& matrix,
                        const std::vector<int>& fields)
     : ranks_(std::move(ranks)), distribution_(*ranks_, matrix, block_size_of(fields)) {
     const std::span<const Index> own_rows = distribution_.rows_of(ranks_->rank());
     const auto count = static_cast<Index>(own_rows.size());
     matrix_ = petsc.make_matrix(ranks_, {count, count, block_size_of(fields)});
-    KrylovSettings settings;
-    for (const Index row : fields.empty() ? std::span<const Index>() : own_rows) settings.fields.push_back(fields[row]);
-    matrix_->configure(std::move(settings));
+    std::vector<int> own_fields;
+    for (const Index row : fields.empty() ? std::span<const Index>() : own_rows) own_fields.push_back(fields[row]);
+    matrix_->configure({.splits = split_by_fields<double>(*ranks_, own_fields)});
 }
 
 void TeamSystem::load(const MatrixShare<double>& matrix, std::vector<bool> is_free, const std::string& petsc_options) {
     is_free_ = std::move(is_free);
     const SparseMatrix<double> received = receive_rows(*ranks_, distribution_, matrix);
-    matrix_->set_rows([&](Index local, MatrixRow& entries) {
+    matrix_->set_rows([&](Index local, MatrixRow<double>& entries) {
         const Index row = distribution_.rows_of(ranks_->rank())[local];
         // PETSc's preconditioners want the diagonal stored, even where it is zero.
         entries.add(distribution_.numbers[row], is_free_[row] ? 0 : 1);

@@ -26,7 +26,7 @@ struct RowDistribution {
 class TeamSystem {
 public:
     /// `fields` are for a field split: one entry for each unknown, or none.
-    TeamSystem(const PetscModule& petsc, CommunicatorPtr ranks, const MatrixShare<double>& matrix,
+    TeamSystem(const PetscModule<double>& petsc, CommunicatorPtr ranks, const MatrixShare<double>& matrix,
                const std::vector<int>& fields);
 
     /// Any matrix of that size will do; one of the same pattern keeps the symbolic factorisation.
@@ -35,13 +35,13 @@ public:
     /// Reads and writes only the free entries.
     void solve(std::span<const double> b, std::span<double> x, Orientation orientation);
 
-    DistributedMatrix& distributed() { return *matrix_; }
+    DistributedMatrix<double>& distributed() { return *matrix_; }
 
 private:
     CommunicatorPtr ranks_;
     RowDistribution distribution_;
     std::vector<bool> is_free_;
-    std::unique_ptr<DistributedMatrix> matrix_;
+    DistributedPtr<double> matrix_;
     std::string options_;
 };
 

@@ -41,6 +41,7 @@ Session::~Session() {
 void Session::arrange_ranks() {
     if (!tells_ranks_apart) return;
     job->work_apart();
+    if (job->needs_complex_petsc && job->world()->size() > 1) job->start_complex(settings.arguments);
     team.regroup(nullptr);
     if (job->world()->rank() != 0) settings.plot_folder.clear();
 }

@@ -54,9 +54,19 @@ Token Preprocessor::next() {
             if (token.is("{")) macros_.open_block();
             if (token.is("}")) macros_.close_block();
             if (token.kind == TokenKind::end) conditions_.require_all_closed();
-            return token.is("Stringification") ? stringify(token) : token;
+            return token.is("Stringification") ? stringify(token) : with_petsc_scalar(token);
         }
     }
+}
+
+Token Preprocessor::with_petsc_scalar(Token token) {
+    if (std::exchange(follows_load_, token.is("load")) && token.kind == TokenKind::string) {
+        const std::string plugin = fs::path(unquote(token.text)).stem();
+        if (plugin == "PETSc" || plugin == "SLEPc") petsc_scalar_ = "real";
+        if (plugin == "PETSc-complex" || plugin == "SLEPc-complex") petsc_scalar_ = "complex";
+    }
+    if (!petsc_scalar_.empty() && token.is("PetscScalar")) token.text = petsc_scalar_;
+    return token;
 }
 
 Token Preprocessor::next_expanded() {

@@ -22,6 +22,8 @@ public:
 private:
     /// The next token with macros and `FILE`, `LINE` replaced, but no directive followed.
     Token next_expanded();
+    /// Follows `load "PETSc"` and `load "PETSc-complex"`, which say what type `PetscScalar` is.
+    Token with_petsc_scalar(Token token);
     Token stringify(const Token& directive);
     Token string_token(std::string_view value, const Token& origin);
     void include(const Token& directive);
@@ -33,6 +35,9 @@ private:
     Macros macros_;
     Conditions conditions_;
     std::unordered_map<std::string, std::int32_t> included_files_;
+    bool follows_load_ = false;
+    /// Empty until PETSc is loaded.
+    std::string_view petsc_scalar_;
 };
 
 } // namespace ritz::syntax

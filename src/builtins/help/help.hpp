@@ -30,6 +30,7 @@ struct OptionGroup {
 
 std::span<const OptionGroup> mesh_option_help();
 std::span<const OptionGroup> solver_option_help();
+std::span<const OptionGroup> petsc_option_help();
 std::span<const OptionGroup> output_option_help();
 
 } // namespace ritz

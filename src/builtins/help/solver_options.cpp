@@ -42,15 +42,6 @@ constexpr OptionHelp sensitivities[] = {
     {"order", "For a mesh: 1 to move its vertices, or 2 to move all the nodes of a curved one."},
 };
 
-constexpr OptionHelp petsc[] = {
-    {"prefix", "What the names of this matrix's PETSc options start with."},
-    {"fields", "For each local unknown, the number of its field."},
-    {"names", "The names of those fields."},
-    {"nearnullspace", "Functions or arrays that the matrix nearly annihilates, for multigrid."},
-    {"reason", "An `int` that receives PETSc's reason for stopping; a failure is then no error."},
-    {"monitor", "A function that is called at each step, and stops the iteration by a result other than 0."},
-};
-
 constexpr OptionHelp linear_solvers[] = {
     {"solver",
      "`sparsesolver`, the default, or another direct solver; `CG` for a symmetric definite matrix; `GMRES` for any."},
@@ -139,12 +130,6 @@ constexpr OptionHelp optimisation[] = {
     {"autostruct checkindex", "Accepted, and has no effect."},
 };
 
-constexpr OptionHelp numberings[] = {
-    {"inverse", "Copies from PETSc's array to the local one."},
-    {"exchange", "Then fills the overlap too."},
-    {"scaled", "Gives each copy its owner's value, and not the sum of all."},
-};
-
 constexpr OptionHelp sorting[] = {
     {"remove", "A value to leave out."},
 };
@@ -156,14 +141,12 @@ constexpr OptionGroup groups[] = {
     {"problem solve", problems},
     {"problem solve varf", forms},
     {"sensitivity", sensitivities},
-    {"set SNESSolve", petsc},
-    {"problem solve varf set SNESSolve", linear_solvers},
+    {"problem solve varf set", linear_solvers},
     {"LinearCG AffineCG NLCG LinearGMRES AffineGMRES MPILinearCG MPIAffineCG MPINLCG MPILinearGMRES MPIAffineGMRES",
      iterations},
     {"BFGS Newton", descents},
     {"EigenValue complexEigenValue", eigenvalues},
     {"IPOPT", optimisation},
-    {"ChangeNumbering changeNumbering exchange", numberings},
     {"Unique", sorting},
 };
 

@@ -1,6 +1,11 @@
 pkg_check_modules(PETSC QUIET IMPORTED_TARGET PETSc>=3.18)
+pkg_search_module(SLEPC QUIET IMPORTED_TARGET slepc SLEPc)
 ritz_find_mpi()
 ritz_needs("PETSc 3.18 and MPI" PETSC_FOUND MPI_FOUND)
 
 ritz_module(petsc USES PkgConfig::PETSC PkgConfig::MPI)
 target_compile_definitions(ritz_module_petsc PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+if(SLEPC_FOUND)
+    target_link_libraries(ritz_module_petsc PRIVATE PkgConfig::SLEPC)
+    target_compile_definitions(ritz_module_petsc PRIVATE RITZ_HAS_SLEPC)
+endif()

@@ -1,29 +1,40 @@
-// PETSc's objects, options and error codes, in the terms of C++.
+// PETSc's objects, error codes and collective calls, in the terms of C++.
 #pragma once
 
-#include "base/communicator.hpp"
 #include "base/team.hpp"
 #include "parallel/mpi_module.hpp"
 
-#include <petscsnes.h>
+#include <petscksp.h>
 #include <utility>
 
 namespace ritz {
 
-static_assert(std::is_same_v<PetscScalar, double>, "the petsc module needs a PETSc with real scalars");
+static_assert(std::is_same_v<PetscReal, double>, "Ritz needs a PETSc in double precision");
 
 /// Like PETSc itself, it belongs to the process.
 struct PetscProcess {
     const MpiModule* mpi = nullptr;
     /// Those of the command line.
     std::string options;
+    /// Of the error on its way. An exception cannot pass through PETSc, so it waits here.
+    std::string message;
+    std::exception_ptr failure;
+    /// How many preconditioners are being applied.
+    int preconditioner_depth = 0;
 };
 PetscProcess& petsc_process();
 
 /// Makes PETSc keep its message for `check`, where it would print a trace on every rank.
 void collect_petsc_errors();
-/// Throws an Error with PETSc's message unless `code` is zero.
+/// Unless `code` is zero, throws what a callback threw, or else an Error with PETSc's message.
 void check(PetscErrorCode code);
+
+MPI_Comm mpi_handle(const Communicator& ranks);
+
+/// Runs collective calls. PETSc would wait for ever for a rank that does not come, or that leaves by an error.
+void together(const Communicator& ranks, const std::function<void()>& action);
+/// Runs what PETSc calls back, on all of `ranks`.
+PetscErrorCode guarded(const Communicator& ranks, const std::function<void()>& action);
 
 template <class Object, PetscErrorCode (*destroy)(Object*)>
 class Owned {
@@ -48,55 +59,18 @@ private:
 };
 
 using OwnedVector = Owned<Vec, VecDestroy>;
+using OwnedMatrix = Owned<Mat, MatDestroy>;
 
-/// A vector of the matrix's layout that works on the caller's array.
-OwnedVector vector_over(MPI_Comm ranks, std::span<const double> entries, int block_size);
+/// A vector that works on the caller's array, and one with entries of its own.
+OwnedVector vector_over(const Communicator& ranks, std::span<const PetscScalar> entries, int block_size = 1);
+OwnedVector vector_of(const Communicator& ranks, std::span<const PetscScalar> entries, int block_size = 1);
 
-/// The entries of a vector, for as long as it lives.
-class VectorReader {
-public:
-    explicit VectorReader(Vec vector);
-    VectorReader(const VectorReader&) = delete;
-    VectorReader& operator=(const VectorReader&) = delete;
-    ~VectorReader() { VecRestoreArrayRead(vector_, &first_); }
+/// Empty for a null vector.
+std::vector<PetscScalar> entries_of(Vec vector);
+/// `fill` is given the vector's entries.
+void write_vector(Vec vector, const std::function<void(std::span<PetscScalar>)>& fill);
 
-    std::span<const double> entries() const { return {first_, static_cast<std::size_t>(size_)}; }
-
-private:
-    Vec vector_;
-    const double* first_ = nullptr;
-    PetscInt size_ = 0;
-};
-
-/// Options that belong to one matrix and its solvers.
-class OptionTable {
-public:
-    /// `overriding` is inserted again after every addition.
-    explicit OptionTable(std::string overriding);
-
-    void add(const std::string& options);
-    /// Empty if it is not given. The name has no dash.
-    std::string find(const std::string& prefix, const std::string& name) const;
-    void set(const std::string& prefix, const std::string& name, const std::string& value);
-    void remove(const std::string& prefix, const std::string& name);
-    std::vector<std::string> unused() const;
-
-    /// PETSc reads this table, and not its global one, for as long as a Use lives. Uses may nest.
-    class Use {
-    public:
-        explicit Use(OptionTable& table);
-        Use(const Use&) = delete;
-        Use& operator=(const Use&) = delete;
-        ~Use();
-
-    private:
-        OptionTable& table_;
-    };
-
-private:
-    Owned<PetscOptions, PetscOptionsDestroy> options_;
-    std::string overriding_;
-    int uses_ = 0;
-};
+/// The number of this rank's first item, if each has `count`.
+PetscInt first_of(const Communicator& ranks, PetscInt count);
 
 } // namespace ritz

@@ -10,7 +10,7 @@ ritz_needs("FLTK and cmark-gfm" FLTK_FOUND FLTK_IMAGES_LIBRARY CMARK_INCLUDE_DIR
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp ${PROJECT_SOURCE_DIR}/src/modules/window/desktop/*.cpp)
 add_executable(ritz-edit ${sources})
 target_include_directories(ritz-edit PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(ritz-edit PRIVATE ritz_api FLTK::fltk)
+target_link_libraries(ritz-edit PRIVATE ritz_analysis FLTK::fltk)
 ritz_precompile(ritz-edit)
 # It waits for the keyboard, so optimising it more would only slow the build.
 target_compile_options(ritz-edit PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -2,6 +2,7 @@
 #include "editor/editor.hpp"
 
 #include "base/error.hpp"
+#include "base/same_file.hpp"
 #include "modules/window/desktop/file_dialog.hpp"
 
 #include <FL/Fl.H>
@@ -12,6 +13,7 @@ namespace ritz::editor {
 namespace {
 
 namespace fs = std::filesystem;
+using analysis::Workspace;
 
 constexpr double tick_seconds = 0.04;
 constexpr std::chrono::milliseconds typing_pause(300);
@@ -44,12 +46,17 @@ void Editor::start(const std::string& path) {
 }
 
 Workspace Editor::workspace() const {
-    Workspace known{.recent = recent_files(), .include_folders = settings_.include_folders};
+    Workspace known{.recent = recent_files(), .settings = settings_};
     // Of two scripts that include one file, that which ran last is meant.
     for (const Tab& tab : tabs_)
         known.open.emplace(&tab == last_run_tab_ ? known.open.begin() : known.open.end(), tab.path_or_name(),
                            tab.view->text());
     return known;
+}
+
+std::unique_ptr<analysis::Assistant> Editor::assistant_for(const Tab& tab) const {
+    const std::string path = tab.path_or_name();
+    return std::make_unique<analysis::Assistant>(workspace(), tab.main_script.empty() ? path : tab.main_script, path);
 }
 
 void Editor::run() {
@@ -121,9 +128,10 @@ void Editor::tick(void* editor) {
     Fl::add_timeout(tick_seconds, tick, editor);
 }
 
-Editor::Check Editor::check(Settings settings, const Workspace& workspace, const std::string& path) {
+Editor::Check Editor::check(const Workspace& workspace, const std::string& path) {
     try {
         const std::string main = workspace.main_script(path);
+        Settings settings = workspace.settings;
         // A run would work in that folder.
         settings.include_folders.insert(settings.include_folders.begin(), fs::path(main).parent_path());
         UnsavedFiles files = workspace.open;
@@ -140,13 +148,15 @@ void Editor::advance_check() {
         const Check done = check_.get();
         if (!unchecked_change_) {
             script().set_mistakes(locate(done.messages));
+            shown_->main_script = done.main_script;
+            script().forget_names();
             part_of_ = done.main_script == shown_->path_or_name() ? "" : fs::path(done.main_script).filename();
         }
     }
     if (!unchecked_change_ || std::chrono::steady_clock::now() - *unchecked_change_ < typing_pause) return;
     unchecked_change_.reset();
     keep_drafts();
-    check_ = std::async(std::launch::async, check, settings_, workspace(), shown_->path_or_name());
+    check_ = std::async(std::launch::async, check, workspace(), shown_->path_or_name());
 }
 
 std::vector<Mistake> Editor::locate(const std::vector<Message>& messages) const {

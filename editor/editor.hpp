@@ -2,7 +2,6 @@
 #pragma once
 
 #include "editor/dialogs.hpp"
-#include "editor/main_script.hpp"
 #include "editor/manual_window.hpp"
 #include "editor/panes/find_bar.hpp"
 #include "editor/panes/tab_bar.hpp"
@@ -30,6 +29,8 @@ struct Tab {
     ScriptView* view = nullptr;
     /// Its text has changed since the draft was kept.
     bool is_draft_due = false;
+    /// As the last check found it; empty before that.
+    std::string main_script;
 };
 
 class Editor : public Fl_Double_Window {
@@ -97,13 +98,14 @@ private:
         std::vector<Message> messages;
     };
 
-    Workspace workspace() const;
+    analysis::Workspace workspace() const;
+    std::unique_ptr<analysis::Assistant> assistant_for(const Tab& tab) const;
     void run();
     void stop();
     void go_to(const Place& place);
     void go_to_next_mistake();
     static void tick(void* editor);
-    static Check check(Settings settings, const Workspace& workspace, const std::string& path);
+    static Check check(const analysis::Workspace& workspace, const std::string& path);
     void advance_check();
     std::vector<Mistake> locate(const std::vector<Message>& messages) const;
     void show_state();

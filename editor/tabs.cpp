@@ -1,5 +1,6 @@
 // The editor's tabs: opening, showing and closing them.
 #include "base/error.hpp"
+#include "base/same_file.hpp"
 #include "editor/editor.hpp"
 
 #include <FL/Fl.H>
@@ -18,6 +19,7 @@ Tab& Editor::add_tab(Document document) {
     Fl_Group::current(nullptr);
     tab.view->set_font_size(font_size_);
     tab.view->load(tab.document.saved_text, tab.document.name());
+    tab.view->make_assistant = [this, &tab] { return assistant_for(tab); };
     tab.view->on_change = [this, &tab] {
         tab.is_draft_due = true;
         unchecked_change_ = std::chrono::steady_clock::now();

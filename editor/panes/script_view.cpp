@@ -17,7 +17,7 @@ std::size_t indentation_of(std::string_view line) {
     return std::min(line.find_first_not_of(" \t"), line.size());
 }
 
-Style style_of(TokenClass token_class, std::string_view word, const Vocabulary& vocabulary) {
+Style style_of(TokenClass token_class, std::string_view word) {
     switch (token_class) {
     case TokenClass::keyword:
     case TokenClass::directive: return Style::keyword;
@@ -28,7 +28,8 @@ Style style_of(TokenClass token_class, std::string_view word, const Vocabulary& 
     case TokenClass::symbol: return Style::plain;
     case TokenClass::name: break;
     }
-    return vocabulary.is_type(word) ? Style::type : vocabulary.is_built_in(word) ? Style::built_in : Style::plain;
+    if (analysis::is_built_in_type(word)) return Style::type;
+    return analysis::vocabulary().contains(word) ? Style::built_in : Style::plain;
 }
 
 Help describe(const Message& message) {
@@ -36,6 +37,20 @@ Help describe(const Message& message) {
     return {{Style::link, fmt::format("Error in {}, line {}\n", file, message.place.line)},
             {Style::error, message.cause + "\n\n"},
             {Style::plain, message.help}};
+}
+
+Help describe(const analysis::HelpEntries& entries) {
+    Help help;
+    for (auto entry = entries.begin(); entry != entries.end(); ++entry) {
+        help.push_back({Style::type, entry->signature + '\n'});
+        const auto next = entry + 1;
+        if (next != entries.end() && next->help == entry->help && next->options == entry->options) continue;
+        help.push_back({Style::plain, entry->help + '\n'});
+        std::string options;
+        for (const std::string& option : entry->options) options += option + "= ";
+        help.push_back({Style::remark, options.empty() ? "\n" : options + "\n\n"});
+    }
+    return help;
 }
 
 } // namespace
@@ -76,6 +91,7 @@ void ScriptView::load(const std::string& text, const std::string& file_name) {
 
 void ScriptView::rename(const std::string& file_name) {
     file_name_ = file_name;
+    forget_names();
     colour();
 }
 
@@ -88,6 +104,7 @@ void ScriptView::changed(int position, int inserted, int removed, int /*restyled
     for (Mistake& mistake : self.mistakes_)
         for (int* edge : {&mistake.begin, &mistake.end})
             if (*edge > position) *edge = std::max(position, *edge + inserted - removed);
+    self.forget_names();
     self.colour();
     if (self.on_change) self.on_change();
 }
@@ -95,7 +112,7 @@ void ScriptView::changed(int position, int inserted, int removed, int /*restyled
 void ScriptView::colour() {
     std::string marks(text_.size(), static_cast<char>(Style::plain));
     for (const auto& [token_class, begin, end] : classify_tokens(text_, file_name_)) {
-        const Style style = style_of(token_class, std::string_view(text_).substr(begin, end - begin), vocabulary_);
+        const Style style = style_of(token_class, std::string_view(text_).substr(begin, end - begin));
         marks.replace(begin, end - begin, end - begin, static_cast<char>(style));
     }
     styles.marks.text(marks.c_str());
@@ -153,20 +170,33 @@ void ScriptView::set_mistakes(std::vector<Mistake> mistakes) {
 
 int ScriptView::name_start(int position) const {
     while (position > 0 && is_name_letter(text_[position - 1])) --position;
-    return position > 0 && text_[position - 1] == '.' ? position - 1 : position;
+    return position;
+}
+
+void ScriptView::forget_names() {
+    assistant_.reset();
+    help_at_.reset();
+}
+
+const analysis::Assistant& ScriptView::assistant() const {
+    if (!assistant_) assistant_ = make_assistant();
+    return *assistant_;
+}
+
+const Help& ScriptView::help_on_name(int cursor) const {
+    if (help_at_ && help_at_->first == cursor) return help_at_->second;
+    const bool follows_parenthesis = cursor > 0 && text_[cursor - 1] == '(' && !is_name_letter(text_[cursor]);
+    const analysis::HelpEntries entries = assistant().explain(follows_parenthesis ? cursor - 1 : cursor).help;
+    return help_at_.emplace(cursor, describe(entries)).second;
 }
 
 Help ScriptView::help() const {
-    if (!completions_.names.empty()) return vocabulary_.help(completions_.names[completions_.chosen]);
+    if (!completions_.names.empty()) return describe(completions_.names[completions_.chosen].help);
     const int cursor = insert_position();
     for (const Mistake& mistake : mistakes_)
         if (script.line_start(mistake.begin) == script.line_start(cursor)) return describe(mistake.message);
 
-    int end = cursor;
-    while (is_name_letter(text_[end])) ++end;
-    // Just after `name(`, the parameters are what is wanted.
-    if (name_start(end) == end && end > 0 && text_[end - 1] == '(') --end;
-    const Help about_name = vocabulary_.help(text_.substr(name_start(end), end - name_start(end)));
+    const Help& about_name = help_on_name(cursor);
     return about_name.empty() && !mistakes_.empty() ? describe(mistakes_.front().message) : about_name;
 }
 
@@ -274,11 +304,11 @@ void ScriptView::offer_completions(bool asked) {
     constexpr std::size_t letters_before_offer = 3;
     const int cursor = insert_position();
     const std::string start = text_.substr(name_start(cursor), cursor - name_start(cursor));
-    if (start.empty()) return;
-    const auto style = static_cast<Style>(styles.marks.byte_at(cursor - 1));
-    if (!asked && (start.size() < letters_before_offer || style == Style::comment || style == Style::string)) return;
-    completions_ = {vocabulary_.completions(start, text_), 0, asked};
-    if (completions_.names == std::vector{start}) completions_ = {};
+    const bool is_member = name_start(cursor) > 0 && text_[name_start(cursor) - 1] == '.';
+    if (!asked && start.size() + (is_member ? 1 : 0) < letters_before_offer) return;
+    completions_ = {assistant().complete(cursor).choices, 0, asked};
+    std::erase_if(completions_.names, [&](const analysis::Completion& name) { return !name.text.starts_with(start); });
+    if (completions_.names.size() == 1 && completions_.names.front().text == start) completions_ = {};
     redraw();
 }
 
@@ -300,7 +330,7 @@ bool ScriptView::steer_completions(int key) {
 }
 
 void ScriptView::accept_completion() {
-    const std::string name = completions_.names[completions_.chosen];
+    const std::string name = completions_.names[completions_.chosen].text;
     close_completions();
     replace(name_start(insert_position()), insert_position(), name);
 }
@@ -338,8 +368,8 @@ void ScriptView::draw_completions() {
     list.first = std::clamp(list.first, list.chosen - rows + 1, list.chosen);
     fl_font(textfont(), textsize());
     list.width = 0;
-    for (const std::string& name : list.names)
-        list.width = std::max(list.width, static_cast<int>(fl_width(name.c_str())) + 2 * padding);
+    for (const analysis::Completion& name : list.names)
+        list.width = std::max(list.width, static_cast<int>(fl_width(name.text.c_str())) + 2 * padding);
     list.height = rows * mMaxsize;
     list.x = std::max(text_area.x, std::min(list.x - padding, text_area.x + text_area.w - list.width));
     list.y += list.y + mMaxsize + list.height <= text_area.y + text_area.h ? mMaxsize : -list.height;
@@ -348,7 +378,7 @@ void ScriptView::draw_completions() {
         const int top = list.y + row * mMaxsize;
         fl_rectf(list.x, top, list.width, mMaxsize, list.first + row == list.chosen ? selection_colour : margin_colour);
         fl_color(FL_BLACK);
-        fl_draw(list.names[list.first + row].c_str(), list.x + padding, top + mMaxsize - fl_descent());
+        fl_draw(list.names[list.first + row].text.c_str(), list.x + padding, top + mMaxsize - fl_descent());
     }
     fl_rect(list.x, list.y, list.width, list.height, remark_colour);
 }

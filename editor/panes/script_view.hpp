@@ -1,9 +1,9 @@
 // The pane that holds the script: colours, line numbers, underlined errors, completion and indentation.
 #pragma once
 
+#include "analysis/assistant.hpp"
 #include "editor/panes/history.hpp"
 #include "editor/panes/styles.hpp"
-#include "editor/vocabulary.hpp"
 
 #include <FL/Fl_Text_Editor.H>
 #include <functional>
@@ -57,9 +57,13 @@ public:
     void set_mistakes(std::vector<Mistake> mistakes);
     /// On the completion that is chosen, the error on the cursor's line, or the name at the cursor.
     Help help() const;
+    /// After a change that is not of this text, such as one of an included file.
+    void forget_names();
 
     /// After every change of the text.
     std::function<void()> on_change;
+    /// For the present texts of all the tabs.
+    std::function<std::unique_ptr<analysis::Assistant>()> make_assistant;
 
     int handle(int event) override;
 
@@ -78,7 +82,9 @@ private:
     /// Rewrites the lines that the selection touches.
     void change_lines(const std::function<void(std::vector<std::string>&)>& change);
 
-    /// With its `.`, if it is a member's.
+    const analysis::Assistant& assistant() const;
+    /// Just after `name(`, the parameters are what is wanted.
+    const Help& help_on_name(int cursor) const;
     int name_start(int position) const;
     void offer_completions(bool asked);
     bool steer_completions(int key);
@@ -88,14 +94,16 @@ private:
     void draw_underline(const Mistake& mistake) const;
     void draw_completions();
 
-    Vocabulary vocabulary_;
+    /// These are made when they are first needed after a change: the help is asked for many times a second.
+    mutable std::unique_ptr<analysis::Assistant> assistant_;
+    mutable std::optional<std::pair<int, Help>> help_at_;
     History history_;
     std::string text_, file_name_;
     Typing typing_ = Typing::nothing;
     std::vector<Mistake> mistakes_;
 
     struct Completions {
-        std::vector<std::string> names;
+        std::vector<analysis::Completion> names;
         int chosen = 0;
         /// The user has asked for the list or moved in it, so Enter accepts and does not break the line.
         bool wanted = false;

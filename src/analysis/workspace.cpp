@@ -1,7 +1,9 @@
-#include "editor/main_script.hpp"
+#include "analysis/workspace.hpp"
 
+#include "api/parse_options.hpp"
 #include "base/error.hpp"
-#include "editor/document.hpp"
+#include "base/files.hpp"
+#include "base/same_file.hpp"
 #include "syntax/highlight.hpp"
 #include "syntax/literals.hpp"
 
@@ -9,7 +11,7 @@
 #include <filesystem>
 #include <set>
 
-namespace ritz::editor {
+namespace ritz::analysis {
 namespace {
 
 namespace fs = std::filesystem;
@@ -41,32 +43,57 @@ bool holds(const std::vector<std::string>& paths, const std::string& path) {
     return std::ranges::any_of(paths, [&](const std::string& held) { return is_same_file(held, path); });
 }
 
+/// Without the new scripts, which nothing can include.
+UnsavedFiles files_among(UnsavedFiles texts) {
+    std::erase_if(texts, [](const auto& text) { return !fs::path(text.first).is_absolute(); });
+    return texts;
+}
+
+std::vector<std::string> paths_of(const UnsavedFiles& files) {
+    std::vector<std::string> paths;
+    for (const auto& [path, text] : files) paths.push_back(path);
+    return paths;
+}
+
 } // namespace
 
-bool is_same_file(const std::string& a, const std::string& b) {
-    std::error_code missing;
-    return a == b || fs::equivalent(a, b, missing);
+FileSpan span_of(Location location, const Sources& sources) {
+    if (!location.known()) return {};
+    location = sources.outermost(location);
+    return {sources.file(location.file).name, location.begin, location.end};
 }
 
 std::string Workspace::text_of(const std::string& path) const {
     for (const auto& [file, text] : open)
         if (file == path || (fs::path(file).is_absolute() && is_same_file(file, path))) return text;
+    constexpr std::uintmax_t largest_script = 16'000'000;
+    // What is no regular file has the largest size of all.
+    if (std::error_code missing; fs::file_size(path, missing) > largest_script) return {};
     try {
-        return Document::open(path).saved_text;
-    } catch (const std::exception&) {
+        return read_text(path);
+    } catch (const Error&) {
         return {};
     }
 }
 
+ParseOptions Workspace::options_for(const std::string& script) const {
+    ParseOptions options = parse_options(settings, files_among(open));
+    options.working_folder = fs::path(script).parent_path();
+    return options;
+}
+
 std::vector<std::string> Workspace::parts_of(const std::string& script) const {
+    const std::vector<std::string> open_paths = paths_of(files_among(open));
     std::vector<std::string> parts{script};
     for (std::size_t next = 0; next < parts.size(); ++next) {
         // As a run searches: it works in the script's folder.
         std::vector<fs::path> folders{fs::path(script).parent_path(), fs::path(parts[next]).parent_path()};
-        folders.insert(folders.end(), include_folders.begin(), include_folders.end());
+        folders.insert(folders.end(), settings.include_folders.begin(), settings.include_folders.end());
         for (const std::string& name : included_names(text_of(parts[next]), parts[next])) {
             std::error_code missing;
-            const auto has_it = [&](const fs::path& folder) { return fs::is_regular_file(folder / name, missing); };
+            const auto has_it = [&](const fs::path& folder) {
+                return fs::is_regular_file(folder / name, missing) || holds(open_paths, folder / name);
+            };
             const auto folder = std::ranges::find_if(folders, has_it);
             if (folder != folders.end() && !holds(parts, *folder / name))
                 parts.push_back(fs::absolute(*folder / name, missing).lexically_normal());
@@ -76,8 +103,7 @@ std::vector<std::string> Workspace::parts_of(const std::string& script) const {
 }
 
 std::string Workspace::main_script(const std::string& path) const {
-    std::vector<std::string> candidates;
-    for (const auto& [file, text] : open) candidates.push_back(file);
+    std::vector<std::string> candidates = paths_of(open);
     std::vector<std::string> climbed{path};
     for (;;) {
         const fs::path part = climbed.back();
@@ -96,4 +122,4 @@ std::string Workspace::main_script(const std::string& path) const {
     }
 }
 
-} // namespace ritz::editor
+} // namespace ritz::analysis

@@ -24,6 +24,21 @@ constexpr OptionHelp vtk_files[] = {
     {"swap", "Accepted, and has no effect."},
 };
 
+constexpr OptionHelp csv_writing[] = {
+    {"names", "The header: a name for each column."},
+    {"separator", "\",\", \";\", \"|\", \"\\t\" or \" \"; by default a comma, or \";\" with decimal commas."},
+    {"decimal", "\".\", the default, or \",\"."},
+};
+
+constexpr OptionHelp csv_reading[] = {
+    {"columns column", "The names of the columns to read, or of one; by default all."},
+    {"names", "A `string[int]` that receives the names of the columns that were read."},
+    {"separator", "\",\", \";\", \"|\", \"\\t\", or \" \" for any blanks; by default found from the file."},
+    {"decimal", "\".\" or \",\"; by default found from the file."},
+    {"skip", "The number of lines to pass over first."},
+    {"missing", "The number that stands for an empty cell, `NA` or `#N/A`; without it these are errors."},
+};
+
 constexpr OptionHelp plots[] = {
     {"cmm", "The caption."},
     {"title", "The heading."},
@@ -76,6 +91,8 @@ constexpr OptionHelp plots[] = {
 constexpr OptionGroup groups[] = {
     {"savesol readsol medit", medit_files},
     {"savevtk", vtk_files},
+    {"savecsv", csv_writing},
+    {"readcsv", csv_reading},
     {"plot", plots},
 };
 

@@ -1,5 +1,6 @@
 #include "regression/marking/mark_reports.hpp"
 
+#include "base/spreadsheet.hpp"
 #include "regression/page.hpp"
 
 #include <algorithm>
@@ -17,31 +18,6 @@ std::vector<std::string> question_titles(const std::vector<Sheet>& sheets) {
             titles.push_back(sheets.size() > 1 || is_taken ? sheet.name + ": " + question.title : question.title);
         }
     return titles;
-}
-
-/// Whether a spreadsheet would take it for a formula, or make another number or a date of it.
-bool would_be_changed(std::string_view text) {
-    constexpr std::size_t exact_digits = 11;
-    text = trimmed(text);
-    if (text.find_first_of("=+-@") == 0) return true;
-    const bool is_plain_number = text.find_first_not_of("0123456789") == std::string_view::npos &&
-                                 !text.starts_with('0') && text.size() <= exact_digits;
-    return !is_plain_number && text.find_first_of("0123456789") == 0 &&
-           text.find_first_not_of("0123456789eE.,:/%+- ") == std::string_view::npos;
-}
-
-std::string text_cell(std::string text) {
-    std::ranges::replace_if(text, [](unsigned char byte) { return byte < ' '; }, ' ');
-    if (would_be_changed(text)) text.insert(0, "'");
-    // A spreadsheet that expects `;` between the columns starts a cell after each.
-    for (std::size_t cut = text.find(';'); cut != std::string::npos; cut = text.find(';', cut + 1))
-        if (const std::size_t next = text.find_first_not_of(" \"", cut + 1);
-            text.find_first_of("=+-@", cut) == next && next != std::string::npos)
-            text.insert(cut + 1, "'");
-    if (text.find_first_of(",;\"") == std::string::npos) return text;
-    std::string quoted = "\"";
-    for (const char byte : text) quoted.append(byte == '"' ? 2 : 1, byte);
-    return quoted + '"';
 }
 
 std::string html_row(const StudentMarks& marks, std::size_t number) {

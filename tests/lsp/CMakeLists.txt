@@ -1,0 +1,8 @@
+add_test(NAME lsp/protocol COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/protocol_test.py $<TARGET_FILE:ritz>)
+add_test(NAME lsp/neovim COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/neovim_test.py $<TARGET_FILE:ritz>)
+set_tests_properties(lsp/protocol lsp/neovim PROPERTIES TIMEOUT 300)
+test_needs(lsp/neovim nvim)
+if(NOT TARGET ritz_lsp)
+    leave_out(lsp/protocol)
+    leave_out(lsp/neovim)
+endif()

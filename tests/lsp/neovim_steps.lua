@@ -1,0 +1,59 @@
+-- What a user does in Neovim, by its keys, and what must then be seen.
+local function await(what, condition)
+  assert(vim.wait(60000, condition, 10), "never happened: " .. what)
+end
+
+local function keys(text)
+  vim.api.nvim_feedkeys(vim.api.nvim_replace_termcodes(text, true, false, true), "tx", false)
+end
+
+local function await_popup(text)
+  await("a popup with " .. text, function()
+    for _, window in ipairs(vim.api.nvim_list_wins()) do
+      local lines = vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(window), 0, -1, false)
+      if vim.api.nvim_win_get_config(window).relative ~= "" and table.concat(lines, "\n"):find(text, 1, true) then
+        vim.api.nvim_win_close(window, true)
+        return true
+      end
+    end
+  end)
+end
+
+local function steps()
+  local main = vim.api.nvim_get_current_buf()
+  vim.o.hidden = true
+  await("an error", function() return #vim.diagnostic.get(main) == 1 end)
+  local mistake = vim.diagnostic.get(main)[1]
+  assert(vim.fn.getline(2):sub(mistake.col + 1, mistake.end_col) == "Tk", vim.inspect(mistake))
+  keys("2Gfkrh")
+  await("no error", function() return #vim.diagnostic.get(main) == 0 end)
+
+  keys("K")
+  await_popup("mesh Th = square(2, 2)")
+
+  keys("gO")
+  await("the symbols", function() return #vim.fn.getqflist() + #vim.fn.getloclist(0) == 1 end)
+  vim.cmd("cclose | lclose")
+
+  keys("gd")
+  await("the included file", function() return vim.fn.expand("%:t") == "part.idp" end)
+  assert(vim.fn.line(".") == 2 and vim.fn.col(".") == 6)
+  keys("cwOther<Esc>")
+  await("an error from the unsaved part", function() return #vim.diagnostic.get(main) == 1 end)
+
+  keys("oreal a = strtod(<C-s>")
+  await_popup("real strtod(string text)")
+
+  -- The list opens only while keys are awaited, so this takes what it would be given.
+  local offered
+  vim.fn.complete = function(_, items) offered = vim.tbl_map(function(item) return item.word end, items) end
+  vim.api.nvim_get_mode = function() return { mode = "i" } end
+  vim.o.virtualedit = "onemore"
+  keys("ccOther.nb<C-x><C-o>")
+  await("completions", function() return offered end)
+  assert(vim.tbl_contains(offered, "nbe") and not vim.tbl_contains(offered, "nbcoef"), vim.inspect(offered))
+end
+
+local passed, cause = pcall(steps)
+if not passed then io.stderr:write(cause, "\n") end
+vim.cmd(passed and "qall!" or "cquit")

@@ -5,8 +5,13 @@ const test = require("node:test");
 const oniguruma = require("vscode-oniguruma");
 const textmate = require("vscode-textmate");
 
-const engine = oniguruma.loadWASM(fs.readFileSync(require.resolve("vscode-oniguruma/release/onig.wasm"))).then(() => oniguruma);
-const registry = new textmate.Registry({ onigLib: engine, loadGrammar: async () => require("./freefem.tmLanguage.json") });
+const engine = oniguruma
+    .loadWASM(fs.readFileSync(require.resolve("vscode-oniguruma/release/onig.wasm")))
+    .then(() => oniguruma);
+const registry = new textmate.Registry({
+    onigLib: engine,
+    loadGrammar: async () => require("./freefem.tmLanguage.json"),
+});
 
 /** Each coloured piece, as "text: first word of its scope". */
 async function colours(script) {
@@ -24,7 +29,15 @@ async function colours(script) {
 
 test("a declaration", async () => {
     assert.deepEqual(await colours("real a1 = 1.e-3*sin(2i) + Th.mesh; // if"), [
-        "real: storage", "=: keyword", "1.e-3: constant", "*: keyword", "sin: entity", "2i: constant", "+: keyword", "mesh: variable", "// if: comment",
+        "real: storage",
+        "=: keyword",
+        "1.e-3: constant",
+        "*: keyword",
+        "sin: entity",
+        "2i: constant",
+        "+: keyword",
+        "mesh: variable",
+        "// if: comment",
     ]);
 });
 
@@ -33,7 +46,12 @@ test("a transpose opens no string, and a string ends with its line", async () =>
 });
 
 test("a comment goes on over lines", async () => {
-    assert.deepEqual(await colours("/*\nreal\n*/ int"), ["/*: comment", "real: comment", "*/: comment", "int: storage"]);
+    assert.deepEqual(await colours("/*\nreal\n*/ int"), [
+        "/*: comment",
+        "real: comment",
+        "*/: comment",
+        "int: storage",
+    ]);
 });
 
 test("every reserved word of the lexer has a colour", async () => {

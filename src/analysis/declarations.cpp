@@ -301,7 +301,7 @@ private:
         for (; !macros_.empty() && macros_.front().position <= next_; macros_ = macros_.subspan(1)) {
             const auto& [position, name, parameters, body] = macros_.front();
             const std::string list = parameters.empty() ? "" : fmt::format("({})", fmt::join(parameters, ", "));
-            const Location last = body.back().location;
+            const Location last = body.empty() ? name.location : body.back().location;
             add({std::string(name.text),
                  NameKind::macro,
                  {},

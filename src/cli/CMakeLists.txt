@@ -1,6 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(ritz ${sources})
-target_link_libraries(ritz PRIVATE ritz_api ritz_regression)
+target_link_libraries(ritz PRIVATE ritz_api ritz_regression $<TARGET_NAME_IF_EXISTS:ritz_lsp>)
 ritz_precompile(ritz)
 add_dependencies(ritz ritz_modules)
 add_dependencies(ritz_programs ritz)

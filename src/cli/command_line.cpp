@@ -132,6 +132,8 @@ private:
             take_expression(flag);
         else if (flag == "--edit")
             line_.action = Action::edit;
+        else if (flag == "--lsp" && words_.empty() && line_.subject.empty())
+            line_.action = Action::lsp;
         else if (flag == "--freefem-bin")
             line_.action = Action::freefem_bin;
         else if (flag == "--profile")
@@ -237,6 +239,7 @@ bool has_script_ending(std::string_view word) {
 std::string_view usage() {
     return R"(usage: ritz [OPTIONS] SCRIPT [ARGUMENTS]
        ritz --edit [FILE]
+       ritz --lsp
        ritz --test DIR [OPTIONS]
        ritz --mark CLASS --expected RECORDS [OPTIONS]
 
@@ -258,7 +261,8 @@ Without a script, on a terminal, it gives a prompt.
   --version          print the version
   --help             print this
 
---edit opens the editor. --test runs every script under DIR, with --safe, --release and the limits, and:
+--edit opens the editor, and --lsp is a language server for other editors.
+--test runs every script under DIR, with --safe, --release and the limits, and:
   --record           keep each script's output, to compare the numbers of later runs with
   --expected DIR     the records are in DIR, and not beside the scripts
   --tolerance R      relative (default: 1e-4); --absolute A adds to it (default: 1e-10)

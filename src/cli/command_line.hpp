@@ -7,7 +7,7 @@
 
 namespace ritz {
 
-enum class Action { run, check, help, version, doc, test, mark, edit, freefem_bin, launch_ranks };
+enum class Action { run, check, help, version, doc, test, mark, edit, lsp, freefem_bin, launch_ranks };
 
 struct CommandLine {
     Action action = Action::run;

@@ -9,6 +9,7 @@
 #include "cli/reference_page.hpp"
 #include "cli/stand_in.hpp"
 #include "cli/watcher.hpp"
+#include "lsp/server.hpp"
 #include "parallel/job.hpp"
 #include "regression/marking/marking.hpp"
 #include "regression/regression.hpp"
@@ -126,6 +127,15 @@ Ending run_watched(Interpreter& interpreter, const CommandLine& line, ProgressLi
     fail("cannot start `{}`: {}", editor, std::strerror(errno));
 }
 
+int serve_editors([[maybe_unused]] CommandLine& line) {
+#ifdef RITZ_HAS_LANGUAGE_SERVER
+    prepare_process(line);
+    return lsp::serve(line.settings);
+#else
+    throw Error("this Ritz was built without its language server", "install nlohmann-json3-dev, then build Ritz again");
+#endif
+}
+
 int perform(CommandLine line) {
     const bool only_loads = line.action == Action::check && !line.plugins.empty();
     if (line.stands_in && (line.action == Action::help || line.action == Action::version)) {
@@ -147,6 +157,8 @@ int perform(CommandLine line) {
         return run_marking({line.settings.arguments.begin() + 1, line.settings.arguments.end()});
     } else if (line.action == Action::edit) {
         start_editor(line);
+    } else if (line.action == Action::lsp) {
+        return serve_editors(line);
     } else if (line.action == Action::doc) {
         std::cout << (line.subject.empty() ? reference_page() : describe_name(line.subject));
     } else {

@@ -28,15 +28,40 @@ bool is_number(std::string_view cell) {
     return number_in_cell(cell, '.', true) || number_in_cell(cell, ',', true);
 }
 
-/// A title, a header or a line of units. A row with any number, or of nothing but slips, is data.
+/// Neither a number, nor a slip in one, nor what a spreadsheet writes in place of one.
+bool is_word(std::string_view cell) {
+    const std::size_t start = std::min(cell.find_first_not_of("+-.$(<>~"), cell.size());
+    const bool is_fault = cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?') || cell.ends_with("##"));
+    return !is_missing_value(cell) && !is_fault && cell.substr(start).find_first_of("0123456789") != 0;
+}
+
+/// A title or a header. A row with any number, or with no word, is data.
 bool is_text(const CsvRow& row) {
-    const auto is_word = [](std::string_view cell) {
-        const std::size_t start = std::min(cell.find_first_not_of("+-.$(<>~"), cell.size());
-        const bool is_fault =
-            cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?') || cell.ends_with("##"));
-        return !is_missing_value(cell) && !is_fault && cell.substr(start).find_first_of("0123456789") != 0;
-    };
     return row.is_remark || (std::ranges::none_of(row.cells, is_number) && std::ranges::any_of(row.cells, is_word));
+}
+
+/// One word above a number could be a slip in the data, so it takes two.
+bool holds_units(const CsvRow& row, const CsvRow& next) {
+    std::size_t count = 0;
+    for (std::size_t column = 0; column < row.cells.size(); ++column)
+        if (is_word(row.cells[column]) && is_number(cell_of(next, column))) ++count;
+    return is_text(row) && count > 1;
+}
+
+/// Of the rows above the data, the first of the widest: a title is narrower, or is followed by an empty row.
+/// A remark serves only if it has a name for each column.
+const CsvRow* header_among(std::span<const CsvRow> rows, std::size_t width) {
+    const CsvRow* header = nullptr;
+    bool follows_gap = false;
+    for (const CsvRow& row : rows) {
+        const std::size_t filled = row.filled_count();
+        const bool fits = row.is_remark ? filled == width : filled > 1 || (filled == 1 && width <= 1);
+        if (fits &&
+            (header == nullptr || header->is_remark || filled >= header->filled_count() + (follows_gap ? 0 : 1)))
+            header = &row;
+        follows_gap = filled == 0;
+    }
+    return header;
 }
 
 std::string name_in(std::string_view cell) {
@@ -59,6 +84,7 @@ public:
         else
             find_named_columns();
         drop_empty_rows();
+        if (header_ && rows_.size() > 1 && holds_units(rows_[0], rows_[1])) rows_.erase(rows_.begin());
         check_widths();
         if (marks_.decimal == 0) marks_.decimal = find_decimal_mark();
         CsvTable table{.column_count = columns_.size()};
@@ -108,19 +134,12 @@ private:
         };
         for (const CsvRow& row : std::span(data, rows_.end()))
             if (!row.is_remark) mark_columns(row);
-        const std::size_t width = std::ranges::count(is_used, true);
-        // A title comes before the header and is narrower, and units come after it.
-        for (const CsvRow& row : std::span(rows_.begin(), data)) {
-            const std::size_t filled = row.filled_count();
-            const bool fits = row.is_remark ? filled == width : filled > 1 || (filled == 1 && width <= 1);
-            if (fits && (!header_ || header_->is_remark || filled > header_->filled_count() || filled == 1))
-                header_ = row;
-        }
-        if (header_) mark_columns(*header_);
+        const CsvRow* header = header_among({rows_.begin(), data}, std::ranges::count(is_used, true));
+        if (header != nullptr) mark_columns(header_.emplace(*header));
         for (std::size_t column = 0; column < is_used.size(); ++column)
             if (is_used[column]) columns_.push_back(column);
         if (columns_.empty()) fail("`{}` holds no table", path_);
-        rows_.erase(rows_.begin(), data);
+        rows_.erase(rows_.begin(), header != nullptr ? rows_.begin() + (header - rows_.data()) + 1 : data);
     }
 
     /// The columns of that name, or else those that differ from it in case alone.

@@ -104,7 +104,7 @@ void Macros::define(Macro macro) {
     diagnostics_.push_back(std::move(clash));
 }
 
-void Macros::define_from_command_line(const std::string& name, const std::string& body) {
+Macro Macros::from_command_line(const std::string& name, const std::string& body) {
     const std::int32_t file = sources_.add_file("command line", fmt::format("-D{}={}", name, body));
     const std::string_view text = sources_.file(file).text;
     const auto name_end = static_cast<std::uint32_t>(2 + name.size());
@@ -114,7 +114,7 @@ void Macros::define_from_command_line(const std::string& name, const std::string
         token.location.begin += name_end + 1;
         token.location.end += name_end + 1;
     }
-    define(std::move(macro));
+    return macro;
 }
 
 Macro Macros::read_definition(const Token& directive) {

@@ -27,7 +27,7 @@ public:
     const Macro* find(std::string_view name) const;
     /// The body of the macro without parameters that has this name, or else the name. In `a#b#c`, `ab` is replaced so.
     std::string replaced(std::string name) const;
-    void define_from_command_line(const std::string& name, const std::string& body);
+    Macro from_command_line(const std::string& name, const std::string& body);
     /// Reads what follows `macro` or `NewMacro`.
     Macro read_definition(const Token& directive);
     void define(Macro macro);

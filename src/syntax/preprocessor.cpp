@@ -32,8 +32,13 @@ void Preprocessor::start(std::int32_t file) {
     conditions_.clear();
     macros_.start_text();
     included_files_.clear();
-    for (const auto& [name, body] : options_.definitions) macros_.define_from_command_line(name, body);
+    for (const auto& [name, body] : options_.definitions) define(macros_.from_command_line(name, body));
     input_.push_file(file);
+}
+
+void Preprocessor::define(Macro macro) {
+    if (on_macro) on_macro(macro);
+    macros_.define(std::move(macro));
 }
 
 Token Preprocessor::next() {
@@ -41,9 +46,7 @@ Token Preprocessor::next() {
         const Token token = next_expanded();
         if (token.kind == TokenKind::blank) continue;
         if (token.is("macro") || token.is("NewMacro")) {
-            Macro macro = macros_.read_definition(token);
-            if (on_macro) on_macro(macro);
-            macros_.define(std::move(macro));
+            define(macros_.read_definition(token));
         } else if (token.is("IFMACRO") || token.is("ELSEIFMACRO") || token.is("ENDIFMACRO")) {
             conditions_.follow(token);
         } else if (token.is("include")) {

@@ -20,6 +20,7 @@ public:
     std::function<void(Location directive, std::int32_t file)> on_include;
 
 private:
+    void define(Macro macro);
     /// The next token with macros and `FILE`, `LINE` replaced, but no directive followed.
     Token next_expanded();
     /// Follows `load "PETSc"` and `load "PETSc-complex"`, which say what type `PetscScalar` is.

@@ -102,7 +102,8 @@ class Exchange(unittest.TestCase):
         for damaged in (whole[:-5], whole.replace(np.float64(2.5).tobytes(), np.float64(2.6).tobytes())):
             Path("state.npz").write_bytes(damaged)
             self.ritz(STATE, "truncated or damaged")
-        for change, error in [({"ritz_state_version": 2}, "version 2"), ({"cells": state["cells"] + 1}, "uses vertex 6"),
+        for change, error in [({"ritz_state_version": 2}, "version 2"),
+                              ({"cells": state["cells"] + 1}, "uses vertex 6"),
                               ({"item1": [1.0]}, "shape (1,)")]:
             np.savez("state.npz", **{**state, **change})
             self.ritz(STATE, error)

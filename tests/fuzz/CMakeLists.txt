@@ -4,7 +4,8 @@ target_link_libraries(fuzz_replay PRIVATE ritz_base)
 
 add_executable(fuzzer entry.cpp files.cpp language.cpp)
 target_include_directories(fuzzer PRIVATE ..)
-target_link_libraries(fuzzer PRIVATE ritz_api ritz_regression $<IF:$<BOOL:${RITZ_FUZZ}>,-fsanitize=fuzzer,fuzz_replay>)
+target_link_libraries(fuzzer PRIVATE ritz_analysis ritz_regression $<TARGET_NAME_IF_EXISTS:ritz_lsp>
+                      $<IF:$<BOOL:${RITZ_FUZZ}>,-fsanitize=fuzzer,fuzz_replay>)
 add_dependencies(fuzzer ritz_modules)
 
 file(GLOB targets CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/found found/*)
@@ -15,8 +16,10 @@ foreach(target ${targets})
 endforeach()
 
 if(RITZ_FUZZ)
-    foreach(library base syntax compile builtins io regression)
-        target_compile_options(ritz_${library} PRIVATE -fsanitize=fuzzer-no-link)
+    foreach(library base syntax compile builtins io regression analysis lsp)
+        if(TARGET ritz_${library})
+            target_compile_options(ritz_${library} PRIVATE -fsanitize=fuzzer-no-link)
+        endif()
     endforeach()
     # These hold the loops that a fuzzer spends its time in.
     foreach(library base syntax compile io)

@@ -3,8 +3,10 @@
 
 #include "api/ritz.hpp"
 #include "fuzz/targets.hpp"
+#include "io/csv_file.hpp"
 #include "io/geometry_file.hpp"
 #include "io/solution_file.hpp"
+#include "io/state_file.hpp"
 #include "io/vtk_series.hpp"
 #include "legacy/mesh_files.hpp"
 #include "parallel/subdomain_files.hpp"
@@ -77,6 +79,46 @@ void read_distributed_mesh(std::string_view input) {
     attempt([&] { parse_part(input, 2); });
 }
 
+void read_npy(std::string_view input) {
+    attempt([&] { decode_npy<Integer>("input.npy", input); });
+    attempt([&] { decode_npy<double>("input.npy", input); });
+    attempt([&] { decode_npy<Complex>("input.npy", input); });
+    attempt([&] { decode_npy_text("input.npy", input); });
+}
+
+void read_table(std::string_view input) {
+    const InputFile file(input, "csv");
+    attempt([&] { read_csv(file.path); });
+    attempt([&] { read_csv(file.path, {.columns = {"t", "u"}, .missing = 0}); });
+    attempt([&] { read_csv(file.path, {.marks = {' ', ','}, .skipped_lines = 1}); });
+}
+
+void read_whole_state(std::string_view input) {
+    attempt([&] {
+        const StateReader state(InputFile(input, "npz").path);
+        state.mesh();
+        for (std::size_t number = 1; number <= state.item_count(); ++number) {
+            state.item(number);
+            state.values<Complex>(number);
+        }
+    });
+}
+
+/// A checksum stops nearly every mutation, so the members are also packed again, as their headers delimit them.
+void read_state(std::string_view input) {
+    constexpr std::size_t before_name = 30;
+    read_whole_state(input);
+    ZipWriter archive;
+    for (std::string_view rest = input; rest.size() > before_name;) {
+        rest.remove_prefix(before_name);
+        const std::string_view member = rest.substr(0, std::min(rest.find("PK\3\4"), rest.find("PK\1\2")));
+        const std::string_view name = member.substr(0, member.find("\x93NUMPY"));
+        archive.add(name, member.substr(name.size()));
+        rest.remove_prefix(member.size());
+    }
+    read_whole_state(std::move(archive).finish());
+}
+
 /// What scripts read with `>>`. The script is compiled once, which takes longer than to run it.
 void read_stream(std::string_view input) {
     const InputFile file(input, "txt");
@@ -113,6 +155,9 @@ std::span<const Target> file_targets() {
         {"solution", read_fields},
         {"outline", read_outlines},
         {"dmesh", read_distributed_mesh},
+        {"npy", read_npy},
+        {"csv", read_table},
+        {"state", read_state},
         {"stream", read_stream},
         {"record", compare_with_record},
     };

@@ -1,7 +1,10 @@
 // Any bytes, as a script: each stage gives messages that can be shown, and nothing worse.
+#include "analysis/assistant.hpp"
 #include "api/ritz.hpp"
 #include "base/files.hpp"
 #include "fuzz/targets.hpp"
+#include "lsp/framing.hpp"
+#include "lsp/server.hpp"
 #include "syntax/highlight.hpp"
 #include "syntax/limits.hpp"
 #include "syntax/preprocessor.hpp"
@@ -63,11 +66,40 @@ void check_types(std::string_view input) {
     Interpreter({.threads = 1, .errors = &warnings}).check(std::string(input));
 }
 
+/// The cursor is at the end, and after the first `.` and the first `,`.
+void assist(std::string_view input) {
+    const std::string text = decode_text(std::string(input));
+    const analysis::Assistant assistant({.open = {{"input.edp", text}}}, "input.edp", "input.edp");
+    assistant.outline();
+    for (const std::size_t offset : {text.size(), text.find('.') + 1, text.find(',') + 1}) {
+        assistant.complete(offset);
+        assistant.explain(offset);
+        assistant.signatures(offset);
+        assistant.definitions(offset);
+    }
+}
+
+#ifdef RITZ_HAS_LANGUAGE_SERVER
+/// First each line is a message with a good header, as few mutations keep a length right. Then all is a raw stream.
+void converse(std::string_view input) {
+    lsp::Server server({}, [](std::string_view /*reply*/) {});
+    server.receive(lsp::framed(R"({"jsonrpc": "2.0", "id": 0, "method": "initialize"})"));
+    std::istringstream lines{std::string(input)};
+    for (std::string line; std::getline(lines, line);) server.receive(lsp::framed(line));
+    server.receive(input);
+    server.check();
+}
+#endif
+
 } // namespace
 
 std::span<const Target> language_targets() {
     static constexpr Target targets[] = {
-        {"lexer", lex}, {"macros", expand_macros}, {"parser", parse}, {"types", check_types}};
+        {"lexer", lex},       {"macros", expand_macros}, {"parser", parse}, {"types", check_types}, {"names", assist},
+#ifdef RITZ_HAS_LANGUAGE_SERVER
+        {"server", converse},
+#endif
+    };
     return targets;
 }
 

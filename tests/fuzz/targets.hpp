@@ -11,7 +11,7 @@ struct Target {
     void (*run)(std::string_view input);
 };
 
-/// The stages that a script goes through before it runs.
+/// The stages that a script goes through before it runs, and what an editor asks about one.
 std::span<const Target> language_targets();
 
 /// The readers of files. They work in the current folder.

@@ -1,11 +1,14 @@
 -- What a user does in Neovim, by its keys, and what must then be seen.
+-- The steps are a coroutine, so that Neovim reads keys meanwhile as it does for a user.
 local function await(what, condition)
-  assert(vim.wait(60000, condition, 10), "never happened: " .. what)
+  for _ = 1, 3000 do
+    coroutine.yield()
+    if condition() then return end
+  end
+  error("never happened: " .. what)
 end
 
-local function keys(text)
-  vim.api.nvim_feedkeys(vim.api.nvim_replace_termcodes(text, true, false, true), "tx", false)
-end
+local keys = vim.api.nvim_input
 
 local function await_popup(text)
   await("a popup with " .. text, function()
@@ -21,7 +24,6 @@ end
 
 local function steps()
   local main = vim.api.nvim_get_current_buf()
-  vim.o.hidden = true
   await("an error", function() return #vim.diagnostic.get(main) == 1 end)
   local mistake = vim.diagnostic.get(main)[1]
   assert(vim.fn.getline(2):sub(mistake.col + 1, mistake.end_col) == "Tk", vim.inspect(mistake))
@@ -44,16 +46,16 @@ local function steps()
   keys("oreal a = strtod(<C-s>")
   await_popup("real strtod(string text)")
 
-  -- The list opens only while keys are awaited, so this takes what it would be given.
-  local offered
-  vim.fn.complete = function(_, items) offered = vim.tbl_map(function(item) return item.word end, items) end
-  vim.api.nvim_get_mode = function() return { mode = "i" } end
-  vim.o.virtualedit = "onemore"
-  keys("ccOther.nb<C-x><C-o>")
-  await("completions", function() return offered end)
-  assert(vim.tbl_contains(offered, "nbe") and not vim.tbl_contains(offered, "nbcoef"), vim.inspect(offered))
+  keys("<Esc>ccOther.nb<C-x><C-o>")
+  await("completions", function() return vim.fn.getline(".") ~= "Other.nb" and vim.fn.getline("."):find("^Other.nb") end)
+  assert(vim.fn.getline(".") == "Other.nbe", vim.fn.getline("."))
 end
 
-local passed, cause = pcall(steps)
-if not passed then io.stderr:write(cause, "\n") end
-vim.cmd(passed and "qall!" or "cquit")
+local user = coroutine.create(steps)
+local function advance()
+  local passed, cause = coroutine.resume(user)
+  if coroutine.status(user) ~= "dead" then return vim.defer_fn(advance, 20) end
+  if not passed then io.stderr:write(cause, "\n") end
+  vim.cmd(passed and "qall!" or "cquit")
+end
+advance()

@@ -17,5 +17,6 @@ with tempfile.TemporaryDirectory(prefix="a b é") as home:
     environment = {name: value for name, value in os.environ.items() if not name.startswith("XDG_")}
     environment.update(HOME=home, PATH=f"{Path(sys.argv[1]).resolve().parent}:{os.environ['PATH']}",
                        STEPS=str(HERE / "neovim_steps.lua"))
-    command = ["nvim", "--headless", "-n", "-i", "NONE", "-u", "init.lua", "main.edp", "-c", "lua dofile(vim.env.STEPS)"]
+    command = ["nvim", "--headless", "-n", "-i", "NONE", "-u", "init.lua", "main.edp",
+               "-c", "lua dofile(vim.env.STEPS)"]
     sys.exit(subprocess.run(command, cwd=home, env=environment, stdin=subprocess.DEVNULL, timeout=240).returncode)

@@ -165,7 +165,7 @@ class Lifetime(Session):
                          [{"label": "string text"}])
 
     def test_macros_of_the_command_line_count(self):
-        self.launch("-Dsize=3")
+        self.launch("-Dsize=3", "-Dempty")
         self.initialize()
         self.assertEqual(self.diagnostics("int n = size;"), [])
         self.assertIn("macro size 3", self.ask("hover", "si‸ze")["contents"]["value"])
@@ -243,8 +243,8 @@ class Names(Initialized):
     def test_names_are_offered_where_they_are_known(self):
         script = ("real qa; { real qb; } func real qf(real qc) { real qd; %s } macro qm(qe) 1 //\n"
                   "for (int qi = 0; qi < 2; qi++) %s; %s real qz;")
-        self.assertEqual(self.offered(script % ("q‸", "", ""))[:4], ["qa", "qc", "qd", "qf"])
-        for places, expected in ((("", "q‸", ""), ["qa", "qf", "qi", "qm"]), (("", "", "q‸;"), ["qa", "qf", "qm"])):
+        for places, expected in [(("q‸", "", ""), ["qa", "qc", "qd", "qf"]), (("", "q‸", ""), ["qa", "qf", "qi", "qm"]),
+                                 (("", "", "q‸;"), ["qa", "qf", "qm"])]:
             self.assertEqual([name for name in self.offered(script % places) if len(name) == 2], expected)
 
     def test_names_are_offered_in_text_that_does_not_parse(self):
@@ -264,9 +264,12 @@ class Names(Initialized):
 
     def test_members_are_those_of_the_value(self):
         for script, wanted, unwanted in [
-                ("Th.‸", "nt", "ndof"), ("cout << Vh.n‸ << endl;", "ndof", "nv"), ("real m = max(1, u[].‸", "linfty", "nt"),
-                ("for (int k = 0; k < Th.‸", "nt", "ndof"), ("for (int k = 0; k < 2; k++) cout << Th[k][0].‸", "x", "nt"),
-                ("func real f(matrix &A) { try { if (1) return A.‸", "diag", "nt"), ("mesh[int] all(2); for [i, T : all] T.‸", "nv", "ndof"),
+                ("Th.‸", "nt", "ndof"), ("cout << Vh.n‸ << endl;", "ndof", "nv"),
+                ("real m = max(1, u[].‸", "linfty", "nt"),
+                ("for (int k = 0; k < Th.‸", "nt", "ndof"),
+                ("for (int k = 0; k < 2; k++) cout << Th[k][0].‸", "x", "nt"),
+                ("func real f(matrix &A) { try { if (1) return A.‸", "diag", "nt"),
+                ("mesh[int] all(2); for [i, T : all] T.‸", "nv", "ndof"),
                 ("macro own Th //\nown.‸", "nv", "ndof"), ("IFMACRO(!a)\nVh.Th.‸\nENDIFMACRO", "nv", "ndof")]:
             with self.subTest(script):
                 offered = self.offered(SPACE + script)
@@ -313,10 +316,12 @@ class Names(Initialized):
 
     def test_definitions_are_found_through_scopes_macros_and_includes(self):
         (self.folder / "part.idp").write_bytes("/* é */ real far;".encode("latin-1"))
-        for script, name, start in [("real a;\n{ real a; a‸; }", "main.edp", (1, 7)), ("real a;\n{ real a; } a‸;", "main.edp", (0, 5)),
+        for script, name, start in [("real a;\n{ real a; a‸; }", "main.edp", (1, 7)),
+                                    ("real a;\n{ real a; } a‸;", "main.edp", (0, 5)),
                                     ("macro make(a) real a; //\nmake(b) b‸", "main.edp", (1, 5)),
                                     ("macro m la‸ter //\nreal later;", "main.edp", (1, 5)),
-                                    ('include "part.idp"\nf‸ar', "part.idp", (0, 13)), ('include "pa‸rt.idp"', "part.idp", (0, 0))]:
+                                    ('include "part.idp"\nf‸ar', "part.idp", (0, 13)),
+                                    ('include "pa‸rt.idp"', "part.idp", (0, 0))]:
             with self.subTest(script):
                 place, = self.ask("definition", script)
                 self.assertEqual((place["uri"], start_of(place)), (self.uri(name), start))
@@ -335,7 +340,8 @@ class Names(Initialized):
                          {"start": {"line": 6, "character": 0}, "end": {"line": 8, "character": 1}})
 
     def test_every_start_of_a_script_can_be_asked_about(self):
-        script = (SPACE + 'macro g(a) [dx(a), dy(a)] //\nfunc real f(real[int] &a) { for [i, w : a] if (w) return a.max; '
+        script = (SPACE + 'macro g(a) [dx(a), dy(a)] //\n'
+                  'func real f(real[int] &a) { for [i, w : a] if (w) return a.max; '
                   'else try { } catch (...) { } }\nvarf b([p], q) = int2d(Th, qft=qf1pT)(g(p)\'*g(q)); Th[0][1].x;')
         for end in range(len(script) + 1):
             for question in ("signatureHelp", "hover", "documentSymbol"):

@@ -186,7 +186,11 @@ const analysis::Assistant& ScriptView::assistant() const {
 const Help& ScriptView::help_on_name(int cursor) const {
     if (help_at_ && help_at_->first == cursor) return help_at_->second;
     const bool follows_parenthesis = cursor > 0 && text_[cursor - 1] == '(' && !is_name_letter(text_[cursor]);
-    const analysis::HelpEntries entries = assistant().explain(follows_parenthesis ? cursor - 1 : cursor).help;
+    analysis::HelpEntries entries = assistant().explain(follows_parenthesis ? cursor - 1 : cursor).help;
+    int end = cursor;
+    while (is_name_letter(text_[end])) ++end;
+    // A comment may mention a built-in.
+    if (entries.empty()) entries = analysis::built_in_help(text_.substr(name_start(end), end - name_start(end)));
     return help_at_.emplace(cursor, describe(entries)).second;
 }
 

@@ -4,6 +4,7 @@
 #include "compile/compiler.hpp"
 #include "compile/scopes.hpp"
 #include "runtime/warning_log.hpp"
+#include "syntax/parse.hpp"
 
 #include <algorithm>
 

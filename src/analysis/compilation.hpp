@@ -3,6 +3,7 @@
 
 #include "analysis/vocabulary.hpp"
 #include "analysis/workspace.hpp"
+#include "base/diagnostic.hpp"
 
 namespace ritz::analysis {
 

@@ -2,7 +2,11 @@
 #pragma once
 
 #include "api/ritz.hpp"
-#include "syntax/parse.hpp"
+#include "base/source.hpp"
+
+namespace ritz {
+struct ParseOptions;
+}
 
 namespace ritz::analysis {
 

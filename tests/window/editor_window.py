@@ -288,6 +288,17 @@ class Editor(unittest.TestCase):
         self.title_becomes("NAME")
         self.assertIn("real strtod(string text)", self.text_of(HELP))
 
+    def test_own_names_members_and_options_are_completed_and_explained(self):
+        self.start("mesh Th = square(2, 2); // the plate\n")
+        self.keys("ctrl+End")
+        self.type("Th = adaptmesh(Th, Th.hmi\t, hmi\t0.1);")
+        self.saves("mesh Th = square(2, 2); // the plate\nTh = adaptmesh(Th, Th.hmin, hmin=0.1);")
+        self.title_becomes("NAME")
+        self.keys("Left " * 7)
+        self.assertIn("hmin= of adaptmesh", self.text_of(HELP))
+        self.keys("Home")
+        self.assertIn("mesh Th = square(2, 2)\nthe plate", self.text_of(HELP))
+
     def test_text_is_found_and_replaced(self):
         self.start("real u, uu, U; u = uu + u;")
         self.keys("ctrl+f")

@@ -41,6 +41,9 @@ ElementDefinition discontinuous(ElementDefinition element, double shrink = 1);
 /// Gives the element a piece around each entity of a dimension.
 ElementDefinition cut_around(ElementDefinition element, int entity_dimension);
 
+/// Constant on the part of a cell that is nearest to each of these reference points.
+ElementDefinition around_points(int dimension, const std::vector<Point>& points);
+
 /// Values at the centres of the entities of the given dimensions.
 Functionals values_at_centres(std::vector<int> entity_dimensions);
 

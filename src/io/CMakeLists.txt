@@ -1,1 +1,1 @@
-ritz_library(io USES ritz_mesh)
+ritz_library(io USES ritz_algebra ritz_mesh)

@@ -5,6 +5,9 @@
 #include "fuzz/targets.hpp"
 #include "io/csv_file.hpp"
 #include "io/geometry_file.hpp"
+#include "io/grey_image.hpp"
+#include "io/matrix_files.hpp"
+#include "io/ply_format.hpp"
 #include "io/solution_file.hpp"
 #include "io/state_file.hpp"
 #include "io/vtk_series.hpp"
@@ -119,6 +122,13 @@ void read_state(std::string_view input) {
     read_whole_state(std::move(archive).finish());
 }
 
+void read_exchanged(std::string_view input) {
+    const InputFile file(input, "dat");
+    attempt([&] { read_grey_image(file.path); });
+    attempt([&] { read_ply(file.path, [](const std::string&) {}); });
+    attempt([&] { read_matrix_market<Complex>(file.path); });
+}
+
 /// What scripts read with `>>`. The script is compiled once, which takes longer than to run it.
 void read_stream(std::string_view input) {
     const InputFile file(input, "txt");
@@ -158,6 +168,7 @@ std::span<const Target> file_targets() {
         {"npy", read_npy},
         {"csv", read_table},
         {"state", read_state},
+        {"exchange", read_exchanged},
         {"stream", read_stream},
         {"record", compare_with_record},
     };

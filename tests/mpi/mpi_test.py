@@ -17,7 +17,7 @@ BRIDGE = "mpiComm bridge(processor(mpiCommSelf, 0), processor(1 - mpirank), 7);"
 
 class Mpi(run_ranks.RanksTest):
     def test_scripts(self):
-        for name in "collectives", "iterations":
+        for name in "collectives", "iterations", "evolution":
             for ranks in 0, 3:
                 with self.subTest(name, ranks=ranks):
                     self.output(ranks, HERE / f"{name}.edp")

@@ -8,9 +8,11 @@ namespace {
 using Vector = std::vector<double>;
 
 /// Going down from the largest magnitude, the last before a gap of many orders. Infinite if there is no gap.
-double size_above_gap(Vector sizes) {
+template <class Scalar>
+double size_above_gap(const std::vector<Scalar>& values) {
     constexpr double gap = 1e8;
-    for (double& size : sizes) size = std::abs(size);
+    Vector sizes(values.size());
+    std::ranges::transform(values, sizes.begin(), [](Scalar value) { return std::abs(value); });
     std::erase_if(sizes, [](double size) { return !std::isnormal(size); });
     std::ranges::sort(sizes, std::greater());
     const auto last = std::ranges::adjacent_find(sizes, [](double above, double below) { return above > gap * below; });
@@ -19,12 +21,13 @@ double size_above_gap(Vector sizes) {
 
 /// The rows that are huge beside the others, and in which the other rows' unknowns count for nothing. Large units alone
 /// do not pass.
-std::vector<bool> find_penalised_rows(const KrylovSystem<double>& system, std::size_t size) {
+template <class Scalar>
+std::vector<bool> find_penalised_rows(const KrylovSystem<Scalar>& system, std::size_t size) {
     constexpr double rounding = 1e-14;
     // Irregular weights keep a row's entries from cancelling.
-    Vector weights(size);
+    std::vector<Scalar> weights(size);
     for (std::size_t row = 0; row < size; ++row) weights[row] = 1 + std::fmod(std::sqrt(2.0 + 7 * row), 1.0);
-    Vector sums(size);
+    std::vector<Scalar> sums(size);
     system.apply(weights, sums);
     // One rank may have penalised rows alone, or none.
     double penalty_size = size_above_gap(sums);
@@ -36,7 +39,7 @@ std::vector<bool> find_penalised_rows(const KrylovSystem<double>& system, std::s
             penalised[row] = true;
             weights[row] = 0;
         }
-    Vector spill(size);
+    std::vector<Scalar> spill(size);
     system.apply(weights, spill);
     for (std::size_t row = 0; row < size; ++row)
         if (std::abs(spill[row]) > rounding * std::abs(sums[row])) penalised[row] = false;
@@ -44,14 +47,15 @@ std::vector<bool> find_penalised_rows(const KrylovSystem<double>& system, std::s
 }
 
 /// A penalty in the right side would fill the method's measure. Its rows are solved first, and then held.
-void hold_penalised_rows(KrylovSystem<double>& system, std::span<double> x) {
+template <class Scalar>
+void hold_penalised_rows(KrylovSystem<Scalar>& system, std::span<Scalar> x) {
     constexpr double penalty_size = 1e20;
     if (system.largest(system.b) < penalty_size) return;
     const std::vector<bool> penalised = find_penalised_rows(system, x.size());
-    KrylovSystem<double> alone{.apply = system.apply, .b = system.b, .ranks = system.ranks};
+    KrylovSystem<Scalar> alone{.apply = system.apply, .b = system.b, .ranks = system.ranks};
     std::vector<Index> rows;
     for (Index row = 0; row < std::ssize(x); ++row) (penalised[row] ? rows : alone.held).push_back(row);
-    Vector solution(x.begin(), x.end());
+    std::vector<Scalar> solution(x.begin(), x.end());
     if (system.holds_everywhere(rows.empty()) ||
         gmres(alone, solution, {1e-14, 300, 100}).status == KrylovStatus::not_converged)
         return;
@@ -69,15 +73,16 @@ KrylovResult solve_function_by_cg(KrylovSystem<double> system, std::span<double>
     return conjugate_gradients(system, x, limits, OperatorKind::affine);
 }
 
-KrylovResult solve_function_by_gmres(KrylovSystem<double> system, std::span<double> x, const KrylovLimits& limits) {
-    Vector b(x.size());
+template <class Scalar>
+KrylovResult solve_function_by_gmres(KrylovSystem<Scalar> system, VectorSpan<Scalar> x, const KrylovLimits& limits) {
+    std::vector<Scalar> b(x.size());
     if (system.holds_everywhere(system.b.empty())) {
-        system.apply(Vector(x.size()), b);
-        for (double& entry : b) entry = -entry;
+        system.apply(std::vector<Scalar>(x.size()), b);
+        for (Scalar& entry : b) entry = -entry;
         system.b = b;
-        system.apply = [&b, function = system.apply](std::span<const double> from, std::span<double> to) {
+        system.apply = [&b, function = system.apply](std::span<const Scalar> from, std::span<Scalar> to) {
             function(from, to);
-            add_multiple<double>(1, b, to);
+            add_multiple<Scalar>(1, b, to);
         };
     }
     hold_penalised_rows(system, x);
@@ -95,5 +100,8 @@ KrylovResult solve_function_by_gmres(KrylovSystem<double> system, std::span<doub
     if (rest.status == KrylovStatus::not_converged) result.status = rest.status;
     return result;
 }
+
+template KrylovResult solve_function_by_gmres(KrylovSystem<double>, VectorSpan<double>, const KrylovLimits&);
+template KrylovResult solve_function_by_gmres(KrylovSystem<Complex>, VectorSpan<Complex>, const KrylovLimits&);
 
 } // namespace ritz

@@ -34,25 +34,37 @@ void precondition(const KrylovSystem<Scalar>& system, VectorView<Scalar> vector,
     clear_held(system, result);
 }
 
+/// From a residual to what GMRES measures.
+template <class Scalar>
+void precondition_on_left(const KrylovSystem<Scalar>& system, VectorView<Scalar> vector, VectorSpan<Scalar> result) {
+    if (system.is_flexible)
+        std::copy(vector.begin(), vector.end(), result.begin());
+    else
+        precondition(system, vector, result);
+}
+
 /// One cycle from the preconditioned residual `next`. Returns false on a breakdown.
 template <class Scalar>
 bool gmres_cycle(const KrylovSystem<Scalar>& system, Vector<Scalar> next, VectorSpan<Scalar> x, Integer steps,
                  KrylovResult& result) {
     HessenbergSystem<Scalar> hessenberg(result.residual);
     std::vector<Vector<Scalar>> basis;
+    std::vector<Vector<Scalar>> preconditioned;
+    const std::vector<Vector<Scalar>>& directions = system.is_flexible ? preconditioned : basis;
     Vector<Scalar> image(x.size());
     const auto advance = [&](std::span<Scalar> point) {
         const Vector<Scalar> weights = hessenberg.solution();
-        for (std::size_t i = 0; i < weights.size(); ++i) add_multiple<Scalar>(-weights[i], basis[i], point);
+        for (std::size_t i = 0; i < weights.size(); ++i) add_multiple<Scalar>(-weights[i], directions[i], point);
     };
     double length = result.residual;
     bool advancing = true;
     while (advancing && std::ssize(basis) < steps && result.residual > result.threshold) {
         for (Scalar& entry : next) entry /= length;
         basis.push_back(next);
-        system.apply(basis.back(), image);
+        if (system.is_flexible) precondition(system, basis.back(), preconditioned.emplace_back(x.size()));
+        system.apply(directions.back(), image);
         clear_held(system, image);
-        precondition(system, image, next);
+        precondition_on_left(system, image, next);
         Vector<Scalar> column;
         for (const Vector<Scalar>& direction : basis) {
             column.push_back(system.product(direction, next));
@@ -162,7 +174,7 @@ KrylovResult gmres(const KrylovSystem<Scalar>& system, VectorSpan<Scalar> x, con
     Vector<Scalar> preconditioned(x.size());
     const auto measure_at = [&](std::span<const Scalar> point) {
         evaluate_residual(system, point, residual);
-        precondition(system, residual, preconditioned);
+        precondition_on_left(system, residual, preconditioned);
         return system.norm(preconditioned);
     };
     // With only the held values in place, the residual is the right side of the other rows.

@@ -20,6 +20,9 @@ struct KrylovSystem {
     std::function<bool(Integer iteration, std::span<const Scalar> x, std::span<const Scalar> residual)> stop;
     /// Optional; asked by GMRES after each iteration whether to give up.
     std::function<bool(Integer iterations, double residual)> is_hopeless;
+    /// For GMRES: the preconditioner may change from one use to the next. It then acts on the right, and the measure
+    /// is the residual itself.
+    bool is_flexible = false;
     /// If set, each of these ranks holds a part of every vector, and all must run the method together.
     CommunicatorPtr ranks;
 

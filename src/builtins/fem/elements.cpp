@@ -3,6 +3,11 @@
 
 #include "builtins/fem/topics.hpp"
 #include "compile/compiler.hpp"
+#include "element/element.hpp"
+#include "element/families.hpp"
+#include "runtime/statement.hpp"
+#include "runtime/variable.hpp"
+#include "syntax/ast.hpp"
 #include "values/arrays/dense_matrix.hpp"
 
 namespace ritz {
@@ -48,11 +53,57 @@ void declare_rules(Library& library) {
     }
 }
 
+/// The value of a variable that holds an element of the script's own.
+struct OwnElement {
+    static std::string script_name() { return "finite element of a rule"; }
+
+    ElementPtr element;
+};
+
+OwnElement element_of_rule(const QuadraturePtr& rule, int dimension) {
+    // The basis is found as that of any element, in a time that grows as the cube.
+    constexpr std::size_t most_points = 1000;
+    if (!rule) fail("this quadrature rule has not been given its points yet");
+    const std::vector<Point>& points = rule->points;
+    if (points.size() > most_points)
+        fail("this rule has {} points, and a finite element takes at most {}", points.size(), most_points);
+    for (std::size_t i = 0; i < points.size(); ++i)
+        for (std::size_t j = 0; j < i; ++j)
+            if (length(points[i] - points[j]) == 0) fail("the points {} and {} of this rule are the same", j, i);
+    return {std::make_shared<const Element>(around_points(dimension, points), dimension)};
+}
+
+/// `FiniteElement2d name(rule)`
+template <int dimension>
+StatementPtr declare_own_element(Compiler& compiler, const ast::TypeName& type, const ast::Declarator& declarator) {
+    static const ElementName name{dimension == 2 ? "FiniteElement2d" : "FiniteElement3d",
+                                  {0, dimension == 2, dimension == 3, 0}};
+    using Rule = QuadratureValue<dimension>;
+    const Location location = declarator.location;
+    static const ast::Arguments none;
+    const Call call = compiler.compile(declarator.arguments ? *declarator.arguments : none, location);
+    if (call.arguments.size() != 1 || !call.options.empty() || declarator.initializer || declarator.bracketed)
+        compile_error(location, fmt::format("a `{}` is made from one quadrature rule", type.base.text),
+                      fmt::format("write `{} Pq({});`", type.base.text, dimension == 2 ? "qf5pT" : "qfV5"));
+    const NodePtr rule = compiler.convert(call.arguments.front(), type_of<Rule>());
+    const NodePtr element = make_computed(type_of<OwnElement>(), location, {rule}, [rule] {
+        return Value(Handle(std::make_shared<OwnElement>(element_of_rule(value_of<Rule>(*rule)->rule, dimension))));
+    });
+    const auto variable = std::make_shared<Variable>(declarator.names.front().text, type_of<OwnElement>());
+    const auto read = [use = make_use(variable, location)] { return value_of<OwnElement>(*use)->element; };
+    compiler.declare_alias(declarator.names.front(), make_constant(ElementChoice{&name, nullptr, read}, location));
+    return make_evaluation(compiler.session(), make_initialization(variable, element, location), location);
+}
+
 } // namespace
 
 void declare_elements(Library& library) {
     library.topic("Finite elements");
     for (const ElementName& element : element_names()) declare_element(library, element);
+    library.declaration("FiniteElement2d",
+                        "`FiniteElement2d Pq(rule)` has a value at each point of a rule on triangles.",
+                        declare_own_element<2>);
+    library.declaration("FiniteElement3d", "The same, on tetrahedra.", declare_own_element<3>);
     library.topic("Quadrature");
     declare_rules<1>(library);
     declare_rules<2>(library);

@@ -28,7 +28,8 @@ struct SpaceRecipe {
                              .convention = dof_convention(session->settings.release)};
         std::vector<ElementPtr> found;
         for (const ElementChoice& element : elements) {
-            found.push_back(find_element(element.name->name, mesh->dimension(), mesh->space_dimension()));
+            found.push_back(element.own ? element.own()
+                                        : find_element(element.name->name, mesh->dimension(), mesh->space_dimension()));
             options.cell_orders.push_back(element.order ? orders(tracer, *element.order, *mesh) : std::vector<int>());
         }
         return make_space(workspace(*session), mesh, found, options);

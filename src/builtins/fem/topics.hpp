@@ -14,6 +14,7 @@ void declare_integrals(Library& library);
 void declare_varfs(Library& library);
 void declare_problems(Library& library);
 void declare_sensitivity(Library& library);
+void declare_vertex_schemes(Library& library);
 /// Its forms take some calls from the operators of streams and arrays, so it must be declared before them.
 void declare_stored_functions(Library& library);
 
@@ -27,6 +28,7 @@ inline void declare_fem(Library& library) {
     declare_varfs(library);
     declare_problems(library);
     declare_sensitivity(library);
+    declare_vertex_schemes(library);
 }
 
 } // namespace ritz

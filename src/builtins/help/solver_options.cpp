@@ -130,6 +130,49 @@ constexpr OptionHelp optimisation[] = {
     {"autostruct checkindex", "Accepted, and has no effect."},
 };
 
+constexpr OptionHelp nlopt[] = {
+    {"grad", "A `func real[int] f(real[int] &x)` that gives the gradient of the cost."},
+    {"lb ub", "The lower, or the upper, bounds of the unknowns."},
+    {"IConst EConst", "A `func real[int] f(real[int] &x)` whose entries must be at most zero, or zero."},
+    {"gradIConst gradEConst", "A `func real[int, int] f(real[int] &x)` with the gradient of each of those in a row."},
+    {"tolIConst tolEConst", "How far each of those may be from holding; by default 1e-12."},
+    {"stopFuncValue", "Stops at a cost this low."},
+    {"stopRelXTol", "Stops when a step is this small beside the unknowns; 1e-8 if nothing else says when to stop."},
+    {"stopAbsXTol", "Stops when a step is smaller than this array, in each unknown."},
+    {"stopRelFTol stopAbsFTol", "Stops when the cost changes by less than this: relatively, or absolutely."},
+    {"stopMaxFEval", "The most evaluations of the cost; by default 10,000 for each unknown."},
+    {"stopTime", "The most seconds."},
+    {"popSize", "The number of points that a random search keeps."},
+    {"nGradStored", "How many gradients a quasi-Newton method remembers."},
+    {"subOpt", "The algorithm that this one calls, without its `nlopt`: \"LBFGS\"."},
+    {"SOStopFuncValue SOStopRelXTol SOStopAbsXTol SOStopRelFTol SOStopAbsFTol SOStopMaxFEval SOStopTime SOPopSize",
+     "The option without `SO`, for the algorithm of `subOpt=` alone."},
+};
+
+constexpr OptionHelp quadratic_models[] = {
+    {"rhobeg rhoend", "The first, or the last, radius in which the model is trusted; by default 1 and 1e-6."},
+    {"maxfun", "The most evaluations of the cost; by default 1000."},
+    {"npt", "The number of points that make the model, which is always 2n + 1 for n unknowns."},
+};
+
+constexpr OptionHelp evolution[] = {
+    {"initialStdDev initialStdDevs", "How far from `x` to look at first, in all unknowns or in each; by default 0.3."},
+    {"popsize", "The points in a generation; by default 4 + 3 log(n) for n unknowns."},
+    {"seed", "Chooses the random numbers; by default 1."},
+    {"stopTolFun", "Stops when the last costs differ by less than this; by default 1e-12."},
+    {"stopTolFunHist", "Stops when the best costs of the last generations differ by less than this."},
+    {"stopTolX", "Stops when the search spreads less than this in each unknown."},
+    {"stopTolUpXFactor", "Stops when the spread has grown by this factor; by default 1000."},
+    {"stopMaxFunEval", "The most evaluations of the cost; by default 900 (n + 3)^2."},
+    {"stopMaxIter", "The most generations."},
+    {"comm", "The ranks that share the evaluations; by default all."},
+};
+
+constexpr OptionHelp polygon_files[] = {
+    {"bin", "If false, the file is text."},
+    {"floatmesh", "Saves the coordinates in single precision."},
+};
+
 constexpr OptionHelp sorting[] = {
     {"remove", "A value to leave out."},
 };
@@ -142,11 +185,21 @@ constexpr OptionGroup groups[] = {
     {"problem solve varf", forms},
     {"sensitivity", sensitivities},
     {"problem solve varf set", linear_solvers},
-    {"LinearCG AffineCG NLCG LinearGMRES AffineGMRES MPILinearCG MPIAffineCG MPINLCG MPILinearGMRES MPIAffineGMRES",
+    {"LinearCG AffineCG NLCG LinearGMRES AffineGMRES LinearFGMRES AffineFGMRES MPILinearCG MPIAffineCG MPINLCG "
+     "MPILinearGMRES MPIAffineGMRES",
      iterations},
     {"BFGS Newton", descents},
     {"EigenValue complexEigenValue", eigenvalues},
     {"IPOPT", optimisation},
+    {"nloptDIRECT nloptDIRECTL nloptDIRECTLRand nloptDIRECTNoScal nloptDIRECTLNoScal nloptDIRECTLRandNoScal "
+     "nloptOrigDIRECT nloptOrigDIRECTL nloptStoGO nloptStoGORand nloptCRS2 nloptISRES nloptLBFGS nloptVar1 nloptVar2 "
+     "nloptTNewton nloptTNewtonRestart nloptTNewtonPrecond nloptTNewtonPrecondRestart nloptMMA nloptSLSQP nloptPRAXIS "
+     "nloptCOBYLA nloptNEWUOA nloptNEWUOABound nloptNelderMead nloptSbplx nloptBOBYQA nloptMLSL nloptMLSLLDS "
+     "nloptAUGLAG nloptAUGLAGEQ",
+     nlopt},
+    {"newuoa", quadratic_models},
+    {"cmaes cmaesMPI", evolution},
+    {"saveply", polygon_files},
     {"Unique", sorting},
 };
 

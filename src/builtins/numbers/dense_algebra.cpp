@@ -4,6 +4,7 @@
 #include "builtins/numbers/topics.hpp"
 #include "compile/library.hpp"
 #include "runtime/session.hpp"
+#include "values/arrays/complement.hpp"
 #include "values/arrays/dense_matrix.hpp"
 
 #include <algorithm>
@@ -166,26 +167,12 @@ Integer least_squares_of_vector(const RealTable& a, Array<double>& b) {
     return rank;
 }
 
-/// For each unknown, its number in the complement or -1. `kept` is either that, or a list of the unknowns to keep.
-std::vector<Integer> complement_numbers(const Array<Integer>& kept, Integer order) {
-    if (kept.size() == order) return kept.to_vector();
-    std::vector<Integer> numbers(order, -1);
-    for (Integer k = 0; k < kept.size(); ++k) {
-        check_index(kept[k], order);
-        numbers[kept[k]] = k;
-    }
-    return numbers;
-}
-
 /// Each column of `extension` is 1 on the unknowns with its number, and solves the equations of the eliminated ones.
 template <class T>
 Integer schur_complement(DenseMatrix<T>& complement, const DenseMatrix<T>& a, const Array<Integer>& kept,
                          DenseMatrix<T>& extension) {
     const int n = order_of(a);
-    const std::vector<Integer> numbers = complement_numbers(kept, n);
-    Integer count = 0;
-    for (const Integer number : numbers)
-        count = std::max<Integer>(count, number < 0 ? 0 : lapack_size(number) + Integer{1});
+    const auto [numbers, count] = ComplementNumbers(kept, n);
     DenseMatrix<T> system(a);
     const DenseMatrix<T> columns(n, count);
     for (Integer i = 0; i < n; ++i) {

@@ -123,6 +123,10 @@ void declare_spectra(Library& library) {
     library.form("mapk(a, K, f)", help, {array, point, value}, expand);
     library.form("mapkk(a, ny, K, f)", help, {array, size, point, value}, expand);
     library.form("mapkkk(a, ny, nz, K, f)", help, {array, size, size, point, value}, expand);
+    // The order of FreeFEM 4.13.
+    const auto point_first = [](const Call& call) { return make_spectrum(call, call.arguments[1]); };
+    library.form("mapkk(a, K, ny, f)", help, {array, point, size, value}, point_first);
+    library.form("mapkkk(a, K, ny, nz, f)", help, {array, point, size, size, value}, point_first);
     library.form("map(a, ny, f)", "The same as `mapkk(a, ny, P, f)`.", {array, size, value},
                  [](const Call& call) { return make_spectrum(call, call.compiler.lookup({"P", call.location})); });
 }

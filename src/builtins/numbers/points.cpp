@@ -3,6 +3,7 @@
 #include "builtins/numbers/topics.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/script_error.hpp"
+#include "values/arrays/array.hpp"
 #include "values/numbers/formal.hpp"
 #include "values/streams/stream.hpp"
 
@@ -66,6 +67,13 @@ NodePtr squared_length(const Call& call) {
     return call.compiler.apply(":", {call.arguments[0], call.arguments[0]}, call.location);
 }
 
+NodePtr largest_coordinate(const Call& call) {
+    std::vector<NodePtr> sizes;
+    for (const NodePtr& coordinate : call.arguments[0]->operands)
+        sizes.push_back(call.compiler.apply("abs", {coordinate}, call.location));
+    return call.compiler.apply("max", std::move(sizes), call.location);
+}
+
 /// Van Oosterom and Strackee's formula.
 double solid_angle(const StoredPoint& from, const StoredPoint& first, const StoredPoint& second,
                    const StoredPoint& third) {
@@ -74,6 +82,11 @@ double solid_angle(const StoredPoint& from, const StoredPoint& first, const Stor
     const Point c = third - from;
     return 2 * std::atan2(dot(a, cross(b, c)), length(a) * length(b) * length(c) + dot(a, b) * length(c) +
                                                    dot(a, c) * length(b) + dot(b, c) * length(a));
+}
+
+Point point_of(const Array<double>& entries) {
+    if (entries.size() != axis_count) fail("an array of size {} is no point, which has 3 coordinates", entries.size());
+    return {entries[0], entries[1], entries[2]};
 }
 
 void declare_storage(Library& library) {
@@ -95,9 +108,14 @@ void declare_storage(Library& library) {
                      [](const StoredPoint& a, const StoredPoint& b) { return StoredPoint{a + b}; });
     library.function("-(a, b)", "The difference.",
                      [](const StoredPoint& a, const StoredPoint& b) { return StoredPoint{a - b}; });
+    library.function(
+        "./(a, b)", "Coordinate by coordinate; as for arrays, a zero divisor is no error.",
+        [](const StoredPoint& a, const StoredPoint& b) { return StoredPoint{{a.x / b.x, a.y / b.y, a.z / b.z}}; });
     library.function("=(a, b)", "Assigns.", [](StoredPoint& a, const StoredPoint& b) { a = b; });
     library.function("+=(a, b)", "Adds.", [](StoredPoint& a, const StoredPoint& b) { a = {a + b}; });
     library.function("-=(a, b)", "Subtracts.", [](StoredPoint& a, const StoredPoint& b) { a = {a - b}; });
+    library.function("+=(a, b)", "Adds.", [](StoredPoint& a, const Array<double>& b) { a = {a + point_of(b)}; });
+    library.function("-=(a, b)", "Subtracts.", [](StoredPoint& a, const Array<double>& b) { a = {a - point_of(b)}; });
     library.function("*=(a, factor)", "Multiplies.", [](StoredPoint& a, double factor) { a = {factor * a}; });
     library.function("/=(a, divisor)", "Divides.", [](StoredPoint& a, double divisor) {
         if (divisor == 0) fail("division by zero");
@@ -135,6 +153,11 @@ void declare_points(Library& library) {
         library.form(heading, "The length.", {point}, [](const Call& call) {
             return call.compiler.apply("sqrt", {squared_length(call)}, call.location);
         });
+    library.form(".linfty(point)", "The largest absolute value of a coordinate.", {point}, largest_coordinate);
+    library.form("det(a, b, c)", "The determinant of three vectors: `(a^b)'*c`.", {list, list, list},
+                 [](const Call& call) {
+                     return call.compiler.apply("det", {make_list(call.arguments, call.location)}, call.location);
+                 });
     library.function("solidangle(O, A, B, C)", "The signed solid angle of the triangle ABC, seen from O.", solid_angle);
     library.function("Volume(O, A, B, C)", "The signed volume of the tetrahedron OABC.",
                      [](const StoredPoint& o, const StoredPoint& a, const StoredPoint& b, const StoredPoint& c) {

@@ -19,6 +19,7 @@ struct Described {
 };
 
 constexpr Described<double(double)> unary_functions[] = {
+    {"cbrt(a)", "The real cube root.", ::cbrt},
     {"tgamma(a)", "The gamma function.", ::tgamma},
     {"lgamma(a)", "The logarithm of the absolute value of the gamma function.", platform::log_gamma},
     {"j0(a)", "The Bessel function of the first kind and order 0.", ::j0},

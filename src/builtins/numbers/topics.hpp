@@ -1,4 +1,4 @@
-// Numerical tools beyond the elementary ones: special functions, random numbers, points, LAPACK and FFTW.
+// Numerical tools beyond the elementary ones: special functions, random numbers, points, LAPACK, FFTW and GSL.
 #pragma once
 
 namespace ritz {
@@ -10,6 +10,8 @@ void declare_random_numbers(Library& library);
 void declare_points(Library& library);
 void declare_dense_algebra(Library& library);
 void declare_fourier_transforms(Library& library);
+void declare_gsl_functions(Library& library);
+void declare_gsl_objects(Library& library);
 
 inline void declare_numbers(Library& library) {
     declare_special_functions(library);
@@ -17,6 +19,8 @@ inline void declare_numbers(Library& library) {
     declare_points(library);
     declare_dense_algebra(library);
     declare_fourier_transforms(library);
+    declare_gsl_functions(library);
+    declare_gsl_objects(library);
 }
 
 } // namespace ritz

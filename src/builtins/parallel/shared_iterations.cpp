@@ -1,5 +1,6 @@
-// The plugin MPICG: conjugate gradients and GMRES on vectors of which each rank holds a part.
+// The plugin MPICG: conjugate gradients and GMRES on vectors of which each rank holds a part. Also mpi-cmaes.
 #include "builtins/parallel/mpi_names.hpp"
+#include "builtins/sparse/evolution.hpp"
 #include "builtins/sparse/iterations.hpp"
 
 namespace ritz {
@@ -29,6 +30,20 @@ OptionList options_of(Method method) {
     return options;
 }
 
+void declare_shared_evolution(MpiNames& names) {
+    OptionList options = evolution_options();
+    options.push_back(option<MpiComm>("comm"));
+    names.library.plugin("mpi-cmaes");
+    names
+        .function(
+            "cmaesMPI(cost, x)", "`cmaes`, where the ranks share the evaluations of each generation.",
+            [](Session& session, Callback<double(Array<double>)> cost, Array<double>& x, const Options& given) {
+                return minimise_by_evolution(session, cost, x, given, ranks_of(session, given));
+            },
+            std::move(options))
+        .with_effects();
+}
+
 } // namespace
 
 void declare_shared_iterations(MpiNames& names) {
@@ -43,6 +58,7 @@ void declare_shared_iterations(MpiNames& names) {
                    options_of(Method::gmres));
     names.function("MPIAffineGMRES(f, x)", "`AffineGMRES`, in the same way.", without_right_side<Method::gmres>,
                    options_of(Method::gmres));
+    declare_shared_evolution(names);
 }
 
 } // namespace ritz

@@ -12,23 +12,100 @@ namespace {
 using Vector = Array<double>;
 using Operator = ArrayFunction<double>;
 using Cost = Callback<double(Vector)>;
-using StopTest = Callback<bool(Integer, Vector, Vector)>;
+template <class Scalar>
+using StopTest = Callback<bool(Integer, Array<Scalar>, Array<Scalar>)>;
 
 using Method = FunctionIteration;
 
-/// Callbacks may change or resize the script's array, so the methods work on a copy of it.
-void store(std::span<const double> solution, Vector& x) {
-    x.assign(Vector(solution));
+bool is_gmres(Method method) {
+    return method == Method::gmres || method == Method::flexible_gmres;
 }
 
-template <Method method>
-Integer with_right_side(Session& session, Operator function, Vector& x, const Vector& b, const Options& options) {
-    return iterate_on_function(session, method, function, x, &b, options);
+template <class Scalar>
+KrylovResult iterate(Method method, KrylovSystem<Scalar> system, VectorSpan<Scalar> x, const Options& options) {
+    KrylovLimits limits{options.read_reference<double>("veps").value_or(options.get("eps", 1e-6)),
+                        std::min(options.get<Integer>("nbiter", 100), Integer{1} << 60),
+                        options.get<Integer>("dimKrylov", 50)};
+    // FreeFEM's conjugate gradients count from 0 to nbiter.
+    if (!is_gmres(method)) ++limits.iterations;
+    if constexpr (!is_complex<Scalar>) {
+        if (method == Method::cg) return solve_function_by_cg(system, x, limits);
+        if (method == Method::nonlinear_cg) return nonlinear_conjugate_gradients(system, x, limits);
+    }
+    system.is_flexible = method == Method::flexible_gmres;
+    return solve_function_by_gmres(system, x, limits);
 }
 
-template <Method method>
-Integer without_right_side(Session& session, Operator function, Vector& x, const Options& options) {
-    return iterate_on_function(session, method, function, x, nullptr, options);
+template <class Scalar>
+Integer run(Session& session, Method method, const ArrayFunction<Scalar>& function, Array<Scalar>& x,
+            const Array<Scalar>* b, const Options& options, CommunicatorPtr ranks = nullptr) {
+    using Values = std::span<const Scalar>;
+    if (b != nullptr && b->size() != x.size())
+        fail("the unknown array has size {} and the right side has size {}", x.size(), b->size());
+    const std::vector<Scalar> right_side = b != nullptr ? b->to_vector() : std::vector<Scalar>();
+    KrylovSystem<Scalar> system{as_vector_map(function, "the function"),
+                                vector_map_option<Scalar>(options, "precon", "the preconditioner"), right_side};
+    system.ranks = std::move(ranks);
+    if (const auto stop = options.find<StopTest<Scalar>>("stop"))
+        system.stop = [stop, &system](Integer iteration, Values point, Values residual) {
+            return system.holds_everywhere((*stop)(iteration - 1, std::make_shared<Array<Scalar>>(point),
+                                                   std::make_shared<Array<Scalar>>(residual)));
+        };
+    // Callbacks may change or resize the script's array, so the methods work on a copy of it.
+    std::vector<Scalar> solution = x.to_vector();
+    const KrylovResult result = iterate(method, system, solution, options);
+    if (!std::isfinite(result.residual) || !all_finite<Scalar>(solution))
+        throw Error("the iteration met a value that is not finite", result.iterations == 0
+                                                                        ? "check what the function returns at the start"
+                                                                        : "the problem may have no solution");
+    x.assign(Array<Scalar>(std::move(solution)));
+    // A script that sets the limit takes what those iterations give.
+    if (result.status == KrylovStatus::not_converged && !options.has("nbiter"))
+        session.warn(fmt::format("the iteration did not converge in {} steps", result.iterations),
+                     "`nbiter=` allows more; the value returned tells whether it converged");
+    if (is_gmres(method)) return result.status == KrylovStatus::not_converged ? 1 : 0;
+    if (result.threshold > 0) options.write_reference("veps", -result.threshold);
+    return static_cast<Integer>(result.status);
+}
+
+template <Method method, class Scalar = double>
+Integer with_right_side(Session& session, ArrayFunction<Scalar> function, Array<Scalar>& x, const Array<Scalar>& b,
+                        const Options& options) {
+    return run(session, method, function, x, &b, options);
+}
+
+template <Method method, class Scalar = double>
+Integer without_right_side(Session& session, ArrayFunction<Scalar> function, Array<Scalar>& x, const Options& options) {
+    return run<Scalar>(session, method, function, x, nullptr, options);
+}
+
+template <class Scalar>
+OptionList iteration_options(Method method) {
+    OptionList options{option<double>("eps"),
+                       option<double&>("veps"),
+                       option<Integer>("nbiter"),
+                       option<ArrayFunction<Scalar>>("precon"),
+                       option<StopTest<Scalar>>("stop"),
+                       option<Integer>("verbosity")};
+    if (is_gmres(method)) options.push_back(option<Integer>("dimKrylov"));
+    return options;
+}
+
+template <class Scalar>
+void declare_gmres(Library& library) {
+    const OptionList options = iteration_options<Scalar>(Method::gmres);
+    const auto declare = [&](std::string_view heading, std::string_view help, auto function) {
+        library.function(heading, help, function, options).with_effects();
+    };
+    declare("LinearGMRES(A, x, b)", "Solves `A(x) = b` by GMRES: 0 if it converges.",
+            with_right_side<Method::gmres, Scalar>);
+    for (const char* heading : {"LinearGMRES(f, x)", "AffineGMRES(f, x)"})
+        declare(heading, "Solves `f(x) = 0` for an affine `f`, by GMRES.", without_right_side<Method::gmres, Scalar>);
+    declare("LinearFGMRES(A, x, b)", "Solves `A(x) = b` by GMRES, with a `precon=` that may vary: 0 if it converges.",
+            with_right_side<Method::flexible_gmres, Scalar>);
+    for (const char* heading : {"LinearFGMRES(f, x)", "AffineFGMRES(f, x)"})
+        declare(heading, "Solves `f(x) = 0` for an affine `f`, by GMRES with a `precon=` that may vary.",
+                without_right_side<Method::flexible_gmres, Scalar>);
 }
 
 Integer minimise(const Cost& cost, const Operator& gradient, Vector& x, const Options& options, Objective objective) {
@@ -38,7 +115,7 @@ Integer minimise(const Cost& cost, const Operator& gradient, Vector& x, const Op
     const DescentLimits limits{std::abs(options.get("eps", 1e-6)), options.get<Integer>("nbiter", 100),
                                options.get<Integer>("nbiterline", 100)};
     const bool converged = descend(objective, solution, limits);
-    store(solution, x);
+    x.assign(Vector(std::move(solution)));
     return converged ? 0 : 1;
 }
 
@@ -53,46 +130,12 @@ Integer minimise_with_hessian(Session& session, Cost cost, Operator gradient, Ca
 } // namespace
 
 OptionList iteration_option_list(Method method) {
-    OptionList options{option<double>("eps"),      option<double&>("veps"),  option<Integer>("nbiter"),
-                       option<Operator>("precon"), option<StopTest>("stop"), option<Integer>("verbosity")};
-    if (method == Method::gmres) options.push_back(option<Integer>("dimKrylov"));
-    return options;
+    return iteration_options<double>(method);
 }
 
 Integer iterate_on_function(Session& session, Method method, const Operator& function, Vector& x, const Vector* b,
                             const Options& options, CommunicatorPtr ranks) {
-    if (b != nullptr && b->size() != x.size())
-        fail("the unknown array has size {} and the right side has size {}", x.size(), b->size());
-    const std::vector<double> right_side = b != nullptr ? b->to_vector() : std::vector<double>();
-    KrylovSystem<double> system{as_vector_map(function, "the function"),
-                                vector_map_option<double>(options, "precon", "the preconditioner"), right_side};
-    system.ranks = std::move(ranks);
-    if (const auto stop = options.find<StopTest>("stop"))
-        system.stop = [stop, &system](Integer iteration, std::span<const double> point,
-                                      std::span<const double> residual) {
-            return system.holds_everywhere((*stop)(iteration - 1, copy_of(point), copy_of(residual)));
-        };
-    KrylovLimits limits{options.read_reference<double>("veps").value_or(options.get("eps", 1e-6)),
-                        std::min(options.get<Integer>("nbiter", 100), Integer{1} << 60),
-                        options.get<Integer>("dimKrylov", 50)};
-    // FreeFEM's conjugate gradients count from 0 to nbiter.
-    if (method != Method::gmres) ++limits.iterations;
-    std::vector<double> solution = x.to_vector();
-    const KrylovResult result = method == Method::cg      ? solve_function_by_cg(system, solution, limits)
-                                : method == Method::gmres ? solve_function_by_gmres(system, solution, limits)
-                                                          : nonlinear_conjugate_gradients(system, solution, limits);
-    if (!std::isfinite(result.residual) || !all_finite<double>(solution))
-        throw Error("the iteration met a value that is not finite", result.iterations == 0
-                                                                        ? "check what the function returns at the start"
-                                                                        : "the problem may have no solution");
-    store(solution, x);
-    // A script that sets the limit takes what those iterations give.
-    if (result.status == KrylovStatus::not_converged && !options.has("nbiter"))
-        session.warn(fmt::format("the iteration did not converge in {} steps", result.iterations),
-                     "`nbiter=` allows more; the value returned tells whether it converged");
-    if (method == Method::gmres) return result.status == KrylovStatus::not_converged ? 1 : 0;
-    if (result.threshold > 0) options.write_reference("veps", -result.threshold);
-    return static_cast<Integer>(result.status);
+    return run(session, method, function, x, b, options, std::move(ranks));
 }
 
 void declare_iterations(Library& library) {
@@ -109,10 +152,9 @@ void declare_iterations(Library& library) {
     declare("NLCG(gradient, x)", "Minimises a convex function by non-linear conjugate gradients.",
             without_right_side<Method::nonlinear_cg>);
 
-    options = iteration_option_list(Method::gmres);
-    declare("LinearGMRES(A, x, b)", "Solves `A(x) = b` by GMRES: 0 if it converges.", with_right_side<Method::gmres>);
-    for (const char* heading : {"LinearGMRES(f, x)", "AffineGMRES(f, x)"})
-        declare(heading, "Solves `f(x) = 0` for an affine `f`, by GMRES.", without_right_side<Method::gmres>);
+    library.plugin("fgmres");
+    declare_gmres<double>(library);
+    declare_gmres<Complex>(library);
 
     options = {option<double>("eps"), option<Integer>("nbiter"), option<Integer>("nbiterline")};
     declare("BFGS(cost, gradient, x)", "Minimises by the BFGS method: 0 if it converges.",

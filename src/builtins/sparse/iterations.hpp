@@ -7,7 +7,7 @@
 
 namespace ritz {
 
-enum class FunctionIteration { cg, gmres, nonlinear_cg };
+enum class FunctionIteration { cg, gmres, flexible_gmres, nonlinear_cg };
 
 OptionList iteration_option_list(FunctionIteration method);
 

@@ -4,6 +4,9 @@
 #include "algebra/sparse/constrain.hpp"
 #include "algebra/sparse/origin.hpp"
 #include "algebra/sparse/ties.hpp"
+#include "algebra/vector_operations.hpp"
+#include "runtime/session.hpp"
+#include "values/arrays/object_array.hpp"
 
 #include <numeric>
 
@@ -85,6 +88,24 @@ void visit_entries(const Handle& container, const Visit& visit) {
     }
 }
 
+void list_columns(const ArrayOf<Array<Integer>>& lists, const SparsityPattern& pattern) {
+    lists.resize(pattern.row_count);
+    const auto first = [&](Index row) { return pattern.columns.begin() + pattern.row_starts[row]; };
+    for (Index row = 0; row < pattern.row_count; ++row)
+        lists[row].replace(Array<Integer>(std::vector<Integer>(first(row), first(row + 1))));
+}
+
+template <class Scalar>
+Scalar bilinear_product(Session& session, const Matrix<Scalar>& matrix, const Array<Scalar>& u,
+                        const Array<Scalar>& v) {
+    if (u.size() != matrix.row_count() || v.size() != matrix.column_count())
+        fail("a {} x {} matrix cannot stand between arrays of the sizes {} and {}", matrix.row_count(),
+             matrix.column_count(), u.size(), v.size());
+    std::vector<Scalar> image(u.size());
+    matrix.multiply(v.contiguous().span(), image, session.threads, Orientation::plain);
+    return inner_product<Scalar>(u.contiguous().span(), image);
+}
+
 template <class Scalar>
 void declare_reading(Library& library) {
     using M = Matrix<Scalar>;
@@ -114,6 +135,14 @@ void declare_reading(Library& library) {
                      [](const M& a, Integer side) { return M(triangle(a, side)); });
     library.function("removeHalf(A, side, threshold)", "A triangle, without its small entries.",
                      [](const M& a, Integer side, double threshold) { return M(triangle(a, side, threshold)); });
+    library.function("pscal(A, u, v)", "`u'*A*v`.", bilinear_product<Scalar>);
+    using Lists = ArrayOf<Array<Integer>>;
+    library.function("=(lists, A)", "For each row, the columns of its stored entries.",
+                     [](Lists lists, const M& a) { list_columns(lists, *a.gather()->pattern); });
+    library.function("=(lists, A)", "For each column, the rows of its stored entries.",
+                     [](Lists lists, const AdjointMatrix<Scalar>& a) {
+                         list_columns(lists, *transpose(*a.matrix->gather()).pattern);
+                     });
     const Parameter index{&type_of<Integer>()};
     library.traversal({&type_of<M>(), {index, index, {&type_of<Scalar>(), Passing::reference}}, visit_entries<Scalar>});
 }
@@ -148,6 +177,8 @@ void declare_changing(Library& library) {
                      mirror_upper_triangle<Scalar>);
     library.function("setBC(A, marks, tgv)", "Treats the rows whose mark is not zero as `on` would.",
                      set_conditions<Scalar>);
+    library.function("setBC(A, marks)", "The same, with the penalty 1e30.",
+                     [](M& a, const Array<double>& marks) { set_conditions(a, marks, 1e30); });
     library.function("removeHalf(A, B, side, threshold)", "Sets `B` to a triangle of `A`.",
                      [](const M& a, M& b, Integer side, double threshold) { b = M(triangle(a, side, threshold)); });
 }

@@ -166,7 +166,10 @@ void declare_sparse(Library& library) {
     declare_solvers(library);
     declare_iterations(library);
     declare_ipopt(library);
+    declare_nlopt(library);
+    declare_evolution(library);
     declare_eigenvalues(library);
+    declare_factors(library);
 }
 
 } // namespace ritz

@@ -14,6 +14,9 @@ void declare_matrix_text(Library& library);
 void declare_solvers(Library& library);
 void declare_iterations(Library& library);
 void declare_ipopt(Library& library);
+void declare_nlopt(Library& library);
+void declare_evolution(Library& library);
+void declare_factors(Library& library);
 void declare_eigenvalues(Library& library);
 
 } // namespace ritz

@@ -2,7 +2,7 @@
 #include "builtins/text/topics.hpp"
 #include "compile/library.hpp"
 #include "legacy/advice.hpp"
-#include "values/arrays/array.hpp"
+#include "values/arrays/dense_matrix.hpp"
 #include "values/streams/open_streams.hpp"
 
 #include <algorithm>
@@ -298,6 +298,24 @@ InputPtr read_array(InputPtr input, Array<T>& array) {
 }
 
 template <class T>
+OutputPtr write_table(OutputPtr output, const DenseMatrix<T>& table) {
+    const Array<T> entries = table.entries().contiguous();
+    write_number<Integer>(write_number<Integer>(output, table.row_count()), table.column_count());
+    return write_bytes(std::move(output), entries.span().data(), entries.span().size_bytes());
+}
+
+template <class T>
+InputPtr read_table(InputPtr input, DenseMatrix<T>& table) {
+    Integer row_count = 0;
+    Integer column_count = 0;
+    read_number<Integer>(read_number<Integer>(input, row_count), column_count);
+    const DenseMatrix<T> entries(row_count, column_count);
+    input->read_bytes(entries.data(), sizeof(T) * row_count * column_count);
+    table.assign(entries);
+    return input;
+}
+
+template <class T>
 void declare_bytes_of(Library& library) {
     library.function(".write(stream, number)", "Writes a number's bytes.", write_number<T>).with_effects();
     library.function(".write(stream, array)", "Writes an array's size, then its entries, as bytes.", write_array<T>)
@@ -305,6 +323,10 @@ void declare_bytes_of(Library& library) {
     for (const std::string_view heading : {".read(stream, number)", "read(stream, number)"})
         library.function(heading, "Reads a number's bytes.", read_number<T>).with_effects();
     library.function(".read(stream, array)", "Reads an array's size, then its entries, as bytes.", read_array<T>)
+        .with_effects();
+    library.function(".write(stream, table)", "Writes a table's two sizes, then its columns, as bytes.", write_table<T>)
+        .with_effects();
+    library.function(".read(stream, table)", "Reads a table's two sizes, then its columns, as bytes.", read_table<T>)
         .with_effects();
     library.function("read(stream, array)", "Reads the bytes of as many entries as the array has.", read_entries<T>)
         .with_effects();

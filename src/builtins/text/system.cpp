@@ -95,6 +95,13 @@ Integer set_permissions(Text path, Integer mode) {
     return chmod(inside(path), static_cast<mode_t>(mode));
 }
 
+std::string working_folder() {
+    std::error_code error;
+    std::string folder = fs::current_path(error);
+    if (error) fail("cannot find the working folder: {}", error.message());
+    return folder;
+}
+
 Integer mode_of(Text path) {
     require_readable(path);
     struct stat status{};
@@ -134,6 +141,7 @@ void declare_process(Library& library) {
     declare(library, "chtmpdir()", "Enters the folder of temporary files; 0 if it could.",
             [] { return Integer{chdir(inside(fs::temp_directory_path()))}; });
 
+    library.constant("onWIN32", "False: Ritz's shell commands and paths are those of POSIX.", false);
     declare(library, "getenv(name)", "An environment variable, or an empty string.", [](Text name) {
         const char* value = std::getenv(variable(name));
         return std::string(value != nullptr ? value : "");
@@ -151,6 +159,7 @@ void declare_paths(Library& library) {
         const std::size_t slash = path.rfind('/');
         return slash == std::string::npos ? "." : path.substr(0, std::max<std::size_t>(slash, 1));
     });
+    declare(library, "getcwd()", "The working folder.", working_folder);
     declare(library, "stat(path)", "The file's type and permissions, or -1 if there is no such file.", mode_of);
     declare(library, "isdir(path)", "1 for a folder, 0 for another file, -1 for none.", [](Text path) -> Integer {
         const Integer mode = mode_of(path);

@@ -127,6 +127,39 @@ ElementDefinition nonconforming_cubic(int dimension) {
     return {dimension, span, nonconforming_moments(3), Dependence::vertex_order};
 }
 
+/// With an odd degree, the moments on the edges need no bubble to be independent.
+ElementDefinition plain_nonconforming_cubic(int dimension) {
+    const auto moments = [](const CellShape& cell) {
+        constexpr int rule_degree = 7;
+        const std::vector<Polynomial> ends = barycentric_products(1, 1);
+        std::vector<Functional> functionals;
+        for (const Entity edge : entities_of(2, 1))
+            for (const Polynomial& weight : {ends[0], ends[1], ends[0] * ends[1]})
+                functionals.push_back(moment(cell, edge, {1}, rule_degree, weight));
+        functionals.push_back(moment(cell, {2, 0}, {1}, rule_degree));
+        return functionals;
+    };
+    return {dimension, polynomial_span(dimension, 3), moments, Dependence::vertex_order};
+}
+
+/// Three cubics complete the quadratics, for three moments on each face and the mean.
+ElementDefinition nonconforming_quadratic_in_volumes(int dimension) {
+    const auto moments = [](const CellShape& cell) {
+        constexpr int rule_degree = 5;
+        std::vector<Functional> functionals;
+        for (const Entity face : entities_of(3, 2))
+            for (const Polynomial& weight : barycentric_products(2, 1))
+                functionals.push_back(moment(cell, face, {1}, rule_degree, weight));
+        functionals.push_back(moment(cell, {3, 0}, {1}, rule_degree));
+        return functionals;
+    };
+    const std::vector<Polynomial> weights = barycentric_products(dimension, 1);
+    std::vector<ShapeFunction> span = polynomial_span(dimension, 2);
+    for (const auto& [once, twice] : {std::pair{0, 1}, {0, 2}, {1, 2}})
+        span.push_back({weights[once] * weights[twice] * weights[twice]});
+    return {dimension, span, moments, Dependence::vertex_order};
+}
+
 ElementDefinition edge_bubbles(int dimension) {
     std::vector<ShapeFunction> span;
     for (const Entity edge : entities_of(dimension, 1)) span.push_back({bubble(dimension, edge)});
@@ -234,6 +267,18 @@ Family lagrange_family() {
          nonconforming_cubic,
          {},
          "Element_P3pnc"},
+        {"P3nc",
+         "Cubic, with three moments continuous on each edge.",
+         plane,
+         plain_nonconforming_cubic,
+         {},
+         "Element_P3nc"},
+        {"P2pnc3d",
+         "Quadratic with three cubics, and three moments continuous on each face.",
+         {0, 0, 1, 0},
+         nonconforming_quadratic_in_volumes,
+         {},
+         "Element_P2pnc_3d"},
         {"P2b3d",
          "P2 with three bubbles on each face and one in each tetrahedron.",
          {0, 0, 1, 0},

@@ -70,22 +70,7 @@ ElementDefinition broken_along_edges(int dimension, int degree) {
 }
 
 ElementDefinition around_rule(int dimension, int degree) {
-    const std::vector<Point> points = quadrature_of_order(dimension, degree + 1)->points;
-    const auto count = static_cast<int>(points.size());
-    const auto values = [=](const CellShape&) {
-        std::vector<Functional> functionals;
-        for (const Point& point : points) functionals.push_back(point_value({dimension, 0}, point));
-        return functionals;
-    };
-    const auto nearest = [=](const Point& point) {
-        const auto closer = [&](const Point& a, const Point& b) { return length(a - point) < length(b - point); };
-        return static_cast<int>(std::min_element(points.begin(), points.end(), closer) - points.begin());
-    };
-    return {.dimension = dimension,
-            .span = constants_on_pieces(count),
-            .functionals = values,
-            .piece_count = count,
-            .piece_at = nearest};
+    return around_points(dimension, quadrature_of_order(dimension, degree + 1)->points);
 }
 
 void add_edge_polynomials(Family& family) {
@@ -125,6 +110,24 @@ ElementDefinition with_linear_bubble(int dimension) {
 }
 
 } // namespace
+
+ElementDefinition around_points(int dimension, const std::vector<Point>& points) {
+    const auto count = static_cast<int>(points.size());
+    const auto values = [=](const CellShape&) {
+        std::vector<Functional> functionals;
+        for (const Point& point : points) functionals.push_back(point_value({dimension, 0}, point));
+        return functionals;
+    };
+    const auto nearest = [=](const Point& point) {
+        const auto closer = [&](const Point& a, const Point& b) { return length(a - point) < length(b - point); };
+        return static_cast<int>(std::min_element(points.begin(), points.end(), closer) - points.begin());
+    };
+    return {.dimension = dimension,
+            .span = constants_on_pieces(count),
+            .functionals = values,
+            .piece_count = count,
+            .piece_at = nearest};
+}
 
 ElementDefinition cut_around(ElementDefinition element, int entity_dimension) {
     element.piece_count = entity_count(element.dimension, entity_dimension);

@@ -1,4 +1,4 @@
-// Elements of the plane whose degrees of freedom use normals in a way that no map from the reference cell keeps.
+// Elements whose degrees of freedom use normals or lengths in a way that no map from the reference cell keeps.
 #include "element/families.hpp"
 
 namespace ritz {
@@ -107,6 +107,31 @@ ElementDefinition normal_normal(int /*dimension*/, int degree) {
     return {dimension, polynomial_span(dimension, degree, 3), functionals, Dependence::cell_shape, 3};
 }
 
+/// On a curve: a cubic, and its derivative by the arc length.
+ElementDefinition hermite(int /*dimension*/) {
+    std::vector<ShapeFunction> span = polynomial_span(1, 3, 2);
+    span.pop_back();
+    const auto ends = [](const CellShape& /*cell*/) {
+        std::vector<Functional> all;
+        for (const Entity vertex : entities_of(1, 0))
+            for (const int component : {0, 1})
+                all.push_back(point_value(vertex, reference_vertex(vertex.number), component));
+        return all;
+    };
+    // On each third of the segment, the value rises by the integral of the slope, which Simpson's rule gives.
+    const auto constraints = [](const CellShape& cell) {
+        const double weight = cell.simplex.measure() / 18;
+        std::vector<Functional> all;
+        for (const double third : {0, 1, 2}) {
+            const Point from{third / 3}, middle{(third + 0.5) / 3}, to{(third + 1) / 3};
+            all.push_back(
+                {{1, 0}, {{from, 0, 1}, {to, 0, -1}, {from, 1, weight}, {middle, 1, 4 * weight}, {to, 1, weight}}});
+        }
+        return all;
+    };
+    return {1, span, ends, Dependence::cell_shape, 2, Mapping::identity, constraints};
+}
+
 } // namespace
 
 Family shape_dependent_family() {
@@ -126,6 +151,7 @@ Family shape_dependent_family() {
          bernardi_raugel,
          {},
          "BernardiRaugel"},
+        {"P3HL", "A smooth cubic on a curve, and its slope (Hermite).", {2, 0, 0, 0}, hermite, {}, "Element_P3"},
         {"TDNNS0", tensors + "constant on each cell.", three, with_parameter(normal_normal, 0), {}, "Element_Mixte"},
         {"TDNNS1", tensors + "linear on each cell.", three, with_parameter(normal_normal, 1), {}, "Element_Mixte"},
     };

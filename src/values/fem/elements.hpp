@@ -14,6 +14,8 @@ struct ElementChoice {
     const ElementName* name = nullptr;
     /// The order on each cell, for a hierarchic element.
     NodePtr order;
+    /// For an element that the script defines, of which `name` then gives only the components.
+    std::function<ElementPtr()> own;
 };
 
 template <int dimension>

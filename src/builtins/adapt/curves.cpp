@@ -37,7 +37,7 @@ NodePtr compile_point_along(const Call& call) {
 }
 
 /// Returns the number of lines. `table` is left as it is if there are none.
-Integer find_isolines(const PlaneMesh& mesh, PointExpression<double> function, Table& table, const Options& options,
+Integer find_isolines(const MeshValue& mesh, PointExpression<double> function, Table& table, const Options& options,
                       Session& session) {
     std::vector<double> values = values_at(session, *mesh, MeshPlaces::vertices, {function.node});
     const double level = options.get("iso", 0.0);
@@ -59,7 +59,7 @@ Integer find_isolines(const PlaneMesh& mesh, PointExpression<double> function, T
         }
         const Integer first = bounds.empty() ? 0 : bounds.back();
         bounds.insert(bounds.end(), {first, first + std::ssize(line)});
-        for (const Point& point : line) text.row(Coordinates{point, 2}, std::ssize(bounds) / 2);
+        for (const Point& point : line) text.row(Coordinates{point, mesh->space_dimension()}, std::ssize(bounds) / 2);
         text.row();
     }
     if (const auto path = options.find<std::string>("file")) session.team.once([&] { write_file(*path, text.text()); });
@@ -67,7 +67,7 @@ Integer find_isolines(const PlaneMesh& mesh, PointExpression<double> function, T
     if (const auto wanted = options.find<Array<Integer>>("beginend")) {
         wanted->replace(Array<Integer>(std::move(bounds)));
     }
-    replace(table, tabulate_curves(lines));
+    replace(table, tabulate_curves(lines, mesh->space_dimension()));
     return std::ssize(lines);
 }
 
@@ -129,10 +129,13 @@ void declare_isolines(Library& library) {
     const OptionList options{option<double>("iso"),      option<Integer>("close"), option<double>("smoothing"),
                              option<double>("ratio"),    option<double>("eps"),    option<Array<Integer>>("beginend"),
                              option<std::string>("file")};
-    library
-        .function("isoline(Th, u, curve)", "Traces the lines where `u` equals `iso=`, and returns their number.",
-                  find_isolines, options)
-        .with_effects();
+    for (const MeshKind kind : {MeshKind::plane, MeshKind::surface})
+        library
+            .function("isoline(Th, u, curve)", "Traces the lines where `u` equals `iso=`, and returns their number.",
+                      find_isolines, options)
+            .with_effects()
+            .parameters[0]
+            .type = &mesh_type(kind);
     library.function("isoline(Th, u, xs, ys)", "The same, into two arrays.", find_isolines_as_arrays, options)
         .with_effects();
     library.function("Area(curve, beginend)", "The area to the left of closed lines.", enclosed_area);

@@ -1,9 +1,11 @@
 // Divides a mesh's cells into parts: evenly, with METIS, or into the basins of a function.
 #include "builtins/adapt/topics.hpp"
 #include "compile/library.hpp"
+#include "fem/space/space.hpp"
 #include "mesh/adapt/level_set.hpp"
 #include "mesh/transform/partition.hpp"
 #include "values/arrays/array.hpp"
+#include "values/fem/function.hpp"
 #include "values/mesh/mesh.hpp"
 
 namespace ritz {
@@ -18,6 +20,26 @@ void store_for_cells(Array<T>& target, const std::vector<Number>& numbers) {
 template <class T, PartitionGraph graph>
 void store_partition(Array<T>& parts, const MeshValue& mesh, Integer part_count) {
     store_for_cells(parts, partition_by_graph(*mesh, part_count, graph));
+}
+
+/// A degree of freedom that parts share gets the lowest of their numbers.
+template <PartitionGraph graph>
+void store_in_function(const Function<double>& function, Integer part_count) {
+    const Space& space = *function.coefficients->space();
+    const std::vector<int> parts = partition_by_graph(space.mesh(), part_count, graph);
+    const Array<double>& values = *function.coefficients->values();
+    values.fill(static_cast<double>(part_count - 1));
+    for (Index cell = 0; cell < space.mesh().cell_count(); ++cell)
+        for (const Index dof : space.cell_dofs(cell)) values[dof] = std::min<double>(values[dof], parts[cell]);
+}
+
+template <class T>
+void store_weighted_partition(Array<T>& parts, const MeshValue& mesh, Integer part_count, const Options& options) {
+    const auto weights = options.find<Array<Integer>>("weight");
+    if (weights && weights->size() != mesh->cell_count())
+        fail("`weight=` needs one entry for each of the {} cells, but it has {}", mesh->cell_count(), weights->size());
+    store_for_cells(parts, partition_by_graph(*mesh, part_count, PartitionGraph::cells,
+                                              weights ? weights->to_vector() : std::vector<Integer>()));
 }
 
 Array<Integer> find_minima(const PlaneMesh& mesh, const Array<double>& values, Array<double>& cell_basins) {
@@ -35,6 +57,8 @@ void declare_metis(Library& library) {
                      store_partition<T, PartitionGraph::cells>);
     library.function("metisnodal(part, Th, n)", "The same, from the graph of the vertices.",
                      store_partition<T, PartitionGraph::vertices>);
+    library.function("scotch(part, Th, n)", "As `metisdual`, and by METIS too, into parts of equal `weight=`.",
+                     store_weighted_partition<T>, {option<Array<Integer>>("weight")});
 }
 
 } // namespace
@@ -44,6 +68,11 @@ void declare_partitions(Library& library) {
     library.plugin("metis");
     declare_metis<Integer>(library);
     declare_metis<double>(library);
+    library.plugin("scotch");
+    library.function("metisdual(u, n)", "Sets a finite element function to the parts of its mesh.",
+                     store_in_function<PartitionGraph::cells>);
+    library.function("metisnodal(u, n)", "The same, from the graph of the vertices.",
+                     store_in_function<PartitionGraph::vertices>);
     library
         .function("findalllocalmin(Th, values, basin)",
                   "The vertices of the local minima, lowest first. `basin` gets the lowest that each cell drains to.",

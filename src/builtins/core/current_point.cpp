@@ -112,6 +112,18 @@ void declare_facet_test(Library& library, std::string_view name, std::string_vie
     });
 }
 
+/// Of two cells, the one with the lower number.
+NodePtr compile_unique_facet(const Call& call) {
+    const auto apply = [&](std::string_view name, std::vector<NodePtr> operands) {
+        return call.compiler.apply(name, std::move(operands), call.location);
+    };
+    const NodePtr cell = make_quantity(call, Quantity::cell_number);
+    const NodePtr count = make_quantity(call, Quantity::cells_on_facet, type_of<Integer>());
+    const NodePtr alone = apply("==", {count, make_constant(Integer{1}, call.location)});
+    return call.compiler.convert(apply("|", {alone, apply("<", {cell, apply("otherside", {cell})})}),
+                                 type_of<Integer>());
+}
+
 } // namespace
 
 void declare_current_point(Library& library) {
@@ -129,6 +141,8 @@ void declare_current_point(Library& library) {
         declare_facet_test(library, name, "1 on an edge of the boundary, and otherwise 0.", 1);
     for (const std::string_view name : {"InternalEdge", "InternalBE"})
         declare_facet_test(library, name, "1 on an edge between two cells, and otherwise 0.", 2);
+    library.value_form("uniqueBE", "1 from only one of the cells that share the current edge or face.",
+                       compile_unique_facet);
     library
         .value("inside", "Whether the current point lies in the mesh where it was last looked for.",
                [](Session& session) { return !session.service<CurrentPoint>().state().place.outside; })

@@ -114,6 +114,19 @@ constexpr OptionHelp hessians[] = {
     {"verbosity", "Accepted: there is nothing to print."},
 };
 
+constexpr OptionHelp high_order[] = {
+    {"kDeg", "The degree of the elements, from 1 to 4; by default 2."},
+    {"rDeg", "The order of the derivatives whose error counts; by default 1."},
+    {"pExp", "The p of the norm of that error; by default 2."},
+    {"mass", "The area of the mesh in the metric, which gives about 2.3 times as many triangles; by default 1000."},
+    {"rmax", "The longest edge."},
+    {"TriangulationType", "From 1 to 3 if the triangles will have no flat angles, which lets them stretch more."},
+    {"MetricType", "0 allows that stretch anyway; 1, the default, and 2 are alike."},
+    {"iterJacobiDeriv", "Steps of averaging of the derivatives; by default 0."},
+    {"iterJacobiMetric", "Steps of averaging of the metric; by default 1."},
+    {"Derivatives", "An array that receives, for each vertex, the derivatives of the order `kDeg` + 1."},
+};
+
 constexpr OptionHelp remeshing[] = {
     {"metric", "For each vertex a size, or the entries m11, m21, m22 of a metric, and in space m31, m32, m33. With "
                "`iso=1`, the values of the level set."},
@@ -165,6 +178,11 @@ constexpr OptionHelp isolines[] = {
     {"file", "Also writes the points to this file."},
 };
 
+constexpr OptionHelp restriction[] = {
+    {"R", "Another restriction, for the columns."},
+    {"eps", "Drops the entries whose modulus is at most this."},
+};
+
 constexpr OptionHelp basins[] = {
     {"eps convex", "Accepted, and has no effect."},
 };
@@ -208,6 +226,12 @@ constexpr OptionHelp shared[] = {
     {"nbofholes", "How many points of `holelist=` to use."},
     {"facetcl nboffacetcl", "Ignored: split the surface first."},
     {"sizeofvolume", "An expression for the largest volume of a cell."},
+    {"getZ", "A `real[int]` that receives each vertex's z."},
+    {"nu", "An `int` that receives the cell of the nearest point."},
+    {"Phat", "An `R3` that receives its coordinates in the reference cell."},
+    {"closure", "Cells that share only a vertex are joined too."},
+    {"vertices", "Numbers the vertices, and not the cells."},
+    {"weight", "An `int[int]` with the weight of each cell; by default 1."},
     {"distmax", "The distance at which to stop."},
 };
 
@@ -225,9 +249,11 @@ constexpr OptionGroup groups[] = {
      reading},
     {"adaptmesh", adaptation},
     {"mshmet", hessians},
+    {"MetricPk", high_order},
     {"mmg2d mmgs mmg3d", remeshing},
     {"isoline", isolines},
     {"findalllocalmin", basins},
+    {"renumbering", restriction},
     {"distributeMesh", distribution},
     {"", shared},
 };

@@ -77,6 +77,37 @@ Handle mesh_inside(Session& session, const BorderChain& chain, const Options& op
                                  build_options(session, options), domain_filler(session)));
 }
 
+/// Each run of segments that follow each other in one region is a border, with that region as its label.
+std::vector<SampledBorder> borders_of_curve(const Mesh& curve) {
+    std::vector<SampledBorder> borders;
+    double twice_area = 0;
+    const auto add_point = [&](Index cell, int end) {
+        const Point& point = curve.vertex(curve.cell(cell)[end]);
+        borders.back().points.push_back({point.x, point.y});
+        borders.back().labels.push_back(curve.region(cell));
+    };
+    for (Index cell = 0; cell < curve.cell_count(); ++cell) {
+        if (cell == 0 || curve.cell(cell)[0] != curve.cell(cell - 1)[1] ||
+            curve.region(cell) != curve.region(cell - 1)) {
+            borders.push_back({.name = fmt::format("segments from {}", cell)});
+            add_point(cell, 0);
+        }
+        add_point(cell, 1);
+        const Point& origin = curve.vertex(0);
+        twice_area += cross(curve.vertex(curve.cell(cell)[0]) - origin, curve.vertex(curve.cell(cell)[1]) - origin).z;
+    }
+    // A curve cannot be reversed by a negative count, so one that runs clockwise is turned here.
+    for (SampledBorder& border : borders) border.reversed = twice_area < 0;
+    return borders;
+}
+
+Handle mesh_inside_curve(Session& session, const CurveMesh& curve, const Options& options) {
+    if (curve->cell_count() == 0) fail("`buildmesh` was given a curve without segments");
+    if (const auto [lower, upper] = curve->bounding_box(); upper.z - lower.z > 1e-6 * length(upper - lower))
+        session.warn("this curve is not level, and `buildmesh` drops its z", "`buildmeshS` of buildmeshS.idp spans it");
+    return mesh_value(build_mesh(borders_of_curve(*curve), build_options(session, options), domain_filler(session)));
+}
+
 Handle mesh_geometry_file(Session& session, const std::string& path, const Options& options) {
     session.team.wait();
     const PlaneGeometry geometry = read_geometry(path);
@@ -169,6 +200,8 @@ void declare_border_meshes(Library& library) {
                              option<bool>("fixeborder"),  option<double>("alea")};
     plane(library.function("buildmesh(borders)", "Meshes what lies on the left of the borders, and keeps their points.",
                            mesh_inside, options + OptionList{option<Integer>("order")}));
+    plane(library.function("buildmesh(curve)", "Meshes the inside of a closed curve, whose regions become labels.",
+                           mesh_inside_curve, options));
     plane(library.function("buildmesh(file)", "Meshes the geometry in a file of Bamg's format.", mesh_geometry_file,
                            options));
     plane(library.function("buildmesh(nv, nt, nbe, vertices, triangles, edges)",

@@ -4,7 +4,10 @@
 #include "builtins/mesh/topics.hpp"
 #include "mesh/generate/structured.hpp"
 #include "runtime/session.hpp"
+#include "values/fem/fields.hpp"
 #include "values/mesh/mesh_sides.hpp"
+
+#include <utility>
 
 namespace ritz {
 namespace {
@@ -32,6 +35,31 @@ Handle move_by_list(Session& session, const MeshValue& mesh, Map map, const Opti
 
 Handle move_by_option(Session& session, const MeshValue& mesh, const Options& options) {
     return move_by_list(session, mesh, {transfo_option(options)}, options);
+}
+
+Handle flatten(Session& session, const MeshValue& surface, const Options& options) {
+    MeshData data = mapped(session, *mesh_operand(session, surface.shared()), transfo_option(options));
+    relabel(data, options);
+    if (options.get("cleanmesh", false) || options.get("removeduplicate", false) ||
+        options.get<Integer>("facemerge", 0) != 0)
+        fail("with `getZ=` each vertex keeps its number, so none can be merged");
+    std::vector<double> heights;
+    for (Point& vertex : data.vertices) heights.push_back(std::exchange(vertex.z, 0));
+    for (Point& node : data.edge_nodes) node.z = 0;
+    data.space_dimension = 2;
+    settle_moved(data, move_options(options, false), session.warning_sink());
+    Handle result = mesh_value(std::move(data));
+    options.find<Array<double>>("getZ")->replace(Array<double>(std::move(heights)));
+    return result;
+}
+
+/// `getZ=` changes the type of the result, so a call without it is left to the next overload.
+NodePtr compile_flattening(const Call& call) {
+    const Options options(call.options);
+    if (!options.has("getZ")) return nullptr;
+    return make_field_call(call, type_of<PlaneMesh>(), [session = &call.session, surface = call.arguments[0], options] {
+        return Value(flatten(*session, *value_of<MeshValue>(*surface), options));
+    });
 }
 
 Handle displace(Session& session, const MeshValue& mesh, const Options& options) {
@@ -206,6 +234,9 @@ void declare_mapped_meshes(Library& library) {
                                options_for(result) + OptionList{option<Map>("transfo")}),
               result, argument);
     };
+    library.form("movemesh(surface)", "With `getZ=`, the image of a surface as a plane mesh.",
+                 {{&type_of<SurfaceMesh>()}}, compile_flattening,
+                 options_for(MeshKind::surface) + OptionList{option<Map>("transfo"), option<Array<double>>("getZ")});
     for (const MeshKind kind : space_mesh_kinds) {
         typed(library.function("movemesh(mesh, map)", help, move_by_list, options_for(kind)), kind);
         by_option("movemesh(mesh)", kind, kind);

@@ -2,6 +2,7 @@
 #include "builtins/mesh/topics.hpp"
 #include "compile/compiler.hpp"
 #include "mesh/core/boundary.hpp"
+#include "mesh/core/topology.hpp"
 #include "mesh/core/wording.hpp"
 #include "values/mesh/mesh.hpp"
 #include "values/numbers/formal.hpp"
@@ -200,7 +201,8 @@ void declare_cells(Library& library) {
     for (const std::string_view heading : {".region(element)", ".label(element)"})
         library.function(heading, "The region.",
                          [](CellPart cell) -> Integer { return cell.mesh->region(cell.number); });
-    for (const std::string_view heading : {".measure(element)", ".mesure(element)", ".area(element)"})
+    for (const std::string_view heading :
+         {".measure(element)", ".mesure(element)", ".area(element)", ".volume(element)", ".length(element)"})
         library.function(heading, "The length, area or volume.",
                          Inlined{[](CellPart cell) { return cell.mesh->cell_measure(cell.number); }});
     library
@@ -222,11 +224,69 @@ void declare_border_elements(Library& library) {
     });
     library.function(".whoinElement(border)", "Its number among the sides of that cell.",
                      [](BorderPart border) -> Integer { return facet_of(border).facet; });
-    for (const std::string_view heading : {".measure(border)", ".length(border)"})
+    for (const std::string_view heading : {".measure(border)", ".mesure(border)", ".length(border)", ".area(border)"})
         library.function(heading, "The length or area.",
                          [](BorderPart border) { return border.mesh->facet_measure(facet_of(border)); });
     declare_vector<BorderPart>(library, ".N(border)", "The unit normal out of the cell that it bounds.",
                                [](const BorderPart& border) { return border.mesh->facet_normal(facet_of(border)); });
+}
+
+/// The corners of a triangle, in the order that makes it positive when it is seen from behind its normal.
+using SeenTriangle = std::array<Point, 3>;
+
+SeenTriangle seen_triangle(const Mesh& mesh, const Corners& corners) {
+    return {mesh.vertex(corners[0]), mesh.vertex(corners[2]), mesh.vertex(corners[1])};
+}
+
+/// From the arguments that follow the point: a border element, a cell, or a cell and its face.
+SeenTriangle triangle_of(std::span<const NodePtr> given) {
+    if (given[0]->type == &type_of<BorderPart>()) {
+        const std::shared_ptr<BorderPart> border = value_of<BorderPart>(*given[0]);
+        if (border->mesh->dimension() != 3)
+            fail("this needs a triangle, and only a `mesh3` has them as border elements");
+        return seen_triangle(*border->mesh, facet_corners(border->mesh->data(), facet_of(*border)));
+    }
+    const std::shared_ptr<CellPart> cell = value_of<CellPart>(*given[0]);
+    const Mesh& mesh = *cell->mesh;
+    if (mesh.dimension() != (given.size() == 1 ? 2 : 3))
+        fail("this needs a triangle, or a tetrahedron and the number of its face");
+    if (given.size() == 1) return seen_triangle(mesh, entity_corners(mesh.data(), cell->number, 2, 0));
+    const int face = checked(mesh, value_of<Integer>(*given[1]), 4, "face", nullptr);
+    return seen_triangle(mesh, facet_corners(mesh.data(), {cell->number, face}));
+}
+
+/// Makes `name(O, triangle)` stand for `name(O, A, B, C)`.
+NodePtr compile_seen_triangle(std::string_view name, const Call& call) {
+    const std::vector<NodePtr> given(call.arguments.begin() + 1, call.arguments.end());
+    // The triangle is found first, so that the script's arguments are evaluated once.
+    const auto triangle = std::make_shared<SeenTriangle>();
+    std::vector<NodePtr> arguments{call.arguments[0]};
+    for (int corner = 0; corner < 3; ++corner) {
+        std::vector<NodePtr> coordinates;
+        for (int axis = 0; axis < 3; ++axis)
+            coordinates.push_back(make_action(type_of<double>(), call.location, {},
+                                              [triangle, corner, axis] { return Value((*triangle)[corner][axis]); }));
+        arguments.push_back(make_list(std::move(coordinates), call.location, type_of<PointList>()));
+    }
+    const NodePtr measure = call.compiler.apply(name, std::move(arguments), call.location);
+    return make_computed(type_of<double>(), call.location, call.arguments, [given, triangle, measure] {
+        *triangle = triangle_of(given);
+        return Value(value_of<double>(*measure));
+    });
+}
+
+void declare_seen_triangles(Library& library) {
+    const Parameter point{&type_of<List>()};
+    const Parameter cell{&type_of<CellPart>()};
+    for (const auto& [name, help] :
+         {std::pair("solidangle", "The solid angle of a triangle, positive if its `N` or `Ns` points away from O."),
+          std::pair("Volume",
+                    "The volume between O and a triangle, positive if its `N` or `Ns` points away from O.")}) {
+        const auto compile = [function = name](const Call& call) { return compile_seen_triangle(function, call); };
+        library.form(std::string(name) + "(O, border)", help, {point, {&type_of<BorderPart>()}}, compile);
+        library.form(std::string(name) + "(O, element)", help, {point, cell}, compile);
+        library.form(std::string(name) + "(O, element, face)", help, {point, cell, {&type_of<Integer>()}}, compile);
+    }
 }
 
 void declare_located_points(Library& library) {
@@ -250,6 +310,7 @@ void declare_mesh_parts(Library& library) {
     declare_vertices(library);
     declare_cells(library);
     declare_border_elements(library);
+    declare_seen_triangles(library);
     declare_located_points(library);
 }
 

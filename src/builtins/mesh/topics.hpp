@@ -12,6 +12,8 @@ void declare_mapped_meshes(Library& library);
 void declare_mesh_edits(Library& library);
 void declare_volume_meshes(Library& library);
 void declare_mesh_boundaries(Library& library);
+void declare_mesh_tools(Library& library);
+void declare_proximity(Library& library);
 
 inline void declare_meshes(Library& library) {
     declare_mesh_types(library);
@@ -21,6 +23,8 @@ inline void declare_meshes(Library& library) {
     declare_mesh_edits(library);
     declare_volume_meshes(library);
     declare_mesh_boundaries(library);
+    declare_mesh_tools(library);
+    declare_proximity(library);
 }
 
 } // namespace ritz

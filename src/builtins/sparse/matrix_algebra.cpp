@@ -99,9 +99,12 @@ void extend_array(const AdjointMatrix<double>& extension, const Array<Scalar>& p
 }
 
 template <class Scalar>
-void restrict_matrix(Matrix<Scalar>& a, const Matrix<double>& restriction) {
+void restrict_matrix(Matrix<Scalar>& a, const Matrix<double>& restriction, const Options& options) {
     const std::vector<Integer> picked = picked_by(restriction);
-    a.replace_entries(submatrix(*a.gather(), picked, picked));
+    const auto of_columns = options.find<Matrix<double>>("R");
+    const std::optional<double> threshold = options.find<double>("eps");
+    a.replace_entries(submatrix(*a.gather(), picked, of_columns ? picked_by(*of_columns) : picked));
+    if (threshold) a.replace_entries(thresholded(*a.gather(), *threshold));
 }
 
 template <class Scalar>
@@ -109,12 +112,17 @@ void declare_renumbering(Library& library) {
     library.function("renumbering(R, whole, part)", "Picks the entries that the rows of `R` point at.",
                      restrict_array<Scalar>);
     library.function("renumbering(transposed, part, whole)", "Puts them back, among zeros.", extend_array<Scalar>);
-    library.function("renumbering(A, R)", "Keeps the rows and columns that `R` picks.", restrict_matrix<Scalar>);
-    library.function("renumbering(A, R, whole, part)", "Restricts a matrix and a right side.",
-                     [](Matrix<Scalar>& a, const Matrix<double>& r, const Array<Scalar>& whole, Array<Scalar>& part) {
-                         restrict_array(r, whole, part);
-                         restrict_matrix(a, r);
-                     });
+    const OptionList options{option<double>("eps"), option<Matrix<double>>("R")};
+    library.function("renumbering(A, R)", "Keeps the rows and columns that `R` picks.", restrict_matrix<Scalar>,
+                     options);
+    library.function(
+        "renumbering(A, R, whole, part)", "Restricts a matrix and a right side.",
+        [](Matrix<Scalar>& a, const Matrix<double>& r, const Array<Scalar>& whole, Array<Scalar>& part,
+           const Options& given) {
+            restrict_array(r, whole, part);
+            restrict_matrix(a, r, given);
+        },
+        options);
 }
 
 Matrix<double> part_of(const Matrix<Complex>& a, int part) {

@@ -9,8 +9,8 @@ namespace ritz {
 /// A closed one repeats its first point at the end.
 using Polyline = std::vector<Point>;
 
-/// The lines of a plane mesh where the function is zero, with its positive values on their left, those with the most
-/// points first. If `closed`, and there is any, the boundary where the function is positive completes them.
+/// The lines of a triangular mesh where the function is zero, with its positive values on their left, those with the
+/// most points first. If `closed`, and there is any, the boundary where the function is positive completes them.
 std::vector<Polyline> zero_lines(const Mesh& mesh, std::span<const double> values, bool closed);
 
 /// Moves each point a third of the way to the middle of its neighbours. The ends of an open line stay.

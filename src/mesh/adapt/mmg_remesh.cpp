@@ -143,7 +143,8 @@ void unpack(std::string_view bytes, MeshData& mesh) {
         if (word != "##" && word != "***" && word != "error:" && !(word.starts_with("mmg") && word.ends_with(':')))
             cause += " " + word;
     if (outcome.signal != 0) cause = fmt::format(" it stopped with the signal `{}`", strsignal(outcome.signal));
-    if (cause.ends_with('.')) cause.pop_back();
+    // The later sentences speak of the flags of Mmg's own programs.
+    cause = cause.substr(0, (cause + " ").find(". "));
     const bool memory = log.find("memory") != std::string::npos && log.find("alloc") != std::string::npos;
     throw Error("Mmg cannot remesh this" + (cause.empty() ? "" : ":" + cause),
                 memory ? "ask for longer edges, or allow more megabytes with `mem=`" : "`verbose=5` shows its work",

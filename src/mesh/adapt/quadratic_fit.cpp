@@ -1,13 +1,15 @@
 #include "mesh/adapt/quadratic_fit.hpp"
 
+#include "mesh/adapt/normal_equations.hpp"
+
 #include <algorithm>
 
 namespace ritz {
 namespace {
 
 /// The linear terms come first, then the quadratic ones in the order of a tensor's entries.
-constexpr int most_terms = 9;
-using FitTerms = std::array<double, most_terms>;
+using QuadraticFit = NormalEquations<9>;
+using FitTerms = QuadraticFit::Terms;
 
 FitTerms terms_at(const Point& step, int dimension) {
     FitTerms terms{};
@@ -19,67 +21,18 @@ FitTerms terms_at(const Point& step, int dimension) {
     return terms;
 }
 
-class NormalEquations {
-public:
-    explicit NormalEquations(int count) : count_(count) {}
-
-    void add(const FitTerms& terms, double value, double weight) {
-        for (int row = 0; row < count_; ++row) {
-            right_[row] += weight * terms[row] * value;
-            for (int column = 0; column < count_; ++column) matrix_[row][column] += weight * terms[row] * terms[column];
-        }
-    }
-
-    /// Leaves out each term that the earlier ones nearly explain, and returns whether there was none.
-    bool solve(FitTerms& solution) {
-        const double least_pivot = 1e-3 * matrix_[0][0];
-        std::array<bool, most_terms> kept{};
-        for (int pivot = 0; pivot < count_; ++pivot) {
-            kept[pivot] = matrix_[pivot][pivot] > least_pivot;
-            for (int row = pivot + 1; kept[pivot] && row < count_; ++row) {
-                const double factor = matrix_[row][pivot] / matrix_[pivot][pivot];
-                right_[row] -= factor * right_[pivot];
-                for (int column = pivot; column < count_; ++column)
-                    matrix_[row][column] -= factor * matrix_[pivot][column];
-            }
-        }
-        solution = {};
-        for (int row = count_ - 1; row >= 0; --row) {
-            double rest = right_[row];
-            for (int column = row + 1; column < count_; ++column) rest -= matrix_[row][column] * solution[column];
-            if (kept[row]) solution[row] = rest / matrix_[row][row];
-        }
-        return std::ranges::count(kept, true) == count_;
-    }
-
-private:
-    int count_;
-    std::array<FitTerms, most_terms> matrix_{};
-    FitTerms right_{};
-};
-
-/// The map after which the patch is round and of unit size, so that neither units nor stretched cells matter.
-SymmetricTensor rounding_map(const Mesh& mesh, Index centre, std::span<const Index> patch) {
-    SymmetricTensor spread{mesh.dimension()};
-    for (const Index vertex : patch)
-        spread = spread + SymmetricTensor::outer(mesh.dimension(), mesh.vertex(vertex) - mesh.vertex(centre));
-    const PrincipalAxes axes(1.0 / double(patch.size()) * spread);
-    const double least = 1e-15 * axes.greatest();
-    return axes.with([&](double value) { return 1 / std::sqrt(std::max(value, least)); });
-}
-
 /// Returns whether the patch determines every term.
 bool fit(const Mesh& mesh, Index centre, std::span<const Index> patch, std::span<const double> values,
          FittedDerivatives& derivatives) {
     const int dimension = mesh.dimension();
     const SymmetricTensor map = rounding_map(mesh, centre, patch);
-    NormalEquations equations(dimension + tensor_entry_count(dimension));
+    QuadraticFit equations(dimension + tensor_entry_count(dimension));
     for (const Index vertex : patch) {
         const Point step = map * (mesh.vertex(vertex) - mesh.vertex(centre));
         equations.add(terms_at(step, dimension), values[vertex] - values[centre], 1 / (0.1 + dot(step, step)));
     }
     FitTerms solution;
-    const bool determined = equations.solve(solution);
+    const bool determined = equations.solve(solution, 1e-3);
     const auto curvature = std::span<const double>(solution).subspan(dimension, tensor_entry_count(dimension));
     derivatives = {map * Point{solution[0], solution[1], dimension == 3 ? solution[2] : 0},
                    sandwich(map, SymmetricTensor::from_entries(curvature))};
@@ -101,6 +54,15 @@ void widen(std::vector<Index>& patch, Index centre, const VertexRings& rings) {
 }
 
 } // namespace
+
+SymmetricTensor rounding_map(const Mesh& mesh, Index centre, std::span<const Index> patch) {
+    SymmetricTensor spread{mesh.dimension()};
+    for (const Index vertex : patch)
+        spread = spread + SymmetricTensor::outer(mesh.dimension(), mesh.vertex(vertex) - mesh.vertex(centre));
+    const PrincipalAxes axes(1.0 / double(patch.size()) * spread);
+    const double least = 1e-15 * axes.greatest();
+    return axes.with([&](double value) { return 1 / std::sqrt(std::max(value, least)); });
+}
 
 VertexRings vertex_rings(const Mesh& mesh) {
     VertexRings rings(mesh.vertex_count());

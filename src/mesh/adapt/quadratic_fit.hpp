@@ -11,6 +11,9 @@ namespace ritz {
 using VertexRings = std::vector<std::vector<Index>>;
 VertexRings vertex_rings(const Mesh& mesh);
 
+/// The map after which a patch is round and of unit size, so that neither units nor stretched cells matter.
+SymmetricTensor rounding_map(const Mesh& mesh, Index centre, std::span<const Index> patch);
+
 struct FittedDerivatives {
     Point gradient;
     SymmetricTensor hessian;

@@ -109,7 +109,8 @@ std::vector<int> partition_cells(const Mesh& mesh, int part_count) {
     return parts;
 }
 
-std::vector<int> partition_by_graph(const Mesh& mesh, Integer part_count, PartitionGraph graph) {
+std::vector<int> partition_by_graph(const Mesh& mesh, Integer part_count, PartitionGraph graph,
+                                    std::span<const Integer> weights) {
     idx_t cells = mesh.cell_count();
     if (part_count < 1 || part_count > cells)
         fail("a mesh of {} cells cannot be divided into {} parts", cells, part_count);
@@ -124,12 +125,17 @@ std::vector<int> partition_by_graph(const Mesh& mesh, Integer part_count, Partit
     std::vector<idx_t> starts;
     for (idx_t cell = 0; cell <= cells; ++cell) starts.push_back(cell * (mesh.dimension() + 1));
     std::vector<idx_t> vertex_parts(vertices);
-    const int status =
-        graph == PartitionGraph::cells
-            ? METIS_PartMeshDual(&cells, &vertices, starts.data(), corners.data(), nullptr, nullptr, &shared_vertices,
-                                 &count, nullptr, nullptr, &cut, parts.data(), vertex_parts.data())
-            : METIS_PartMeshNodal(&cells, &vertices, starts.data(), corners.data(), nullptr, nullptr, &count, nullptr,
-                                  nullptr, &cut, parts.data(), vertex_parts.data());
+    double total = 0;
+    for (const Integer weight : weights) total += weight >= 0 ? double(weight) : NAN;
+    if (!weights.empty() && !(total > 0 && total < 1e9))
+        fail("the weights of cells cannot be negative, and must add up to between 1 and a billion");
+    std::vector<idx_t> loads(weights.begin(), weights.end());
+    const int status = graph == PartitionGraph::cells
+                           ? METIS_PartMeshDual(&cells, &vertices, starts.data(), corners.data(),
+                                                loads.empty() ? nullptr : loads.data(), nullptr, &shared_vertices,
+                                                &count, nullptr, nullptr, &cut, parts.data(), vertex_parts.data())
+                           : METIS_PartMeshNodal(&cells, &vertices, starts.data(), corners.data(), nullptr, nullptr,
+                                                 &count, nullptr, nullptr, &cut, parts.data(), vertex_parts.data());
     if (status != METIS_OK) fail("METIS could not divide the mesh into {} parts", part_count);
     return {parts.begin(), parts.end()};
 }

@@ -18,6 +18,8 @@ enum class PartitionGraph { vertices, cells };
 
 /// The parts that METIS itself gives the cells of the whole mesh, and so FreeFEM's `metisnodal` and `metisdual`.
 /// Slower than partition_cells. Throws an Error unless there are from one part to as many as cells.
-std::vector<int> partition_by_graph(const Mesh& mesh, Integer part_count, PartitionGraph graph);
+/// The graph of the cells may have a weight for each, and the parts then weigh the same.
+std::vector<int> partition_by_graph(const Mesh& mesh, Integer part_count, PartitionGraph graph,
+                                    std::span<const Integer> weights = {});
 
 } // namespace ritz

@@ -70,6 +70,14 @@ struct MmgProgram {
     decltype(&MMG3D_Set_scalarSols) set_scalars, set_tensors;
 };
 
+/// One by one, since MMGS_Set_edges of Mmg 5.8 gives each edge the label of the next.
+template <auto set_edge>
+int set_edges(MMG5_pMesh mesh, MMG5_int* ends, MMG5_int* labels) {
+    for (MMG5_int edge = 0; edge < mesh->na; ++edge, ends += 2)
+        if (!set_edge(mesh, ends[0], ends[1], labels[edge], edge + 1)) return 0;
+    return 1;
+}
+
 #define SHARED_FUNCTIONS(PROGRAM)                                                                                      \
     PROGRAM##_Init_mesh, PROGRAM##_Set_iparameter, PROGRAM##_Set_dparameter, PROGRAM##_Set_localParameter,             \
         PROGRAM##_Set_vertices, PROGRAM##_Get_vertices, PROGRAM##_Set_requiredVertex, PROGRAM##_Set_solSize,           \
@@ -82,7 +90,7 @@ constexpr MmgProgram plane_program{
     [](MMG5_pMesh mesh, MeshCounts n) { return MMG2D_Set_meshSize(mesh, n.vertices, n.cells, 0, n.borders); },
     [](MMG5_pMesh mesh, MeshCounts& n) { return MMG2D_Get_meshSize(mesh, &n.vertices, &n.cells, nullptr, &n.borders); },
     MMG2D_Set_triangles,
-    MMG2D_Set_edges,
+    set_edges<MMG2D_Set_edge>,
     MMG2D_Get_triangles,
     [](MMG5_pMesh mesh, MMG5_int* ends, MMG5_int* labels, int* required) {
         return MMG2D_Get_edges(mesh, ends, labels, nullptr, required);
@@ -100,7 +108,7 @@ constexpr MmgProgram surface_program{
     [](MMG5_pMesh mesh, MeshCounts n) { return MMGS_Set_meshSize(mesh, n.vertices, n.cells, n.borders); },
     [](MMG5_pMesh mesh, MeshCounts& n) { return MMGS_Get_meshSize(mesh, &n.vertices, &n.cells, &n.borders); },
     MMGS_Set_triangles,
-    MMGS_Set_edges,
+    set_edges<MMGS_Set_edge>,
     MMGS_Get_triangles,
     [](MMG5_pMesh mesh, MMG5_int* ends, MMG5_int* labels, int* required) {
         return MMGS_Get_edges(mesh, ends, labels, nullptr, required);

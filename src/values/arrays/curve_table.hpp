@@ -1,4 +1,4 @@
-// Plane curves as scripts hold them: a table with a column for each point, of x, y and the length so far.
+// Curves as scripts hold them: a table with a column for each point, of x, y, in space z, and the length so far.
 #pragma once
 
 #include "mesh/adapt/level_set.hpp"
@@ -14,7 +14,7 @@ void check_curve(const CurveTable& table);
 /// Fills in the lengths from one column up to another, and returns the last.
 double measure_curve(CurveTable& table, Integer first, Integer end);
 
-CurveTable tabulate_curves(std::span<const Polyline> lines);
+CurveTable tabulate_curves(std::span<const Polyline> lines, int space_dimension = 2);
 
 /// At a fraction of the length between two columns.
 Point point_along(const CurveTable& table, Integer first, Integer last, double fraction);

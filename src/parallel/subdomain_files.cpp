@@ -95,10 +95,13 @@ Checksums parse_part_list(std::string_view text) {
     if (found_version != version)
         fail("its format has version {}, and this release reads version {}", found_version, version);
     std::size_t count = 0;
-    words >> count >> std::hex;
+    words >> count;
     Checksums parts;
-    for (std::uint64_t checksum = 0; words >> checksum;) parts.push_back(checksum);
-    if (count == 0 || parts.size() != count || !words.eof() || !text.ends_with('\n')) fail("it is damaged");
+    for (std::string word; words >> word;) {
+        if (word.size() != 16 || word.find_first_not_of("0123456789abcdef") != std::string::npos) fail("it is damaged");
+        parts.push_back(std::stoull(word, nullptr, 16));
+    }
+    if (count == 0 || parts.size() != count) fail("it is damaged");
     return parts;
 }
 

@@ -50,7 +50,8 @@ py::object running(Core& core) {
 py::list reference() {
     py::list entries;
     for (const NameHelp& entry : language_reference())
-        entries.append(py::make_tuple(entry.topic, entry.name, entry.signature, list_of(entry.options), entry.help));
+        entries.append(py::make_tuple(entry.topic, entry.name, entry.signature, list_of(entry.options), entry.help,
+                                      entry.starts_declaration));
     return entries;
 }
 

@@ -7,6 +7,7 @@
 #include <istream>
 #include <ostream>
 #include <sstream>
+#include <unistd.h>
 
 namespace ritz::python {
 
@@ -57,13 +58,18 @@ public:
     Core& operator=(const Core&) = delete;
     ~Core() {
         host_ = py::none();
-        interpreter_.reset();
+        // A child of `fork` lacks the threads that this would wait for, and must not write out its parent's files.
+        if (getpid() == process_)
+            interpreter_.reset();
+        else
+            std::ignore = interpreter_.release();
     }
 
     Interpreter& interpreter() { return *interpreter_; }
 
     /// Runs `action` without the GIL, and has the host raise what stopped it.
     void perform(const std::function<void()>& action) {
+        if (getpid() != process_) throw std::runtime_error("an interpreter does not survive `fork`: make a new one");
         py::object failure = py::none();
         try {
             std::optional<ControlC> control_c;
@@ -152,6 +158,7 @@ private:
         return line;
     }
 
+    pid_t process_ = getpid();
     py::object host_;
     py::object stopper_ = py::none();
     HandingBuffer output_buffer_{[this](const std::string& text) { write(0, text); }};

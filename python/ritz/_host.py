@@ -17,6 +17,7 @@ class Host:
         self.on_plot: Callable[[Plot], object] | None = None
         # False while the interpreter is in the middle of a step, as it is when it prints.
         self.can_be_entered = True
+        self.is_python_ending = False
         self._streams = output, errors
         self._read_line = read_line
         # A flush may come between the bytes of one letter.
@@ -70,6 +71,8 @@ class Host:
             error = kind([message_of(parts) for parts in failure[0]], failure[1])
         if stopper is not None:
             raise stopper from error if isinstance(stopper, KeyboardInterrupt) else stopper.__cause__
+        if isinstance(error, Interrupted) and self.is_python_ending:
+            raise SystemExit
         if error is not None:
             # The script may have caught what a function raised, and failed later.
             raise error from raised if raised is not None and _cause_of(raised) == error.cause else None

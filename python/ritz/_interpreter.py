@@ -1,6 +1,7 @@
 """Runs scripts, and reads and writes their variables."""
 from __future__ import annotations
 
+import atexit
 import contextlib
 import os
 import re
@@ -17,6 +18,7 @@ from ._field import Field, Sites
 from ._host import Host
 from ._mesh import as_reals, in_space
 from ._plots import Plot
+from ._reference import type_words
 from ._signatures import parameter_types, result_type
 from ._values import encode, pack, unpack
 
@@ -54,6 +56,7 @@ class Interpreter:
             "include_folders": [os.fsencode(folder) for folder in [*include_folders, *include_path()]],
             "definitions": {name: encode(str(body)) for name, body in (definitions or {}).items()},
             "verbosity": int(verbosity), "threads": int(threads), "is_release_0_1": release == "0.1"})
+        _living.add(self)
 
     def run(self, text: str, name: str = "script") -> int:
         """Gives 0, or the code that the script passed to `exit`. Messages call the text `name`."""
@@ -83,6 +86,7 @@ class Interpreter:
         """Assigns to a target such as "nu", "a[2]" or "u[]". A new name is declared, and a function is `define`d."""
         if callable(value):
             return self.define(target, value)
+        self._refuse_type_word(target)
         packed = pack(value)
         with self._turn() as core:
             core.set_value(encode(target), packed)
@@ -134,6 +138,7 @@ class Interpreter:
         """
         if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
             raise ValueError(f"`{name}` is not a name that a function can have")
+        self._refuse_type_word(name)
         if isinstance(parameters, str):
             raise TypeError("`parameters` is a list of types, and not one string")
         types = parameter_types(function) if parameters is None else list(parameters)
@@ -178,6 +183,19 @@ class Interpreter:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    def _refuse_type_word(self, name: str) -> None:
+        if name in type_words() and name not in self:
+            raise ValueError(f"`{name}` is a type of the language, which a variable of that name would hide")
+
+    def _stop_for_good(self) -> None:
+        """Keeps the lock, so that no other thread starts a script."""
+        self._host.is_python_ending = True
+        # An interruption that comes just before a run is forgotten, and a library may not answer one for long.
+        for _ in range(50):
+            self.interrupt()
+            if self._lock.acquire(timeout=0.1):
+                return
+
     @contextlib.contextmanager
     def _turn(self) -> Iterator[_core.Core]:
         with self._lock:
@@ -186,3 +204,14 @@ class Interpreter:
             if not self._host.can_be_entered:
                 raise RuntimeError("an interpreter cannot be used by its own streams or by `on_plot`")
             yield self._core
+
+
+_living: weakref.WeakSet[Interpreter] = weakref.WeakSet()
+os.register_at_fork(after_in_child=_living.clear)
+
+
+@atexit.register
+def _stop_daemons() -> None:
+    """Python ends a daemon thread where it next takes the GIL, which inside a script would abort the process."""
+    for interpreter in list(_living):
+        interpreter._stop_for_good()

@@ -26,8 +26,8 @@ def register(shell: Any) -> None:
         if not isinstance(script, Interpreter):
             raise UsageError(f"`{name}` is no ritz.Interpreter: write another name after %%ritz")
         try:
-            # The magic's own line is the cell's first.
-            run_cell(script, "\n" + cell, f"In[{shell.execution_count}]", _publish)
+            # The magic's own line is the cell's first. Some releases of IPython have counted on already.
+            run_cell(script, "\n" + cell, f"In[{len(shell.history_manager.input_hist_raw) - 1}]", _publish)
         except ScriptError as error:
             # Where a Python function has failed, its frames are of use.
             if error.__cause__ is not None:

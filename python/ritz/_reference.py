@@ -13,11 +13,17 @@ class Entry(NamedTuple):
     signature: str
     options: list[str]
     help: str
+    starts_declaration: bool
 
 
 @functools.cache
 def entries() -> list[Entry]:
     return [Entry(*parts) for parts in _core.reference()]
+
+
+@functools.cache
+def type_words() -> frozenset[str]:
+    return frozenset(entry.name for entry in entries() if entry.starts_declaration)
 
 
 def describe(name: str) -> str:

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 _NAMES: dict[object, str] = {inspect.Parameter.empty: "real", None: "void", type(None): "void", bool: "bool",
                              int: "int", float: "real", complex: "complex", str: "string"}
-_ENTRIES = {"i": "int", "c": "complex"}
 
 
 def parameter_types(function: Callable[..., object]) -> list[str]:
@@ -38,10 +38,15 @@ def _signature(function: Callable[..., object]) -> inspect.Signature:
 def _name_of(annotation: Any) -> str:
     if annotation in _NAMES:
         return _NAMES[annotation]
-    if annotation is np.ndarray:
-        return "real[int]"
-    if typing.get_origin(annotation) is np.ndarray:
-        entry = typing.get_args(typing.get_args(annotation)[1])[0]
-        return _ENTRIES.get(np.dtype(entry).kind if entry in np.sctypeDict.values() else "f", "real") + "[int]"
+    if (typing.get_origin(annotation) or annotation) in (np.ndarray, NDArray):
+        return f"{_entry_name(annotation)}[int]"
     raise TypeError(f"the annotation {annotation} names no type of the language: "
                     "give `define` the function's `parameters` and `result`")
+
+
+def _entry_name(array: Any) -> str:
+    """The type of the entries is the last argument, at a depth that depends on the release of NumPy."""
+    while arguments := typing.get_args(array):
+        array = arguments[-1]
+    kinds = {"int": np.integer, "complex": np.complexfloating}
+    return next((name for name, kind in kinds.items() if isinstance(array, type) and issubclass(array, kind)), "real")

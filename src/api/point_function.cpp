@@ -54,16 +54,22 @@ PointFunction::PointFunction(Compiler& compiler, const NodePtr& node)
 }
 
 PointSamples PointFunction::at_points(std::span<const std::array<double, 3>> points, OutsideMesh outside) const {
-    const std::vector<MeshPtr> bounds = outside == OutsideMesh::not_a_number ? meshes() : std::vector<MeshPtr>();
-    std::vector<Index> hints(bounds.size(), no_index);
+    const std::vector<MeshPtr> own = meshes();
+    std::vector<Index> hints(own.size(), no_index);
     auto& current = session_.service<CurrentPoint>();
     std::vector<double> parts;
     for (const auto& [x, y, z] : points) {
         session_.check_interruption();
-        const PointState state{.position = {x, y, z}};
+        PointState state{.position = {x, y, z}};
         bool has_value = std::isfinite(x) && std::isfinite(y) && std::isfinite(z);
-        for (std::size_t i = 0; i < bounds.size() && has_value; ++i)
-            has_value = !place_in(*bounds[i], state, hints[i]).outside;
+        for (std::size_t i = 0; i < own.size() && has_value; ++i) {
+            const CellPoint place = place_in(*own[i], state, hints[i]);
+            has_value = !place.outside || outside == OutsideMesh::nearest;
+            if (i > 0 || place.cell == no_index) continue;
+            // The first mesh is not searched again, and gives `region` and `hTriangle` their values.
+            state = {
+                .position = state.position, .mesh = own[i].get(), .place = place, .region = own[i]->region(place.cell)};
+        }
         const CurrentPoint::Visit visit(current, state);
         for (const NodePtr& component : components_) {
             const Complex value = has_value ? number_of(*component) : Complex(NAN, NAN);

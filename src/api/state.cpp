@@ -19,6 +19,13 @@ const ast::Expression* last_expression(const ast::Block& script) {
     return statement != nullptr ? statement->expression.get() : nullptr;
 }
 
+/// An assignment and `plot` have values too, which nobody asks for.
+bool asks_for_value(const ast::Expression& expression) {
+    const auto* call = std::get_if<ast::Call>(&expression.form);
+    const auto* called = call != nullptr ? std::get_if<ast::Name>(&call->callee->form) : nullptr;
+    return !std::holds_alternative<ast::Assignment>(expression.form) && (called == nullptr || called->text != "plot");
+}
+
 NodePtr print_if_possible(Compiler& compiler, const NodePtr& value) {
     const Location location = value->location;
     const NodePtr line = compiler.try_apply(
@@ -71,8 +78,7 @@ StatementPtr Interpreter::State::compile_typed(const std::string& text, const st
     if (typed.ends_with(';') || typed.ends_with('}')) return compile(typed, name);
     ast::Block script = parse_text(typed + "\n;", name);
     const ast::Expression* expression = last_expression(script);
-    if (expression == nullptr || std::holds_alternative<ast::Assignment>(expression->form))
-        return compile_block(script);
+    if (expression == nullptr || !asks_for_value(*expression)) return compile_block(script);
     const ast::StatementPtr last = std::move(script.statements.back());
     script.statements.pop_back();
     return compile_block(script, expression);

@@ -4,6 +4,7 @@ import io
 import os
 import pickle
 import signal
+import subprocess
 import sys
 import tempfile
 import threading
@@ -89,6 +90,7 @@ class Values(Case):
         self.refuses("a", np.ma.masked_equal([1, 2], 1), "masked", ValueError)
         self.refuses("a", np.zeros((2, 2, 2)), "one index or two")
         self.refuses("a; b", 1, "not one expression")
+        self.refuses("mesh", 1, "a type of the language", ValueError)
         self.assertEqual(self.script.names(), [])
 
     def test_coefficients(self):
@@ -147,6 +149,7 @@ class Fields(Case):
         assert_allclose(self.script.sample("u", points), x*x + 3*x*y)
         assert_allclose(self.script.sample("[dx(u), w]", points), np.stack([2*x + 3*y, x + 1j*y*y], axis=-1))
         self.assertEqual(self.script.sample("u", np.zeros((0, 2))).shape, (0,))
+        assert_allclose(self.script.sample("0*u + area", points), 1 / 24)
         self.assertEqual(self.script["x"], 0)
 
     def test_outside_the_mesh(self):
@@ -281,6 +284,22 @@ class Runs(Case):
             for thread in threads:
                 step(thread)
         self.assertEqual(self.script["n"], 600)
+
+    def ends_quietly(self, code):
+        start = "import io, os, ritz, threading, time\nscript = ritz.Interpreter(threads=2, output=io.StringIO())\n"
+        run = subprocess.run([sys.executable, "-W", "ignore", "-c", start + code], capture_output=True, text=True)
+        self.assertEqual((run.returncode, run.stderr), (0, ""))
+
+    def test_python_ends_while_a_daemon_runs_a_script(self):
+        self.ends_quietly("threading.Thread(target=script.run, args=['while (1) cout << endl;'], daemon=True).start()\n"
+                          "while not script.running(): time.sleep(0.01)")
+
+    def test_a_child_of_fork_needs_its_own(self):
+        self.ends_quietly("script['int2d(square(200, 200))(x)']\n"
+                          "if os.fork(): exit(os.wait()[1] != 0)\n"
+                          "try: script['1']\n"
+                          "except RuntimeError: assert ritz.Interpreter()['1'] == 1\n"
+                          "else: exit(1)")
 
     def test_ten_thousand_runs_hold_their_memory_flat(self):
         def resident_bytes_after(count):

@@ -138,6 +138,9 @@ class Kernel(unittest.TestCase):
             self.assertEqual(frame_count(film), 3)
             self.assertIn(base64.b64encode(film).decode(), outputs[-1][1]["data"]["text/html"])
 
+    def test_a_plot_has_no_value_to_print(self):
+        self.assertEqual([kind for kind, _ in self.execute("plot(square(1, 1))")[1]], ["display_data"])
+
     def test_input(self):
         _, outputs = self.execute("cin >> x; 2*x", allow_stdin=True, stdin_hook=lambda _: self.client.input("21"))
         self.assertEqual(outputs[0][1]["text"], "42\n")

@@ -16,8 +16,7 @@ C_LIBRARY = re.compile(r"lib(c|m|mvec|dl|rt|util|pthread|resolv)\.so\.\d")
 # What the libraries read as they run. The launcher tells them where it is.
 DATA = ["fonts/DejaVu*", "share/X11/locale", "share/openmpi/help-*", "share/pmix/help-*"]
 # What stands beside the launcher, and where it is in the tree.
-LINKS: dict[str, str | Path] = {"examples": "share/ritz/examples", "manual": "share/doc/ritz",
-                                "tutorial.ipynb": "share/ritz/tutorial.ipynb"}
+LINKS = {"examples": "share/ritz/examples", "manual": "share/doc/ritz", "tutorial.ipynb": "share/ritz/tutorial.ipynb"}
 
 
 def linked_libraries(tree: Path) -> set[Path]:
@@ -84,7 +83,7 @@ def main(build: Path, folder: Path) -> None:
         copy_libraries(libraries, tree / "lib")
         credit(libraries | copy_data(tree), top / "licences")
         shutil.copy(staging.HERE / "launcher", top / "ritz")
-        for link, target in {**LINKS, "python": staging.site_packages(tree).relative_to(tree)}.items():
+        for link, target in {**LINKS, "python": str(staging.site_packages(tree).relative_to(tree))}.items():
             (top / link).symlink_to(Path("tree", target))
         archive = folder / f"{name}.tar.gz"
         staging.output("tar", "--create", "--gzip", "--owner=0", "--group=0", "--file", archive, "-C", scratch, name)

@@ -73,7 +73,8 @@ bool is_on_facet(int dimension, Entity entity, int facet) {
 
 int mapped_component_count(const ElementDefinition& definition, int space_dimension) {
     if (definition.mapping == Mapping::identity) return definition.components;
-    return space_dimension + (definition.mapping == Mapping::value_and_gradient);
+    if (definition.mapping != Mapping::value_and_gradient) return space_dimension;
+    return 1 + (definition.dimension == 1 ? 1 : space_dimension);
 }
 
 } // namespace

@@ -19,7 +19,7 @@ double CellMap::push_forward(Mapping mapping, int component, int reference_compo
     if (mapping == Mapping::contravariant) return axes_[reference_component][component] / determinant_;
     if (mapping == Mapping::covariant) return gradients_[reference_component][component];
     if (mapping == Mapping::value_and_gradient && component > 0 && reference_component > 0)
-        return gradients_[reference_component - 1][component - 1];
+        return dimension_ == 1 ? 1 / determinant_ : gradients_[reference_component - 1][component - 1];
     return component == reference_component;
 }
 
@@ -27,7 +27,7 @@ double CellMap::pull_back(Mapping mapping, int reference_component, int componen
     if (mapping == Mapping::contravariant) return gradients_[reference_component][component] * determinant_;
     if (mapping == Mapping::covariant) return axes_[reference_component][component];
     if (mapping == Mapping::value_and_gradient && component > 0 && reference_component > 0)
-        return axes_[reference_component - 1][component - 1];
+        return dimension_ == 1 ? determinant_ : axes_[reference_component - 1][component - 1];
     return component == reference_component;
 }
 

@@ -14,7 +14,7 @@ enum class Mapping : std::uint8_t {
     contravariant,
     /// K^T v, which keeps circulations.
     covariant,
-    /// The first component as it is and the others covariantly: a function, followed by its gradient.
+    /// A function as it is, followed by its gradient, covariantly, or on a curve by its slope along the arc length.
     value_and_gradient,
 };
 

@@ -61,12 +61,10 @@ struct OwnElement {
 };
 
 OwnElement element_of_rule(const QuadraturePtr& rule, int dimension) {
-    // The basis is found as that of any element, in a time that grows as the cube.
-    constexpr std::size_t most_points = 1000;
     if (!rule) fail("this quadrature rule has not been given its points yet");
     const std::vector<Point>& points = rule->points;
-    if (points.size() > most_points)
-        fail("this rule has {} points, and a finite element takes at most {}", points.size(), most_points);
+    if (std::ssize(points) > max_functions)
+        fail("this rule has {} points, and a finite element takes at most {}", points.size(), max_functions);
     for (std::size_t i = 0; i < points.size(); ++i)
         for (std::size_t j = 0; j < i; ++j)
             if (length(points[i] - points[j]) == 0) fail("the points {} and {} of this rule are the same", j, i);

@@ -37,7 +37,7 @@ std::string_view unmet_need(char letter, double value, bool is_random) {
     if (letter == 'u' && (value < 0 || value > largest)) return "from 0 to 2147483647";
     if (letter == 'i' && std::abs(value) > largest) return "from -2147483647 to 2147483647";
     if (letter == 'p' && !(value > 0)) return "positive";
-    return is_random && !std::isfinite(value) ? "finite" : "";
+    return is_random && !(std::abs(value) <= 1e100) ? "from -1e100 to 1e100" : "";
 }
 
 double evaluate_row(Session& session, int number, const std::vector<NodePtr>& arguments) {
@@ -53,6 +53,8 @@ double evaluate_row(Session& session, int number, const std::vector<NodePtr>& ar
         if (const std::string_view need = unmet_need(row.letters[i], values[i], row.letters[0] == 'g'); !need.empty())
             fail("argument {} of `{}` is {}, and must be {}", i + 1, script_name_of(row), values[i], need);
     }
+    // Some of GSL's iterations never end on one.
+    if (std::ranges::any_of(values, [](double value) { return std::isnan(value); })) return std::nan("");
     const GslResult result = gsl_module().call(number, values.data(), generator ? &generator->get() : nullptr);
     if (result.failure != nullptr && session.service<ErrorPolicy>().stops != 0)
         throw Error(fmt::format("`{}` failed: {}", script_name_of(row), result.failure),

@@ -107,10 +107,10 @@ ElementDefinition normal_normal(int /*dimension*/, int degree) {
     return {dimension, polynomial_span(dimension, degree, 3), functionals, Dependence::cell_shape, 3};
 }
 
-/// On a curve: a cubic, and its derivative by the arc length.
+/// On a curve: a cubic and its slope, each known at both ends.
 ElementDefinition hermite(int /*dimension*/) {
-    std::vector<ShapeFunction> span = polynomial_span(1, 3, 2);
-    span.pop_back();
+    std::vector<ShapeFunction> span = polynomial_span(1, 3);
+    for (ShapeFunction& function : span) function.push_back(function.front().derivative(0));
     const auto ends = [](const CellShape& /*cell*/) {
         std::vector<Functional> all;
         for (const Entity vertex : entities_of(1, 0))
@@ -118,18 +118,7 @@ ElementDefinition hermite(int /*dimension*/) {
                 all.push_back(point_value(vertex, reference_vertex(vertex.number), component));
         return all;
     };
-    // On each third of the segment, the value rises by the integral of the slope, which Simpson's rule gives.
-    const auto constraints = [](const CellShape& cell) {
-        const double weight = cell.simplex.measure() / 18;
-        std::vector<Functional> all;
-        for (const double third : {0, 1, 2}) {
-            const Point from{third / 3}, middle{(third + 0.5) / 3}, to{(third + 1) / 3};
-            all.push_back(
-                {{1, 0}, {{from, 0, 1}, {to, 0, -1}, {from, 1, weight}, {middle, 1, 4 * weight}, {to, 1, weight}}});
-        }
-        return all;
-    };
-    return {1, span, ends, Dependence::cell_shape, 2, Mapping::identity, constraints};
+    return {1, span, ends, Dependence::cell_shape, 2, Mapping::value_and_gradient};
 }
 
 } // namespace

@@ -333,6 +333,8 @@ Symbol Lowering::push_forward(GraphNode leaf, const Element& element, int compon
     Formula value = number(0);
     if (mapping == Mapping::identity || component < skipped) {
         value.symbol = reference(component);
+    } else if (skipped > 0 && element.dimension() == 1) {
+        value = number(1) / geometry(frame).determinant * reference(component);
     } else {
         const Geometry& cell = geometry(frame);
         for (int along = 0; along < element.dimension(); ++along) {

@@ -19,20 +19,21 @@ void require_unknowns(const Numbering& numbering, const Space& space) {
 template <class Scalar>
 void interpolate_mat(Session& session, Mat<Scalar>& result, SpaceValue& target, const MatLayout& on_target,
                      SpaceValue& source, const MatLayout& on_source) {
-    const NumberingPtr rows = on_target.rows();
-    const NumberingPtr columns = on_source.columns();
+    const NumberingPtr& rows = on_target.rows();
+    const NumberingPtr& columns = on_source.columns();
     require_unknowns(*rows, *target.current());
     require_unknowns(*columns, *source.current());
     if (rows->ranks()->size() != columns->ranks()->size()) fail("the two meshes are not on the same ranks");
     std::vector<Triplet<double>> entries =
         interpolation_entries(*rows->ranks(), *target.current(), rows->owned(), *source.current(), columns->numbers());
     std::ranges::stable_sort(entries, {}, &Triplet<double>::row);
-    result.take({});
-    result.take({session, rows, columns});
-    result.assign([&](Index position, MatrixRow<Scalar>& row) {
+    Mat<Scalar> matrix(session, rows, columns);
+    matrix.assign([&](Index position, MatrixRow<Scalar>& row) {
         for (const auto& entry : std::ranges::equal_range(entries, rows->owned()[position], {}, &Triplet<double>::row))
             row.add(entry.column, entry.value);
     });
+    result.take({});
+    result.take(matrix);
 }
 
 template <class Scalar>

@@ -192,6 +192,10 @@ constexpr OptionHelp distribution[] = {
     {"overlap", "The layers of cells that a rank has beyond its own; by default 1."},
     {"partition", "The rank of each cell."},
     {"n2o", "An `int[int]` that receives the number, in the whole mesh, of each cell of this rank."},
+    {"periodic", "The labels of the periodic sides, whose cells all go to the first rank."},
+    {"cartesian", "Divides the mesh into equal boxes."},
+    {"communicator", "The ranks that get the parts; by default all."},
+    {"worker", "Accepted: the first rank alone does the work."},
 };
 
 constexpr OptionHelp shared[] = {
@@ -254,7 +258,7 @@ constexpr OptionGroup groups[] = {
     {"isoline", isolines},
     {"findalllocalmin", basins},
     {"renumbering", restriction},
-    {"distributeMesh", distribution},
+    {"distributeMesh parmetis", distribution},
     {"", shared},
 };
 

@@ -3,6 +3,7 @@
 #include "builtins/mesh/topics.hpp"
 #include "mesh/core/boundary.hpp"
 #include "mesh/core/measures.hpp"
+#include "runtime/session.hpp"
 
 #include <algorithm>
 
@@ -24,16 +25,18 @@ Array<Integer> array_of(const std::vector<int>& numbers) {
     return Array<Integer>(std::vector<Integer>(numbers.begin(), numbers.end()));
 }
 
-Integer write_bounding_box(const MeshValue& mesh, Array<double>& bounds) {
+Integer write_bounding_box(Session& session, const MeshValue& mesh, Array<double>& bounds) {
     const int dimension = mesh->space_dimension();
-    if (bounds.size() < 2 * dimension)
+    if (bounds.size() < 4)
         fail("`boundingbox` needs an array of {} entries for this mesh, not {}", 2 * dimension, bounds.size());
     const BoundingBox box = mesh->bounding_box();
-    for (int axis = 0; axis < dimension; ++axis) {
+    for (int axis = 0; axis < dimension && 2 * axis + 1 < bounds.size(); ++axis) {
         bounds[2 * axis] = box.lower[axis];
         bounds[2 * axis + 1] = box.upper[axis];
     }
-    return 0;
+    if (bounds.size() >= 2 * dimension) return 0;
+    session.warn("`boundingbox` leaves out z, for which the array has no room", "give it 6 entries");
+    return -1;
 }
 
 bool add_layers(const MeshValue& value, Array<double>& support, Integer layers, Array<double>& weights) {
@@ -108,7 +111,9 @@ void declare_mesh_types(Library& library) {
     library.function("boundingbox(mesh, bounds)", box_help, write_bounding_box).with_effects();
     library
         .function("boundingbox(bounds, mesh)", box_help,
-                  [](Array<double>& bounds, const MeshValue& mesh) { return write_bounding_box(mesh, bounds); })
+                  [](Session& session, Array<double>& bounds, const MeshValue& mesh) {
+                      return write_bounding_box(session, mesh, bounds);
+                  })
         .with_effects();
     library
         .function("AddLayers(mesh, support, layers, weights)",

@@ -132,6 +132,8 @@ void unpack(std::string_view bytes, MeshData& mesh) {
 }
 
 [[noreturn]] void report_failure(const ForkedOutcome& outcome) {
+    if (outcome.printed.starts_with("cannot load"))
+        throw Error(outcome.printed, "Mmg's libraries must be installed, and in safe mode with Ritz's or the system's");
     constexpr std::size_t most_characters = 300;
     // The first cause that it gives, with the lines that continue it.
     const std::string log = in_lower_case(outcome.printed);

@@ -2,6 +2,7 @@
 #include "compile/compiler.hpp"
 #include "compile/resolution.hpp"
 #include "runtime/variable.hpp"
+#include "syntax/missing.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -232,6 +233,10 @@ void report_bad_option(const NamedArgument& option, const OptionList& allowed, s
                                                              : "",
                              known.parameter.type->name);
     }
+    // A problem goes by its own name.
+    const std::string_view kind = names.contains("solver") ? "solve" : owner;
+    if (const auto missing = missing_option(kind, option.name, option.location); missing && types.empty())
+        throw ScriptError(*missing);
     if (types.empty())
         compile_error(option.location, fmt::format("`{}` has no option `{}`", owner, option.name),
                       choose_among(option.name, names, "options"));

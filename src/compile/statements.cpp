@@ -5,6 +5,7 @@
 #include "compile/doubts/points.hpp"
 #include "compile/doubts/slips.hpp"
 #include "compile/scopes.hpp"
+#include "syntax/missing.hpp"
 
 #include <filesystem>
 
@@ -120,6 +121,7 @@ public:
         std::filesystem::path name = std::filesystem::path(load.plugin).filename();
         if (name.extension() == ".so" || name.extension() == ".dylib" || name.extension() == ".dll") name = name.stem();
         if (plugins.contains(name.string())) return make_block({});
+        if (const auto missing = missing_plugin(name.string(), location_)) throw ScriptError(*missing);
         const std::string nearest = nearest_name(load.plugin, {plugins.begin(), plugins.end()});
         throw ScriptError({.location = location_,
                            .message = fmt::format("the plugin `{}` is not built into Ritz", load.plugin),

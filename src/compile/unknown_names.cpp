@@ -2,6 +2,7 @@
 
 #include "compile/resolution.hpp"
 #include "compile/scopes.hpp"
+#include "syntax/missing.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -74,6 +75,8 @@ void report_undeclared(const Compiler& compiler, const ast::Identifier& name) {
     if (const Location ended = scopes.find_ended(name.text); ended.known()) {
         diagnostic.notes = {{ended, fmt::format("this `{}` lasts only to the end of its block or loop", name.text)}};
         diagnostic.help = "declare it before that block to keep its value, or declare it again here";
+    } else if (const auto missing = missing_name(name.text, name.location)) {
+        diagnostic = *missing;
     } else {
         diagnostic.help = suggest(compiler, name.text, foreign_names, built_in,
                                   "a name is declared before it is used, a variable with its type: `int n = 10;`");
@@ -88,6 +91,7 @@ void report_unknown_type(const Compiler& compiler, const ast::TypeName& name, co
     const std::vector<std::string> types = compiler.library().catalogue().type_words();
     if (compiler.scopes().find(word) != nullptr || std::ranges::find(types, word) != types.end())
         compile_error(name.location, fmt::format("the type `{}` cannot be used here", spelling));
+    if (const auto missing = missing_type(word, name.base.location)) throw ScriptError(*missing);
     compile_error(name.base.location, fmt::format("`{}` is not a type", word),
                   suggest(compiler, word, foreign_types, types,
                           fmt::format("if it is a space, declare it first: `fespace {}(Th, P1);`", word)));

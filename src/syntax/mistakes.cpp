@@ -2,6 +2,7 @@
 
 #include "syntax/habits.hpp"
 #include "syntax/limits.hpp"
+#include "syntax/missing.hpp"
 #include "syntax/words.hpp"
 
 #include <algorithm>
@@ -134,9 +135,11 @@ public:
         constexpr auto terms = std::to_array<std::string_view>({"int1d", "int2d", "int3d", "intalledges", "on"});
         if (is_among(token_.text, terms)) return {place, fmt::format("missing `+` or `-` before `{}`", token_.text)};
         if (const Token* name = undefined_macro())
-            return {
-                name->location, fmt::format("`{}` is not declared, as a macro or as a function", name->text),
-                "a macro is defined, or its file included, before its first use; the call of a function ends with `;`"};
+            return missing_name(name->text, name->location)
+                .value_or(Diagnostic{name->location,
+                                     fmt::format("`{}` is not declared, as a macro or as a function", name->text),
+                                     "a macro is defined, or its file included, before its first use; the call of a "
+                                     "function ends with `;`"});
         return {place, "missing `;` at the end of this statement"};
     }
 

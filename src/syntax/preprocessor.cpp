@@ -4,6 +4,7 @@
 #include "base/same_file.hpp"
 #include "syntax/limits.hpp"
 #include "syntax/literals.hpp"
+#include "syntax/missing.hpp"
 
 #include <filesystem>
 
@@ -120,6 +121,7 @@ std::string Preprocessor::find_include(const std::string& name, Location place) 
             fs::is_regular_file(path, ignored) || unsaved_text(path, options_) != nullptr)
             return path.string();
 
+    if (const auto missing = missing_include(name, place)) throw FatalMistake{*missing};
     std::vector<std::string> files;
     for (const fs::path& folder : folders)
         for (const auto& entry : fs::directory_iterator(folder.empty() ? "." : folder, ignored))

@@ -33,7 +33,7 @@ std::string petsc_options_among(const std::vector<std::string>& arguments) {
         if (!is_flag(word) || word[1] == 'D' || word.find('_') == std::string::npos) continue;
         options += " " + word;
         if (i + 1 < arguments.size() && !is_flag(arguments[i + 1]) && !arguments[i + 1].starts_with("--") &&
-            !arguments[i + 1].ends_with(".edp"))
+            !arguments[i + 1].ends_with(".edp") && !arguments[i + 1].ends_with(".md"))
             options += " " + arguments[++i];
     }
     return options;

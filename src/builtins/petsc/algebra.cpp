@@ -18,8 +18,9 @@ Array<Scalar> apply(Session& session, const MatOperator<Scalar>& operation, cons
     const NumberingPtr source = operation.inverse ? matrix.rows(orientation) : matrix.columns(orientation);
     const NumberingPtr target = operation.inverse ? matrix.columns(orientation) : matrix.rows(orientation);
     const std::vector<Scalar> owned = source->to_owned<Scalar>(local.contiguous().span());
-    std::vector<Scalar> result = target->to_local<Scalar>(
-        operation.inverse ? matrix.solve(session, owned, {}, orientation) : matrix.multiply(owned, orientation));
+    std::vector<Scalar> result =
+        target->to_local<Scalar>(operation.inverse ? matrix.solve(session, owned, {}, orientation)
+                                                   : matrix.multiply(session, owned, orientation));
     target->copy_from_owners(result);
     return Array<Scalar>(std::move(result));
 }
@@ -43,7 +44,7 @@ std::vector<Scalar> apply_owned(Session& session, Mat<Scalar>& matrix, Operation
     const std::vector<Scalar> x = conjugated_if(conjugates, given.to_vector());
     return conjugated_if(conjugates,
                          operation == Operation::product
-                             ? matrix.multiply(x, orientation)
+                             ? matrix.multiply(session, x, orientation)
                              : matrix.solve(session, x, conjugated_if(conjugates, guess.to_vector()), orientation));
 }
 

@@ -167,9 +167,9 @@ template <class Scalar>
 void declare_from_sizes(const PetscNames<Scalar>& names) {
     using Local = Matrix<Scalar>;
     const OptionList ranks{option<MpiComm>("communicator")};
-    names.constructor(
-        "(n)", "A square matrix of which this rank has `n` rows, and no entries.",
-        [](Session& session, Integer count, const Options& options) {
+    declare_maker(
+        names, "n", "A square matrix of which this rank has `n` rows, and no entries.",
+        +[](Session& session, Integer count, const Options& options) {
             return with_sizes<Scalar>(session, count, count, options);
         },
         ranks);

@@ -48,7 +48,7 @@ void store_complement(Session& session, Mat<Scalar>& matrix, const Array<double>
         std::vector<Scalar> unit(list.size());
         unit[listed[column]] = 1;
         const std::vector<Scalar> residual =
-            matrix.multiply(inner.solve(session, unit, {}, Orientation::plain), Orientation::plain);
+            matrix.multiply(session, inner.solve(session, unit, {}, Orientation::plain), Orientation::plain);
         for (Integer row = 0; row < std::ssize(listed); ++row) result(row, column) = residual[listed[row]];
     }
     complement.assign(result);

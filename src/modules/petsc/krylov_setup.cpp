@@ -117,23 +117,36 @@ void KrylovSetup::split(KSP solver, Index row_count, const Splits& splits) {
 /// The field's solver works on the Schur complement, so the solver of its block cannot serve.
 void KrylovSetup::split_off_complement(KSP solver, const FieldSplit<PetscScalar>& field) {
     if (!field.parts.empty()) fail("the Schur complement of a field split cannot be split in turn");
-    if (!field.matrix) return;
     if (field.is_approximation)
         last_steps_.emplace_back([solver, &field] {
             check(PCFieldSplitSetSchurPre(preconditioner_of(solver), PC_FIELDSPLIT_SCHUR_PRE_USER,
                                           as_petsc(*field.matrix)));
         });
-    if (!field.matrix->settings().preconditioner) return;
-    // That solver exists only once the split is set up.
-    const auto before_solve = [](KSP outer, Vec /*b*/, Vec /*x*/, void* context) {
-        Shell& shell = *static_cast<Shell*>(context);
-        return guarded(*shell.ranks, [&] {
-            check(KSPSetUp(outer));
-            use_shell(solvers_of_fields(outer).back(), shell);
-        });
-    };
-    check(KSPSetPreSolve(solver, before_solve,
-                         &shells_.emplace_back(Shell{ranks_, field.matrix->settings().preconditioner})));
+    Complement& complement = complements_.emplace_back();
+    complement.shell = {ranks_, field.matrix ? field.matrix->settings().preconditioner : nullptr};
+    // PETSc's own drops entries below a fixed size, and in some versions stays that of the first matrix.
+    const std::string approximation = prefix_of(solver) + "pc_fieldsplit_schur_precondition";
+    complement.is_explicit = !field.is_approximation && options.find(approximation) == "full";
+    if (complement.is_explicit) options.set(approximation, "a11");
+    if (complement.is_explicit || complement.shell.function)
+        check(KSPSetPreSolve(solver, prepare_complement, &complement));
+}
+
+/// The complement's solver exists only once the split is set up, and gets its matrices again at each new set-up.
+PetscErrorCode KrylovSetup::prepare_complement(KSP outer, Vec /*b*/, Vec /*x*/, void* context) {
+    Complement& complement = *static_cast<Complement*>(context);
+    return guarded(*complement.shell.ranks, [&] {
+        check(KSPSetUp(outer));
+        KSP solver = solvers_of_fields(outer).back();
+        if (complement.shell.function) use_shell(solver, complement.shell);
+        Mat action = nullptr;
+        Mat entries = nullptr;
+        check(KSPGetOperators(solver, &action, &entries));
+        if (!complement.is_explicit || entries == complement.entries) return;
+        complement.entries = {};
+        check(MatComputeOperator(action, MATAIJ, complement.entries.place()));
+        check(KSPSetOperators(solver, action, complement.entries));
+    });
 }
 
 void KrylovSetup::stack_levels(KSP solver) {

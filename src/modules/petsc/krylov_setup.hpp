@@ -36,14 +36,23 @@ private:
         DistributedPtr<PetscScalar> matrix;
     };
 
+    /// What the solver of a Schur complement is given before a solve.
+    struct Complement {
+        Shell shell;
+        bool is_explicit = false;
+        OwnedMatrix entries;
+    };
+
     void split(KSP solver, Index row_count, const Splits& splits);
     void split_off_complement(KSP solver, const FieldSplit<PetscScalar>& field);
+    static PetscErrorCode prepare_complement(KSP outer, Vec b, Vec x, void* context);
     void stack_levels(KSP solver);
     static void use_shell(KSP solver, Shell& shell);
 
     CommunicatorPtr ranks_;
     KrylovSettings<PetscScalar> settings_;
     std::list<Shell> shells_;
+    std::list<Complement> complements_;
     /// What must wait until the options have been read, as they would undo it.
     std::vector<std::function<void()>> last_steps_;
 };

@@ -113,9 +113,11 @@ void PetscMatrix::solve(View b, std::span<PetscScalar> x, Orientation orientatio
 
 void PetscMatrix::fail_to_converge() const {
     if (last_solve_.code != KSP_DIVERGED_PC_FAILED)
-        throw Error(fmt::format("PETSc's solver did not converge: {} after {} iterations", last_solve_.reason,
-                                last_solve_.iterations),
-                    "`-ksp_monitor` in `sparams=` shows the residuals; try another `-pc_type`, or raise `-ksp_max_it`");
+        throw Error(
+            fmt::format("PETSc's solver did not converge: {} after {} iterations", last_solve_.reason,
+                        last_solve_.iterations),
+            "`-ksp_monitor` in `sparams=` shows the residuals; try another `-pc_type`, raise `-ksp_max_it`, or accept "
+            "what it gives with `-ksp_converged_maxits`");
     const char* name = last_failure_ > PC_NOERROR ? PCFailedReasons[last_failure_] : "SETUP_ERROR";
     if (last_failure_ == PC_FACTOR_STRUCT_ZEROPIVOT || last_failure_ == PC_FACTOR_NUMERIC_ZEROPIVOT)
         throw ZeroPivot(

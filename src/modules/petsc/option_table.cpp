@@ -32,8 +32,6 @@ void OptionTable::set_default(const std::string& name, const std::string& value)
 }
 
 void OptionTable::prefer_mumps(const std::string& prefix) {
-    // From this version on, the small Schur complement that every rank factorises is dense, which MUMPS does not take.
-    if (PETSC_VERSION_GE(3, 19, 0) && prefix.ends_with("redundant_")) return;
     set_default(prefix + "pc_factor_mat_solver_type", MATSOLVERMUMPS);
 }
 

@@ -200,11 +200,12 @@ MatSettings<Scalar>& Mat<Scalar>::change_settings() {
 }
 
 template <class Scalar>
-std::vector<Scalar> Mat<Scalar>::multiply(VectorView<Scalar> x, Orientation orientation) {
+std::vector<Scalar> Mat<Scalar>::multiply(Session& session, VectorView<Scalar> x, Orientation orientation) {
     require_owned(*columns(orientation), x.size());
     std::vector<Scalar> y(rows(orientation)->owned_count());
+    if (!has_entries_) session.warn("this `Mat` has no entries yet, so the product is zero");
     // A script's function may give this Mat another.
-    const DistributedPtr<Scalar> held = filled();
+    const DistributedPtr<Scalar> held = current();
     held->multiply(x, y, orientation);
     return y;
 }

@@ -125,7 +125,7 @@ public:
     MatSettings<Scalar>& change_settings();
 
     /// These two take and give owned vectors.
-    std::vector<Scalar> multiply(VectorView<Scalar> x, Orientation orientation);
+    std::vector<Scalar> multiply(Session& session, VectorView<Scalar> x, Orientation orientation);
     std::vector<Scalar> solve(Session& session, VectorView<Scalar> b, std::vector<Scalar> x, Orientation orientation);
 
     /// Optional: is told of each solve.

@@ -1,0 +1,5 @@
+add_test(NAME petsc COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/petsc_test.py $<TARGET_FILE:ritz>)
+set_tests_properties(petsc PROPERTIES TIMEOUT 600 RUN_SERIAL ON)
+if(NOT TARGET ritz_module_petsc)
+    leave_out(petsc)
+endif()

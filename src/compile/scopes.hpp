@@ -1,6 +1,7 @@
 // The names that a script has declared so far, and where in the script the compiler is.
 #pragma once
 
+#include "base/override.hpp"
 #include "compile/catalogue.hpp"
 #include "compile/doubts/history.hpp"
 #include "syntax/ast.hpp"
@@ -26,21 +27,6 @@ struct Binding {
     std::variant<Broken, VariablePtr, NodePtr, ScriptFunctions> meaning;
     /// Null for a Broken one.
     HistoryPtr history;
-};
-
-/// Gives a variable another value for a scope.
-template <class T>
-class Override {
-public:
-    Override(T& variable, std::type_identity_t<T> value)
-        : variable_(variable), earlier_(std::exchange(variable, value)) {}
-    Override(const Override&) = delete;
-    Override& operator=(const Override&) = delete;
-    ~Override() { variable_ = earlier_; }
-
-private:
-    T& variable_;
-    T earlier_;
 };
 
 class Scopes {

@@ -99,7 +99,7 @@ public:
         const auto* block = std::get_if<ast::Block>(&attempt.body->form);
         StatementPtr body = block != nullptr ? make_block(compile_each(*block)) : compiler_.compile(*attempt.body);
         std::vector<StatementPtr> steps;
-        steps.push_back(make_try(compiler_.session().team, std::move(body), nested(*attempt.handler)));
+        steps.push_back(make_try(compiler_.session(), std::move(body), nested(*attempt.handler)));
         return scope.block(std::move(steps));
     }
 

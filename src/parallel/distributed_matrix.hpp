@@ -92,6 +92,8 @@ struct PetscOutcome {
     int code = 0;
     std::string reason;
     Integer iterations = 0;
+    /// It failed only by taking all the iterations that the options allow.
+    bool is_at_given_limit = false;
     /// A linear solver's norm at each iteration.
     std::vector<double> residuals;
     /// The names, without their dash, of the options that PETSc has not asked for.
@@ -119,7 +121,7 @@ public:
     virtual ~DistributedMatrix() = default;
 
     virtual LocalShape shape() const = 0;
-    /// An unchanged pattern keeps its symbolic factorisation.
+    /// A pattern that is unchanged, or lacks only a few entries, keeps its symbolic factorisation.
     virtual void set_rows(const RowSource<Scalar>& source) = 0;
     /// Appends to `entries`.
     virtual void read_row(Index row, MatrixRow<Scalar>& entries) const = 0;

@@ -1,5 +1,7 @@
 #include "runtime/statement.hpp"
 
+#include "base/override.hpp"
+#include "runtime/catching.hpp"
 #include "runtime/script_error.hpp"
 #include "runtime/symbolic_call.hpp"
 
@@ -187,11 +189,13 @@ private:
 
 class Try final : public Statement {
 public:
-    Try(const Team& team, StatementPtr body, StatementPtr handler)
-        : team_(team), body_(std::move(body)), handler_(std::move(handler)) {}
+    Try(Session& session, StatementPtr body, StatementPtr handler)
+        : team_(session.team), catching_(session.service<Catching>()), body_(std::move(body)),
+          handler_(std::move(handler)) {}
 
     Flow execute() const override {
         try {
+            const Override inside(catching_.depth, catching_.depth + 1);
             return body_->execute();
         } catch (const ScriptError& error) {
             // The handler runs outside, where an error of its own starts afresh.
@@ -202,6 +206,7 @@ public:
 
 private:
     const Team& team_;
+    Catching& catching_;
     StatementPtr body_, handler_;
 };
 
@@ -240,8 +245,8 @@ StatementPtr make_jump(Flow flow) {
     return std::make_unique<Jump>(flow);
 }
 
-StatementPtr make_try(const Team& team, StatementPtr body, StatementPtr handler) {
-    return std::make_unique<Try>(team, std::move(body), std::move(handler));
+StatementPtr make_try(Session& session, StatementPtr body, StatementPtr handler) {
+    return std::make_unique<Try>(session, std::move(body), std::move(handler));
 }
 
 } // namespace ritz

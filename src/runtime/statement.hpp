@@ -42,6 +42,6 @@ StatementPtr make_loop(Session& session, NodePtr condition, NodePtr step, Statem
 StatementPtr make_for_each(Session& session, NodePtr container, Traverse traverse, std::vector<VariablePtr> variables,
                            StatementPtr body);
 StatementPtr make_jump(Flow flow);
-StatementPtr make_try(const Team& team, StatementPtr body, StatementPtr handler);
+StatementPtr make_try(Session& session, StatementPtr body, StatementPtr handler);
 
 } // namespace ritz

@@ -75,6 +75,14 @@ class Petsc(run_ranks.RanksTest):
         for message in "no use for these options of `sparams=`: -eps_nevv", "product is zero", "only the real parts":
             self.assertIn(message, run.stderr)
 
+    def test_a_limit_that_the_script_set(self):
+        solve = 'set(A, sparams="-pc_type none -ksp_max_it 2"); KSPSolve(A, owned, result);'
+        run = self.run_lines(solve)
+        self.assertEqual(run.returncode, 0, run.stderr)
+        self.assertRegex(run.stderr, "warning: .*DIVERGED_ITS after 2")
+        run = self.run_lines(f'try {{ {solve} }} catch (...) {{ cout << "caught"; }}')
+        self.assertEqual((run.stdout, run.stderr), ("caught", ""))
+
     def test_a_script_steps_its_target_past_the_command_line(self):
         run = self.run_lines('real[int] d = 1:5, k; matrix D = d; Mat B(D);'
                              'EPSSolve(B, values=k, sparams="-st_type sinvert -eps_target 4.1"); cout << k[0];',

@@ -68,9 +68,7 @@ void judge(Session& session, const PetscOutcome& outcome, const Options& options
     const std::string message = fmt::format("PETSc's {} did not converge: {}", what, outcome.reason);
     const std::string help = fmt::format(
         "`-{}_monitor` in `sparams=` shows its progress; with `reason=n` the script gets the code and goes on", kind);
-    // A minimisation that runs out of steps has still lowered the cost.
-    if (outcome.reason != "DIVERGED_MAXITS") throw Error(message, help);
-    session.warn(message, help);
+    report_failure(session, outcome, Error(message, help));
 }
 
 template <class Scalar>

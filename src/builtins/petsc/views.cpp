@@ -20,8 +20,9 @@ std::string one_of(const Options& options, std::string_view name, std::initializ
 template <class Scalar>
 void view(Session& session, Mat<Scalar>& matrix, const Options& options) {
     const std::string path = options.get<std::string>("name", "");
+    const bool is_summary = !matrix.blocks().empty() && path.empty() && !options.has("format");
     // PETSc writes piece by piece, and what the file held must stay whole until it has done.
-    const PetscView how{one_of(options, "format", {"ascii", "info", "matlab", "binary"}),
+    const PetscView how{is_summary ? "info" : one_of(options, "format", {"ascii", "info", "matlab", "binary"}),
                         path.empty() ? "" : path + ".unfinished",
                         one_of(options, "object", {"mat", "ksp", "pc"}) != "mat"};
     if (how.format == "binary" && path.empty()) fail("the format \"binary\" needs a file's `name=`");

@@ -3,6 +3,7 @@
 #include "element/element.hpp"
 #include "fem/kernel/missing_normal.hpp"
 #include "fem/kernel/program.hpp"
+#include "fem/space/outside.hpp"
 #include "mesh/core/boundary.hpp"
 #include "mesh/core/simplex.hpp"
 #include "symbolic/quantities.hpp"
@@ -144,6 +145,7 @@ CellPoint place_in(const Mesh& mesh, const PointState& state, Index& hint) {
 double evaluate_field(const Field& field, int component, Derivative derivative, const CellPoint& place) {
     if (place.cell == no_index) fail("a function on a mesh without cells has no value");
     const Space& space = *field.space;
+    if (place.outside && is_zero_outside(space)) return 0;
     const Factor& factor = space.factors()[space.factor_of(component)];
     const Element& element = *factor.element;
     component -= factor.first_component;

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "element/element.hpp"
+#include "fem/space/outside.hpp"
 #include "symbolic/differentiation.hpp"
 #include "symbolic/operations.hpp"
 #include "symbolic/quantities.hpp"
@@ -144,7 +145,10 @@ Symbol Lowering::lower_field(const GraphNode& node, const Context& context) {
                          .component = factor.first_component,
                          .source = inputs_.number_of_field(node),
                          .operands = {frame_in(field.space->mesh(), context)}};
-    return push_forward(leaf, *factor.element, node.component - factor.first_component, node.derivative);
+    const Symbol value = push_forward(leaf, *factor.element, node.component - factor.first_component, node.derivative);
+    const Symbol frame = leaf.operands[0];
+    const bool is_located = graph_.node(frame).frame_kind() == FrameKind::located;
+    return is_located && is_zero_outside(*field.space) ? graph_.multiply(frame, value) : value;
 }
 
 int Lowering::part_of(const GraphNode& argument) const {

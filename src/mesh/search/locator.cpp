@@ -168,7 +168,12 @@ CellPoint Locator::project_onto_boundary(const Point& point) const {
         return CellPoint{cell, nearest_on_entity(mesh_, cell, mesh_.dimension() - 1, facet, point), true};
     };
     const Index side = sides.tree.nearest(point, [&](Index at) { return squared_distance(mesh_, project(at), point); });
-    return side == no_index ? CellPoint{} : project(side);
+    if (side == no_index) return {};
+    CellPoint place = project(side);
+    // A point on the boundary may have come with few digits.
+    constexpr double rounding = 1e-6;
+    place.outside = std::sqrt(squared_distance(mesh_, place, point)) > rounding * mesh_.cell_diameter(place.cell);
+    return place;
 }
 
 CellPoint Locator::project_onto_cells(const Point& point) const {

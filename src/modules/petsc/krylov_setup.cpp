@@ -1,5 +1,6 @@
 #include "modules/petsc/krylov_setup.hpp"
 
+#include "base/override.hpp"
 #include "modules/petsc/petsc_matrix.hpp"
 
 namespace ritz {
@@ -23,20 +24,12 @@ std::vector<KSP> solvers_of_fields(KSP solver) {
     return copies;
 }
 
-class Preconditioning {
-public:
-    Preconditioning() { ++petsc_process().preconditioner_depth; }
-    Preconditioning(const Preconditioning&) = delete;
-    Preconditioning& operator=(const Preconditioning&) = delete;
-    ~Preconditioning() { --petsc_process().preconditioner_depth; }
-};
-
 template <class Shell, Orientation orientation>
 PetscErrorCode apply_shell(PC preconditioner, Vec x, Vec y) {
     Shell* shell = nullptr;
     PCShellGetContext(preconditioner, &shell);
     return guarded(*shell->ranks, [&] {
-        const Preconditioning inside;
+        const Override inside(petsc_process().is_preconditioning, true);
         write_vector(y, [&](std::span<PetscScalar> result) {
             if (shell->function) return shell->function(entries_of(x), result);
             if (as_petsc(*shell->matrix).try_to_solve(entries_of(x), result, orientation)) return;
@@ -104,6 +97,7 @@ void KrylovSetup::split(KSP solver, Index row_count, const Splits& splits) {
         if (is_schur && index == 1) {
             split_off_complement(solver, field);
         } else if (field.matrix) {
+            if (!is_schur) as_petsc(*field.matrix).iterate_only_if_told();
             options.set(handed_on + std::string("ksp_type"), KSPPREONLY);
             check(KSPSetOptionsPrefix(solvers[index], handed_on));
             use_shell(solvers[index], shells_.emplace_back(Shell{ranks_, {}, field.matrix}));

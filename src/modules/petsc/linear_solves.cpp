@@ -35,7 +35,7 @@ PetscOutcome outcome_of(KSP solver) {
     check(KSPGetConvergedReason(solver, &reason));
     check(KSPGetIterationNumber(solver, &iterations));
     check(KSPGetResidualHistory(solver, &residuals, &count));
-    return {reason, KSPConvergedReasons[reason], iterations, {residuals, residuals + count}};
+    return {reason, KSPConvergedReasons[reason], iterations, false, {residuals, residuals + count}};
 }
 
 } // namespace
@@ -64,6 +64,7 @@ std::shared_ptr<PetscMatrix::Solver> PetscMatrix::solver() {
     auto made = std::make_shared<Solver>(ranks_, settings_);
     if (workspace_margin_ > 0)
         made->setup.options.set(settings_.prefix + "mat_mumps_icntl_14", std::to_string(workspace_margin_));
+    if (!iterates_by_default_) made->setup.options.set_default(settings_.prefix + "ksp_type", KSPPREONLY);
     const OptionTable::Use use(made->setup.options);
     check(KSPCreate(mpi_handle(*ranks_), made->krylov.place()));
     check(KSPSetOptionsPrefix(made->krylov, made->setup.prefix()));
@@ -87,8 +88,10 @@ bool PetscMatrix::try_to_solve(View b, std::span<PetscScalar> x, Orientation ori
             held->krylov, vector_over(*ranks_, b, shape_.block_size), vector_over(*ranks_, x, shape_.block_size)));
         last_solve_ = outcome_of(held->krylov);
         last_solve_.unused_options = held->setup.options.unused();
-        const bool may_stop_early = petsc_process().preconditioner_depth > 0;
-        if (last_solve_.code >= 0 || (last_solve_.code == KSP_DIVERGED_ITS && may_stop_early)) return true;
+        last_solve_.is_at_given_limit =
+            last_solve_.code == KSP_DIVERGED_ITS && held->setup.options.find(settings_.prefix + "ksp_max_it");
+        if (last_solve_.code >= 0 || (last_solve_.code == KSP_DIVERGED_ITS && petsc_process().is_preconditioning))
+            return true;
 
         check(PCGetFailedReason(preconditioner_of(held->krylov), &last_failure_));
         // A failed preconditioner would stay failed for the next matrix.
@@ -101,23 +104,27 @@ bool PetscMatrix::try_to_solve(View b, std::span<PetscScalar> x, Orientation ori
 }
 
 void PetscMatrix::solve(View b, std::span<PetscScalar> x, Orientation orientation) {
+    last_solve_ = {};
     // A^H x = b is A^T conj(x) = conj(b).
     const bool conjugates = is_complex<PetscScalar> && orientation == Orientation::adjoint;
     std::vector<PetscScalar> right_side(b.begin(), b.end());
     if (conjugates) conjugate_all(right_side), conjugate_all(x);
     together(*ranks_, [&] {
-        if (!try_to_solve(right_side, x, orientation)) fail_to_converge();
+        const bool is_solved = try_to_solve(right_side, x, orientation);
+        if (conjugates) conjugate_all(x);
+        if (!is_solved) fail_to_converge();
     });
-    if (conjugates) conjugate_all(x);
+}
+
+void PetscMatrix::iterate_only_if_told() {
+    if (std::exchange(iterates_by_default_, false)) drop_solver();
 }
 
 void PetscMatrix::fail_to_converge() const {
     if (last_solve_.code != KSP_DIVERGED_PC_FAILED)
-        throw Error(
-            fmt::format("PETSc's solver did not converge: {} after {} iterations", last_solve_.reason,
-                        last_solve_.iterations),
-            "`-ksp_monitor` in `sparams=` shows the residuals; try another `-pc_type`, raise `-ksp_max_it`, or accept "
-            "what it gives with `-ksp_converged_maxits`");
+        throw Error(fmt::format("PETSc's solver did not converge: {} after {} iterations", last_solve_.reason,
+                                last_solve_.iterations),
+                    "`-ksp_monitor` in `sparams=` shows the residuals; try another `-pc_type`, or raise `-ksp_max_it`");
     const char* name = last_failure_ > PC_NOERROR ? PCFailedReasons[last_failure_] : "SETUP_ERROR";
     if (last_failure_ == PC_FACTOR_STRUCT_ZEROPIVOT || last_failure_ == PC_FACTOR_NUMERIC_ZEROPIVOT)
         throw ZeroPivot(

@@ -103,7 +103,8 @@ PetscOutcome minimise(const PetscMinimisation& problem, const KrylovSettings<dou
         PetscInt iterations = 0;
         check(TaoGetConvergedReason(solver, &reason));
         check(TaoGetIterationNumber(solver, &iterations));
-        return PetscOutcome{reason, TaoConvergedReasons[reason], iterations};
+        return PetscOutcome{reason, TaoConvergedReasons[reason], iterations,
+                            reason == TAO_DIVERGED_MAXITS && setup.options.find(settings.prefix + "tao_max_it")};
     });
 }
 

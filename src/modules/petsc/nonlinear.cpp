@@ -57,7 +57,7 @@ PetscOutcome solve_nonlinear(const Equation& problem, const KrylovSettings<Petsc
         Owned<SNES, SNESDestroy> solver;
         check(SNESCreate(mpi_handle(ranks), solver.place()));
         check(SNESSetOptionsPrefix(solver, setup.prefix()));
-        check(SNESSetFunction(solver, nullptr, residual, &context));
+        check(SNESSetFunction(solver, vector_of(ranks, x, block_size), residual, &context));
         check(SNESSetJacobian(solver, matrix, matrix, jacobian, &context));
         KSP linear = nullptr;
         check(SNESGetKSP(solver, &linear));
@@ -73,7 +73,10 @@ PetscOutcome solve_nonlinear(const Equation& problem, const KrylovSettings<Petsc
         check(SNESSolve(solver, problem.right_side ? vector_of(ranks, *problem.right_side, block_size) : OwnedVector(),
                         solution));
         std::ranges::copy(entries_of(solution), x.begin());
-        return outcome_of(solver);
+        PetscOutcome outcome = outcome_of(solver);
+        outcome.is_at_given_limit =
+            outcome.code == SNES_DIVERGED_MAX_IT && setup.options.find(settings.prefix + "snes_max_it");
+        return outcome;
     });
 }
 

@@ -100,6 +100,24 @@ void PetscMatrix::set_rows(const RowSource<PetscScalar>& source) {
     });
 }
 
+/// Whether the present pattern has all the entries, and not many more. An entry that is zero at times comes and goes.
+bool PetscMatrix::has_room_for(const RowSource<PetscScalar>& source) const {
+    std::size_t wanted = 0;
+    std::size_t stored = 0;
+    bool has_all = true;
+    MatrixRow<PetscScalar> present;
+    for_each_row(shape_.rows, source, [&](Index local, const MatrixRow<PetscScalar>& row) {
+        if (!has_all) return;
+        present.clear();
+        read_row(local, present);
+        has_all = std::ranges::all_of(
+            row.columns, [&](Index column) { return std::ranges::binary_search(present.columns, column); });
+        wanted += row.columns.size();
+        stored += present.columns.size();
+    });
+    return has_all && stored <= 2 * wanted;
+}
+
 /// Leaves room for the rows, and zeros. Were two patterns to have one hash, PETSc would add the missing entries.
 void PetscMatrix::prepare_pattern(const RowSource<PetscScalar>& source) {
     constexpr std::uint64_t multiplier = 0x100000001b3;
@@ -121,7 +139,9 @@ void PetscMatrix::prepare_pattern(const RowSource<PetscScalar>& source) {
         foreign[local] = std::min<PetscInt>(std::ssize(row.columns) - count, all_columns - shape_.columns);
     });
     if (ranks_->combined(pattern_hash_ == hash, Combination::all) != 0) return check(MatZeroEntries(matrix_));
+    const bool fits = pattern_hash_ && has_room_for(source);
     pattern_hash_ = hash;
+    if (ranks_->combined(fits, Combination::all) != 0) return check(MatZeroEntries(matrix_));
     drop_solver();
     check(MatSeqAIJSetPreallocation(matrix_, 0, own.data()));
     check(MatMPIAIJSetPreallocation(matrix_, 0, own.data(), 0, foreign.data()));

@@ -39,9 +39,13 @@ public:
     /// False if it fails. As in PETSc's own callbacks, `adjoint` stands for the transpose, without conjugation.
     bool try_to_solve(View b, std::span<PetscScalar> x, Orientation orientation);
 
+    /// As a field's solver does in PETSc, outside a Schur split.
+    void iterate_only_if_told();
+
 private:
     struct Solver;
 
+    bool has_room_for(const RowSource<PetscScalar>& source) const;
     void prepare_pattern(const RowSource<PetscScalar>& source);
     Pointer derived(const std::function<PetscErrorCode(Mat*)>& make) const;
     std::shared_ptr<Solver> solver();
@@ -58,6 +62,7 @@ private:
 
     KrylovSettings<PetscScalar> settings_;
     std::optional<double> relative_tolerance_;
+    bool iterates_by_default_ = true;
     /// MUMPS estimates its workspace before it knows the pivots. This is the margin, in per cent, if it needed more.
     int workspace_margin_ = 0;
     /// Made when it is first needed, and again after any change but of the values.

@@ -19,8 +19,7 @@ struct PetscProcess {
     /// Of the error on its way. An exception cannot pass through PETSc, so it waits here.
     std::string message;
     std::exception_ptr failure;
-    /// How many preconditioners are being applied.
-    int preconditioner_depth = 0;
+    bool is_preconditioning = false;
 };
 PetscProcess& petsc_process();
 

@@ -4,6 +4,7 @@
 #include "algebra/sparse/sparse_operations.hpp"
 #include "algebra/sparse/ties.hpp"
 #include "parallel/job.hpp"
+#include "runtime/catching.hpp"
 #include "values/petsc/mat_blocks.hpp"
 #include "values/petsc/mat_settings.hpp"
 
@@ -22,6 +23,11 @@ void require_owned(const Numbering& numbering, std::size_t size) {
         throw Error(fmt::format("this array has {} entries, but PETSc's vector has {} on this rank", size,
                                 numbering.owned_count()),
                     "`ChangeNumbering(A, u[], x)` turns a local array into PETSc's");
+}
+
+void report_failure(Session& session, const PetscOutcome& outcome, const Error& failure) {
+    if (!outcome.is_at_given_limit || session.service<Catching>().depth > 0) throw failure;
+    if (session.job->world()->rank() == 0) session.warn(failure.what(), failure.help());
 }
 
 const NumberingPtr& MatLayout::rows(Orientation orientation) const {
@@ -218,7 +224,12 @@ std::vector<Scalar> Mat<Scalar>::solve(Session& session, VectorView<Scalar> b, s
     x.resize(columns(orientation)->owned_count());
     if (!settings_) change_settings().krylov.options = options_so_far(session);
     const DistributedPtr<Scalar> held = filled();
-    held->solve(b, x, orientation);
+    try {
+        held->solve(b, x, orientation);
+    } catch (const Error& failure) {
+        if (!held->last_solve().is_at_given_limit) throw;
+        report_failure(session, held->last_solve(), failure);
+    }
     if (on_solve) on_solve(held->last_solve());
     return x;
 }

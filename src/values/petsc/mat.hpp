@@ -18,6 +18,10 @@ const PetscModule<Scalar>& petsc(Session& session);
 /// Throws an Error unless a PETSc vector of this numbering has `size` entries on this rank.
 void require_owned(const Numbering& numbering, std::size_t size);
 
+/// Throws `failure`, or only warns if the script has set the limit of iterations that was reached, and would not catch
+/// it. Scripts for FreeFEM go on from such a result.
+void report_failure(Session& session, const PetscOutcome& outcome, const Error& failure);
+
 /// Which unknowns a Mat has, whatever its scalars.
 class MatLayout {
 public:

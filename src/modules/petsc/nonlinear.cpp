@@ -53,6 +53,8 @@ PetscOutcome solve_nonlinear(const Equation& problem, const KrylovSettings<Petsc
     const Communicator& ranks = *matrix.ranks();
     const int block_size = matrix.shape().block_size;
     return run_solver(matrix, settings, [&](KrylovSetup& setup) {
+        const bool is_bounded = problem.bounds.lower || problem.bounds.upper;
+        if (is_bounded) setup.options.set_default(settings.prefix + "snes_type", SNESVINEWTONRSLS);
         Context context{problem, ranks};
         Owned<SNES, SNESDestroy> solver;
         check(SNESCreate(mpi_handle(ranks), solver.place()));
@@ -62,8 +64,7 @@ PetscOutcome solve_nonlinear(const Equation& problem, const KrylovSettings<Petsc
         KSP linear = nullptr;
         check(SNESGetKSP(solver, &linear));
         setup.apply(linear, matrix.shape().rows, [&] { return SNESSetFromOptions(solver); });
-        if (problem.bounds.lower || problem.bounds.upper) {
-            // This chooses a method that keeps to bounds, unless the options have.
+        if (is_bounded) {
             const auto [lower, upper] = vectors_of(matrix, problem.bounds);
             check(SNESVISetVariableBounds(solver, lower, upper));
         }

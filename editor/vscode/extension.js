@@ -38,6 +38,11 @@ async function run() {
         vscode.window.showInformationMessage("Save the script before you run it.");
         return;
     }
+    // VS Code would replace it, even by the result of a command.
+    if (script.fileName.includes("${")) {
+        vscode.window.showErrorMessage("A script whose path holds ${ cannot be run from here. Rename it.");
+        return;
+    }
     // It may include any of the others.
     for (const document of vscode.workspace.textDocuments)
         if (document.languageId === "freefem" && document.isDirty && !document.isUntitled && !(await document.save()))
@@ -54,16 +59,14 @@ async function run() {
 }
 
 /** @param {vscode.ExtensionContext} context */
-async function activate(context) {
+function activate(context) {
+    let started = startServer();
     context.subscriptions.push(
         vscode.commands.registerCommand("ritz.run", run),
-        vscode.workspace.onDidChangeConfiguration(async (change) => {
-            if (!change.affectsConfiguration("ritz")) return;
-            await stopServer();
-            await startServer();
+        vscode.workspace.onDidChangeConfiguration((change) => {
+            if (change.affectsConfiguration("ritz")) started = started.then(stopServer).finally(startServer);
         }),
     );
-    await startServer();
 }
 
 module.exports = { activate, deactivate: stopServer };

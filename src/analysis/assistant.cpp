@@ -165,7 +165,9 @@ Explanation Assistant::explain(std::size_t offset) const {
     if (word->is_assigned)
         for (const Completion& option : options_at(*word))
             if (option.text == word->text + "=") return {word->begin, word->end(), option.help};
-    return {word->begin, word->end(), help_on(*word)};
+    const HelpEntries help = help_on(*word);
+    // A macro may pass an option on to a call.
+    return {word->begin, word->end(), help.empty() && word->is_assigned ? built_in_help(word->text + "=") : help};
 }
 
 std::vector<CallSignature> Assistant::signatures(std::size_t offset) const {

@@ -78,6 +78,7 @@ private:
         if (depth_ == syntax::max_open_brackets) return;
         ++depth_;
         skip_conditions();
+        add_macros();
         if (current().is("{"))
             read_block();
         else if (take("for"))

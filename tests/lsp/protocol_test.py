@@ -252,6 +252,7 @@ class Names(Initialized):
                        "real a = sin(\nreal zeta\nze‸", "varf a(u, zeta) = int2d(Th)(dx(ze‸\nreal b;",
                        "for [zeta, a : list] cout << ze‸", "border c(zeta=0, 1) { x = ze‸",
                        'include "missing.idp"\nreal zeta; ze‸', "macro m(zeta) ze‸ //", "real[int] zeta(3); } } ze‸",
+                       'load "gmsh" macro zeta 1 //\n{ } ze‸',
                        "macro make(a) real a#ta; //\nmake(ze) ze‸", "fespace Wh(Th, RT0); Wh<complex> [a, zeta]; ze‸"]:
             with self.subTest(script):
                 self.assertIn("zeta", self.offered(script))
@@ -292,6 +293,7 @@ class Names(Initialized):
         self.assertIn("on the cells; by default 1", order)
         self.assertNotIn("middles of edges", order)
         self.assertIn("int order", self.hover(SPACE + 'int order; savesol("a", Th, u, order=ord‸er);'))
+        self.assertIn("The caption", self.hover('macro show(a) plot(a) //\nshow(cm‸m="a");'))
         self.assertEqual(self.hover(SPACE + "Vh.n‸t;").count(".nt("), 1)
 
     def test_hover_shows_a_declaration_with_its_comment_as_text(self):

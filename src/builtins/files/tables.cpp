@@ -144,18 +144,29 @@ CsvTable read_csv_as_asked(Session& session, const std::string& path, const Opti
     return table;
 }
 
-void read_csv_table(Session& session, const std::string& path, DenseMatrix<double>& target, const Options& options) {
-    CsvTable table = read_csv_as_asked(session, path, options);
-    const std::size_t row_count = table.row_count();
-    assign_rows(target, row_count, table.column_count, std::move(table.values));
+template <class T>
+std::vector<T> exactly_as(const std::vector<double>& values, const std::string& path) {
+    // Above it, a real may have lost digits that the file has.
+    constexpr double largest_exact = 0x1p53;
+    for (const double value : values)
+        if (std::is_integral_v<T> && !(std::abs(value) < largest_exact && value == std::trunc(value)))
+            fail("`{}` holds {}, which cannot be read as an `int`", path, value);
+    return {values.begin(), values.end()};
 }
 
-void read_csv_column(Session& session, const std::string& path, Array<double>& target, const Options& options) {
-    CsvTable table = read_csv_as_asked(session, path, options);
+template <class T>
+void read_csv_table(Session& session, const std::string& path, DenseMatrix<T>& target, const Options& options) {
+    const CsvTable table = read_csv_as_asked(session, path, options);
+    assign_rows(target, table.row_count(), table.column_count, exactly_as<T>(table.values, path));
+}
+
+template <class T>
+void read_csv_column(Session& session, const std::string& path, Array<T>& target, const Options& options) {
+    const CsvTable table = read_csv_as_asked(session, path, options);
     if (table.column_count > 1 && table.row_count() != 1)
         throw Error(fmt::format("`{}` has {} columns, and this array takes one", path, table.column_count),
                     "name it with `column=`, or read into a `real[int,int]`");
-    assign_entries(target, std::move(table.values), path);
+    assign_entries(target, exactly_as<T>(table.values, path), path);
 }
 
 void declare_csv(Library& library) {
@@ -169,11 +180,15 @@ void declare_csv(Library& library) {
     library.function("savecsv(file, A)", saving, save_csv_table<Integer>, with_marks({}));
     library.function("savecsv(file, column, more)", saving, save_csv_columns, with_marks({}));
     constexpr std::string_view reading = "Reads the numbers of a CSV file into a table, or one column into an array.";
-    library.function(
-        "readcsv(file, A)", reading, read_csv_table,
-        with_marks({option<ArrayOf<std::string>>("columns"), option<Integer>("skip"), option<double>("missing")}));
-    library.function("readcsv(file, a)", reading, read_csv_column,
-                     with_marks({option<std::string>("column"), option<Integer>("skip"), option<double>("missing")}));
+    const auto with_columns = [&](Option columns) {
+        return with_marks({columns, option<Integer>("skip"), option<double>("missing")});
+    };
+    const OptionList of_table = with_columns(option<ArrayOf<std::string>>("columns"));
+    const OptionList of_array = with_columns(option<std::string>("column"));
+    library.function("readcsv(file, A)", reading, read_csv_table<double>, of_table);
+    library.function("readcsv(file, A)", reading, read_csv_table<Integer>, of_table);
+    library.function("readcsv(file, a)", reading, read_csv_column<double>, of_array);
+    library.function("readcsv(file, a)", reading, read_csv_column<Integer>, of_array);
 }
 
 } // namespace

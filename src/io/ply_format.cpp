@@ -149,8 +149,8 @@ private:
     std::optional<ByteScanner> bytes_;
     std::vector<Section> sections_;
     Index vertex_count_ = 0;
-    /// It has no labels of vertices or edges, as a VTK file may have none.
-    ListedMesh mesh_{.format = MeshFormat::vtk};
+    /// As from Medit, every vertex and face is kept, in its order.
+    ListedMesh mesh_{.format = MeshFormat::medit, .complete_borders = true};
 };
 
 template <class Real>

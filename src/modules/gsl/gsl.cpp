@@ -28,7 +28,7 @@ void note_failure(const char* reason, const char* /*file*/, int /*line*/, int co
 }
 
 /// GSL's own handler would abort.
-[[maybe_unused]] gsl_error_handler_t* const earlier_handler = gsl_set_error_handler(note_failure);
+[[maybe_unused]] const bool had_handler = gsl_set_error_handler(note_failure) != nullptr;
 
 template <class T>
 using Owned = std::unique_ptr<T, void (*)(T*)>;

@@ -11,7 +11,8 @@ ParseOptions parse_options(const Settings& settings, const UnsavedFiles& unsaved
     options.is_built_in = [&catalogue = standard_library().catalogue()](std::string_view name) {
         return catalogue.value_named(name) != nullptr || !catalogue.functions_named(name).empty();
     };
-    options.include_folders.push_back(find_installed("share/ritz/stdlib"));
+    options.library_folder = find_installed("share/ritz/stdlib");
+    options.include_folders.push_back(options.library_folder);
     options.unsaved_files = unsaved;
     return options;
 }

@@ -8,6 +8,7 @@
 #include "builtins/mesh/topics.hpp"
 #include "builtins/numbers/topics.hpp"
 #include "builtins/parallel/topics.hpp"
+#include "builtins/petsc/topics.hpp"
 #include "builtins/plot/topics.hpp"
 #include "builtins/sparse/topics.hpp"
 #include "builtins/text/topics.hpp"
@@ -31,6 +32,7 @@ const Library& standard_library() {
         declare_adaptation(*declared);
         declare_plot(*declared);
         declare_parallel(*declared);
+        declare_petsc(*declared);
         return declared;
     }();
     return *library;

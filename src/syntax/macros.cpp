@@ -85,7 +85,8 @@ void Macros::define(Macro macro) {
         macros_.emplace(name, std::move(macro));
         return;
     }
-    if (earlier->from_earlier_text && blocks_.size() == 1) {
+    if (macro.gives_way && !earlier->gives_way) return;
+    if ((earlier->from_earlier_text && blocks_.size() == 1) || (earlier->gives_way && !macro.gives_way)) {
         // The key points into the earlier text.
         macros_.erase(name);
         macros_.emplace(name, std::move(macro));

@@ -13,6 +13,8 @@ struct Macro {
     std::vector<std::string_view> parameters;
     Tokens body;
     bool from_earlier_text = false;
+    /// It is the library's, and a script may use its name for something else.
+    bool gives_way = false;
     TextHold texts;
 };
 
@@ -31,6 +33,7 @@ public:
     /// Reads what follows `macro` or `NewMacro`.
     Macro read_definition(const Token& directive);
     void define(Macro macro);
+    void forget(std::string_view name) { macros_.erase(name); }
     /// Reads the arguments that follow `name` and puts the body in their place. False after a mistake.
     bool expand(const Macro& macro, const Token& name);
 

@@ -25,6 +25,8 @@ struct ParseOptions {
     std::vector<std::pair<std::string, std::string>> unsaved_files;
     /// Empty for the process's own.
     std::string working_folder;
+    /// That of Ritz's own include files. Their macros give way to a script's names, so new ones break no script.
+    std::string library_folder;
 };
 
 /// Reads one text after another. The top-level macros and spaces of each are known in the next, which may define a

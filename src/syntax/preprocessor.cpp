@@ -6,6 +6,7 @@
 #include "syntax/literals.hpp"
 #include "syntax/missing.hpp"
 
+#include <algorithm>
 #include <filesystem>
 
 namespace ritz::syntax {
@@ -38,6 +39,8 @@ void Preprocessor::start(std::int32_t file) {
 }
 
 void Preprocessor::define(Macro macro) {
+    macro.gives_way = !options_.library_folder.empty() &&
+                      sources_.file(token.location.file).name.starts_with(options_.library_folder);
     if (on_macro) on_macro(macro);
     macros_.define(std::move(macro));
 }
@@ -58,26 +61,39 @@ Token Preprocessor::next() {
             if (token.is("{")) macros_.open_block();
             if (token.is("}")) macros_.close_block();
             if (token.kind == TokenKind::end) conditions_.require_all_closed();
-            return token.is("Stringification") ? stringify(token) : with_petsc_scalar(token);
+            return token.is("Stringification") ? stringify(token) : note(token);
         }
     }
 }
 
-Token Preprocessor::with_petsc_scalar(Token token) {
-    if (std::exchange(follows_load_, token.is("load")) && token.kind == TokenKind::string) {
+Token Preprocessor::note(Token token) {
+    if (last_words_[0] == "load" && token.kind == TokenKind::string) {
         const std::string plugin = fs::path(unquote(token.text)).stem();
         if (plugin == "PETSc" || plugin == "SLEPc") petsc_scalar_ = "real";
         if (plugin == "PETSc-complex" || plugin == "SLEPc-complex") petsc_scalar_ = "complex";
     }
     if (!petsc_scalar_.empty() && token.is("PetscScalar")) token.text = petsc_scalar_;
+    last_words_ = {std::string(token.kind == TokenKind::string ? "" : token.text), std::move(last_words_[0])};
     return token;
+}
+
+bool Preprocessor::is_other_use(const Macro& macro) const {
+    const auto is_type = [&](const std::string& word) { return std::ranges::count(options_.type_names, word) > 0; };
+    if (is_type(last_words_[0]) || (last_words_[0] == "]" && is_type(last_words_[1]))) return true;
+    const std::span<const Token> ahead = input_.ahead();
+    const auto next = std::ranges::find_if(ahead, [](const Token& token) { return token.kind != TokenKind::blank; });
+    if (next == ahead.end()) return false;
+    return macro.parameters.empty() ? next->is("=") : !next->is("(");
 }
 
 Token Preprocessor::next_expanded() {
     for (;;) {
         Token token = input_.take();
         if (token.kind != TokenKind::name) return token;
-        if (const Macro* macro = macros_.find(token.text)) {
+        if (const Macro* macro = macros_.find(token.text);
+            macro != nullptr && macro->gives_way && is_other_use(*macro)) {
+            macros_.forget(token.text);
+        } else if (macro != nullptr) {
             if (macros_.expand(*macro, token)) continue;
             token.kind = TokenKind::reported;
         } else if (token.is("FILE")) {

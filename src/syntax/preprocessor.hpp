@@ -3,6 +3,7 @@
 
 #include "syntax/conditions.hpp"
 #include "syntax/parse.hpp"
+#include <array>
 
 namespace ritz::syntax {
 
@@ -23,8 +24,10 @@ private:
     void define(Macro macro);
     /// The next token with macros and `FILE`, `LINE` replaced, but no directive followed.
     Token next_expanded();
-    /// Follows `load "PETSc"` and `load "PETSc-complex"`, which say what type `PetscScalar` is.
-    Token with_petsc_scalar(Token token);
+    /// Remembers a token that is handed on. `load "PETSc"` and `load "PETSc-complex"` say what type `PetscScalar` is.
+    Token note(Token token);
+    /// Whether the macro's name, which has just been read, is being declared or used as a variable.
+    bool is_other_use(const Macro& macro) const;
     Token stringify(const Token& directive);
     Token string_token(std::string_view value, const Token& origin);
     void include(const Token& directive);
@@ -36,7 +39,8 @@ private:
     Macros macros_;
     Conditions conditions_;
     std::unordered_map<std::string, std::int32_t> included_files_;
-    bool follows_load_ = false;
+    /// The latest first.
+    std::array<std::string, 2> last_words_;
     /// Empty until PETSc is loaded.
     std::string_view petsc_scalar_;
 };

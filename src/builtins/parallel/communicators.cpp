@@ -247,9 +247,9 @@ void declare_parallel(Library& library) {
     declare_messages(names);
     declare_collectives(names);
     declare_shared_iterations(names);
-    library.topic("PETSc");
+    library.topic("Distributed meshes");
     declare_distributed_meshes(names);
-    declare_petsc(names);
+
     declare_rank_groups(library);
 }
 

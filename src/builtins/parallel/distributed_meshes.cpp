@@ -97,7 +97,6 @@ void declare_distributed_meshes(MpiNames& names) {
     declare_redistribution(names);
     declare_distributed_functions(names);
     declare_distributed_plots(names);
-    declare_interpolation_mat(names);
 }
 
 } // namespace ritz

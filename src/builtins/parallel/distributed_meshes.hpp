@@ -51,6 +51,5 @@ void declare_distribution(MpiNames& names);
 void declare_redistribution(MpiNames& names);
 void declare_distributed_functions(MpiNames& names);
 void declare_distributed_plots(MpiNames& names);
-void declare_interpolation_mat(MpiNames& names);
 
 } // namespace ritz

@@ -67,7 +67,7 @@ void declare_messages(MpiNames& names);
 void declare_collectives(MpiNames& names);
 void declare_shared_iterations(MpiNames& names);
 void declare_distributed_meshes(MpiNames& names);
-void declare_petsc(MpiNames& names);
+
 void declare_rank_groups(Library& library);
 
 } // namespace ritz

@@ -1,6 +1,7 @@
 // The plugins `PETSc` and `PETSc-complex`.
 #include "builtins/petsc/petsc_names.hpp"
 
+#include "builtins/petsc/topics.hpp"
 #include "compile/compiler.hpp"
 #include "parallel/job.hpp"
 
@@ -70,9 +71,12 @@ void warn_of_unused(Session& session, const PetscOutcome& outcome, const Options
         session.warn("PETSc had no use for these options of `sparams=`:" + names);
 }
 
-void declare_petsc(MpiNames& names) {
-    for (const char* plugin : {"PETSc", "PETSc-complex", "SLEPc", "SLEPc-complex"}) names.library.plugin(plugin);
+void declare_petsc(Library& library) {
+    MpiNames names(library);
+    library.topic("PETSc");
+    for (const char* plugin : {"PETSc", "PETSc-complex", "SLEPc", "SLEPc-complex"}) library.plugin(plugin);
     declare_mat_construction(names);
+    declare_interpolation_mat(names);
     declare_mat_blocks(names);
     declare_mat_algebra(names);
     declare_petsc_vectors(names);

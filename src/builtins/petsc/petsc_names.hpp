@@ -91,6 +91,7 @@ void read_preconditioner(Session& session, const Mat<Scalar>& matrix, const Opti
 void warn_of_unused(Session& session, const PetscOutcome& outcome, const Options& options, std::string_view kind);
 
 void declare_mat_construction(MpiNames& names);
+void declare_interpolation_mat(MpiNames& names);
 void declare_mat_blocks(MpiNames& names);
 void declare_mat_algebra(MpiNames& names);
 void declare_petsc_vectors(MpiNames& names);

@@ -40,7 +40,7 @@ void Preprocessor::start(std::int32_t file) {
 
 void Preprocessor::define(Macro macro) {
     macro.gives_way = !options_.library_folder.empty() &&
-                      sources_.file(token.location.file).name.starts_with(options_.library_folder);
+                      sources_.file(macro.name.location.file).name.starts_with(options_.library_folder);
     if (on_macro) on_macro(macro);
     macros_.define(std::move(macro));
 }

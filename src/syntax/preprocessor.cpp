@@ -73,13 +73,14 @@ Token Preprocessor::note(Token token) {
         if (plugin == "PETSc-complex" || plugin == "SLEPc-complex") petsc_scalar_ = "complex";
     }
     if (!petsc_scalar_.empty() && token.is("PetscScalar")) token.text = petsc_scalar_;
-    last_words_ = {std::string(token.kind == TokenKind::string ? "" : token.text), std::move(last_words_[0])};
+    std::shift_right(last_words_.begin(), last_words_.end(), 1);
+    last_words_[0] = token.kind == TokenKind::string ? "" : token.text;
     return token;
 }
 
 bool Preprocessor::is_other_use(const Macro& macro) const {
     const auto is_type = [&](const std::string& word) { return std::ranges::count(options_.type_names, word) > 0; };
-    if (is_type(last_words_[0]) || (last_words_[0] == "]" && is_type(last_words_[1]))) return true;
+    if (is_type(last_words_[0]) || (last_words_[0] == "]" && is_type(last_words_[3]))) return true;
     const std::span<const Token> ahead = input_.ahead();
     const auto next = std::ranges::find_if(ahead, [](const Token& token) { return token.kind != TokenKind::blank; });
     if (next == ahead.end()) return false;

@@ -39,8 +39,8 @@ private:
     Macros macros_;
     Conditions conditions_;
     std::unordered_map<std::string, std::int32_t> included_files_;
-    /// The latest first.
-    std::array<std::string, 2> last_words_;
+    /// The latest first, and enough for `real[int]`.
+    std::array<std::string, 4> last_words_;
     /// Empty until PETSc is loaded.
     std::string_view petsc_scalar_;
 };

@@ -29,9 +29,11 @@ PetscErrorCode stop_test(SNES solver, PetscInt step, double solution_norm, doubl
         Vec update = nullptr;
         check(SNESGetSolution(solver, &solution));
         check(SNESGetSolutionUpdate(solver, &update));
-        *reason = static_cast<SNESConvergedReason>(
-            problem.stop_test({static_cast<int>(step), solution_norm, update_norm, residual_norm, entries_of(solution),
-                               entries_of(update)}));
+        const int verdict = problem.stop_test({static_cast<int>(step), solution_norm, update_norm, residual_norm,
+                                               entries_of(solution), entries_of(update)});
+        // The script's test adds to the tolerances: continuation codes use it only to give up on a step.
+        check(SNESConvergedDefault(solver, step, solution_norm, update_norm, residual_norm, reason, nullptr));
+        if (verdict != 0) *reason = static_cast<SNESConvergedReason>(verdict);
     });
 }
 

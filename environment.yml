@@ -35,6 +35,8 @@ dependencies:
   - zlib
   - readline
   - nlohmann_json
+  # The archive's Python module is for this version.
+  - python=3.12
   - pybind11
   - numpy
 
@@ -50,7 +52,6 @@ dependencies:
 
   # The tests.
   - gtest
-  - python
   - xdotool
 
   # ./dev package.

@@ -116,7 +116,8 @@ struct FieldArrays {
     PointSamples values;
 };
 
-/// What a point outside a function's mesh gives. The language takes the nearest point of the mesh.
+/// What a point outside a function's mesh gives. `nearest` is the language's rule, by which a discontinuous
+/// function is zero there.
 enum class OutsideMesh { nearest, not_a_number };
 
 /// A copy of a value of the language.

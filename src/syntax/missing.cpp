@@ -36,7 +36,7 @@ constexpr MissingFeature features[] = {
          "ffddmbuildDfespaceEdge ffddmbuildDfespaceNested"},
 
     // Parallel runs and solvers.
-    {.advice = "docs/parallel.md says what Ritz has of PETSc and of macro_ddm.idp",
+    {.advice = "docs/petsc.md and docs/distributed.md say what Ritz has of PETSc and of macro_ddm.idp",
      .types = "DM",
      .names = "ChangeSchur changeSchur hasType augmentation PetscInitialized periodicity buildOverlapEdgePeriodic "
               "buildOverlapEdgePeriodicRecursive"},

@@ -131,6 +131,8 @@ PetscErrorCode KrylovSetup::prepare_complement(KSP outer, Vec /*b*/, Vec /*x*/, 
     Complement& complement = *static_cast<Complement*>(context);
     return guarded(*complement.shell.ranks, [&] {
         check(KSPSetUp(outer));
+        // That does nothing when only the entries have changed.
+        check(PCSetUp(preconditioner_of(outer)));
         KSP solver = solvers_of_fields(outer).back();
         if (complement.shell.function) use_shell(solver, complement.shell);
         Mat action = nullptr;

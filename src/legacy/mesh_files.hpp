@@ -1,7 +1,7 @@
 // The mesh files of release 0.1, which turned no edge and listed inner faces the other way round (mesh_sides.hpp).
 #pragma once
 
-#include "io/mesh_file.hpp"
+#include "io/meshes/mesh_file.hpp"
 
 namespace ritz::legacy {
 

@@ -127,19 +127,6 @@ Symbol Differentiator::at_fixed_point(const GraphNode& leaf) {
     return graph_.convect(velocity, third, (*this)(value));
 }
 
-Symbol Graph::differentiate_by(Symbol value, const void* variable) {
-    const auto rule = [&](const GraphNode& leaf, Differentiator& derivative) {
-        if (leaf.kind == NodeKind::parameter)
-            return constant(leaf.source != no_index && variables_[leaf.source] == variable);
-        if (leaf.kind == NodeKind::callback)
-            fail("this expression calls script code, which has no derivative with respect to a variable");
-        const Symbol result = derivative.at_fixed_point(leaf);
-        if (!result) fail("`convect` has no derivative with respect to a variable of its velocity or its time");
-        return result;
-    };
-    return Differentiator(*this, rule)(value);
-}
-
 Symbol Graph::differentiate(Symbol value, int axis) {
     const auto rule = [&](GraphNode leaf, Differentiator& derivative) {
         switch (leaf.kind) {

@@ -201,8 +201,6 @@ public:
 
     /// The derivative along an axis of space. Throws an Error if `value` has none.
     Symbol differentiate(Symbol value, int axis);
-    /// The derivative by the parameter of `variable`, with the fields held fixed. Throws an Error if there is none.
-    Symbol differentiate_by(Symbol value, const void* variable);
 
     std::optional<double> constant_value(Symbol symbol) const;
     /// The present value, if `symbol` is made of constants and parameters alone.

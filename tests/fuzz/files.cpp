@@ -3,14 +3,15 @@
 
 #include "api/ritz.hpp"
 #include "fuzz/targets.hpp"
-#include "io/csv_file.hpp"
-#include "io/geometry_file.hpp"
-#include "io/grey_image.hpp"
-#include "io/matrix_files.hpp"
-#include "io/ply_format.hpp"
-#include "io/solution_file.hpp"
-#include "io/state_file.hpp"
-#include "io/vtk_series.hpp"
+#include "io/arrays/csv_file.hpp"
+#include "io/arrays/grey_image.hpp"
+#include "io/arrays/matrix_files.hpp"
+#include "io/arrays/petsc_binary.hpp"
+#include "io/arrays/state_file.hpp"
+#include "io/meshes/geometry_file.hpp"
+#include "io/meshes/ply_format.hpp"
+#include "io/meshes/solution_file.hpp"
+#include "io/vtk/vtk_series.hpp"
 #include "legacy/mesh_files.hpp"
 #include "parallel/subdomain_files.hpp"
 #include "regression/comparison.hpp"
@@ -129,6 +130,12 @@ void read_exchanged(std::string_view input) {
     attempt([&] { read_matrix_market<Complex>(file.path); });
 }
 
+void check_petsc_matrix(std::string_view input) {
+    const InputFile file(input, "bin");
+    attempt([&] { require_petsc_matrix(file.path, sizeof(double)); });
+    attempt([&] { require_petsc_matrix(file.path, sizeof(Complex)); });
+}
+
 /// What scripts read with `>>`. The script is compiled once, which takes longer than to run it.
 void read_stream(std::string_view input) {
     const InputFile file(input, "txt");
@@ -169,6 +176,7 @@ std::span<const Target> file_targets() {
         {"csv", read_table},
         {"state", read_state},
         {"exchange", read_exchanged},
+        {"petsc", check_petsc_matrix},
         {"stream", read_stream},
         {"record", compare_with_record},
     };

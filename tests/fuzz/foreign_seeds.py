@@ -1,5 +1,8 @@
 #!/usr/bin/python3
-"""Adds seeds in the variants of Gmsh's and VTK's formats that Ritz reads but does not write."""
+"""Adds seeds in the formats, and their variants, that Ritz reads but does not itself write."""
+import struct
+from pathlib import Path
+
 import meshio
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader, vtkXMLUnstructuredGridWriter
 
@@ -20,3 +23,6 @@ writer.SetCompressorTypeToNone()
 writer.SetEncodeAppendedData(False)
 writer.SetFileName("vtu/appended.vtu")
 writer.Write()
+
+# Its mark, the numbers of rows, columns and entries, the rows' lengths, the columns and the values.
+Path("petsc/identity").write_bytes(struct.pack(">8i2d", 1211216, 2, 2, 2, 1, 1, 0, 1, 1.0, 1.0))

@@ -3,7 +3,7 @@
 #include "builtins/adapt/topics.hpp"
 #include "builtins/mesh/binding.hpp"
 #include "compile/compiler.hpp"
-#include "io/text_writer.hpp"
+#include "io/scanning/text_writer.hpp"
 #include "mesh/adapt/level_set.hpp"
 #include "runtime/session.hpp"
 #include "values/arrays/curve_table.hpp"

@@ -2,9 +2,9 @@
 #include "algebra/sparse/ties.hpp"
 #include "builtins/files/topics.hpp"
 #include "compile/library.hpp"
-#include "io/grey_image.hpp"
-#include "io/matrix_files.hpp"
-#include "io/ply_format.hpp"
+#include "io/arrays/grey_image.hpp"
+#include "io/arrays/matrix_files.hpp"
+#include "io/meshes/ply_format.hpp"
 #include "values/arrays/dense_matrix.hpp"
 #include "values/mesh/mesh.hpp"
 #include "values/sparse/matrix.hpp"
@@ -20,12 +20,6 @@ template <class Function>
 void declare(Library& library, std::string_view heading, std::string_view help, Function function,
              OptionList options = {}) {
     library.function(heading, help, function, std::move(options)).with_effects();
-}
-
-/// The file may be one that the script is still writing.
-void prepare_to_read(Session& session) {
-    session.service<OpenStreams>().write_pending();
-    session.team.wait();
 }
 
 template <class Scalar>

@@ -1,12 +1,13 @@
 // Reading and saving meshes.
 #include "builtins/files/topics.hpp"
 #include "builtins/mesh/maps.hpp"
-#include "io/mesh_file.hpp"
+#include "io/meshes/mesh_file.hpp"
 #include "legacy/mesh_files.hpp"
 #include "mesh/core/boundary.hpp"
 #include "runtime/session.hpp"
 #include "values/arrays/object_array.hpp"
 #include "values/mesh/mesh_sides.hpp"
+#include "values/streams/open_streams.hpp"
 
 namespace ritz {
 namespace {
@@ -62,7 +63,7 @@ MeshPtr load_vtk(Session& session, const std::string& path, MeshKind kind, const
 
 template <MeshKind kind, auto loader>
 MeshOf<kind> read(const std::string& path, const Options& options, Session& session) {
-    session.team.wait();
+    prepare_to_read(session);
     MeshPtr mesh = loader(session, path, kind, options);
     const MoveOptions mending = move_options(options, false);
     if (!mending.merge) return MeshOf<kind>(std::move(mesh));

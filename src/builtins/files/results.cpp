@@ -2,10 +2,11 @@
 #include "builtins/files/topics.hpp"
 #include "builtins/mesh/binding.hpp"
 #include "builtins/parallel/distributed_meshes.hpp"
-#include "io/solution_file.hpp"
-#include "io/vtk_series.hpp"
+#include "io/meshes/solution_file.hpp"
+#include "io/vtk/vtk_series.hpp"
 #include "runtime/session.hpp"
 #include "values/fem/fields.hpp"
+#include "values/streams/open_streams.hpp"
 
 #include <algorithm>
 #include <map>
@@ -58,7 +59,7 @@ void save_solution(Session& session, const std::string& path, const MeshValue& v
 }
 
 Array<double> load_solution(Session& session, const std::string& path, const Options& options) {
-    session.team.wait();
+    prepare_to_read(session);
     Solution solution = read_solution(path);
     const Integer number = options.get<Integer>("number", -1);
     if (number == -1) return Array<double>(std::move(solution.values));

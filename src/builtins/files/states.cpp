@@ -2,13 +2,14 @@
 #include "builtins/files/topics.hpp"
 #include "element/element.hpp"
 #include "fem/space/space.hpp"
-#include "io/byte_scanner.hpp"
-#include "io/state_file.hpp"
+#include "io/arrays/state_file.hpp"
+#include "io/scanning/byte_scanner.hpp"
 #include "runtime/script_error.hpp"
 #include "runtime/session.hpp"
 #include "values/fem/fields.hpp"
 #include "values/fem/services.hpp"
 #include "values/fem/stored_functions.hpp"
+#include "values/streams/open_streams.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -281,7 +282,7 @@ NodePtr compile_restoring(const Call& call) {
     return make_field_call(call, type_of<void>(),
                            [&session = call.session, path = call.arguments[0], mesh = call.arguments[1],
                             arguments = arguments_after_mesh<Restoring>(call)] {
-                               session.team.wait();
+                               prepare_to_read(session);
                                Restoring restoring(session, *value_of<std::string>(*path));
                                try {
                                    restoring.mesh(*mesh);

@@ -2,11 +2,13 @@
 #include "base/files.hpp"
 #include "builtins/files/topics.hpp"
 #include "compile/library.hpp"
-#include "io/csv_file.hpp"
-#include "io/npy_format.hpp"
+#include "compile/receivers.hpp"
+#include "io/arrays/csv_file.hpp"
+#include "io/arrays/npy_format.hpp"
 #include "runtime/session.hpp"
 #include "values/arrays/dense_matrix.hpp"
 #include "values/arrays/object_array.hpp"
+#include "values/streams/open_streams.hpp"
 
 namespace ritz {
 namespace {
@@ -36,7 +38,7 @@ void save_npy(Session& session, const std::string& path, const ArrayShape& shape
 
 template <class T>
 ShapedArray<T> read_npy(Session& session, const std::string& path) {
-    session.team.wait();
+    prepare_to_read(session);
     return decode_npy<T>(path, read_bytes(path));
 }
 
@@ -79,8 +81,8 @@ void declare_npy_saving(Library& library) {
 template <class T>
 void declare_npy_reading(Library& library) {
     constexpr std::string_view help = "Reads a `.npy` file into an array or a table, which takes its size.";
-    library.function("readnpy(file, a)", help, read_npy_array<T>);
-    library.function("readnpy(file, A)", help, read_npy_table<T>);
+    writing_to(1, library.function("readnpy(file, a)", help, read_npy_array<T>));
+    writing_to(1, library.function("readnpy(file, A)", help, read_npy_table<T>));
 }
 
 CsvMarks marks_of(const Options& options) {
@@ -135,7 +137,7 @@ CsvTable read_csv_as_asked(Session& session, const std::string& path, const Opti
     CsvRequest request{marks_of(options), words_of_option(options, "columns"), static_cast<std::size_t>(skipped),
                        options.find<double>("missing")};
     if (const auto column = options.find<std::string>("column")) request.columns.push_back(*column);
-    session.team.wait();
+    prepare_to_read(session);
     CsvTable table = read_csv(path, request);
     if (const auto names = options.find<ArrayOf<std::string>>("names")) {
         names->resize(std::ssize(table.names));
@@ -185,10 +187,10 @@ void declare_csv(Library& library) {
     };
     const OptionList of_table = with_columns(option<ArrayOf<std::string>>("columns"));
     const OptionList of_array = with_columns(option<std::string>("column"));
-    library.function("readcsv(file, A)", reading, read_csv_table<double>, of_table);
-    library.function("readcsv(file, A)", reading, read_csv_table<Integer>, of_table);
-    library.function("readcsv(file, a)", reading, read_csv_column<double>, of_array);
-    library.function("readcsv(file, a)", reading, read_csv_column<Integer>, of_array);
+    writing_to(1, library.function("readcsv(file, A)", reading, read_csv_table<double>, of_table));
+    writing_to(1, library.function("readcsv(file, A)", reading, read_csv_table<Integer>, of_table));
+    writing_to(1, library.function("readcsv(file, a)", reading, read_csv_column<double>, of_array));
+    writing_to(1, library.function("readcsv(file, a)", reading, read_csv_column<Integer>, of_array));
 }
 
 } // namespace

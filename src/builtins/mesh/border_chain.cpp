@@ -5,12 +5,13 @@
 #include "builtins/mesh/binding.hpp"
 #include "builtins/mesh/topics.hpp"
 #include "compile/compiler.hpp"
-#include "io/geometry_file.hpp"
+#include "io/meshes/geometry_file.hpp"
 #include "legacy/buildmesh.hpp"
 #include "mesh/generate/buildmesh.hpp"
 #include "mesh/generate/hull.hpp"
 #include "runtime/session.hpp"
 #include "values/arrays/dense_matrix.hpp"
+#include "values/streams/open_streams.hpp"
 
 namespace ritz {
 namespace {
@@ -109,7 +110,7 @@ Handle mesh_inside_curve(Session& session, const CurveMesh& curve, const Options
 }
 
 Handle mesh_geometry_file(Session& session, const std::string& path, const Options& options) {
-    session.team.wait();
+    prepare_to_read(session);
     const PlaneGeometry geometry = read_geometry(path);
     BuildOptions build = build_options(session, options);
     build.faces = geometry.faces;
@@ -217,7 +218,7 @@ void declare_border_meshes(Library& library) {
     plane(library.function("triangulate(xs, ys)", "The Delaunay mesh of the points' convex hull.", triangulate));
     plane(library.function("triangulate(file)", "The same, for the first two columns of a file.",
                            [](Session& session, const std::string& path) {
-                               session.team.wait();
+                               prepare_to_read(session);
                                return mesh_value(hull_mesh(read_plane_points(path), 2, 0, 1));
                            }));
     declare_mistakes(library);

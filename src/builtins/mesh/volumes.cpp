@@ -1,13 +1,14 @@
 // Volumes from plane meshes, surfaces and points.
 #include "builtins/mesh/maps.hpp"
 #include "builtins/mesh/topics.hpp"
-#include "io/geometry_file.hpp"
+#include "io/meshes/geometry_file.hpp"
 #include "legacy/mesh_sides.hpp"
 #include "mesh/generate/enclosure.hpp"
 #include "mesh/generate/hull.hpp"
 #include "mesh/generate/layers.hpp"
 #include "runtime/session.hpp"
 #include "values/mesh/mesh_sides.hpp"
+#include "values/streams/open_streams.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -185,7 +186,7 @@ void declare_volume_meshes(Library& library) {
     typed(library.function(
               "tetgconvexhull(file)", "The same, from a file with the number of points and their coordinates.",
               [](Session& session, const std::string& path, const Options& options) {
-                  session.team.wait();
+                  prepare_to_read(session);
                   return convex_hull(read_space_points(path), options);
               },
               hull),

@@ -41,20 +41,6 @@ Overload& needing_complex_petsc(Overload& overload) {
     return overload;
 }
 
-Overload& writing_to(std::size_t parameter, Overload& overload) {
-    overload.instantiate = [parameter, inner = std::move(overload.instantiate)](const Call& call) {
-        const Node& array = *call.arguments[parameter];
-        const Node* given = array.operands.size() == 1 ? array.operands.front().get() : nullptr;
-        if (given != nullptr && given->location.begin == array.location.begin &&
-            given->location.end == array.location.end && given->location.expansion == array.location.expansion &&
-            given->type != array.type)
-            compile_error(array.location, fmt::format("{} receives the result, so it must be a `{}`",
-                                                      call.compiler.quote(array.location), array.type->name));
-        return inner(call);
-    };
-    return overload;
-}
-
 NumberingPtr plain_numbering(const CommunicatorPtr& ranks, Integer count) {
     if (count < 0 || count > std::numeric_limits<Index>::max()) fail("a `Mat` cannot have {} rows or columns", count);
     return std::make_shared<const Numbering>(ranks, static_cast<Index>(count));

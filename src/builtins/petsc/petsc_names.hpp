@@ -2,6 +2,7 @@
 #pragma once
 
 #include "builtins/parallel/mpi_names.hpp"
+#include "compile/receivers.hpp"
 #include "values/arrays/dense_matrix.hpp"
 #include "values/arrays/object_array.hpp"
 #include "values/petsc/mat.hpp"
@@ -11,8 +12,6 @@ namespace ritz {
 
 /// Makes a use of `overload` start the PETSc for complex numbers before the script runs.
 Overload& needing_complex_petsc(Overload& overload);
-/// Refuses an array that would reach this parameter as a converted copy, as the result would be lost.
-Overload& writing_to(std::size_t parameter, Overload& overload);
 
 /// Declares the names of one kind of scalar.
 template <class Scalar>

@@ -1,7 +1,7 @@
 // `ObjectView` and `MatLoad`: a `Mat` in print, and in PETSc's files.
 #include "base/files.hpp"
 #include "builtins/petsc/petsc_names.hpp"
-#include "io/petsc_binary.hpp"
+#include "io/arrays/petsc_binary.hpp"
 #include "parallel/job.hpp"
 
 #include <filesystem>

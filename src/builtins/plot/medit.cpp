@@ -5,7 +5,7 @@
 #include "builtins/plot/topics.hpp"
 #include "compile/compiler.hpp"
 #include "fem/kernel/evaluation.hpp"
-#include "io/solution_file.hpp"
+#include "io/meshes/solution_file.hpp"
 #include "runtime/tracer.hpp"
 #include "values/fem/services.hpp"
 #include "values/mesh/mesh.hpp"

@@ -37,8 +37,7 @@ void open(Session& session, OutputStream& file, const std::string& path, const F
 }
 
 void open(Session& session, InputStream& file, const std::string& path, const FileMode& mode) {
-    session.service<OpenStreams>().write_pending();
-    session.team.wait();
+    prepare_to_read(session);
     file.open(path, mode.binary);
 }
 

@@ -1,4 +1,4 @@
-// mesh-geo GEOMETRY DIMENSION ORDER MESH: has Gmsh mesh a `.geo` file, for io/geo_file.hpp.
+// mesh-geo GEOMETRY DIMENSION ORDER MESH: has Gmsh mesh a `.geo` file, for io/meshes/geo_file.hpp.
 // An order of 0 leaves the choice to the file. On failure it prints the cause to the standard error, and exits with 1.
 // On success it prints Gmsh's warnings there, each on a line that starts with `warning: `.
 #include "modules/gmsh/session.hpp"

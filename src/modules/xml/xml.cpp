@@ -1,5 +1,5 @@
 #include "base/error.hpp"
-#include "io/xml_module.hpp"
+#include "io/vtk/xml_module.hpp"
 
 #include <exception>
 #include <expat.h>

@@ -72,4 +72,9 @@ void OpenStreams::flush() {
     files_->flush_all(true);
 }
 
+void prepare_to_read(Session& session) {
+    session.service<OpenStreams>().write_pending();
+    session.team.wait();
+}
+
 } // namespace ritz

@@ -28,4 +28,7 @@ private:
     std::shared_ptr<Files> files_;
 };
 
+/// Before a file is read, which the script or the first rank may still be writing.
+void prepare_to_read(Session& session);
+
 } // namespace ritz

@@ -1,5 +1,5 @@
 // Parameters keep a graph's structure, decide its branches, and can be differentiated by.
-#include "base/error.hpp"
+#include "symbolic/differentiation.hpp"
 #include "symbolic/formula.hpp"
 #include "symbolic/printer.hpp"
 
@@ -24,6 +24,14 @@ protected:
         if (node.kind == NodeKind::quantity) return position;
         if (node.kind == NodeKind::select) return operand(operand(0) != 0 ? 1 : 2);
         return node.kind == NodeKind::operation ? evaluate(node.operation(), operand(0), operand(1)) : node.value;
+    }
+
+    Symbol slope(Symbol value, Symbol parameter) {
+        const auto rule = [&](const GraphNode& leaf, Differentiator& derivative) {
+            if (leaf.kind != NodeKind::parameter) return derivative.at_fixed_point(leaf);
+            return graph.constant(leaf.source == graph.node(parameter).source);
+        };
+        return Differentiator(graph, rule)(value);
     }
 
     Graph graph;
@@ -66,24 +74,23 @@ TEST_F(Parameters, HaveNoSlopeInSpace) {
 
 TEST_F(Parameters, CanBeDifferentiatedBy) {
     const Formula value = (a * x).apply(Operation::sin) / b + a * a;
-    EXPECT_NEAR(value_at(graph.differentiate_by(value, &first), 0.3), 0.3 * std::cos(0.6) / 2 + 4, 1e-14);
-    EXPECT_NEAR(value_at(graph.differentiate_by(value, &second), 0.3), -std::sin(0.6) / 4, 1e-14);
-    EXPECT_TRUE(graph.is_zero(graph.differentiate_by(a * x, &second)));
+    EXPECT_NEAR(value_at(slope(value, a), 0.3), 0.3 * std::cos(0.6) / 2 + 4, 1e-14);
+    EXPECT_NEAR(value_at(slope(value, b), 0.3), -std::sin(0.6) / 4, 1e-14);
+    EXPECT_TRUE(graph.is_zero(slope(a * x, b)));
 }
 
 TEST_F(Parameters, KeepTheirDerivativeAsWholeExponentsAndAsZeros) {
     const Symbol power = x.apply(Operation::power, a);
     EXPECT_EQ(value_at(power, 3), 9);
-    EXPECT_NEAR(value_at(graph.differentiate_by(power, &first), 3), 9 * std::log(3), 1e-13);
-    EXPECT_EQ(graph.differentiate_by((a - b) * x, &first), x.symbol);
+    EXPECT_NEAR(value_at(slope(power, a), 3), 9 * std::log(3), 1e-13);
+    EXPECT_EQ(slope((a - b) * x, a), x.symbol);
 }
 
 TEST_F(Parameters, AreFollowedToOtherPoints) {
-    EXPECT_EQ(graph.differentiate_by(graph.other_side(a * x), &first), graph.other_side(x));
+    EXPECT_EQ(slope(graph.other_side(a * x), a), graph.other_side(x));
     const std::array<Symbol, 3> position{a, b, b};
-    EXPECT_EQ(graph.differentiate_by(graph.at(x * x, position), &first), graph.at(x + x, position));
-    EXPECT_THROW(graph.differentiate_by(graph.convect(position, b, x), &first), Error);
-    EXPECT_THROW(graph.differentiate_by(graph.callback({}).real, &first), Error);
+    EXPECT_EQ(slope(graph.at(x * x, position), a), graph.at(x + x, position));
+    EXPECT_FALSE(slope(graph.convect(position, b, x), a));
 }
 
 } // namespace

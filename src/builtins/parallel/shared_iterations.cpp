@@ -9,8 +9,7 @@ namespace {
 using Method = FunctionIteration;
 
 CommunicatorPtr ranks_of(const Session& session, const Options& options) {
-    const auto comm = options.find<MpiComm>("comm");
-    return comm ? comm->ranks(session) : MpiComm().ranks(session);
+    return options.get("comm", MpiComm()).ranks(session);
 }
 
 template <Method method>

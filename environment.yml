@@ -21,16 +21,17 @@ dependencies:
   - suitesparse
   - fftw
   - arpack
-  - ipopt
+  - ipopt>=3.14
   - gsl
   - nlopt
   - hypre
-  - petsc >=3.24 real*
+  # Later builds of PETSc and of Mmg need different builds of Scotch, so the solver settles on 3.21.
+  - petsc >=3.21 real*
   - slepc
   - openmpi
 
   - gmsh
-  - mmgsuite
+  - mmgsuite>=5.7
   - expat
   - zlib
   - readline

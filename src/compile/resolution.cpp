@@ -184,8 +184,10 @@ std::optional<int> Compiler::conversion_cost(const Node& node, const Type& type)
 }
 
 std::optional<int> Compiler::conversion_cost(const Node& node, const Parameter& parameter) const {
-    if (parameter.passing == Passing::reference)
-        return node.assignable && node.type == parameter.type ? std::optional(0) : std::nullopt;
+    if (parameter.passing == Passing::reference) {
+        const bool is_changeable = node.assignable || !node.type->is_number();
+        return is_changeable && node.type->is_a(*parameter.type) ? std::optional(0) : std::nullopt;
+    }
     if (parameter.passing != Passing::expressions) return conversion_cost(node, *parameter.type);
 
     if (!is_list(node)) return std::nullopt;

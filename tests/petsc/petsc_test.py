@@ -48,7 +48,7 @@ class Petsc(run_ranks.RanksTest):
             ("Mat B = A, N = [[B]], C(2); B = C; MatMult(N, owned, result);", "changed their sizes"),
             ("Mat N = [[A]]; N *= 2;", "made of blocks"),
             ("Mat B(A, same); MatMultTranspose(B, owned, result);", "has no transpose"),
-            ("int[int] whole0(A.n); KSPSolve(A, owned, whole0);", "real[int]& y"),
+            ("int[int] whole0(A.n); KSPSolve(A, owned, whole0);", "cannot take"),
             ("Mat B(A); set(B, parent=A);", "no block"),
             ('TaoSolve(A, cost, same, owned, xl=owned, sparams="-tao_type lmvm");', "ignores bounds"),
             ("func int j(real[int] &x) { Mat B(2); A = B; return 0; } SNESSolve(A, j, same, owned);", "no entries"),

@@ -13,7 +13,8 @@ void start(const MpiModule& mpi, const std::string& options) {
     if (PetscInitializeCalled == PETSC_TRUE) return;
     petsc_process() = {&mpi, options};
     collect_petsc_errors();
-    check(PetscOptionsInsertString(nullptr, (options + " -no_signal_handler").c_str()));
+    // Later versions list the unused options at the end, and among them would be the script's own.
+    check(PetscOptionsInsertString(nullptr, ("-options_left no " + options + " -no_signal_handler").c_str()));
 #ifdef RITZ_HAS_SLEPC
     check(SlepcInitializeNoArguments());
     mpi.before_stop([] { SlepcFinalize(); });

@@ -1,16 +1,17 @@
 // The functions of GSL that scripts can call, each with a letter for each parameter:
 //   d  a real     p  a positive real     i  an integer     u  one that is not negative
 //   m  a mode of precision     g  a random generator
+//   s  a real with whose size the work grows     b  a positive one of those
 #pragma once
 
 // clang-format off
 #define RITZ_GSL_FUNCTIONS(X) \
-    X(cdf_beta_P, "ddd") X(cdf_beta_Pinv, "ddd") X(cdf_beta_Q, "ddd") X(cdf_beta_Qinv, "ddd") X(cdf_binomial_P, "udu") \
+    X(cdf_beta_P, "ddd") X(cdf_beta_Pinv, "dbb") X(cdf_beta_Q, "ddd") X(cdf_beta_Qinv, "dbb") X(cdf_binomial_P, "udu") \
     X(cdf_binomial_Q, "udu") X(cdf_cauchy_P, "dd") X(cdf_cauchy_Pinv, "dd") X(cdf_cauchy_Q, "dd") \
     X(cdf_cauchy_Qinv, "dd") X(cdf_chisq_P, "dd") X(cdf_chisq_Pinv, "dd") X(cdf_chisq_Q, "dd") X(cdf_chisq_Qinv, "dd") \
     X(cdf_exponential_P, "dd") X(cdf_exponential_Pinv, "dd") X(cdf_exponential_Q, "dd") X(cdf_exponential_Qinv, "dd") \
-    X(cdf_exppow_P, "ddd") X(cdf_exppow_Q, "ddd") X(cdf_fdist_P, "ddd") X(cdf_fdist_Pinv, "ddd") X(cdf_fdist_Q, "ddd") \
-    X(cdf_fdist_Qinv, "ddd") X(cdf_flat_P, "ddd") X(cdf_flat_Pinv, "ddd") X(cdf_flat_Q, "ddd") X(cdf_flat_Qinv, "ddd") \
+    X(cdf_exppow_P, "ddd") X(cdf_exppow_Q, "ddd") X(cdf_fdist_P, "ddd") X(cdf_fdist_Pinv, "dbb") X(cdf_fdist_Q, "ddd") \
+    X(cdf_fdist_Qinv, "dbb") X(cdf_flat_P, "ddd") X(cdf_flat_Pinv, "ddd") X(cdf_flat_Q, "ddd") X(cdf_flat_Qinv, "ddd") \
     X(cdf_gamma_P, "ddd") X(cdf_gamma_Pinv, "ddd") X(cdf_gamma_Q, "ddd") X(cdf_gamma_Qinv, "ddd") \
     X(cdf_gaussian_P, "dd") X(cdf_gaussian_Pinv, "dd") X(cdf_gaussian_Q, "dd") X(cdf_gaussian_Qinv, "dd") \
     X(cdf_geometric_P, "ud") X(cdf_geometric_Q, "ud") X(cdf_gumbel1_P, "ddd") X(cdf_gumbel1_Pinv, "ddd") \
@@ -69,8 +70,8 @@
     X(sf_fermi_dirac_int, "id") X(sf_fermi_dirac_m1, "d") X(sf_fermi_dirac_mhalf, "d") X(sf_gamma, "d") \
     X(sf_gamma_inc, "dd") X(sf_gamma_inc_P, "dd") X(sf_gamma_inc_Q, "dd") X(sf_gammainv, "d") X(sf_gammastar, "d") \
     X(sf_gegenpoly_1, "dd") X(sf_gegenpoly_2, "dd") X(sf_gegenpoly_3, "dd") X(sf_gegenpoly_n, "idd") X(sf_hazard, "d") \
-    X(sf_hydrogenicR_1, "dd") X(sf_hyperg_0F1, "dd") X(sf_hyperg_1F1, "ddd") X(sf_hyperg_1F1_int, "iid") \
-    X(sf_hyperg_2F0, "ddd") X(sf_hyperg_U, "ddd") X(sf_hyperg_U_int, "iid") X(sf_hypot, "dd") X(sf_hzeta, "dd") \
+    X(sf_hydrogenicR_1, "dd") X(sf_hyperg_0F1, "sd") X(sf_hyperg_1F1, "ssd") X(sf_hyperg_1F1_int, "iid") \
+    X(sf_hyperg_2F0, "ssd") X(sf_hyperg_U, "ssd") X(sf_hyperg_U_int, "iid") X(sf_hypot, "dd") X(sf_hzeta, "dd") \
     X(sf_laguerre_1, "dd") X(sf_laguerre_2, "dd") X(sf_laguerre_3, "dd") X(sf_laguerre_n, "idd") X(sf_lambert_W0, "d") \
     X(sf_lambert_Wm1, "d") X(sf_legendre_H3d, "idd") X(sf_legendre_H3d_0, "dd") X(sf_legendre_H3d_1, "dd") \
     X(sf_legendre_P1, "d") X(sf_legendre_P2, "d") X(sf_legendre_P3, "d") X(sf_legendre_Pl, "id") \

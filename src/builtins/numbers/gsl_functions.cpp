@@ -37,6 +37,8 @@ std::string_view unmet_need(char letter, double value, bool is_random) {
     if (letter == 'u' && (value < 0 || value > largest)) return "from 0 to 2147483647";
     if (letter == 'i' && std::abs(value) > largest) return "from -2147483647 to 2147483647";
     if (letter == 'p' && !(value > 0)) return "positive";
+    if (letter == 's' && std::abs(value) > 1e7) return "from -1e7 to 1e7";
+    if (letter == 'b' && (value <= 0 || value > 1e7)) return "positive, and at most 1e7";
     return is_random && !(std::abs(value) <= 1e100) ? "from -1e100 to 1e100" : "";
 }
 
@@ -96,7 +98,7 @@ void declare_row(Library& library, int number) {
     std::vector<Parameter> parameters(letters.size());
     for (std::size_t i = 0; i < letters.size(); ++i) {
         const char letter = letters[i];
-        const bool is_real = letter == 'd' || letter == 'p';
+        const bool is_real = std::string_view("dpsb").find(letter) != std::string_view::npos;
         parameters[i].type = letter == 'g' ? &type_of<GeneratorValue>()
                              : is_real     ? &type_of<double>()
                                            : &type_of<Integer>();

@@ -75,7 +75,7 @@ std::unique_ptr<GslGenerator> make_generator(int kind) {
 
 template <class T>
 constexpr bool fits(char letter) {
-    const std::string_view letters = std::is_same_v<T, double>     ? "dp"
+    const std::string_view letters = std::is_same_v<T, double>     ? "dpsb"
                                      : std::is_same_v<T, int>      ? "i"
                                      : std::is_same_v<T, unsigned> ? "um"
                                                                    : "g";

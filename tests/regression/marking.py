@@ -93,7 +93,9 @@ class Marking(unittest.TestCase):
         self.write({"sheet1.edp": RIGHT, "records/sheet1.expected": RECORD, "class/notes.md": ""})
         self.write({f"class/{name}": text for _, _, files in CLASS.values() for name, text in files.items()})
         self.ritz("--mark sheet1.edp --expected records --record")
-        rows = self.rows("--html marks.html --safe --time-limit 3 --memory-limit 4000")
+        # AddressSanitizer cannot run under a limit on memory.
+        memory = "" if os.environ.get("RITZ_SANITIZED") else "--memory-limit 4000"
+        rows = self.rows(f"--html marks.html --safe --time-limit 3 {memory}")
 
         self.assertEqual(len(rows), 20)
         self.assertEqual(list(rows["ada"]), ["student", "mark", "mean", "L2 norm", "centre", "reason"])

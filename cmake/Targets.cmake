@@ -88,7 +88,7 @@ add_custom_target(ritz_programs)
 # Builds every module. Programs that may load one depend on it.
 add_custom_target(ritz_modules)
 
-# ritz_module(NAME [USES targets...]): the shared object lib/ritz/NAME.so, loaded on first use (base/module.hpp).
+# ritz_module(NAME [USES targets...]): the shared object lib/ritz/NAME.so, loaded on first use (base/process/module.hpp).
 function(ritz_module name)
     cmake_parse_arguments(ARG "" "" "USES" ${ARGN})
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)

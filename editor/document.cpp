@@ -1,7 +1,7 @@
 #include "editor/document.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "modules/window/desktop/memory.hpp"
 
 #include <FL/fl_utf8.h>

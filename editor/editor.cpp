@@ -2,7 +2,7 @@
 #include "editor/editor.hpp"
 
 #include "base/error.hpp"
-#include "base/same_file.hpp"
+#include "base/files/same_file.hpp"
 #include "modules/window/desktop/file_dialog.hpp"
 
 #include <FL/Fl.H>

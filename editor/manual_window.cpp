@@ -1,8 +1,8 @@
 #include "editor/manual_window.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
-#include "base/module.hpp"
+#include "base/files/files.hpp"
+#include "base/process/module.hpp"
 #include "editor/dialogs.hpp"
 #include "modules/window/desktop/scale.hpp"
 

@@ -1,5 +1,5 @@
 // The editor's menus.
-#include "base/module.hpp"
+#include "base/process/module.hpp"
 #include "editor/editor.hpp"
 #include "modules/window/desktop/file_dialog.hpp"
 

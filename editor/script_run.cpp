@@ -1,7 +1,7 @@
 #include "editor/script_run.hpp"
 
-#include "base/files.hpp"
-#include "base/module.hpp"
+#include "base/files/files.hpp"
+#include "base/process/module.hpp"
 
 #include <cstring>
 #include <filesystem>

@@ -1,8 +1,8 @@
 // A script that runs in a process of its own, so that nothing it does can harm the editor.
 #pragma once
 
-#include "base/child_process.hpp"
-#include "base/temporary_folder.hpp"
+#include "base/files/temporary_folder.hpp"
+#include "base/process/child_process.hpp"
 #include "editor/document.hpp"
 #include "editor/panes/text_pane.hpp"
 

@@ -1,6 +1,6 @@
 // The editor's tabs: opening, showing and closing them.
 #include "base/error.hpp"
-#include "base/same_file.hpp"
+#include "base/files/same_file.hpp"
 #include "editor/editor.hpp"
 
 #include <FL/Fl.H>

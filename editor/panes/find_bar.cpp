@@ -1,6 +1,6 @@
 #include "editor/panes/find_bar.hpp"
 
-#include "base/letter_case.hpp"
+#include "base/text/letter_case.hpp"
 
 #include <FL/Fl.H>
 #include <algorithm>

@@ -1,8 +1,8 @@
 #include "analysis/assistant.hpp"
 
 #include "analysis/compilation.hpp"
-#include "base/letter_case.hpp"
-#include "base/same_file.hpp"
+#include "base/files/same_file.hpp"
+#include "base/text/letter_case.hpp"
 
 #include <algorithm>
 #include <set>

@@ -1,7 +1,7 @@
 #include "analysis/declarations.hpp"
 
 #include "analysis/vocabulary.hpp"
-#include "base/encoding.hpp"
+#include "base/text/encoding.hpp"
 #include "syntax/limits.hpp"
 #include "syntax/words.hpp"
 

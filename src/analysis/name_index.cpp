@@ -1,6 +1,6 @@
 #include "analysis/name_index.hpp"
 
-#include "base/same_file.hpp"
+#include "base/files/same_file.hpp"
 #include "syntax/limits.hpp"
 #include "syntax/preprocessor.hpp"
 

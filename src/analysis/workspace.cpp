@@ -2,8 +2,8 @@
 
 #include "api/parse_options.hpp"
 #include "base/error.hpp"
-#include "base/files.hpp"
-#include "base/same_file.hpp"
+#include "base/files/files.hpp"
+#include "base/files/same_file.hpp"
 #include "syntax/highlight.hpp"
 #include "syntax/literals.hpp"
 

@@ -1,6 +1,6 @@
 #include "api/parse_options.hpp"
 
-#include "base/module.hpp"
+#include "base/process/module.hpp"
 #include "builtins/standard_library.hpp"
 #include "compile/catalogue.hpp"
 

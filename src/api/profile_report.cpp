@@ -1,7 +1,7 @@
 #include "api/profile_report.hpp"
 
 #include "algebra/linear_solvers.hpp"
-#include "base/encoding.hpp"
+#include "base/text/encoding.hpp"
 #include "runtime/profile.hpp"
 #include "values/fem/services.hpp"
 

@@ -2,8 +2,8 @@
 
 #include "api/parse_options.hpp"
 #include "api/profile_report.hpp"
-#include "base/encoding.hpp"
-#include "base/module.hpp"
+#include "base/process/module.hpp"
+#include "base/text/encoding.hpp"
 #include "builtins/standard_library.hpp"
 #include "compile/scopes.hpp"
 

@@ -1,6 +1,6 @@
 #include "base/diagnostic.hpp"
 
-#include "base/encoding.hpp"
+#include "base/text/encoding.hpp"
 
 #include <algorithm>
 #include <cctype>

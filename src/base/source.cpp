@@ -1,6 +1,6 @@
 #include "base/source.hpp"
 
-#include "base/encoding.hpp"
+#include "base/text/encoding.hpp"
 
 #include <algorithm>
 

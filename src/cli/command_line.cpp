@@ -1,7 +1,7 @@
 #include "cli/command_line.hpp"
 
 #include "base/error.hpp"
-#include "base/module.hpp"
+#include "base/process/module.hpp"
 #include "cli/preferences.hpp"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // The `ritz` program.
 #include "api/ritz.hpp"
 #include "base/diagnostic.hpp"
-#include "base/module.hpp"
+#include "base/process/module.hpp"
 #include "cli/command_line.hpp"
 #include "cli/parallel_run.hpp"
 #include "cli/process.hpp"

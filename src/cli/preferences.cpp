@@ -1,7 +1,7 @@
 #include "cli/preferences.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 
 #include <charconv>
 #include <cstdlib>

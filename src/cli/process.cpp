@@ -1,10 +1,10 @@
 #include "cli/process.hpp"
 
 #include "base/error.hpp"
-#include "base/module.hpp"
+#include "base/files/sandbox.hpp"
 #include "base/platform/memory.hpp"
 #include "base/platform/threads.hpp"
-#include "base/sandbox.hpp"
+#include "base/process/module.hpp"
 
 #include <csignal>
 #include <fcntl.h>

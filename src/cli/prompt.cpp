@@ -1,7 +1,7 @@
 #include "cli/prompt.hpp"
 
 #include "api/ritz.hpp"
-#include "base/module.hpp"
+#include "base/process/module.hpp"
 #include "cli/line_editor.hpp"
 #include "cli/reference_page.hpp"
 #include "cli/watcher.hpp"

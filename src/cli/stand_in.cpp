@@ -1,8 +1,8 @@
 #include "cli/stand_in.hpp"
 
 #include "base/error.hpp"
-#include "base/module.hpp"
-#include "base/programs.hpp"
+#include "base/process/module.hpp"
+#include "base/process/programs.hpp"
 #include "cli/command_line.hpp"
 
 #include <cstring>

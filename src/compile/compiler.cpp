@@ -1,7 +1,7 @@
 // Names, types and scopes.
 #include "compile/compiler.hpp"
 
-#include "base/encoding.hpp"
+#include "base/text/encoding.hpp"
 #include "compile/doubts/names.hpp"
 #include "compile/resolution.hpp"
 #include "compile/scopes.hpp"

@@ -1,6 +1,6 @@
 #include "legacy/mesh_files.hpp"
 
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "io/meshes/edge_turn.hpp"
 #include "io/meshes/gmsh_format.hpp"
 #include "io/scanning/text_scanner.hpp"

@@ -1,8 +1,8 @@
 #include "lsp/documents.hpp"
 
 #include "analysis/name_index.hpp"
-#include "base/letter_case.hpp"
-#include "base/same_file.hpp"
+#include "base/files/same_file.hpp"
+#include "base/text/letter_case.hpp"
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "lsp/framing.hpp"
 
-#include "base/letter_case.hpp"
+#include "base/text/letter_case.hpp"
 
 #include <algorithm>
 #include <charconv>

@@ -1,8 +1,8 @@
 #include "parallel/job.hpp"
 
 #include "base/error.hpp"
-#include "base/module.hpp"
-#include "base/sandbox.hpp"
+#include "base/files/sandbox.hpp"
+#include "base/process/module.hpp"
 #include "parallel/petsc_options.hpp"
 
 #include <cstdlib>

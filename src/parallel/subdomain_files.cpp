@@ -1,7 +1,7 @@
 #include "parallel/subdomain_files.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "parallel/packing.hpp"
 
 #include <algorithm>

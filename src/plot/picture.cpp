@@ -1,8 +1,8 @@
 #include "plot/picture.hpp"
 
-#include "base/files.hpp"
-#include "base/letter_case.hpp"
-#include "base/module.hpp"
+#include "base/files/files.hpp"
+#include "base/process/module.hpp"
+#include "base/text/letter_case.hpp"
 #include "plot/page/panels.hpp"
 
 namespace ritz::plot {

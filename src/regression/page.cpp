@@ -1,8 +1,8 @@
 #include "regression/page.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
-#include "base/markup.hpp"
+#include "base/files/files.hpp"
+#include "base/text/markup.hpp"
 #include "syntax/highlight.hpp"
 
 namespace ritz::regression {

@@ -1,8 +1,8 @@
 #include "regression/plan.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
-#include "base/module.hpp"
+#include "base/files/files.hpp"
+#include "base/process/module.hpp"
 #include "base/thread_pool.hpp"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "regression/reports.hpp"
 
 #include "base/error.hpp"
-#include "base/markup.hpp"
+#include "base/text/markup.hpp"
 #include "regression/page.hpp"
 
 #include <algorithm>

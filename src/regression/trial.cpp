@@ -1,8 +1,8 @@
 #include "regression/trial.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
-#include "base/module.hpp"
+#include "base/files/files.hpp"
+#include "base/process/module.hpp"
 
 #include <algorithm>
 #include <cstring>

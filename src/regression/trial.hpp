@@ -1,8 +1,8 @@
 // One script's run, in a process and a folder of its own, and how it ended.
 #pragma once
 
-#include "base/child_process.hpp"
-#include "base/temporary_folder.hpp"
+#include "base/files/temporary_folder.hpp"
+#include "base/process/child_process.hpp"
 #include "regression/plan.hpp"
 
 #include <chrono>

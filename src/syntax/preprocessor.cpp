@@ -1,7 +1,7 @@
 #include "syntax/preprocessor.hpp"
 
-#include "base/files.hpp"
-#include "base/same_file.hpp"
+#include "base/files/files.hpp"
+#include "base/files/same_file.hpp"
 #include "syntax/limits.hpp"
 #include "syntax/literals.hpp"
 #include "syntax/missing.hpp"

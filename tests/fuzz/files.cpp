@@ -1,5 +1,5 @@
 // Any bytes, as a file: each reader gives a result or an Error.
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 
 #include "api/ritz.hpp"
 #include "fuzz/targets.hpp"

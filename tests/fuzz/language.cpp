@@ -1,7 +1,7 @@
 // Any bytes, as a script: each stage gives messages that can be shown, and nothing worse.
 #include "analysis/assistant.hpp"
 #include "api/ritz.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "fuzz/targets.hpp"
 #include "lsp/framing.hpp"
 #include "lsp/server.hpp"

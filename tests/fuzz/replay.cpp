@@ -1,5 +1,5 @@
 // Stands in for libFuzzer, to run the inputs that once failed as ordinary tests.
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 
 #include <span>
 

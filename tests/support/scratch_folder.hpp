@@ -1,7 +1,7 @@
 // A temporary folder for a test's files.
 #pragma once
 
-#include "base/temporary_folder.hpp"
+#include "base/files/temporary_folder.hpp"
 
 #include <fstream>
 

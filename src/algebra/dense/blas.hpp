@@ -1,7 +1,7 @@
 // Loads the modules that link the BLAS, and shares it between interpreters and their host.
 #pragma once
 
-#include "base/module.hpp"
+#include "base/process/module.hpp"
 
 namespace ritz {
 

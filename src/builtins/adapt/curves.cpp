@@ -1,5 +1,5 @@
 // The plugins `isoline` and `Curvature`.
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "builtins/adapt/topics.hpp"
 #include "builtins/mesh/binding.hpp"
 #include "compile/compiler.hpp"

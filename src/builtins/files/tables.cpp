@@ -1,5 +1,5 @@
 // Arrays and tables in NumPy's files and in CSV.
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "builtins/files/topics.hpp"
 #include "compile/library.hpp"
 #include "compile/receivers.hpp"

@@ -1,6 +1,6 @@
 // The plugin `dfft`: discrete Fourier transforms in one, two and three dimensions, and functions of the wave vector.
 #include "algebra/dense/fourier_module.hpp"
-#include "base/module.hpp"
+#include "base/process/module.hpp"
 #include "builtins/numbers/topics.hpp"
 #include "compile/compiler.hpp"
 #include "runtime/session.hpp"

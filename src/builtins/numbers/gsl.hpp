@@ -2,7 +2,7 @@
 #pragma once
 
 #include "algebra/special/gsl_module.hpp"
-#include "base/module.hpp"
+#include "base/process/module.hpp"
 
 #include <string>
 

@@ -1,5 +1,5 @@
 // Ranks, communicators, groups, processors and requests.
-#include "base/module.hpp"
+#include "base/process/module.hpp"
 #include "builtins/parallel/mpi_names.hpp"
 #include "builtins/parallel/topics.hpp"
 #include "parallel/job.hpp"

@@ -1,5 +1,5 @@
 // `ObjectView` and `MatLoad`: a `Mat` in print, and in PETSc's files.
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "builtins/petsc/petsc_names.hpp"
 #include "io/arrays/petsc_binary.hpp"
 #include "parallel/job.hpp"

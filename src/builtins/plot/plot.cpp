@@ -1,5 +1,5 @@
 // Declares `plot`, the variables that steer it, and the smaller commands that draw.
-#include "base/sandbox.hpp"
+#include "base/files/sandbox.hpp"
 #include "builtins/plot/items.hpp"
 #include "builtins/plot/plot_call.hpp"
 #include "builtins/plot/plot_options.hpp"

@@ -1,8 +1,8 @@
 #include "builtins/plot/plotter.hpp"
 
-#include "base/module.hpp"
+#include "base/files/sandbox.hpp"
 #include "base/platform/desktop.hpp"
-#include "base/sandbox.hpp"
+#include "base/process/module.hpp"
 #include "plot/picture.hpp"
 
 #include <cstdlib>

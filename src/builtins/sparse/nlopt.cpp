@@ -1,7 +1,7 @@
 // The plugins `ff-NLopt` and `ffnewuoa`: a function for each of NLopt's algorithms.
 #include "algebra/nonlinear/nlopt_module.hpp"
 #include "algebra/vector_operations.hpp"
-#include "base/module.hpp"
+#include "base/process/module.hpp"
 #include "builtins/sparse/operands.hpp"
 #include "builtins/sparse/topics.hpp"
 #include "runtime/session.hpp"

@@ -1,6 +1,6 @@
 // The operating system: arguments, clocks, commands, folders and the environment.
-#include "base/files.hpp"
-#include "base/sandbox.hpp"
+#include "base/files/files.hpp"
+#include "base/files/sandbox.hpp"
 #include "builtins/text/topics.hpp"
 #include "compile/library.hpp"
 #include "values/arrays/object_array.hpp"

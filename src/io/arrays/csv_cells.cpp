@@ -1,7 +1,7 @@
 #include "io/arrays/csv_cells.hpp"
 
 #include "base/error.hpp"
-#include "base/letter_case.hpp"
+#include "base/text/letter_case.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,9 +1,9 @@
 #include "io/arrays/csv_file.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
-#include "base/letter_case.hpp"
-#include "base/spreadsheet.hpp"
+#include "base/files/files.hpp"
+#include "base/text/letter_case.hpp"
+#include "base/text/spreadsheet.hpp"
 #include "io/arrays/csv_cells.hpp"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "io/arrays/grey_image.hpp"
 
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "io/scanning/byte_scanner.hpp"
 #include "io/scanning/text_scanner.hpp"
 #include "io/scanning/text_writer.hpp"

@@ -2,7 +2,7 @@
 
 #include "algebra/sparse/row_builder.hpp"
 #include "algebra/sparse/sparse_operations.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "io/scanning/byte_scanner.hpp"
 #include "io/scanning/text_scanner.hpp"
 #include "io/scanning/text_writer.hpp"

@@ -1,7 +1,7 @@
 #include "io/arrays/petsc_binary.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 
 #include <algorithm>
 #include <cstdint>

@@ -1,7 +1,7 @@
 #include "io/arrays/state_file.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 
 namespace ritz {
 namespace {

@@ -1,11 +1,11 @@
 #include "io/meshes/geo_file.hpp"
 
-#include "base/child_process.hpp"
 #include "base/error.hpp"
-#include "base/files.hpp"
-#include "base/module.hpp"
-#include "base/sandbox.hpp"
-#include "base/temporary_folder.hpp"
+#include "base/files/files.hpp"
+#include "base/files/sandbox.hpp"
+#include "base/files/temporary_folder.hpp"
+#include "base/process/child_process.hpp"
+#include "base/process/module.hpp"
 
 #include <cstring>
 #include <sstream>

@@ -1,7 +1,7 @@
 #include "io/meshes/geometry_file.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "base/memory.hpp"
 #include "io/scanning/text_scanner.hpp"
 

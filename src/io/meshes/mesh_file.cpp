@@ -1,6 +1,6 @@
 #include "io/meshes/mesh_file.hpp"
 
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "io/meshes/edge_turn.hpp"
 #include "io/meshes/freefem_format.hpp"
 #include "io/meshes/geo_file.hpp"

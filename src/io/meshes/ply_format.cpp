@@ -1,6 +1,6 @@
 #include "io/meshes/ply_format.hpp"
 
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "io/meshes/mesh_import.hpp"
 #include "io/scanning/byte_scanner.hpp"
 #include "io/scanning/text_scanner.hpp"

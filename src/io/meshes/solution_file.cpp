@@ -1,6 +1,6 @@
 #include "io/meshes/solution_file.hpp"
 
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "io/meshes/medit_stream.hpp"
 
 #include <numeric>

@@ -1,7 +1,7 @@
 #include "io/scanning/text_scanner.hpp"
 
-#include "base/encoding.hpp"
 #include "base/error.hpp"
+#include "base/text/encoding.hpp"
 
 #include <algorithm>
 #include <charconv>

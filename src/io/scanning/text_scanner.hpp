@@ -12,7 +12,7 @@ namespace ritz {
 /// `what` completes "expected ...": "a coordinate".
 class TextScanner {
 public:
-    /// `text` is decoded (base/files.hpp) and must outlive the scanner.
+    /// `text` is decoded (base/files/files.hpp) and must outlive the scanner.
     TextScanner(std::string path, std::string_view text) : path_(std::move(path)), text_(text) {}
 
     bool at_end();

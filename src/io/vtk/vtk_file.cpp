@@ -1,7 +1,7 @@
 #include "io/vtk/vtk_file.hpp"
 
-#include "base/files.hpp"
-#include "base/markup.hpp"
+#include "base/files/files.hpp"
+#include "base/text/markup.hpp"
 #include "io/scanning/byte_scanner.hpp"
 #include "io/scanning/text_writer.hpp"
 #include "io/vtk/vtk_format.hpp"

@@ -1,8 +1,8 @@
 #include "io/vtk/vtk_series.hpp"
 
-#include "base/files.hpp"
-#include "base/markup.hpp"
-#include "base/module.hpp"
+#include "base/files/files.hpp"
+#include "base/process/module.hpp"
+#include "base/text/markup.hpp"
 #include "io/vtk/xml_module.hpp"
 
 #include <charconv>

@@ -1,7 +1,7 @@
 #include "io/vtk/vtu_array.hpp"
 
 #include "base/memory.hpp"
-#include "base/module.hpp"
+#include "base/process/module.hpp"
 #include "io/scanning/text_scanner.hpp"
 #include "io/vtk/vtk_grid.hpp"
 

@@ -1,6 +1,6 @@
 #include "io/vtk/vtu_format.hpp"
 
-#include "base/module.hpp"
+#include "base/process/module.hpp"
 #include "io/vtk/vtk_grid.hpp"
 #include "io/vtk/vtu_array.hpp"
 

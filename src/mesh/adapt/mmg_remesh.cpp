@@ -1,9 +1,9 @@
 #include "mesh/adapt/mmg_remesh.hpp"
 
 #include "base/error.hpp"
-#include "base/forked_call.hpp"
-#include "base/letter_case.hpp"
-#include "base/module.hpp"
+#include "base/process/forked_call.hpp"
+#include "base/process/module.hpp"
+#include "base/text/letter_case.hpp"
 #include "mesh/adapt/tensor_field.hpp"
 #include "mesh/core/boundary.hpp"
 #include "mesh/core/editing.hpp"

@@ -1,7 +1,7 @@
 #include "mesh/generate/filling.hpp"
 
 #include "base/error.hpp"
-#include "base/module.hpp"
+#include "base/process/module.hpp"
 #include "mesh/core/editing.hpp"
 #include "mesh/core/geometry.hpp"
 #include "mesh/core/topology.hpp"

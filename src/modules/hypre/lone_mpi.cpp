@@ -1,6 +1,6 @@
 #include "modules/hypre/lone_mpi.hpp"
 
-#include "base/lone_mpi.hpp"
+#include "base/process/lone_mpi.hpp"
 
 #include <mpi.h>
 

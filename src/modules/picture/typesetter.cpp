@@ -1,6 +1,6 @@
 #include "typesetter.hpp"
 
-#include "base/encoding.hpp"
+#include "base/text/encoding.hpp"
 
 #include <numbers>
 

@@ -1,9 +1,9 @@
 #include "plot/film/gif_file.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
-#include "base/module.hpp"
-#include "base/sandbox.hpp"
+#include "base/files/files.hpp"
+#include "base/files/sandbox.hpp"
+#include "base/process/module.hpp"
 #include "plot/picture.hpp"
 
 #include <cerrno>

@@ -1,11 +1,11 @@
 #include "plot/film/mp4_file.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
-#include "base/module.hpp"
-#include "base/programs.hpp"
-#include "base/sandbox.hpp"
-#include "base/temporary_folder.hpp"
+#include "base/files/files.hpp"
+#include "base/files/sandbox.hpp"
+#include "base/files/temporary_folder.hpp"
+#include "base/process/module.hpp"
+#include "base/process/programs.hpp"
 #include "plot/picture.hpp"
 
 #include <utility>

@@ -1,6 +1,6 @@
 #include "plot/page/annotations.hpp"
 
-#include "base/encoding.hpp"
+#include "base/text/encoding.hpp"
 #include "plot/page/axes.hpp"
 #include "plot/page/legend.hpp"
 

@@ -1,6 +1,6 @@
 #include "plot/scene/palettes.hpp"
 
-#include "base/letter_case.hpp"
+#include "base/text/letter_case.hpp"
 
 namespace ritz::plot {
 namespace {

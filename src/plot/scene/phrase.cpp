@@ -1,6 +1,6 @@
 #include "plot/scene/phrase.hpp"
 
-#include "base/encoding.hpp"
+#include "base/text/encoding.hpp"
 
 #include <algorithm>
 #include <fmt/core.h>

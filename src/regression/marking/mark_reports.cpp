@@ -1,6 +1,6 @@
 #include "regression/marking/mark_reports.hpp"
 
-#include "base/spreadsheet.hpp"
+#include "base/text/spreadsheet.hpp"
 #include "regression/page.hpp"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "regression/marking/marking.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "regression/batch.hpp"
 #include "regression/marking/mark_reports.hpp"
 

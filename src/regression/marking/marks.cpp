@@ -1,6 +1,6 @@
 #include "regression/marking/marks.hpp"
 
-#include "base/encoding.hpp"
+#include "base/text/encoding.hpp"
 
 #include <algorithm>
 #include <fmt/format.h>

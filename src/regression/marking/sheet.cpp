@@ -1,7 +1,7 @@
 #include "regression/marking/sheet.hpp"
 
 #include "base/diagnostic.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "regression/plan.hpp"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "regression/marking/students.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 
 #include <algorithm>
 #include <cctype>

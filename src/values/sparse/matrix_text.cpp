@@ -3,7 +3,7 @@
 #include "algebra/sparse/row_builder.hpp"
 #include "algebra/sparse/sparse_operations.hpp"
 #include "algebra/sparse/ties.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 
 #include <iomanip>
 #include <sstream>

@@ -1,7 +1,7 @@
 #include "values/streams/command_pipe.hpp"
 
 #include "base/error.hpp"
-#include "base/sandbox.hpp"
+#include "base/files/sandbox.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>

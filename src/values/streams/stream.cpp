@@ -1,9 +1,9 @@
 #include "values/streams/stream.hpp"
 
-#include "base/earlier_file.hpp"
 #include "base/error.hpp"
-#include "base/files.hpp"
-#include "base/sandbox.hpp"
+#include "base/files/earlier_file.hpp"
+#include "base/files/files.hpp"
+#include "base/files/sandbox.hpp"
 
 #include <algorithm>
 #include <charconv>

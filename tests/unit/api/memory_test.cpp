@@ -1,8 +1,8 @@
 // An interpreter frees what later runs can no longer reach, and nothing else.
 #include "api/ritz.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
+#include "base/files/temporary_folder.hpp"
 #include "base/platform/memory.hpp"
-#include "base/temporary_folder.hpp"
 
 #include <filesystem>
 #include <gtest/gtest.h>

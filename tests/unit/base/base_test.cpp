@@ -1,5 +1,5 @@
 #include "base/diagnostic.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "base/memory.hpp"
 #include "base/thread_pool.hpp"
 #include "support/scratch_folder.hpp"

@@ -1,4 +1,4 @@
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "io/meshes/edge_turn.hpp"
 #include "io/meshes/mesh_file.hpp"
 #include "io/meshes/solution_file.hpp"

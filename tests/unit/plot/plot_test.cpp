@@ -1,5 +1,5 @@
 #include "base/error.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "drawing.hpp"
 #include "plot/history.hpp"
 #include "plot/paint/painter.hpp"

@@ -1,6 +1,6 @@
 #include "modules/window/desktop/file_dialog.hpp"
 
-#include "base/letter_case.hpp"
+#include "base/text/letter_case.hpp"
 #include "modules/window/desktop/scale.hpp"
 
 #include <FL/Fl.H>

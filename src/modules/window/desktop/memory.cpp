@@ -1,8 +1,8 @@
 #include "modules/window/desktop/memory.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
-#include "base/sandbox.hpp"
+#include "base/files/files.hpp"
+#include "base/files/sandbox.hpp"
 
 #include <cstdlib>
 #include <sstream>

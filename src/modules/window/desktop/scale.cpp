@@ -1,7 +1,7 @@
 #include "modules/window/desktop/scale.hpp"
 
 #include "base/error.hpp"
-#include "base/programs.hpp"
+#include "base/process/programs.hpp"
 
 #include <FL/Fl.H>
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include "base/same_file.hpp"
+#include "base/files/same_file.hpp"
 
 #include <filesystem>
 

@@ -1,7 +1,7 @@
-#include "base/sandbox.hpp"
+#include "base/files/sandbox.hpp"
 
 #include "base/error.hpp"
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 #include "base/platform/confinement.hpp"
 
 #include <algorithm>

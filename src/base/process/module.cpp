@@ -1,4 +1,4 @@
-#include "base/module.hpp"
+#include "base/process/module.hpp"
 
 #include "base/error.hpp"
 #include "base/platform/loader.hpp"

@@ -1,4 +1,4 @@
-#include "base/encoding.hpp"
+#include "base/text/encoding.hpp"
 
 #include <algorithm>
 #include <cerrno>

@@ -1,7 +1,7 @@
-#include "base/programs.hpp"
+#include "base/process/programs.hpp"
 
-#include "base/child_process.hpp"
-#include "base/sandbox.hpp"
+#include "base/files/sandbox.hpp"
+#include "base/process/child_process.hpp"
 
 #include <cstdlib>
 #include <filesystem>

@@ -1,4 +1,4 @@
-#include "base/temporary_folder.hpp"
+#include "base/files/temporary_folder.hpp"
 
 #include "base/error.hpp"
 

@@ -1,4 +1,4 @@
-#include "base/child_process.hpp"
+#include "base/process/child_process.hpp"
 
 #include "base/error.hpp"
 #include "base/platform/processes.hpp"

@@ -1,4 +1,4 @@
-#include "base/spreadsheet.hpp"
+#include "base/text/spreadsheet.hpp"
 
 #include <algorithm>
 

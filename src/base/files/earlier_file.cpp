@@ -1,6 +1,6 @@
-#include "base/earlier_file.hpp"
+#include "base/files/earlier_file.hpp"
 
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 
 #include <cstdio>
 #include <fcntl.h>

@@ -1,4 +1,4 @@
-#include "base/forked_call.hpp"
+#include "base/process/forked_call.hpp"
 
 #include "base/error.hpp"
 #include "base/platform/processes.hpp"

@@ -1,9 +1,9 @@
-#include "base/files.hpp"
+#include "base/files/files.hpp"
 
 #include "base/error.hpp"
+#include "base/files/sandbox.hpp"
 #include "base/memory.hpp"
 #include "base/platform/threads.hpp"
-#include "base/sandbox.hpp"
 
 #include <array>
 #include <cerrno>

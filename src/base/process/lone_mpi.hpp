@@ -1,7 +1,7 @@
 // The environment in which MPI may start in a process that runs alone, as some libraries make it do.
 #pragma once
 
-#include "base/temporary_folder.hpp"
+#include "base/files/temporary_folder.hpp"
 
 #include <optional>
 #include <vector>

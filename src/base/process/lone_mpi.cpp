@@ -1,4 +1,4 @@
-#include "base/lone_mpi.hpp"
+#include "base/process/lone_mpi.hpp"
 
 #include <cstdlib>
 #include <exception>

@@ -1,7 +1,7 @@
 // Reads and writes whole files.
 #pragma once
 
-#include "base/encoding.hpp"
+#include "base/text/encoding.hpp"
 
 namespace ritz {
 
